@@ -1,0 +1,1 @@
+"""Everything kept on disk: records, their SQL, migrations, photos and backups."""

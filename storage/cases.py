@@ -1,0 +1,175 @@
+"""Cases: what was reported, and how far the work on it has come."""
+
+from datetime import datetime
+from enum import StrEnum
+from typing import Any, NamedTuple, Self
+
+from pydantic import BaseModel
+
+from storage.categories import Category
+from storage.database import Db
+from storage.record import AMONG, Record
+
+
+class Status(StrEnum):
+    PENDING = "pending"
+    ASSIGNED = "assigned"
+    ACCEPTED = "accepted"
+    DONE = "done"
+    CLOSED = "closed"
+    REJECTED = "rejected"
+    MERGED = "merged"
+
+
+OPEN = (Status.PENDING, Status.ASSIGNED, Status.ACCEPTED)
+UNCOUNTED = (Status.REJECTED, Status.MERGED)
+_IS_OPEN = "status IN ('pending', 'assigned', 'accepted')"  # spelt as in the partial indexes
+
+
+class Report(BaseModel):
+    """What the reporter told us."""
+
+    category: Category
+    emic_type: str
+    life_at_risk: bool = False
+    incomplete: bool = False  # passed on before the reporter pressed 送出
+    drill: bool = False
+    description: str = ""
+    address: str = ""
+    address_key: str = ""  # the same for two spellings of one address
+    latitude: float | None = None
+    longitude: float | None = None
+    village: str | None = None
+    outside: bool = False  # the position is not in this township
+    people: int | None = None
+    depth_cm: int | None = None
+    answers: dict[str, Any] = {}  # the report form as it was filled in
+    caller: str = ""  # with `source`, set when staff took the report for someone else
+    caller_phone: str | None = None
+    source: str | None = None
+    reported_at: datetime
+
+
+class Case(Record, Report):
+    table = "cases"
+
+    year: int  # ROC
+    serial: int
+    event_id: int | None = None
+    reporter_id: int
+    received_at: datetime
+    status: Status = Status.PENDING
+    round: int = 0  # rises with each change of hands, so a button from before it is known to be old
+    unit: str | None = None
+    assisting: list[str] = []
+    declined_by: list[str] = []
+    decider_id: int | None = None
+    decided_at: datetime | None = None  # a rescue is assigned before it is decided
+    instruction: str = ""
+    taker_id: int | None = None
+    taken_at: datetime | None = None
+    done_at: datetime | None = None
+    closed_at: datetime | None = None
+    outcome: str = ""  # the crew's note, or why it was rejected
+    crew_size: int | None = None
+    vehicles: int | None = None
+    waiting_since: datetime  # the last step, from which lateness counts
+    merged_into: int | None = None
+    passed_to: str = ""  # an outside body
+    emic_number: str = ""
+
+    @property
+    def number(self) -> str:
+        return f"{self.year}-{self.serial:04}"
+
+    @property
+    def is_open(self) -> bool:
+        return self.status in OPEN
+
+    @property
+    def units(self) -> list[str]:
+        return [self.unit, *self.assisting] if self.unit else []
+
+    @classmethod
+    async def next_serial(cls, db: Db, year: int) -> int:
+        return int(await db.value("SELECT ifnull(max(serial), 0) + 1 FROM cases WHERE year = ?", year))
+
+    @classmethod
+    async def numbered(cls, db: Db, year: int | None, serial: int) -> Self | None:
+        """Without a year, the latest case with that running number."""
+        if year is None:
+            return await cls._first(db, "WHERE serial = ? ORDER BY year DESC", serial)
+        return await cls._first(db, "WHERE year = ? AND serial = ?", year, serial)
+
+    @classmethod
+    async def still_open(cls, db: Db, limit: int = -1, skip: int = 0) -> list[Self]:
+        """Rescues first, then oldest first."""
+        order = "ORDER BY life_at_risk DESC, id LIMIT ? OFFSET ?"
+        return await cls._select(db, f"INDEXED BY cases_open WHERE {_IS_OPEN} {order}", limit, skip)
+
+    @classmethod
+    async def with_status(cls, db: Db, status: Status, limit: int = -1, skip: int = 0) -> list[Self]:
+        order = "ORDER BY life_at_risk DESC, id LIMIT ? OFFSET ?"
+        return await cls._select(db, f"WHERE status = ? {order}", status, limit, skip)
+
+    @classmethod
+    async def open_for_unit(cls, db: Db, unit: str, limit: int = -1, skip: int = 0) -> list[Self]:
+        theirs = "(unit = ? OR ? IN (SELECT value FROM json_each(assisting)))"
+        order = "ORDER BY life_at_risk DESC, id LIMIT ? OFFSET ?"
+        return await cls._select(db, f"WHERE {_IS_OPEN} AND {theirs} {order}", unit, unit, limit, skip)
+
+    @classmethod
+    async def of_event(cls, db: Db, event_id: int | None) -> list[Self]:
+        return await cls._select(db, "WHERE event_id IS ? ORDER BY id", event_id)
+
+    @classmethod
+    async def reported_by(cls, db: Db, person_id: int, limit: int, skip: int = 0) -> list[Self]:
+        theirs = (
+            "SELECT case_id FROM case_reporters WHERE person_id = ? ORDER BY case_id DESC LIMIT ? OFFSET ?"
+        )
+        return await cls._select(db, f"WHERE id IN ({theirs}) ORDER BY id DESC", person_id, limit, skip)
+
+    @classmethod
+    async def open_near(cls, db: Db, kind: Category, at: tuple[float, float], degrees: float) -> list[Self]:
+        box = "latitude BETWEEN ? AND ? AND longitude BETWEEN ? AND ?"
+        edges = (at[0] - degrees, at[0] + degrees, at[1] - degrees, at[1] + degrees)
+        clause = f"INDEXED BY cases_near WHERE {_IS_OPEN} AND category = ? AND {box} LIMIT 50"
+        return await cls._select(db, clause, kind, *edges)
+
+    @classmethod
+    async def open_at(cls, db: Db, kind: Category, address_key: str) -> list[Self]:
+        clause = f"INDEXED BY cases_address WHERE {_IS_OPEN} AND category = ? AND address_key = ? LIMIT 5"
+        return await cls._select(db, clause, kind, address_key)
+
+    async def duplicates(self, db: Db) -> list[Self]:
+        """The cases merged into this one."""
+        return await self._select(db, "WHERE merged_into = ? ORDER BY id", self.id)
+
+    async def family(self, db: Db) -> list[int]:
+        """Its own id, and those of the cases merged into it."""
+        return [self.id, *(case.id for case in await self.duplicates(db))]
+
+    async def add_reporter(self, db: Db, person_id: int) -> None:
+        await db.run("INSERT OR IGNORE INTO case_reporters VALUES (?, ?)", self.id, person_id)
+
+    async def reporter_ids(self, db: Db) -> list[int]:
+        sql = f"SELECT DISTINCT person_id FROM case_reporters WHERE case_id {AMONG}"
+        return [row[0] for row in await db.run(sql, await self.family(db))]
+
+
+class Count(NamedTuple):
+    event_id: int | None
+    drill: bool
+    category: Category
+    life_at_risk: bool
+    status: Status
+    cases: int
+
+
+async def count_cases(db: Db) -> list[Count]:
+    return [
+        Count(event_id or None, bool(drill), Category(category), bool(at_risk), Status(status), cases)
+        for event_id, drill, category, at_risk, status, cases in await db.run(
+            "SELECT * FROM case_counts WHERE cases > 0"
+        )
+    ]

@@ -1,0 +1,46 @@
+"""A submitted form that is kept as it was filled in: a line of a register, or a scheduled report."""
+
+from collections.abc import Iterable
+from datetime import datetime
+from typing import Any, Self
+
+from storage.database import Db
+from storage.record import AMONG, Record
+
+
+class Entry(Record):
+    table = "entries"
+
+    form: str
+    subject: str = ""  # whose series it belongs to, such as a unit, a village or a shelter
+    serial: int = 0  # 第 N 報, counted within the form, event and subject
+    event_id: int | None
+    case_id: int | None = None
+    answers: dict[str, Any]
+    author_id: int
+    made_at: datetime
+    voided: bool = False
+
+    async def add(self, db: Db) -> Self:
+        self.serial = await db.value(
+            "SELECT ifnull(max(serial), 0) + 1 FROM entries WHERE form = ? AND event_id IS ? AND subject = ?",
+            *(self.form, self.event_id, self.subject),
+        )
+        return await super().add(db)
+
+    @classmethod
+    async def of(cls, db: Db, form: str, event_id: int | None, subject: str | None = None) -> list[Self]:
+        """The entries that stand, oldest first; of every subject unless one is given."""
+        clause = (
+            "WHERE form = ? AND event_id IS ? AND subject = ifnull(?, subject) AND NOT voided ORDER BY id"
+        )
+        return await cls._select(db, clause, form, event_id, subject)
+
+    @classmethod
+    async def of_event(cls, db: Db, event_id: int | None) -> list[Self]:
+        return await cls._select(db, "WHERE event_id IS ? AND NOT voided ORDER BY id", event_id)
+
+    @classmethod
+    async def of_cases(cls, db: Db, form: str, case_ids: Iterable[int]) -> list[Self]:
+        clause = f"WHERE case_id {AMONG} AND form = ? AND NOT voided ORDER BY id"
+        return await cls._select(db, clause, list(case_ids), form)

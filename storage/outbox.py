@@ -1,0 +1,185 @@
+"""Messages to send, and where the cards that keep themselves current were posted."""
+
+from datetime import datetime
+from enum import IntEnum
+from typing import Any, Literal, NamedTuple, Self
+
+from storage.database import Db
+from storage.record import Record
+
+
+class Priority(IntEnum):
+    """Lower goes first."""
+
+    RESCUE = 0
+    REPLY = 10
+    CALLOUT = 20  # also reminders about rescues; like RESCUE, it may spend a quota's reserve
+    CARD = 30
+    REMINDER = 40
+    EDIT = 50
+    NOTE = 60  # nice to know: never worth paying for
+
+
+class Backlog(NamedTuple):
+    chat: str
+    priority: Priority
+    ready_at: datetime
+
+
+class Outgoing(Record):
+    """A ready `message`, or a `view` of a `subject` to be drawn when it is sent.
+
+    A `held` one could not be paid for, and waits for a free reply to ride on.
+    """
+
+    table = "outbox"
+
+    chat: str
+    priority: Priority
+    view: str = ""
+    subject: str = ""
+    message: dict[str, Any] | None = None
+    replaces: str | None = None
+    state: Literal["waiting", "sending", "held", "sent", "dropped", "failed"] = "waiting"
+    stale: bool = False  # its subject changed while it was on its way
+    attempts: int = 0
+    retry_key: str | None = None
+    cause: str = ""
+    created_at: datetime
+    not_before: datetime
+    settled_at: datetime | None = None
+
+    async def queue(self, db: Db) -> None:
+        """A view that is already waiting will be drawn fresh, so it is not queued twice."""
+        if self.view and await db.run(
+            "UPDATE outbox SET priority = min(priority, ?), not_before = min(not_before, ?),"
+            " state = 'waiting' WHERE view != '' AND view = ? AND subject = ? AND chat = ?"
+            " AND state IN ('waiting', 'held') AND replaces IS ? AND retry_key IS NULL RETURNING id",
+            *(self.priority, self.not_before, self.view, self.subject, self.chat, self.replaces),
+        ):
+            db.grown.add(self.table)
+        else:
+            await self.add(db)
+
+    @classmethod
+    async def backlogs(cls, db: Db) -> list[Backlog]:
+        """What waits in each chat at each priority, most pressing first."""
+        rows = await db.run(
+            "SELECT chat, priority, min(not_before) FROM outbox WHERE state = 'waiting'"
+            " GROUP BY chat, priority ORDER BY 2, 3"
+        )
+        return [Backlog(chat, Priority(rank), datetime.fromisoformat(at)) for chat, rank, at in rows]
+
+    @classmethod
+    async def ready(cls, db: Db, chat: str, now: datetime, *, riders: bool, limit: int) -> list[Self]:
+        """With `riders`, also what would otherwise be held back to save money."""
+        which = "state IN ('waiting', 'held')" if riders else "state = 'waiting'"
+        clause = f"WHERE {which} AND chat = ? AND (not_before <= ? OR ?) ORDER BY priority, id LIMIT ?"
+        return await cls._select(db, clause, chat, now, riders, limit)
+
+    @classmethod
+    async def with_retry_key(cls, db: Db, chat: str, key: str) -> list[Self]:
+        return await cls._select(
+            db, "WHERE state = 'waiting' AND chat = ? AND retry_key = ? ORDER BY priority, id", chat, key
+        )
+
+    @classmethod
+    async def in_state(cls, db: Db, state: str) -> list[Self]:
+        return await cls._select(db, "WHERE state = ? ORDER BY id", state)
+
+    @classmethod
+    async def sent_since(cls, db: Db, since: datetime) -> list[tuple[str, datetime]]:
+        rows = await db.run(
+            "SELECT DISTINCT chat, settled_at FROM outbox WHERE settled_at > ? AND +state = 'sent'"
+            " ORDER BY settled_at",
+            since,
+        )
+        return [(chat, datetime.fromisoformat(at)) for chat, at in rows]
+
+    @classmethod
+    async def last_sent(cls, db: Db, chat: str, view: str, since: datetime) -> datetime | None:
+        at = await db.value(
+            "SELECT max(settled_at) FROM outbox"
+            " WHERE settled_at > ? AND +state = 'sent' AND +chat = ? AND +view = ?",
+            *(since, chat, view),
+        )
+        return datetime.fromisoformat(at) if at else None
+
+    @classmethod
+    async def failing_since_before(cls, db: Db, moment: datetime) -> bool:
+        """Whether something queued before then has been tried, and still is not sent."""
+        unsent = "state IN ('waiting', 'sending') AND (attempts > 0 OR state = 'sending')"
+        oldest = "iif(attempts > 0, created_at, settled_at)"
+        return bool(await db.value(f"SELECT 1 FROM outbox WHERE {unsent} AND {oldest} < ? LIMIT 1", moment))
+
+    @classmethod
+    async def mark_stale(cls, db: Db, view: str, subject: str) -> None:
+        await db.run(
+            "UPDATE outbox SET stale = 1 WHERE view != '' AND view = ? AND subject = ? AND state = 'sending'",
+            *(view, subject),
+        )
+
+    @classmethod
+    async def resume(cls, db: Db) -> None:
+        """After a crash nobody knows what arrived. Twice is better than never."""
+        await db.run("UPDATE outbox SET state = 'waiting' WHERE state = 'sending'")
+
+    @classmethod
+    async def redirect(cls, db: Db, old: str, new: str) -> None:
+        """Follows a chat to its new address, where the old messages can no longer be edited."""
+        await db.run(
+            "UPDATE outbox SET chat = ?, state = iif(replaces IS NULL, state, 'dropped')"
+            " WHERE state IN ('waiting', 'held') AND chat = ?",
+            *(new, old),
+        )
+        await db.run("DELETE FROM postings WHERE chat = ?", old)
+        db.grown.add(cls.table)
+
+    @classmethod
+    async def forget_chat(cls, db: Db, chat: str) -> None:
+        await db.run("DELETE FROM outbox WHERE state IN ('waiting', 'held') AND chat = ?", chat)
+        await db.run("DELETE FROM postings WHERE chat = ?", chat)
+
+    @classmethod
+    async def tidy(cls, db: Db, *, held_before: datetime, made_before: datetime) -> None:
+        await db.run(
+            "UPDATE outbox SET state = 'dropped', message = NULL WHERE state = 'held' AND created_at < ?",
+            held_before,
+        )
+        await db.run(
+            "DELETE FROM outbox WHERE state IN ('sent', 'dropped', 'failed') AND created_at < ?", made_before
+        )
+
+
+class Posting(Record):
+    """A digest has one for each subject it lists."""
+
+    table = "postings"
+
+    chat: str
+    message_id: str
+    view: str
+    subject: str
+
+    @classmethod
+    async def of(cls, db: Db, view: str, subject: str) -> list[Self]:
+        return await cls._select(db, "WHERE view = ? AND subject = ? ORDER BY id", view, subject)
+
+    @classmethod
+    async def at(cls, db: Db, chat: str, message_id: str) -> list[Self]:
+        return await cls._select(db, "WHERE chat = ? AND message_id = ? ORDER BY id", chat, message_id)
+
+    @classmethod
+    async def forget(cls, db: Db, chat: str, message_id: str) -> None:
+        await db.run("DELETE FROM postings WHERE chat = ? AND message_id = ?", chat, message_id)
+
+    def edit(self, priority: Priority, now: datetime) -> Outgoing:
+        """Names no subject, so that changes to several cases of one digest make one edit."""
+        return Outgoing(
+            chat=self.chat,
+            priority=priority,
+            view=self.view,
+            replaces=self.message_id,
+            created_at=now,
+            not_before=now,
+        )
