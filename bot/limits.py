@@ -1,0 +1,7 @@
+"""The most that is accepted. Each is far above anything real; docs/reference.md states them."""
+
+TEXT_CHARACTERS = 2000  # in one answer, such as a description
+ATTACHMENTS = 30  # in one form
+FILE_BYTES = 20 * 2**20  # also the most that Telegram lets a bot download
+PHOTO_PIXELS = 120_000_000
+TABLE_ROWS = 20_000

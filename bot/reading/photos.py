@@ -1,0 +1,60 @@
+"""A photo as a phone sends it, made into an upright JPEG. Call this in a thread."""
+
+import io
+import math
+from dataclasses import dataclass
+
+from PIL import ExifTags, Image, ImageOps
+
+from bot import limits
+from bot.problem import Problem
+
+_LONG_SIDE = 2560  # prints sharply at half a page
+_FORMATS = ("JPEG", "PNG", "WEBP", "GIF", "BMP", "TIFF", "HEIF")
+Image.MAX_IMAGE_PIXELS = None  # our own limit is checked before anything is decoded
+
+
+@dataclass(frozen=True)
+class Photo:
+    jpeg: bytes  # without EXIF
+    position: tuple[float, float] | None  # latitude and longitude
+
+
+def read_photo(content: bytes) -> Photo:
+    import pi_heif
+
+    pi_heif.register_heif_opener()
+    try:
+        with Image.open(io.BytesIO(content), formats=_FORMATS) as image:
+            if image.width * image.height > limits.PHOTO_PIXELS:
+                raise Problem("file.too_many_pixels", most=limits.PHOTO_PIXELS // 10**6)
+            position = _position(image.getexif())
+            image.thumbnail((_LONG_SIDE, _LONG_SIDE))
+            upright = _opaque(ImageOps.exif_transpose(image))
+    except (OSError, ValueError, SyntaxError, EOFError, RuntimeError) as error:
+        raise Problem("file.not_a_photo") from error
+    upright.save(jpeg := io.BytesIO(), "JPEG", quality=85)
+    return Photo(jpeg.getvalue(), position)
+
+
+def _opaque(image: Image.Image) -> Image.Image:
+    if not image.has_transparency_data:
+        return image.convert("RGB")
+    return Image.alpha_composite(Image.new("RGBA", image.size, "white"), image.convert("RGBA")).convert("RGB")
+
+
+def _position(exif: Image.Exif) -> tuple[float, float] | None:
+    gps, tags = exif.get_ifd(ExifTags.IFD.GPSInfo), ExifTags.GPS
+    try:
+        latitude = _degrees(gps[tags.GPSLatitude]) * (-1 if gps.get(tags.GPSLatitudeRef) == "S" else 1)
+        longitude = _degrees(gps[tags.GPSLongitude]) * (-1 if gps.get(tags.GPSLongitudeRef) == "W" else 1)
+    except (KeyError, TypeError, ValueError, ZeroDivisionError):
+        return None
+    # A phone without a fix writes zeros, or zero over zero.
+    fixed = math.isfinite(latitude + longitude) and 0 < abs(latitude) <= 90 and abs(longitude) <= 180
+    return (round(latitude, 6), round(longitude, 6)) if fixed else None
+
+
+def _degrees(parts: tuple[float, float, float]) -> float:
+    degrees, minutes, seconds = map(float, parts)
+    return degrees + minutes / 60 + seconds / 3600

@@ -1,0 +1,51 @@
+"""Settings from the environment or `.env`: where the data is, and how to reach the platforms."""
+
+from pathlib import Path
+from typing import Annotated
+
+from pydantic import AfterValidator, Field, SecretStr, StringConstraints, ValidationError
+from pydantic_settings import BaseSettings, SettingsConfigDict
+
+from bot.problem import Problem
+from storage.folder import DataFolder
+
+Url = Annotated[str, StringConstraints(strip_whitespace=True, pattern=r"^https?://\S+$")]
+RootUrl = Annotated[Url, AfterValidator(lambda url: url.rstrip("/"))]
+
+
+class Settings(BaseSettings):
+    model_config = SettingsConfigDict(
+        env_prefix="EOCBOT_",
+        env_file=".env",
+        env_file_encoding="utf-8-sig",  # as Notepad saves it
+        env_ignore_empty=True,
+        extra="ignore",
+    )
+
+    data_dir: Path = Path("data")
+    telegram_token: SecretStr | None = None
+    telegram_api_url: RootUrl | None = None
+    line_channel_secret: SecretStr | None = None
+    line_access_token: SecretStr | None = None
+    line_api_url: RootUrl | None = None
+    http_host: str = "127.0.0.1"
+    http_port: int = Field(8080, ge=0, le=65535)
+    public_url: RootUrl | None = None
+    alert_feed_url: Url | None = None
+    heartbeat_url: Url | None = None
+
+    @property
+    def folder(self) -> DataFolder:
+        return DataFolder(self.data_dir.expanduser().resolve())
+
+
+def load_settings() -> Settings:
+    try:
+        return Settings()
+    except ValidationError as error:
+        first = error.errors()[0]
+        raise Problem(
+            "settings.environment", name=f"EOCBOT_{first['loc'][0]}".upper(), rule=first["msg"]
+        ) from None
+    except UnicodeDecodeError:
+        raise Problem("settings.env_encoding") from None

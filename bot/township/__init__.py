@@ -1,0 +1,1 @@
+"""One township: where it lies, and how its centre is organised."""

@@ -1,0 +1,70 @@
+"""What `township.toml` may say. Keys are only ever added, each with a default."""
+
+from datetime import timedelta
+from typing import Annotated
+from zoneinfo import ZoneInfo
+
+from pydantic import Field, StringConstraints, field_validator
+
+from bot.township.duty_settings import Callouts, Shifts
+from bot.township.schedule_settings import Alerts, Reports, Schedule
+from bot.township.section import Minutes, Section, UnitName
+from locales import Language
+from storage.categories import Category
+
+
+class Deadlines(Section):
+    decide_minutes: Minutes = 10
+    take_minutes: Minutes = 10
+    progress_minutes: Minutes = 60
+    rescue_decide_minutes: Minutes = 2
+    rescue_take_minutes: Minutes = 2
+    rescue_progress_minutes: Minutes = 15
+    draft_nudge_minutes: Minutes = 5
+
+    def limit(self, step: str, *, rescue: bool) -> timedelta:
+        return timedelta(minutes=getattr(self, f"{'rescue_' if rescue else ''}{step}_minutes"))
+
+
+class Line(Section):
+    reserve_percent: int = Field(20, ge=0, le=100)
+    digest_minutes: Minutes = 5
+
+
+class Backup(Section):
+    every_hours: float = Field(24, ge=0, le=24 * 31)  # 0 turns it off
+    keep: int = Field(7, ge=1)
+    folder: str | None = None
+
+
+class Config(Section):
+    township: str
+    language: Language = "zh-TW"
+    timezone: ZoneInfo = ZoneInfo("Asia/Taipei")
+    boundaries: str | None = None
+    duty_officers_decide: bool = False
+    units: list[UnitName] = Field(min_length=1, max_length=60)
+    routing: dict[Category, UnitName]
+    deadlines: Deadlines = Deadlines()
+    vocabulary: dict[str, list[Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]]] = {}
+    callouts: Callouts = Callouts()
+    shifts: Shifts = Shifts()
+    reports: Reports = Reports()
+    schedules: list[Schedule] = []
+    alerts: Alerts = Alerts()
+    line: Line = Line()
+    backup: Backup = Backup()
+
+    @field_validator("units")
+    @classmethod
+    def _each_once(cls, units: list[str]) -> list[str]:
+        return list(dict.fromkeys(units))
+
+    def unit_references(self) -> dict[str, str]:
+        sections = {name: value for name, value in self if isinstance(value, Section)}
+        sections |= {f"schedules.{n}": schedule for n, schedule in enumerate(self.schedules)}
+        return {f"routing.{category}": unit for category, unit in self.routing.items()} | {
+            f"{name}.{key}": unit
+            for name, section in sections.items()
+            for key, unit in section.unit_references().items()
+        }

@@ -1,0 +1,105 @@
+"""Reads `township.toml`, naming the key of any mistake, and writes a new one."""
+
+import tomllib
+from difflib import get_close_matches
+from typing import Any
+
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+from bot.problem import Problem
+from bot.reading.sentence import VOCABULARY_KEYS
+from bot.reading.text_files import decode
+from bot.township.atlas import area_of, official_name, with_boundaries
+from bot.township.config import Config
+from bot.township.township import Township
+from locales import Language, wording
+from storage.categories import Category
+from storage.folder import DataFolder, write_private
+
+_BOUNDS = {
+    "greater_than",
+    "greater_than_equal",
+    "less_than_equal",
+    "too_short",
+    "too_long",
+    "string_too_long",
+}
+
+
+def write_settings(folder: DataFolder, township: str, language: Language = "zh-TW") -> None:
+    template = wording(language).settings_template()
+    content = template.replace("{township}", official_name(township))
+    folder.create()
+    write_private(folder.settings, content.encode())
+
+
+def load_township(folder: DataFolder) -> Township:
+    config = _checked(_read(folder))
+    try:
+        area = area_of(official_name(config.township))
+    except Problem as problem:
+        raise _mistake("township", problem) from problem
+    if config.boundaries:
+        try:
+            area = with_boundaries(area, folder.root / config.boundaries)
+        except Problem as problem:
+            raise _mistake("boundaries", problem) from problem
+    return Township(config, area)
+
+
+def language_of(folder: DataFolder) -> Language:
+    """For saying what is wrong, even when the settings are."""
+    try:
+        return "en" if _read(folder).get("language") == "en" else "zh-TW"
+    except (Problem, OSError):
+        return "zh-TW"
+
+
+def _read(folder: DataFolder) -> dict[str, Any]:
+    try:
+        return tomllib.loads(decode(folder.settings.read_bytes()).replace("\r\n", "\n").replace("\r", "\n"))
+    except FileNotFoundError as error:
+        raise Problem("settings.absent", path=folder.settings) from error
+    except tomllib.TOMLDecodeError as error:
+        raise Problem("settings.not_toml", cause=error) from error
+
+
+def _checked(written: dict[str, Any]) -> Config:
+    try:
+        config = Config.model_validate(written)
+    except ValidationError as error:
+        # A misspelt key is both unknown and missing, and the first is the one to show.
+        first = min(error.errors(), key=lambda found: found["type"] != "extra_forbidden")
+        key = ".".join(str(part) for part in first["loc"] if part != "[key]")
+        raise _mistake(key, _cause(first)) from error
+    for category in (Category.TRAPPED, Category.OTHER):
+        if category not in config.routing:
+            raise _mistake(f"routing.{category}", Problem("settings.missing"))
+    for key, unit in config.unit_references().items():
+        if unit not in config.units:
+            near = get_close_matches(unit, config.units, n=1, cutoff=0)[0]
+            raise _mistake(key, Problem("settings.no_such_unit", unit=unit, near=near))
+    for key in config.vocabulary.keys() - VOCABULARY_KEYS:
+        raise _mistake(f"vocabulary.{key}", Problem("settings.one_of", choices=", ".join(VOCABULARY_KEYS)))
+    return config
+
+
+def _cause(error: ErrorDetails) -> Problem:
+    context = error.get("ctx", {})
+    match error["type"]:
+        case "value_error" if isinstance(problem := next(iter(context["error"].args), None), Problem):
+            return problem
+        case "missing":
+            return Problem("settings.missing")
+        case "extra_forbidden":
+            return Problem("settings.unknown_key")
+        case "enum" | "literal_error":
+            return Problem("settings.one_of", choices=context["expected"].replace(" or ", ", "))
+        case kind if kind in _BOUNDS:
+            return Problem("settings.out_of_range", value=error["input"], rule=error["msg"])
+    return Problem("settings.wrong_value", value=repr(error["input"]), rule=error["msg"])
+
+
+def _mistake(key: str, cause: Problem) -> Problem:
+    return Problem("settings.mistake", key=key, cause=cause)

@@ -1,0 +1,51 @@
+"""A township's settings, joined with its map and its language."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cached_property
+
+from bot.reading.sentence import Reader
+from bot.township.atlas import Area
+from bot.township.config import Config
+from locales import Wording, wording
+from storage.categories import Category
+
+ROC_EPOCH = 1911
+
+
+@dataclass(frozen=True)
+class Township:
+    config: Config
+    area: Area
+
+    @property
+    def name(self) -> str:
+        return self.area.county + self.area.town
+
+    @property
+    def t(self) -> Wording:
+        return wording(self.config.language)
+
+    @cached_property
+    def reader(self) -> Reader:
+        return Reader(self.area.village_names, self.config.vocabulary)
+
+    def unit_for(self, category: Category) -> str:
+        return self.config.routing.get(category) or self.config.routing[Category.OTHER]
+
+    def local(self, moment: datetime) -> datetime:
+        return moment.astimezone(self.config.timezone)
+
+    def clock_time(self, moment: datetime, now: datetime) -> str:
+        """`14:05`, with the date unless it is today's."""
+        local = self.local(moment)
+        today = local.date() == self.local(now).date()
+        return f"{local:%H:%M}" if today else f"{local.month}/{local.day} {local:%H:%M}"
+
+    def span(self, start: datetime, end: datetime) -> str:
+        """`12 分鐘`, or `3 小時 5 分`."""
+        hours, minutes = divmod(max(0, int((end - start).total_seconds() // 60)), 60)
+        if hours >= 48:
+            return self.t("span.days", days=hours // 24)
+        key = "hours_minutes" if hours and minutes else "hours" if hours else "minutes"
+        return self.t(f"span.{key}", hours=hours, minutes=minutes)
