@@ -1,0 +1,1 @@
+"""One folder a platform: its wire format, to and from the types in `bot.chat`."""

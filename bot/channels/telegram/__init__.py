@@ -1,0 +1,1 @@
+"""Telegram, through python-telegram-bot's `Bot` under our own polling loop."""

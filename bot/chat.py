@@ -1,0 +1,143 @@
+"""What every chat platform has in common. Nothing past the channels sees a platform's own types.
+
+An address is a string: `telegram:1001`, `line:Uab…`, or `telegram:-100…/7` for a forum topic.
+A person's address is also the address of their private chat.
+"""
+
+import zlib
+from datetime import datetime
+from typing import Literal, NamedTuple
+
+from pydantic import BaseModel
+
+
+def channel_of(address: str) -> str:
+    return address.partition(":")[0]
+
+
+def room_of(address: str) -> str:
+    """The chat itself, without its topic."""
+    return address.partition("/")[0]
+
+
+class Pin(BaseModel):
+    latitude: float
+    longitude: float
+    label: str = ""  # a venue's name and address
+
+
+class Media(BaseModel):
+    kind: Literal["photo", "voice", "video", "file"]  # an image sent as a file is a photo
+    reference: str
+    name: str = ""
+    size: int | None = None
+    album: str | None = None
+    position: int = 0
+
+
+class Press(BaseModel):
+    data: str
+    message_id: str | None = None  # none where the pressed message cannot be edited
+    query_id: str | None = None  # none where a press cannot be answered with a pop-up
+
+
+class News(BaseModel):
+    """Something that happened, as opposed to something a person said."""
+
+    kind: Literal[
+        "connected",  # detail: an invite link, with {code} to fill in
+        "followed",  # the sender added or unblocked the bot
+        "blocked",  # the sender blocked it
+        "added",  # the bot entered the chat
+        "removed",  # it left, or was thrown out
+        "moved",  # detail: the chat's new address
+        "unsent",  # detail: the id of a message that its sender took back
+        "undelivered",  # detail: the outbox row
+        "outage",  # detail: the seconds it lasted
+        "quota",  # detail: "used/limit" of this month's paid messages
+    ]
+    detail: str = ""
+
+
+class Update(BaseModel):
+    key: str  # unique across channels, and the same when redelivered
+    chat: str
+    sender: str | None = None  # none in a broadcast channel, or when the platform hides them
+    sender_name: str = ""
+    sent_at: datetime
+    message_id: str | None = None
+    reply_token: str | None = None  # lets one answer go free on a channel that charges
+    mentions_bot: bool = False  # the mention itself is cut out of `text`
+    replies_to_bot: bool = False
+    edited: bool = False
+    text: str = ""
+    pin: Pin | None = None
+    media: Media | None = None
+    phone: str | None = None  # a shared contact's
+    press: Press | None = None
+    news: News | None = None
+
+    @property
+    def private(self) -> bool:
+        return self.chat == self.sender
+
+
+class Button(BaseModel):
+    """Sends `data` back, opens `url`, or `asks` the phone for something. With none, it types its label."""
+
+    label: str
+    data: str | None = None
+    url: str | None = None
+    asks: Literal["location", "camera", "album"] | None = None  # left out where a platform cannot
+
+
+class Message(BaseModel):
+    """Plain text throughout: a channel escapes whatever its platform would read as markup."""
+
+    title: str = ""
+    text: str = ""
+    buttons: list[list[Button]] = []
+    menu: list[list[Button]] = []  # stays under the keyboard; for a private chat, and without `buttons`
+    photos: list[str] = []  # paths inside the data folder
+    gallery: bool = False  # each photo at full size, not one preview of them all
+    file: str | None = None  # a path inside the data folder, sent under its own name
+    urgent: bool = False
+    drill: bool | None = None  # none: marked as a drill whenever the centre is holding one
+
+    @property
+    def plain(self) -> str:
+        return "\n".join(filter(None, [self.title, self.text]))
+
+
+class Card(NamedTuple):
+    """A message that is drawn when it is sent, and redrawn when its subject changes."""
+
+    view: str
+    subject: int | str = ""
+
+
+def press(label: str, action: str, *arguments: object) -> Button:
+    """A button for the handler registered as `action`. Sent buttons outlive releases: never rename one."""
+    data = ":".join([action, *map(str, arguments)])
+    if len(data.encode()) > 64:
+        raise ValueError(f"the data of a {action} button is over Telegram's 64 bytes")
+    return Button(label=label, data=data)
+
+
+def token(value: str) -> str:
+    """Stands for a name in a button's data, however long the name is."""
+    short = len(value.encode()) <= 18 and ":" not in value
+    return value if short else f"{zlib.crc32(value.encode()):08x}"
+
+
+def rows(buttons: list[Button], width: int) -> list[list[Button]]:
+    return [buttons[start : start + width] for start in range(0, len(buttons), width)]
+
+
+def lines(*parts: str | None) -> str:
+    """The parts that have something to say, one to a line."""
+    return "\n".join(filter(None, parts))
+
+
+def clip(text: str, most: int) -> str:
+    return text if len(text) <= most else text[: most - 1] + "…"

@@ -1,0 +1,76 @@
+"""A parcel on its way, and what becomes of its outbox rows when the platform answers."""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Literal
+
+from bot.channels.base import Channel, Parcel, Trouble
+from bot.chat import News, Update
+from bot.delivery.inbox import store
+from storage.database import Db
+from storage.outbox import Outgoing, Posting, Priority
+
+
+@dataclass
+class Flight:
+    channel: Channel
+    parcel: Parcel
+    rows: list[Outgoing]  # most pressing first
+    shows: list[str] = field(default_factory=list)  # the subjects of a card that keeps itself current
+    cost: int = 0
+    message_id: str | None = None
+    trouble: Trouble | None = None
+
+    async def arrived(self, db: Db, now: datetime) -> None:
+        rows = await self.current_rows(db)
+        for row in rows:
+            row.state, row.settled_at, row.message = "sent", now, None
+            await row.save(db)
+        chat, head = self.parcel.chat, self.rows[0]
+        if head.replaces and head.view and not head.subject and head.replaces == self.message_id:
+            return  # a redraw in place: its postings stand
+        if head.replaces:
+            await Posting.forget(db, chat, head.replaces)
+        if not (self.message_id and self.shows):
+            return
+        for subject in self.shows:
+            posting = await Posting(
+                chat=chat, message_id=self.message_id, view=head.view, subject=subject
+            ).add(db)
+        if any(row.stale for row in rows):
+            await posting.edit(Priority.EDIT, now).queue(db)
+
+    async def put_back(self, db: Db, not_before: datetime | None = None, *, in_doubt: bool = False) -> None:
+        """`in_doubt`: it may have arrived, so a retry key and its exact messages are kept."""
+        for row in await self.current_rows(db):
+            row.state, row.not_before = "waiting", not_before or row.not_before
+            row.attempts += in_doubt
+            if not (row.retry_key and (in_doubt or row.attempts)):
+                _thaw(row)
+            await row.save(db)
+
+    async def current_rows(self, db: Db) -> list[Outgoing]:
+        """Read again, because handlers mark rows stale while they are on their way."""
+        return await Outgoing.among(db, [row.id for row in self.rows])
+
+
+async def give_up(
+    db: Db, rows: list[Outgoing], state: Literal["held", "failed"], cause: str, now: datetime
+) -> None:
+    """Handlers hear of it, once, through the inbox, and decide whom to tell."""
+    for row in rows:
+        known = row.cause == cause
+        row.state, row.cause, row.settled_at = state, cause, now
+        _thaw(row)
+        await row.save(db)
+        if not known and cause != "not_worth_it":
+            news = News(kind="undelivered", detail=str(row.id))
+            await store(
+                db, Update(key=f"outbox:{row.id}:{cause}", chat=row.chat, sent_at=now, news=news), now
+            )
+
+
+def _thaw(row: Outgoing) -> None:
+    row.retry_key = None
+    if row.view:
+        row.message = None

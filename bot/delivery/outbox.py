@@ -1,0 +1,177 @@
+"""Sends what waits: most pressing first, one parcel at a time in each chat, many chats at once."""
+
+import dataclasses
+import logging
+from collections.abc import Mapping
+from datetime import datetime, timedelta
+
+from bot.channels import base
+from bot.channels.base import Channel
+from bot.chat import News, Update, channel_of, room_of
+from bot.clock import Clock
+from bot.delivery import retry
+from bot.delivery.desk import Desk
+from bot.delivery.flight import Flight, give_up
+from bot.delivery.inbox import store
+from bot.delivery.packing import Packer
+from bot.delivery.quota import Budget
+from bot.delivery.throttle import Throttle
+from bot.delivery.tokens import ReplyTokens
+from bot.delivery.worker import Worker
+from storage.database import Database, Db
+from storage.outbox import Backlog, Outgoing, Priority
+
+log = logging.getLogger(__name__)
+_ROWS_AT_ONCE = 100
+
+
+class Outbox(Worker):
+    def __init__(
+        self,
+        database: Database,
+        clock: Clock,
+        desk: Desk,
+        channels: Mapping[str, Channel],
+        tokens: ReplyTokens,
+        budget: Budget,
+    ) -> None:
+        super().__init__(clock)
+        self._database, self._desk, self._channels = database, desk, channels
+        self._tokens, self._budget, self._throttle = tokens, budget, Throttle()
+        self._flying: dict[str, Flight] = {}  # by room
+        self._landed: list[Flight] = []
+        self._failed: dict[str, tuple[datetime, int]] = {}  # by chat: when, and how often in a row
+        database.watch(Outgoing.table, self.wake)
+        tokens.on_offer = self.wake
+
+    async def resume(self) -> None:
+        """Takes up where the last run ended, with what it had used of each allowance."""
+        async with self._database.transaction() as db:
+            await Outgoing.resume(db)
+            for chat, at in await Outgoing.sent_since(db, self.clock.now() - timedelta(minutes=1)):
+                if channel := self._channels.get(channel_of(chat)):
+                    self._throttle.note(channel, chat, at)
+
+    async def work(self) -> datetime | None:
+        """One commit records what landed and what leaves. If it fails, both are still to do."""
+        landed = list(self._landed)
+        flying = {
+            room: flight for room, flight in self._flying.items() if not any(flight is f for f in landed)
+        }
+        async with self._database.transaction() as db:
+            for flight in landed:
+                await self._settle(db, flight, self.clock.now())
+            leaving, due = await self._take(db, flying)
+        del self._landed[: len(landed)]
+        self._flying = flying
+        for flight in leaving:
+            self.errand(self._send(flight))
+        return due
+
+    async def _take(self, db: Db, flying: dict[str, Flight]) -> tuple[list[Flight], datetime | None]:
+        now = self.clock.now()
+        free = self._tokens.chats(now)
+        leaving: list[Flight] = []
+        later: list[datetime] = []
+        for backlog in [*await Outgoing.backlogs(db), *(Backlog(chat, Priority.NOTE, now) for chat in free)]:
+            chat, channel = backlog.chat, self._channels.get(channel_of(backlog.chat))
+            if room_of(chat) in flying:
+                continue
+            if channel is None:
+                await give_up(db, await _ready(db, chat, now, riders=True), "failed", "no_channel", now)
+                self.wake()
+            elif (at := self._free_at(channel, backlog, now, free=chat in free)) > now:
+                later.append(at)
+            elif flight := await self._pack(db, channel, chat, now, flying, free=chat in free):
+                self._throttle.note(channel, chat, now)
+                flying[room_of(chat)] = flight
+                leaving.append(flight)
+        return leaving, min(later, default=None)
+
+    def _free_at(self, channel: Channel, backlog: Backlog, now: datetime, *, free: bool) -> datetime:
+        chat, priority, ready_at = backlog
+        moments = [self._throttle.free_at(channel, chat, priority, now)]
+        failed_at, failures = self._failed.get(chat, (now, 0))
+        if failures and failed_at <= now:
+            moments.append(failed_at + retry.send_pause(failures, priority))
+        if not free:
+            moments += [ready_at, self._budget.free_at(channel, chat, priority, now)]
+        return max(moments)
+
+    async def _pack(
+        self, db: Db, channel: Channel, chat: str, now: datetime, flying: dict[str, Flight], *, free: bool
+    ) -> Flight | None:
+        cost = 0 if free else channel.cost(chat)
+        rows = [row for row in await _ready(db, chat, now, riders=free) if not (free and row.retry_key)]
+        if not rows:
+            return None
+        head, packer = rows[0], Packer(db, self._desk, channel, now)
+        if head.retry_key:
+            return await packer.repack(head, head.retry_key)
+        if cost:
+            committed = sum(flight.cost for flight in flying.values() if flight.channel is channel)
+            if objection := self._budget.objection(channel, chat, head.priority, committed):
+                await give_up(
+                    db, [row for row in rows if row.priority == head.priority], "held", objection, now
+                )
+                self.wake()
+                return None
+            rows = [
+                row for row in await _ready(db, chat, now, riders=True) if not row.retry_key
+            ]  # same price
+        room = self._throttle.room(channel, chat, head.priority, now)
+        if free or cost:
+            room = min(room, channel.parcel_size - 2)
+        if not (flight := await packer.pack(rows, room, paid=cost > 0)):
+            self.wake()
+        elif free:
+            flight.parcel = dataclasses.replace(flight.parcel, reply_token=self._tokens.take(chat))
+        elif cost:
+            flight.cost = cost
+            self._budget.note(chat, now)
+        return flight
+
+    async def _send(self, flight: Flight) -> None:
+        try:
+            flight.message_id = await flight.channel.send(flight.parcel)
+        except base.Trouble as trouble:
+            log.warning("outbox row %d: %s: %s", flight.rows[0].id, type(trouble).__name__, trouble)
+            flight.trouble = trouble
+        except Exception:
+            log.exception("outbox row %d cannot be sent", flight.rows[0].id)
+            flight.trouble = base.Refused()
+        self._landed.append(flight)
+        self.wake()
+
+    async def _settle(self, db: Db, flight: Flight, now: datetime) -> None:
+        chat, head = flight.parcel.chat, flight.rows[0]
+        failures = self._failed.pop(chat, (now, 0))[1]
+        match flight.trouble:
+            case None:
+                await flight.arrived(db, now)
+            case base.Busy(seconds=seconds):
+                self._throttle.pause(chat, now + timedelta(seconds=seconds))
+                await flight.put_back(db)
+            case base.TokenExpired():
+                await flight.put_back(db)
+            case base.Moved(address=address):
+                await flight.put_back(db)
+                await Outgoing.redirect(db, chat, address)
+                news = News(kind="moved", detail=address)
+                await store(db, Update(key=f"outbox:{head.id}:moved", chat=chat, sent_at=now, news=news), now)
+            case base.QuotaSpent():
+                await give_up(db, flight.rows, "held", "quota_spent", now)
+            case base.Unreachable():
+                await give_up(db, flight.rows, "failed", "unreachable", now)
+            case base.Refused():
+                await give_up(db, flight.rows, "failed", "refused", now)
+            case _ if retry.is_hopeless(head.created_at, now):
+                await give_up(db, flight.rows, "failed", "down", now)
+            case _:
+                self._failed[chat] = (now, failures + 1)
+                aside = head.attempts >= retry.STEP_ASIDE_AFTER and head.priority != Priority.RESCUE
+                await flight.put_back(db, now + timedelta(seconds=15) if aside else None, in_doubt=True)
+
+
+async def _ready(db: Db, chat: str, now: datetime, *, riders: bool) -> list[Outgoing]:
+    return await Outgoing.ready(db, chat, now, riders=riders, limit=_ROWS_AT_ONCE)

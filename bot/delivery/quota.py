@@ -1,0 +1,38 @@
+"""Whether a message is worth paying for. Running out would silence the centre."""
+
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+
+from bot.channels.base import Channel
+from storage.outbox import Priority
+
+_VITAL = (Priority.RESCUE, Priority.CALLOUT)
+
+
+@dataclass
+class Budget:
+    reserve_percent: int
+    digest_every: timedelta
+    _last_paid: dict[str, datetime] = field(default_factory=dict)
+
+    def objection(self, channel: Channel, chat: str, priority: Priority, committed: int) -> str | None:
+        """Why a message should wait for a free reply. `committed` is the cost of what is on its way."""
+        if priority == Priority.NOTE:
+            return "not_worth_it"
+        if not (quota := channel.quota()):
+            return None
+        left = quota.limit - quota.used - committed - channel.cost(chat)
+        if left < 0:
+            return "quota_spent"
+        if priority not in _VITAL and left * 100 < quota.limit * self.reserve_percent:
+            return "quota_reserved"
+        return None
+
+    def free_at(self, channel: Channel, chat: str, priority: Priority, now: datetime) -> datetime:
+        """A group pays for each member, so its routine traffic gathers into digests."""
+        if priority < Priority.CARD or not channel.is_group(chat) or chat not in self._last_paid:
+            return now
+        return self._last_paid[chat] + self.digest_every
+
+    def note(self, chat: str, now: datetime) -> None:
+        self._last_paid[chat] = now

@@ -1,0 +1,45 @@
+"""Fires the deadlines that have fallen due. APScheduler wakes it every second."""
+
+import logging
+from datetime import datetime, timedelta
+
+from bot.clock import Clock
+from bot.delivery.desk import Desk
+from bot.delivery.worker import Worker
+from storage.database import Database, Db, is_disk_trouble
+from storage.deadlines import Deadline
+
+log = logging.getLogger(__name__)
+_AT_ONCE = 25  # in one transaction: enough for their reminders to merge, too few to hold up a reply
+_AFTER_A_FAULT = timedelta(minutes=1)
+
+
+class Tick(Worker):
+    def __init__(self, database: Database, clock: Clock, desk: Desk) -> None:
+        super().__init__(clock)
+        self._database, self._desk = database, desk
+        self.ticked_at = clock.now()
+
+    async def work(self) -> None:
+        now = self.clock.now()
+        async with self._database.transaction() as db:
+            for _ in range(_AT_ONCE):
+                if not (deadline := await Deadline.next_due(db, now)):
+                    break
+                await self._fire(db, deadline, now)
+            else:
+                self.wake()
+        self.ticked_at = now
+
+    async def _fire(self, db: Db, deadline: Deadline, now: datetime) -> None:
+        """A deadline fires once. Its handler arms the next."""
+        try:
+            async with db.attempt():
+                await deadline.delete(db)
+                await self._desk.fire(db, deadline)
+        except Exception as error:
+            if is_disk_trouble(error):
+                raise
+            log.exception("deadline %d (%s) is put off", deadline.id, deadline.kind)
+            await Deadline.arm(db, deadline.kind, deadline.subject, now + _AFTER_A_FAULT, deadline.stage)
+            await self._desk.report_fault(db, deadline.kind)
