@@ -1,0 +1,90 @@
+"""The field report, first-hand or taken by staff from a caller. Its questions follow the category."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from bot.flows.choices import Choice, VillageChoice, YesNo
+from bot.flows.fields import Attachments, Depth, Number, Phone, Place, Text, When
+from bot.flows.form import Answers, Filled, Form
+from bot.flows.understanding import understand_report
+from storage.categories import Category
+
+
+@dataclass(frozen=True)
+class CategoryChoice(Choice):
+    def options(self, filled: Filled) -> dict[str, str]:
+        """An unsure guess is offered first."""
+        options = super().options(filled)
+        return dict(sorted(options.items(), key=lambda option: option[0] != filled.answers.get("maybe")))
+
+
+def of(*categories: Category) -> Callable[[Answers], bool]:
+    return lambda answers: answers.get("category") in categories
+
+
+def rescue(answers: Answers) -> bool:
+    return answers.get("category") == Category.TRAPPED or answers.get("life_at_risk") is True
+
+
+def flooded(answers: Answers) -> bool:
+    return answers.get("category") == Category.FLOOD or "depth_cm" in answers
+
+
+def village_unknown(answers: Answers) -> bool:
+    place = answers.get("place", {})
+    return bool(place) and not (place.get("village") or place.get("outside"))
+
+
+_WHAT_AND_WHERE = (
+    CategoryChoice("category", tuple(Category), worded_by="category_button", first_page=4, required=True),
+    Place("place", required=True),
+    YesNo("life_at_risk", asked=False, when=lambda answers: answers.get("category") != Category.TRAPPED),
+)
+_DETAILS = (
+    Number("people", presets=(1, 2, 3, 4, 5, 6), least=1, most=9999, when=rescue),
+    Choice("whereabouts", ("indoors", "upstairs", "vehicle", "outdoors", "below"), when=rescue),
+    Choice("injuries", ("none", "light", "serious", "unknown"), when=rescue),
+    Depth("depth_cm", presets=(10, 50, 100, 130, 300), most=3000, when=flooded),
+    Choice("water", ("rising", "steady", "falling"), when=flooded),
+    Choice("sign", ("fallen", "hanging"), when=of(Category.SIGNBOARD)),
+    Choice(
+        "road",
+        ("blocked", "partly", "clear"),
+        when=of(Category.TREE, Category.SIGNBOARD, Category.ROAD, Category.LANDSLIDE),
+    ),
+    YesNo("wires", when=of(Category.TREE, Category.SIGNBOARD)),
+    VillageChoice("village", when=village_unknown),
+)
+_DESCRIPTION = Text("description", grows=True)
+_REAL = YesNo("real", asked=False, when=lambda answers: "real" in answers)  # set only during a drill
+
+REPORT = Form(
+    "report",
+    (
+        *_WHAT_AND_WHERE,
+        *_DETAILS,
+        Attachments("photos"),
+        _DESCRIPTION,
+        When("reported_at", asked=False),
+        _REAL,
+    ),
+    catch_all="description",
+    understand=understand_report,
+)
+
+RELAYED = Form(
+    "relayed",
+    (
+        *_WHAT_AND_WHERE,
+        _DESCRIPTION,
+        Choice("source", ("phone", "radio", "119", "110", "1999", "county", "media")),
+        Text("caller", longest=60),
+        Phone("caller_phone"),
+        When("reported_at"),
+        *_DETAILS,
+        Attachments("photos", asked=False),
+        _REAL,
+    ),
+    catch_all="description",
+    understand=understand_report,
+)
