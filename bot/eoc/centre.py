@@ -1,0 +1,37 @@
+"""What every rule works with: one transaction, one moment, one township."""
+
+from datetime import datetime
+
+from bot.township.township import Township
+from storage.cases import Case
+from storage.database import Db
+from storage.events import Event
+from storage.log import LogLine
+from storage.people import Person
+
+
+class Centre:
+    def __init__(self, db: Db, now: datetime, township: Township) -> None:
+        self.db, self.now, self.township = db, now, township
+        self.happened: list[LogLine] = []  # logged here, and not yet told to anyone
+
+    async def event(self) -> Event | None:
+        return await Event.current(self.db)
+
+    async def log(
+        self, kind: str, actor: Person | None, case: Case | None = None, /, words: str = "", **facts: object
+    ) -> LogLine:
+        """`log.<kind>` in locales words the line, from its facts."""
+        event = None if case else await self.event()
+        line = LogLine(
+            at=self.now,
+            kind=kind,
+            actor_id=actor.id if actor else None,
+            actor=actor.name if actor else "",
+            event_id=case.event_id if case else event.id if event else None,
+            case_id=case.id if case else None,
+            facts=({"number": case.number} if case else {}) | facts,
+            words=words,
+        )
+        self.happened.append(await line.add(self.db))
+        return line

@@ -1,0 +1,50 @@
+"""Who gets a message meant for a unit or a role."""
+
+from collections.abc import Iterable
+
+from bot.chat import channel_of
+from bot.eoc.centre import Centre
+from bot.eoc.rights import COMMAND_ROLES
+from storage import facts
+from storage.people import Account, Person, Role
+
+# Where a person has several accounts, the one that costs nothing is used.
+_DEAREST = "line"
+EOC_CHAT = "eoc_chat:"  # a fact for each channel
+
+
+async def addresses(centre: Centre, people: Iterable[Person]) -> dict[int, str]:
+    """The private chat to use for each person who can be reached, by their id."""
+    accounts = await Account.of(centre.db, [person.id for person in people])
+    accounts.sort(key=lambda account: channel_of(account.address) != _DEAREST)
+    return {account.person_id: account.address for account in accounts if not account.blocked}
+
+
+async def reachable(centre: Centre, people: list[Person]) -> list[Person]:
+    known = await addresses(centre, people)
+    return [person for person in people if person.id in known]
+
+
+async def on_duty_first(centre: Centre, people: list[Person]) -> list[Person]:
+    """Those of them on duty now, if any can be reached; otherwise all who can."""
+    return await reachable(centre, people)
+
+
+async def crew(centre: Centre, unit: str, *, everyone: bool = False) -> list[Person]:
+    people = await Person.in_units(centre.db, [unit])
+    return await (reachable if everyone else on_duty_first)(centre, people)
+
+
+async def commanders(centre: Centre) -> list[Person]:
+    return await reachable(centre, await Person.with_roles(centre.db, COMMAND_ROLES))
+
+
+async def duty_officers(centre: Centre) -> list[Person]:
+    """The commanders stand in when there is none."""
+    return await on_duty_first(centre, await Person.with_roles(centre.db, [Role.DUTY])) or await commanders(
+        centre
+    )
+
+
+async def eoc_chats(centre: Centre) -> list[str]:
+    return list((await facts.recall_all(centre.db, EOC_CHAT)).values())
