@@ -1,0 +1,125 @@
+"""Wires the database, the handlers, the channels and the workers together, and runs them."""
+
+import asyncio
+import logging
+from collections.abc import AsyncIterator, Sequence
+from contextlib import AsyncExitStack, asynccontextmanager
+from datetime import UTC, timedelta
+from typing import Self
+
+from aiohttp import web
+from apscheduler.schedulers.asyncio import AsyncIOScheduler
+
+from bot import health
+from bot.channels.base import BadCredentials, Channel
+from bot.clock import Clock
+from bot.delivery.inbox import Inbox
+from bot.delivery.jobs import Jobs
+from bot.delivery.outbox import Outbox
+from bot.delivery.quota import Budget
+from bot.delivery.tick import Tick
+from bot.delivery.tokens import ReplyTokens
+from bot.handlers.dispatch import Dispatcher
+from bot.handlers.routes import every_route
+from bot.handlers.scene import Office
+from bot.problem import Problem
+from bot.settings import Settings
+from bot.township.township import Township
+from bot.web.site import Site
+from storage.database import Database
+
+log = logging.getLogger(__name__)
+
+
+class App:
+    def __init__(self, office: Office) -> None:
+        database, clock, channels, line = (
+            office.database,
+            office.clock,
+            office.channels,
+            office.township.config.line,
+        )
+        self.office, self.desk = office, Dispatcher(office)
+        tokens, budget = ReplyTokens(), Budget(line.reserve_percent, timedelta(minutes=line.digest_minutes))
+        self.inbox = Inbox(database, clock, self.desk, channels, tokens)
+        self.tick = Tick(database, clock, self.desk)
+        self.jobs = Jobs(database, clock, self.desk)
+        self.outbox = Outbox(database, clock, self.desk, channels, tokens, budget)
+        self.workers = (self.inbox, self.tick, self.jobs, self.outbox)
+        self._opened_at = clock.now()
+
+    @classmethod
+    @asynccontextmanager
+    async def open(
+        cls, settings: Settings, township: Township, clock: Clock, channels: Sequence[Channel]
+    ) -> AsyncIterator[Self]:
+        """Ready to `serve`. The channels are closed with it."""
+        async with AsyncExitStack() as stack:
+            for channel in channels:
+                stack.push_async_callback(channel.close)
+            database = await stack.enter_async_context(Database.open(settings.folder))
+            app = cls(
+                Office(settings, township, clock, database, {c.name: c for c in channels}, every_route())
+            )
+            for worker in app.workers:
+                stack.push_async_callback(worker.stop)
+            await asyncio.to_thread(_warm_up, township)
+            await app.outbox.resume()
+            await app.desk.start()
+            yield app
+
+    async def serve(self) -> None:
+        """Runs until it is cancelled. If any part dies all of it stops, for a supervisor to start again."""
+        scheduler = AsyncIOScheduler(timezone=UTC)
+        scheduler.add_job(self._wake_tick, "interval", seconds=1, misfire_grace_time=None)
+        scheduler.start()
+        try:
+            async with asyncio.TaskGroup() as tasks:
+                for worker in self.workers:
+                    tasks.create_task(worker.run())
+                for channel in self.office.channels.values():
+                    tasks.create_task(self._listen(channel))
+        except ExceptionGroup as group:
+            raise group.exceptions[0] from None
+        finally:
+            scheduler.shutdown(wait=False)
+
+    async def settle(self) -> None:
+        """In place of `serve`, for tests: does all that there is to do at this moment."""
+        for worker in self.workers:
+            worker.wake()
+        while any([await worker.drain() for worker in self.workers]):
+            pass
+
+    def routes(self) -> list[web.AbstractRouteDef]:
+        office = self.office
+        site = Site(office.settings, office.township, office.clock, office.database, self.stalled)
+        return [*site.routes(), *(r for c in office.channels.values() for r in c.routes(self.inbox.accept))]
+
+    async def stalled(self) -> list[str]:
+        polling = {c.name: c.heard_at or self._opened_at for c in self.office.channels.values() if c.polls}
+        working = {
+            "inbox": self.inbox.busy_since,
+            "tick": self.tick.ticked_at,
+            "outbox": self.outbox.busy_since,
+        }
+        return await health.stalled(self.office, polling | working)
+
+    async def _wake_tick(self) -> None:
+        self.tick.wake()
+
+    async def _listen(self, channel: Channel) -> None:
+        try:
+            await channel.listen(self.inbox.accept)
+        except BadCredentials as error:
+            if len(self.office.channels) == 1:
+                raise Problem(
+                    "cli.run.bad_token", app=self.office.township.t(f"channel.{channel.name}")
+                ) from error
+            log.error("%s refuses our token; the other channel goes on", channel.name)
+
+
+def _warm_up(township: Township) -> None:
+    """The first pin and the first sentence must not pay for loading the map and the vocabulary."""
+    township.area.village_at(0, 0)
+    township.reader.read("", township.local(Clock().now()))

@@ -1,0 +1,1 @@
+"""A case in the chat, from its report to its closing."""

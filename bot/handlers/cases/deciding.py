@@ -1,0 +1,161 @@
+"""核准, 改派, 退回, 批示 and assisting units."""
+
+from contextlib import suppress
+
+from bot.chat import Button, Card, Message, lines, press, rows, token
+from bot.eoc import deciding, staffing
+from bot.eoc.deciding import Overtaken
+from bot.eoc.rights import DECIDERS
+from bot.flows.forms.casework import ASSISTANCE, INSTRUCTION, REJECTION
+from bot.flows.sheet import Sheet
+from bot.handlers import forms
+from bot.handlers.cases import describing
+from bot.handlers.cases.pressing import case_button
+from bot.handlers.routes import button
+from bot.handlers.scene import Turn
+from bot.problem import Problem
+from storage.bundles import Bundle
+from storage.cases import Case
+from storage.outbox import Posting, Priority
+from storage.people import Person
+
+_REASONS = ("duplicate", "outside", "not_found", "not_a_disaster")
+
+
+@case_button("approve", DECIDERS)
+async def approve(turn: Turn, case: Case, seen: int) -> None:
+    await deciding.approve(turn, turn.person, case, seen)
+    await turn.confirm(turn.t("decide.approved", number=case.number, unit=case.unit))
+    await turn.redraw(Card("case", case.id))
+
+
+@button("approve_all", DECIDERS)
+async def approve_all(turn: Turn, bundle_id: int) -> None:
+    """Each as it was when the digest was drawn: one that has changed since is left for a closer look."""
+    rounds = {
+        item[0]: item[1] for item in (await Bundle.get(turn.db, bundle_id)).items if isinstance(item, list)
+    }
+    approved = []
+    for case in await Case.among(turn.db, rounds):
+        with suppress(Overtaken):
+            await deciding.approve(turn, turn.person, case, rounds[case.id])
+            approved.append(case)
+    left = len(rounds) - len(approved)
+    done = turn.t("decide.approved_all", count=len(approved)) if approved else ""
+    await turn.notice(lines(done, turn.t("decide.already_decided", count=left) if left else ""))
+    if turn.update.press and (pressed := turn.update.press.message_id):
+        for posting in (await Posting.at(turn.db, turn.update.chat, pressed))[:1]:
+            await posting.edit(Priority.REPLY, turn.now).queue(turn.db)
+
+
+@case_button("redirect", DECIDERS)
+async def offer_units(turn: Turn, case: Case) -> None:
+    deciding.check_open(turn, turn.person, case)
+    t, units = turn.t, turn.township.config.units
+    staffed = {
+        person.unit for person in await staffing.reachable(turn, await Person.in_units(turn.db, units))
+    }
+    buttons = [
+        press(
+            unit if unit in staffed else t("decide.unstaffed", unit=unit),
+            "assign",
+            case.id,
+            case.round,
+            token(unit),
+        )
+        for unit in sorted(units, key=lambda unit: unit not in staffed)
+    ]
+    text = lines(
+        describing.one_line(turn, case), "" if staffed >= set(units) else t("decide.unstaffed_means")
+    )
+    await _ask(turn, case, t("decide.which_unit", number=case.number), text, rows(buttons, 3))
+
+
+@case_button("assign", DECIDERS)
+async def assign(turn: Turn, case: Case, seen: int, unit_token: str) -> None:
+    unit = next((unit for unit in turn.township.config.units if token(unit) == unit_token), None)
+    if not unit:
+        raise Problem("chat.old_button")
+    await deciding.redirect(turn, turn.person, case, seen, unit)
+    more = [press(turn.t(f"case.button.{name}"), name, case.id) for name in ("assist", "instruct")]
+    text = turn.t("decide.redirected", number=case.number, unit=unit, name=turn.person.name)
+    await turn.redraw(Message(text=text, buttons=[more], drill=case.drill))
+
+
+@case_button("reject", DECIDERS)
+async def offer_reasons(turn: Turn, case: Case) -> None:
+    deciding.check_open(turn, turn.person, case)
+    t = turn.t
+    buttons = [
+        press(t(f"decide.reason.{key}"), "reject_as", case.id, case.round, key)
+        for key in (*_REASONS, "other")
+    ]
+    text = lines(describing.one_line(turn, case), t("decide.rejecting_a_rescue") if case.life_at_risk else "")
+    await _ask(turn, case, t("decide.why", number=case.number), text, rows(buttons, 2))
+
+
+@case_button("reject_as", DECIDERS)
+async def reject(turn: Turn, case: Case, seen: int, key: str) -> None:
+    deciding.check_open(turn, turn.person, case, seen)
+    if key not in _REASONS:
+        await forms.begin(turn, REJECTION, subject=f"{case.id}/{seen}", heading=case.number)
+        return
+    await deciding.reject(turn, turn.person, case, seen, turn.t(f"decide.reason.{key}"))
+    await turn.redraw(_rejected(turn, case))
+
+
+@forms.submitted(REJECTION, DECIDERS)
+async def reject_in_own_words(turn: Turn, sheet: Sheet) -> None:
+    case_id, seen = map(int, sheet.draft.subject.split("/"))
+    case = await Case.get(turn.db, case_id)
+    await deciding.reject(turn, turn.person, case, seen, sheet.answers["words"])
+    await turn.reply(_rejected(turn, case))
+
+
+@case_button("leave", DECIDERS)
+async def leave_as_it_is(turn: Turn, case: Case) -> None:
+    text = turn.t("case.stands", number=case.number, state=describing.state(turn, case))
+    await turn.redraw(Message(text=text, drill=case.drill))
+
+
+@case_button("instruct", DECIDERS)
+async def start_instruction(turn: Turn, case: Case) -> None:
+    await forms.begin(
+        turn, INSTRUCTION, subject=case.id, heading=case.number, remark=describing.one_line(turn, case)
+    )
+
+
+@forms.submitted(INSTRUCTION, DECIDERS)
+async def instruct(turn: Turn, sheet: Sheet) -> None:
+    case = await Case.get(turn.db, int(sheet.draft.subject))
+    await deciding.instruct(turn, turn.person, case, sheet.answers["words"])
+    await turn.reply(Message(text=turn.t("decide.instructed", number=case.number), drill=case.drill))
+
+
+@case_button("assist", DECIDERS)
+async def start_assistance(turn: Turn, case: Case) -> None:
+    deciding.check_open(turn, turn.person, case)
+    await forms.begin(
+        turn, ASSISTANCE, subject=case.id, heading=case.number, answers={"units": case.assisting}
+    )
+
+
+@forms.submitted(ASSISTANCE, DECIDERS)
+async def assist(turn: Turn, sheet: Sheet) -> None:
+    case = await Case.get(turn.db, int(sheet.draft.subject))
+    await deciding.set_assisting(turn, turn.person, case, sheet.answers.get("units", []))
+    key = "decide.assisted" if case.assisting else "decide.unassisted"
+    await turn.reply(
+        Message(text=turn.t(key, number=case.number, units=turn.t.join(case.assisting)), drill=case.drill)
+    )
+
+
+async def _ask(turn: Turn, case: Case, title: str, text: str, buttons: list[list[Button]]) -> None:
+    """In a message of its own, so that the card stays pressable if the question is never answered."""
+    buttons.append([press(turn.t("decide.leave"), "leave", case.id)])
+    await turn.reply(Message(title=title, text=text, buttons=buttons, drill=case.drill))
+
+
+def _rejected(turn: Turn, case: Case) -> Message:
+    text = turn.t("decide.rejected", number=case.number, reason=case.outcome, name=turn.person.name)
+    return Message(text=text, drill=case.drill)

@@ -1,0 +1,155 @@
+"""The words that cards, work orders and lists share."""
+
+from urllib.parse import quote
+
+from bot.chat import Button, clip, lines
+from bot.eoc import journal, lateness
+from bot.flows.form import Filled
+from bot.flows.forms.report import REPORT
+from bot.handlers.scene import Scene
+from storage.attachments import Attachment
+from storage.cases import Case, Status
+from storage.categories import Category
+from storage.log import LogLine
+from storage.people import Person
+
+_HOW_BAD = ("people", "whereabouts", "injuries", "depth_cm", "water", "sign", "road", "wires")
+_MAP = "https://www.google.com/maps?q="
+
+
+def kind(scene: Scene, case: Case) -> str:
+    name = scene.t(f"category.{case.category}")
+    hidden_rescue = case.life_at_risk and case.category != Category.TRAPPED
+    return scene.t("case.with_life_at_risk", category=name) if hidden_rescue else name
+
+
+def icon(scene: Scene, case: Case) -> str:
+    return scene.t(f"category_icon.{Category.TRAPPED if case.life_at_risk else case.category}")
+
+
+def title(scene: Scene, case: Case) -> str:
+    return f"{icon(scene, case)} {case.number} {kind(scene, case)}"
+
+
+def place(scene: Scene, case: Case, most: int = 100) -> str:
+    village = "" if not case.village or case.village in case.address else case.village
+    outside = scene.t("flow.outside", town=scene.township.area.town) if case.outside else ""
+    address = clip(" ".join(case.address.split()), most)
+    return " ".join(filter(None, [village, address, outside])) or scene.t("case.no_place")
+
+
+def map_link(case: Case) -> str:
+    return f"{_MAP}{case.latitude:.6f},{case.longitude:.6f}" if case.latitude is not None else ""
+
+
+def map_search(scene: Scene, case: Case) -> list[Button]:
+    """Without a position the link is long and unreadable, so it goes behind a button."""
+    if case.latitude is not None or not case.address:
+        return []
+    query = case.address if scene.township.area.town in case.address else scene.township.name + case.address
+    return [Button(label=scene.t("case.button.map"), url=_MAP + quote(query[:60]))]
+
+
+def how_bad(scene: Scene, case: Case) -> list[str]:
+    filled = Filled(REPORT, case.answers, scene.township, scene.now)
+    return [
+        filled.word(REPORT[key], f"card.{case.answers[key]}".lower())
+        or filled.word(REPORT[key], "card", answer=filled.shown(key))
+        or filled.shown(key)
+        for key in _HOW_BAD
+        if key in case.answers
+    ]
+
+
+def state(scene: Scene, case: Case) -> str:
+    """A few words on how things stand."""
+    late = scene.t("case.late") if lateness.late_steps(case, scene.township, scene.now) else ""
+    return late + scene.t(f"case.state.{case.status}", unit=case.unit)
+
+
+def one_line(scene: Scene, case: Case, most: int = 30) -> str:
+    words = clip(" ".join(case.description.split()), most)
+    return "｜".join(filter(None, [title(scene, case), place(scene, case, 24), words]))
+
+
+def person(who: Person) -> str:
+    return " ".join(filter(None, [who.name, who.title, who.phone]))
+
+
+async def reporter(scene: Scene, case: Case) -> str:
+    staff = await Person.get(scene.db, case.reporter_id)
+    if not case.source:
+        return person(staff)
+    caller = " ".join(filter(None, [case.caller, case.caller_phone]))
+    source = scene.t(f"field.source.options.{case.source}")
+    return scene.t(
+        "case.relayed",
+        caller=caller,
+        source=source,
+        staff=person(staff) if not case.caller_phone else staff.name,
+    ).strip()
+
+
+async def report(scene: Scene, case: Case, most: int) -> str:
+    """What, where, how bad, who and when."""
+    t, time = scene.t, scene.time(case.reported_at)
+    if case.is_open and (scene.now - case.reported_at).total_seconds() >= 120:
+        # A card is not redrawn every minute, so its age says when it was counted.
+        time = t("case.aged", time=time, now=scene.time(scene.now), age=scene.since(case.reported_at))
+    bad = how_bad(scene, case)
+    return lines(
+        t("case.incomplete") if case.incomplete and case.is_open else "",
+        t("case.line.place", place=place(scene, case)),
+        map_link(case),
+        t("case.line.how_bad", details=t.join(bad)) if bad else "",
+        t("case.line.description", words=clip(case.description, most)) if case.description else "",
+        t("case.line.reporter", who=await reporter(scene, case)),
+        t("case.line.time", time=time),
+    )
+
+
+async def progress(scene: Scene, case: Case) -> str:
+    """Who has it, and what was decided or done."""
+    t = scene.t
+    decider, taker = [await Person.find(scene.db, each) for each in (case.decider_id, case.taker_id)]
+    original = await Case.find(scene.db, case.merged_into)
+    used = [
+        t(f"case.used.{name}", number=number)
+        for name in ("crew_size", "vehicles")
+        if (number := getattr(case, name)) is not None and case.done_at
+    ]
+    outcome = "case.line.reason" if case.status == Status.REJECTED else "case.line.outcome"
+    return lines(
+        t("case.line.state", state=state(scene, case)) + (f" {original.number}" if original else ""),
+        t("case.line.assisting", units=t.join(case.assisting)) if case.assisting else "",
+        t("case.line.passed_to", body=case.passed_to) if case.passed_to else "",
+        t("case.line.emic", number=case.emic_number) if case.emic_number else "",
+        t("case.line.decided", name=decider.name, time=scene.time(case.decided_at))
+        if decider and case.decided_at
+        else "",
+        t("case.line.taken", who=person(taker), time=scene.time(case.taken_at))
+        if taker and case.taken_at
+        else "",
+        t("case.line.instruction", words=clip(case.instruction, 200)) if case.instruction else "",
+        t(outcome, words=clip(case.outcome, 200)) if case.outcome else "",
+        t("case.line.used", used=t.join(used)) if used else "",
+    )
+
+
+def log_line(scene: Scene, line: LogLine, most: int = 120) -> str:
+    told = " ".join(filter(None, [scene.time(line.at), line.actor, journal.tell(line, scene.t)]))
+    words = clip(" ".join(line.words.split()), most)
+    return scene.t("flow.line", label=told, answer=words) if words else told
+
+
+def photo_paths(found: list[Attachment]) -> list[str]:
+    return [f"photos/{item.file}" for item in found if item.kind == "photo" and item.state == "stored"]
+
+
+def attachment_line(scene: Scene, found: list[Attachment]) -> str:
+    counts: dict[str, int] = {}
+    for item in found:
+        key = item.kind if item.state == "stored" else item.state
+        counts[key] = counts.get(key, 0) + 1
+    parts = [scene.t(f"case.attached.{key}", count=count) for key, count in counts.items()]
+    return scene.t("case.line.attached", attached=scene.t.join(parts)) if parts else ""

@@ -1,0 +1,69 @@
+"""Giving and withdrawing standing orders."""
+
+from bot.chat import Message, lines, press
+from bot.eoc import standing_orders
+from bot.eoc.rights import COMMANDERS, STAFF
+from bot.flows.forms.standing_order import STANDING_ORDER
+from bot.flows.sheet import Sheet
+from bot.handlers import forms
+from bot.handlers.routes import button, command
+from bot.handlers.scene import Scene, Turn
+from bot.handlers.status import status_part
+from storage.categories import Category
+from storage.people import Person
+from storage.standing_orders import StandingOrder
+
+
+@command("standing", COMMANDERS, section="command", order=30)
+async def list_orders(turn: Turn) -> None:
+    t, orders = turn.t, await StandingOrder.in_force(turn.db, turn.now)
+    if not orders:
+        await start_order(turn)
+        return
+    buttons = [
+        [press(t("standing.withdraw", category=_kind(turn, o)), "withdraw_order", o.id)] for o in orders
+    ]
+    buttons.insert(0, [press(t("standing.another"), "give_order")])
+    await turn.reply(Message(title=t("standing.title"), text=await in_force(turn), buttons=buttons))
+
+
+@button("give_order", COMMANDERS)
+async def start_order(turn: Turn) -> None:
+    await forms.begin(turn, STANDING_ORDER, remark=turn.t("standing.explanation"))
+
+
+@forms.submitted(STANDING_ORDER, COMMANDERS)
+async def give(turn: Turn, sheet: Sheet) -> None:
+    kind = sheet.answers["category"]
+    order = await standing_orders.give(
+        turn, turn.person, None if kind == "all" else Category(kind), sheet.answers["hours"]
+    )
+    withdrawal = press(turn.t("standing.withdraw", category=_kind(turn, order)), "withdraw_order", order.id)
+    message = Message(title=turn.t("standing.title"), text=await _line(turn, order), buttons=[[withdrawal]])
+    await turn.reply(message)
+    await turn.announce(message, besides=turn.chat)
+
+
+@button("withdraw_order", COMMANDERS)
+async def withdraw(turn: Turn, order_id: int) -> None:
+    order = await StandingOrder.get(turn.db, order_id)
+    await standing_orders.withdraw(turn, turn.person, order)
+    text = turn.t("standing.withdrawn", category=_kind(turn, order), name=turn.person.name)
+    await turn.reply(text)
+    await turn.announce(text, besides=turn.chat)
+
+
+@status_part(30, STAFF)
+async def in_force(scene: Scene) -> str:
+    return lines(*[await _line(scene, order) for order in await StandingOrder.in_force(scene.db, scene.now)])
+
+
+async def _line(scene: Scene, order: StandingOrder) -> str:
+    giver = await Person.get(scene.db, order.giver_id)
+    return scene.t(
+        "standing.line", name=giver.name, category=_kind(scene, order), until=scene.time(order.until)
+    )
+
+
+def _kind(scene: Scene, order: StandingOrder) -> str:
+    return scene.t(f"category.{order.category or 'all'}")

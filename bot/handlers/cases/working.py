@@ -1,0 +1,108 @@
+"""接案, progress, 完成, and the desk's review."""
+
+from bot.chat import Card, Message, press
+from bot.eoc import working
+from bot.eoc.rights import DESK, ROSTER
+from bot.flows.forms.casework import FINISH, PROGRESS, REOPENING
+from bot.flows.sheet import Sheet
+from bot.handlers import forms
+from bot.handlers.cases import describing
+from bot.handlers.cases.pressing import case_button
+from bot.handlers.scene import Turn
+from bot.problem import Problem
+from storage.cases import Case
+
+
+@case_button("order", ROSTER, "order")
+async def show_order(turn: Turn, case: Case) -> None:
+    await turn.go_private()
+    _check_involved(turn, case)
+    await turn.reply(Card("order", case.id))
+
+
+@case_button("accept", ROSTER, "order")
+async def accept(turn: Turn, case: Case) -> None:
+    await working.accept(turn, turn.person, case)
+    await turn.confirm(turn.t("order.accepted", number=case.number))
+    await turn.redraw(Card("order", case.id))
+
+
+@case_button("decline", ROSTER, "order")
+async def decline(turn: Turn, case: Case) -> None:
+    """It counts at once. The reason can follow, so that a missing one delays nothing."""
+    for_the_unit = await working.decline(turn, turn.person, case)
+    text = turn.t("order.declined" if for_the_unit else "order.excused", number=case.number)
+    why = press(turn.t("order.button.why"), "progress", case.id)
+    await turn.reply(Message(text=text, buttons=[[why]], drill=case.drill))
+
+
+@case_button("progress", ROSTER, "order")
+async def start_progress(turn: Turn, case: Case) -> None:
+    _check_involved(turn, case)
+    await forms.begin(turn, PROGRESS, subject=case.id, heading=case.number)
+
+
+@forms.submitted(PROGRESS)
+async def note_progress(turn: Turn, sheet: Sheet) -> None:
+    case = await _note(turn, sheet)
+    back = press(turn.t("order.button.back"), "order", case.id)
+    await turn.reply(
+        Message(text=turn.t("order.noted", number=case.number), buttons=[[back]], drill=case.drill)
+    )
+
+
+@case_button("finish", ROSTER, "order")
+async def start_finish(turn: Turn, case: Case) -> None:
+    working.check_in_hand(turn.person, case)
+    await forms.begin(turn, FINISH, subject=case.id, heading=case.number)
+
+
+@forms.submitted(FINISH)
+async def finish(turn: Turn, sheet: Sheet) -> None:
+    case, answers = await Case.get(turn.db, int(sheet.draft.subject)), sheet.answers
+    sheet.draft.case_id = case.id
+    try:
+        working.check_in_hand(turn.person, case)
+    except Problem:
+        await _note(turn, sheet)
+        text = turn.t("order.finished_too_late", number=case.number, state=describing.state(turn, case))
+    else:
+        used = {name: answers.get(name) for name in ("crew_size", "vehicles")}
+        await working.finish(
+            turn, turn.person, case, answers.get("words", ""), answers.get("photos", []), **used
+        )
+        text = turn.t("order.finished", number=case.number)
+    await turn.reply(Message(text=text, drill=case.drill))
+
+
+@case_button("close", DESK)
+async def close(turn: Turn, case: Case) -> None:
+    await working.close(turn, turn.person, case)
+    await turn.confirm(turn.t("review.closed", number=case.number))
+    await turn.redraw(Card("case", case.id))
+
+
+@case_button("reopen", DESK)
+async def start_reopening(turn: Turn, case: Case) -> None:
+    working.check_reopenable(turn, turn.person, case)
+    await forms.begin(turn, REOPENING, subject=case.id, heading=case.number)
+
+
+@forms.submitted(REOPENING, DESK)
+async def reopen(turn: Turn, sheet: Sheet) -> None:
+    case = await Case.get(turn.db, int(sheet.draft.subject))
+    await working.reopen(turn, turn.person, case, sheet.answers.get("words", ""))
+    text = turn.t("review.reopened", number=case.number, state=describing.state(turn, case))
+    await turn.reply(Message(text=text, drill=case.drill))
+
+
+async def _note(turn: Turn, sheet: Sheet) -> Case:
+    case, answers = await Case.get(turn.db, int(sheet.draft.subject)), sheet.answers
+    sheet.draft.case_id = case.id
+    await working.note_progress(turn, turn.person, case, answers.get("words", ""), answers.get("photos", []))
+    return case
+
+
+def _check_involved(turn: Turn, case: Case) -> None:
+    if not (working.leads(turn.person, case) or turn.person.unit in (*case.units, *case.declined_by)):
+        raise Problem("order.no_longer_yours", state=describing.state(turn, case))

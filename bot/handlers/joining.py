@@ -1,0 +1,159 @@
+"""Invite codes, strangers, and asking to join."""
+
+from datetime import timedelta
+
+from bot.chat import Card, Message, News, clip, lines, press
+from bot.eoc import invites, roster, staffing
+from bot.eoc.rights import ANYONE, COMMANDERS, DESK, STRANGERS
+from bot.flows.forms.roster import JOIN_REQUEST
+from bot.flows.sheet import Sheet
+from bot.handlers import forms
+from bot.handlers.commands import keyboard
+from bot.handlers.routes import button, command, news, unprompted, view
+from bot.handlers.scene import Scene, Turn
+from bot.problem import Problem
+from storage import strikes
+from storage.drafts import Draft
+from storage.outbox import Priority
+from storage.people import Account, JoinRequest, Person, Role
+
+_HOUR = timedelta(hours=1)
+_MOST_AN_HOUR = 3  # requests, or cries for help, from one stranger
+
+
+@command("start", ANYONE, public=True)
+async def start(turn: Turn, words: str = "") -> None:
+    if not turn.update.private:
+        return
+    if turn.person.role != Role.STRANGER:
+        await turn.reply(await _welcome(turn, turn.person, "join.already"))
+    elif words:
+        await _try_code(turn, invites.as_code(words) or words)
+    else:
+        await turn.reply(_for_strangers(turn))
+
+
+@unprompted(10)
+async def code_alone(turn: Turn) -> bool:
+    code = invites.as_code(turn.update.text) if turn.update.private else None
+    if not code or code.isdigit():
+        return False
+    if turn.person.role != Role.STRANGER:
+        if is_a_code := await Person.invited_by(turn.db, code) is not None:
+            await start(turn)
+        return is_a_code
+    if await Draft.active(turn.db, turn.chat) and not await Person.invited_by(turn.db, code):
+        return False  # their name, in Latin letters
+    await _try_code(turn, code)
+    return True
+
+
+@unprompted(15)
+async def stranger_cries_for_help(turn: Turn) -> bool:
+    """They are told only to call 119. Still, somebody at the desk should read it."""
+    update = turn.update
+    if turn.person.role != Role.STRANGER or not update.sender or not (update.private or update.mentions_bot):
+        return False
+    if not turn.township.reader.read(update.text, turn.township.local(turn.now)).life_at_risk:
+        return False
+    if await _within_limit(turn, "stranger_alarm"):
+        text = turn.t("join.stranger_alarm", name=clip(update.sender_name, 40), words=clip(update.text, 500))
+        message = Message(title=turn.t("join.stranger_alarm_title"), text=text, urgent=True, drill=False)
+        await turn.tell(await staffing.duty_officers(turn), message, Priority.CALLOUT)
+    return await stranger(turn)
+
+
+@unprompted(80)
+async def stranger(turn: Turn) -> bool:
+    update = turn.update
+    if turn.person.role != Role.STRANGER:
+        return False
+    if update.private and not update.edited:
+        await turn.reply(_for_strangers(turn))
+    elif update.mentions_bot:
+        await turn.notice(turn.t("join.stranger_pressed"))
+    return True
+
+
+@news("followed")
+async def followed(turn: Turn, _: News) -> None:
+    if account := await Account.at(turn.db, turn.chat):
+        account.blocked = False
+        await account.save(turn.db)
+    if turn.update.reply_token:  # where no /start follows
+        await start(turn)
+
+
+@button("ask_to_join", STRANGERS)
+async def ask_to_join(turn: Turn) -> None:
+    if await JoinRequest.waiting(turn.db, turn.chat):
+        raise Problem("join.still_waiting")
+    await forms.begin(turn, JOIN_REQUEST, subject="join", answers={"name": clip(turn.update.sender_name, 40)})
+
+
+@forms.submitted(JOIN_REQUEST, STRANGERS)
+async def request(turn: Turn, sheet: Sheet) -> None:
+    if not await _within_limit(turn, "join_request"):
+        raise Problem("join.too_many_requests")
+    asked = await JoinRequest(address=sheet.draft.owner, **sheet.values).add(turn.db)
+    await turn.tell(await staffing.duty_officers(turn), Card("join_request", asked.id), Priority.REMINDER)
+    await turn.reply(turn.t("join.requested"))
+
+
+@view("join_request", live=True)
+async def request_card(scene: Scene, subjects: list[str], chat: str) -> Message:
+    t, asked = scene.t, await JoinRequest.get(scene.db, int(subjects[0]))
+    who = " ".join(filter(None, [asked.name, asked.village, asked.phone]))
+    if asked.granted is not None:
+        text = t("join.was_granted" if asked.granted else "join.was_refused", name=asked.answered_by)
+        return Message(title=t("join.request_title"), text=lines(who, text))
+    answers = [
+        press(t("join.grant"), "answer_join", asked.id, 1),
+        press(t("join.refuse"), "answer_join", asked.id, 0),
+    ]
+    return Message(title=t("join.request_title"), text=lines(who, t("join.request_hint")), buttons=[answers])
+
+
+@button("answer_join", DESK)
+async def answer_request(turn: Turn, request_id: int, grant: int) -> None:
+    asked = await JoinRequest.get(turn.db, request_id)
+    if person := await roster.answer_request(turn, turn.person, asked, grant=bool(grant)):
+        await turn.send(asked.address, await _welcome(turn, person))
+    elif not grant:
+        await turn.send(asked.address, turn.t("join.refused"), Priority.NOTE)
+    await turn.refresh(Card("join_request", asked.id))
+    await turn.redraw(Card("join_request", asked.id))
+
+
+async def _try_code(turn: Turn, code: str) -> None:
+    person = await invites.join(turn, turn.chat, code, clip(turn.update.sender_name, 40))
+    if person and (asked := await JoinRequest.waiting(turn.db, turn.chat)):
+        await asked.model_copy(update={"granted": True, "answered_by": person.name}).save(turn.db)
+        await turn.refresh(Card("join_request", asked.id))
+    await turn.reply(
+        await _welcome(turn, person) if person else _for_strangers(turn, turn.t("join.wrong_code"))
+    )
+
+
+async def _welcome(scene: Scene, person: Person, title: str = "join.welcome") -> Message:
+    t = scene.t
+    post = t.join(list(filter(None, [t(f"role.{person.role}"), person.unit, person.village])))
+    set_up = COMMANDERS(person, scene.township) and not await staffing.eoc_chats(scene)
+    text = lines(t("join.you_are", township=scene.township.name, post=post), t("menu.how_to_report"))
+    return Message(
+        title=t(title, name=person.name),
+        text="\n\n".join(filter(None, [text, t("join.set_up") if set_up else ""])),
+        menu=keyboard(scene, person),
+    )
+
+
+def _for_strangers(turn: Turn, remark: str = "") -> Message:
+    text = "\n\n".join(filter(None, [remark, turn.t("join.stranger", township=turn.township.name)]))
+    return Message(text=text, buttons=[[press(turn.t("join.ask"), "ask_to_join")]], drill=False)
+
+
+async def _within_limit(turn: Turn, kind: str) -> bool:
+    address = turn.update.sender or ""
+    if within := await strikes.count(turn.db, kind, address, turn.now - _HOUR) < _MOST_AN_HOUR:
+        await strikes.add(turn.db, kind, address, turn.now)
+    return within

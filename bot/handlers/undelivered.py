@@ -1,0 +1,100 @@
+"""A message that could not be sent goes another way, or else somebody is asked to phone."""
+
+from bot.chat import Card, Message, News, channel_of, clip, lines
+from bot.eoc import staffing
+from bot.handlers import eoc_chat
+from bot.handlers.attachments import refresh_case
+from bot.handlers.cases import describing
+from bot.handlers.routes import news, view
+from bot.handlers.scene import Content, Scene, Turn
+from storage.cases import Case
+from storage.outbox import Outgoing, Priority
+from storage.people import Account, Person
+
+_VIEW = "undelivered"
+_ABOUT_A_CASE = ("case", "order", "outcome", "overdue")
+
+
+@news("blocked")
+async def blocked(turn: Turn, _: News) -> None:
+    await _mark_blocked(turn, turn.update.chat)
+
+
+@news("undelivered")
+async def undelivered(turn: Turn, happening: News) -> None:
+    if not (row := await Outgoing.find(turn.db, int(happening.detail))):
+        return
+    gone = row.cause in ("unreachable", "no_channel")
+    person = await Person.at(turn.db, row.chat)
+    for_the_eoc = await turn.is_eoc(row.chat)
+    if row.cause == "unreachable":
+        await _mark_blocked(turn, row.chat)
+        await eoc_chat.lost(turn, row.chat)
+    if row.replaces or row.priority in (Priority.REPLY, Priority.EDIT, Priority.NOTE):
+        return
+    if person and (others := await _other_accounts(turn, person, row)) and (gone or row.state == "held"):
+        await turn.send(others[0], _content(row), row.priority)
+        return
+    if row.view == "order":
+        await refresh_case(turn, await Case.get(turn.db, int(row.subject)))
+    if for_the_eoc and row.cause != "fault":
+        await _go_round_the_group(turn, row)
+    if row.view != _VIEW and (person or (for_the_eoc and not gone)):
+        await _raise(turn, row)
+
+
+@view(_VIEW, merges=20, gathers=True)
+async def notice(scene: Scene, subjects: list[str], chat: str) -> Message | None:
+    t, entries = scene.t, []
+    for row in await Outgoing.among(scene.db, map(int, subjects)):
+        if row.state in ("failed", "held"):  # a held one may have ridden on a reply since
+            person = await Person.at(scene.db, row.chat)
+            who = describing.person(person) if person else t("undelivered.the_group")
+            cause = t(f"undelivered.cause.{row.cause}", app=t(f"channel.{channel_of(row.chat)}"))
+            entries.append(t("undelivered.entry", who=who, cause=cause, what=await _what(scene, row)))
+    return Message(title=t("undelivered.title"), text=lines(*dict.fromkeys(entries))) if entries else None
+
+
+async def _mark_blocked(scene: Scene, address: str) -> None:
+    if account := await Account.at(scene.db, address):
+        account.blocked = True
+        await account.save(scene.db)
+
+
+async def _other_accounts(scene: Scene, person: Person, row: Outgoing) -> list[str]:
+    """Only on channels that can take it now, or two failing ones would pass it back and forth."""
+    usable = []
+    for account in await Account.of(scene.db, [person.id]):
+        channel = scene.office.channels.get(channel_of(account.address))
+        if channel and account.address != row.chat and not account.blocked:
+            usable += [account.address] if row.state != "held" or not channel.cost(account.address) else []
+    return usable
+
+
+async def _go_round_the_group(scene: Scene, row: Outgoing) -> None:
+    """A few private messages cost less than one to the group, and reach those who must act."""
+    if row.view != _VIEW and not [chat for chat in await staffing.eoc_chats(scene) if chat != row.chat]:
+        desk = [*await staffing.commanders(scene), *await staffing.duty_officers(scene)]
+        await scene.tell(desk, _content(row), row.priority)
+
+
+async def _raise(scene: Scene, row: Outgoing) -> None:
+    priority = Priority.CALLOUT if row.priority <= Priority.CALLOUT else Priority.REMINDER
+    officers = await staffing.addresses(scene, await staffing.duty_officers(scene))
+    for chat in {*await scene.audience(), *officers.values()}:
+        if chat != row.chat or row.state == "held":
+            await scene.send(chat, Card(_VIEW, row.id), priority)
+
+
+def _content(row: Outgoing) -> Content:
+    return Card(row.view, row.subject) if row.view else Message.model_validate(row.message)
+
+
+async def _what(scene: Scene, row: Outgoing) -> str:
+    if row.view in _ABOUT_A_CASE:
+        return describing.one_line(scene, await Case.get(scene.db, int(row.subject)), 20)
+    if row.view and row.cause != "fault":
+        message = await scene.office.routes.views[row.view].draw(scene, [row.subject], row.chat)
+    else:
+        message = Message.model_validate(row.message or {})
+    return clip(" ".join(message.plain.split()), 50) if message else ""

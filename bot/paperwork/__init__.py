@@ -1,0 +1,1 @@
+"""The official forms as one page model, a writer for each format, and the map."""

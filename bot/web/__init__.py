@@ -1,0 +1,1 @@
+"""The one web server: the webhook, the health check, shared files and the board."""

@@ -1,0 +1,13 @@
+"""`/healthz`, for a supervisor or an outside monitor."""
+
+from aiohttp import web
+
+from bot.web.site import Site
+
+
+def routes(site: Site) -> list[web.RouteDef]:
+    async def health(_: web.Request) -> web.Response:
+        stalled = await site.stalled()
+        return web.json_response({"ok": not stalled, "stalled": stalled}, status=503 if stalled else 200)
+
+    return [web.get("/healthz", health)]

@@ -1,0 +1,30 @@
+"""What a page may use, and the list of all pages."""
+
+import importlib
+import pkgutil
+from collections.abc import Awaitable, Callable
+from dataclasses import dataclass
+
+from aiohttp import web
+
+from bot.clock import Clock
+from bot.settings import Settings
+from bot.township.township import Township
+from storage.database import Database
+
+
+@dataclass(frozen=True)
+class Site:
+    settings: Settings
+    township: Township
+    clock: Clock
+    database: Database
+    stalled: Callable[[], Awaitable[list[str]]]  # the parts of the bot that have stopped working
+
+    def routes(self) -> list[web.AbstractRouteDef]:
+        """A module of this package adds pages by having a function `routes(site)`."""
+        package = importlib.import_module("bot.web")
+        modules = [
+            importlib.import_module(f"bot.web.{m.name}") for m in pkgutil.iter_modules(package.__path__)
+        ]
+        return [route for module in modules if hasattr(module, "routes") for route in module.routes(self)]
