@@ -1,0 +1,42 @@
+import logging
+import os
+
+import pytest
+from hypothesis import settings
+
+from tests.support.town import PLATFORMS, township
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def _own_surroundings(monkeypatch, tmp_path):
+    """No test sees the developer's settings, and none goes through a proxy."""
+    for name in [name for name in os.environ if name.startswith("EOCBOT_")]:
+        monkeypatch.delenv(name)
+    for name in ("NO_PROXY", "no_proxy"):
+        monkeypatch.setenv(name, "127.0.0.1")
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(autouse=True)
+def _no_hidden_faults(request, caplog):
+    """The workers outlive a handler's exception, so a story could pass without this."""
+    yield
+    faults = [r for r in caplog.get_records("call") if r.exc_info and r.levelno >= logging.WARNING]
+    if faults and not request.node.get_closest_marker("faulty"):
+        raise faults[0].exc_info[1]
+
+
+@pytest.fixture(params=PLATFORMS)
+async def town(request, tmp_path):
+    """A story that uses this runs once on each platform."""
+    async with township(tmp_path, request.param) as town:
+        yield town
+
+
+@pytest.fixture
+async def telegram_town(tmp_path):
+    async with township(tmp_path, "telegram") as town:
+        yield town
