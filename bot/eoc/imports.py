@@ -1,0 +1,123 @@
+"""What every import shares: it is all or nothing, has a dry run, and says what it did.
+
+A kind of import is one function in a module of this package named `*_import.py`:
+
+    @importer(Layout("rota", required=("date", "name"), optional=("shift",)))
+    async def rota(centre: Centre, actor: Person | None, table: Table, outcome: Outcome) -> None:
+        for row in table:
+            with outcome.reading(row):
+                ...  # write to the database, or raise a Problem
+                outcome.added.append(row["name"])
+
+It simply writes, and `run` undoes it all after a dry run or a problem. Locales hold its name, in
+`import.kind.rota`, and its headers, in `column.rota.date` and so on.
+"""
+
+import importlib
+import pkgutil
+from collections.abc import Awaitable, Callable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
+from functools import cache
+
+from bot.eoc.centre import Centre
+from bot.eoc.rights import DESK, require
+from bot.problem import Problem
+from bot.reading.tables import Layout, Row, Table
+from locales import Wording
+from storage.people import Person
+
+
+@dataclass
+class Outcome:
+    """Each entry is a few words that a person would know it by, such as a name."""
+
+    added: list[str] = field(default_factory=list)
+    changed: list[str] = field(default_factory=list)
+    removed: list[str] = field(default_factory=list)
+    unchanged: int = 0
+    warnings: list[Problem] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+
+    @contextmanager
+    def reading(self, row: Row) -> Iterator[None]:
+        """Notes a `Problem` against the row and carries on, so that one try shows every problem."""
+        try:
+            yield
+        except Problem as problem:
+            self.problems.append(_at(row, problem))
+
+    def warn(self, row: Row | None, warning: Problem) -> None:
+        """Worth a look, but no reason to refuse the file."""
+        self.warnings.append(_at(row, warning) if row else warning)
+
+    def totals(self, t: Wording) -> str:
+        counts = {"added": len(self.added), "changed": len(self.changed), "unchanged": self.unchanged}
+        if self.removed:
+            counts["removed"] = len(self.removed)
+        return t.join([t(f"import.count.{key}", count=count) for key, count in counts.items()])
+
+    def details(self, t: Wording) -> list[str]:
+        """A line each, with what most needs reading first."""
+        if self.problems:
+            return [problem.worded(t) for problem in self.problems]
+        entries = {
+            "warning": [warning.worded(t) for warning in self.warnings],
+            "removed": self.removed,
+            "changed": self.changed,
+            "added": self.added,
+        }
+        return [t(f"import.line.{key}", what=what) for key, listed in entries.items() for what in listed]
+
+
+def _at(row: Row, cause: Problem) -> Problem:
+    key = "import.at_sheet_row" if row.sheet else "import.at_row"
+    return Problem(key, sheet=row.sheet, row=row.number, cause=cause)
+
+
+Apply = Callable[[Centre, Person | None, Table, Outcome], Awaitable[None]]
+
+
+class _Undo(Exception):
+    pass
+
+
+@dataclass(frozen=True)
+class Importer:
+    layout: Layout
+    apply: Apply
+
+    async def run(self, centre: Centre, actor: Person | None, table: Table, *, dry: bool = False) -> Outcome:
+        """An actor of None is the command line."""
+        if actor:
+            require(DESK, actor, centre.township)
+        outcome, logged = Outcome(), len(centre.happened)
+        with suppress(_Undo):
+            async with centre.db.attempt():
+                await self.apply(centre, actor, table, outcome)
+                if dry or outcome.problems:
+                    del centre.happened[logged:]
+                    raise _Undo
+        return outcome
+
+
+_IMPORTERS: dict[str, Importer] = {}
+
+
+def importer(layout: Layout) -> Callable[[Apply], Importer]:
+    """Also lets a file with these headers be sent to the bot."""
+
+    def register(apply: Apply) -> Importer:
+        _IMPORTERS[layout.name] = Importer(layout, apply)
+        return _IMPORTERS[layout.name]
+
+    return register
+
+
+@cache
+def every_importer() -> dict[str, Importer]:
+    package = importlib.import_module("bot.eoc")
+    for module in pkgutil.walk_packages(package.__path__, "bot.eoc."):
+        if module.name.endswith("_import"):
+            importlib.import_module(module.name)
+    return _IMPORTERS
