@@ -1,19 +1,61 @@
-"""Which parts of a running bot have stalled."""
+"""Which parts of a running bot have stalled, and the heartbeat that says that none has."""
 
+import asyncio
+import logging
+import sqlite3
+from collections.abc import Awaitable, Callable
 from datetime import datetime, timedelta
 
+import aiohttp
+
 from bot.handlers.scene import Office
-from storage.outbox import Outgoing
+from storage.database import Db
+from storage.outbox import Outgoing, Priority
+
+log = logging.getLogger(__name__)
 
 PATIENCE = timedelta(seconds=90)  # longer than a long poll and its retry
 _UNSENT_TOO_LONG = timedelta(minutes=5)
+# Routine messages may rightly wait for their turn. These may not, even when the platform says "later".
+_LONGEST_WAIT = {Priority.RESCUE: PATIENCE, Priority.CALLOUT: _UNSENT_TOO_LONG}
 
 
 async def stalled(office: Office, last_progress: dict[str, datetime | None]) -> list[str]:
     """`last_progress` is None for a part that is idle, with nothing to do."""
     now = office.clock.now()
     parts = [name for name, at in last_progress.items() if at and now - at > PATIENCE]
-    async with office.database.snapshot() as db:
-        if "outbox" not in parts and await Outgoing.failing_since_before(db, now - _UNSENT_TOO_LONG):
-            parts.append("outbox")
+    try:
+        async with office.database.snapshot() as db:
+            if "outbox" not in parts and await _messages_are_stuck(db, now):
+                parts.append("outbox")
+    except sqlite3.DatabaseError:
+        parts.append("database")
     return parts
+
+
+async def heartbeat(url: str, stalled: Callable[[], Awaitable[list[str]]], seconds: float = 60) -> None:
+    """Runs until it is cancelled. Silence is the alarm, so it is silent while any part is stalled."""
+    async with aiohttp.ClientSession(timeout=aiohttp.ClientTimeout(total=20), trust_env=True) as session:
+        while True:
+            await asyncio.sleep(min(seconds, 5))  # a bot that dies at each start must not seem alive
+            if not await stalled():
+                await _beat(session, url)
+            await asyncio.sleep(max(seconds - 5, 0))
+
+
+async def _beat(session: aiohttp.ClientSession, url: str) -> None:
+    """The address is a secret, and an error's text would show it."""
+    try:
+        async with session.get(url) as response:
+            if not response.ok:
+                log.warning("the heartbeat was answered with status %d", response.status)
+    except Exception as error:  # no fault of the monitor's may stop the bot
+        log.warning("the heartbeat was not delivered: %s", type(error).__name__)
+
+
+async def _messages_are_stuck(db: Db, now: datetime) -> bool:
+    return await Outgoing.failing_since_before(db, now - _UNSENT_TOO_LONG) or any(
+        now - backlog.ready_at > _LONGEST_WAIT[backlog.priority]
+        for backlog in await Outgoing.backlogs(db)
+        if backlog.priority in _LONGEST_WAIT
+    )
