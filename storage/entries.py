@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from datetime import datetime
-from typing import Any, Self
+from typing import Any, Literal, Self
 
 from storage.database import Db
 from storage.record import AMONG, Record
@@ -44,3 +44,33 @@ class Entry(Record):
     async def of_cases(cls, db: Db, form: str, case_ids: Iterable[int]) -> list[Self]:
         clause = f"WHERE case_id {AMONG} AND form = ? AND NOT voided ORDER BY id"
         return await cls._select(db, clause, list(case_ids), form)
+
+    @classmethod
+    async def about(cls, db: Db, form: str, subjects: Iterable[str], *, voided: bool = False) -> list[Self]:
+        """Oldest first, whatever their event. With `voided`, also those that no longer stand."""
+        clause = f"WHERE form = ? AND subject {AMONG} AND voided <= ? ORDER BY id"
+        return await cls._select(db, clause, form, list(subjects), voided)
+
+    @classmethod
+    async def ever_made(cls, db: Db, form: str, event_id: int | None) -> list[Self]:
+        """Oldest first, the voided among them."""
+        return await cls._select(db, "WHERE form = ? AND event_id IS ? ORDER BY id", form, event_id)
+
+
+Change = Literal["corrected", "voided", "restored"]
+
+
+class Revision(Record):
+    """One change to an entry. An entry's version is the number of these that it has."""
+
+    table = "revisions"
+
+    entry_id: int
+    change: Change
+    answers: dict[str, Any]  # as they were before it
+    editor_id: int
+    made_at: datetime
+
+    @classmethod
+    async def of(cls, db: Db, entry_id: int) -> list[Self]:
+        return await cls._select(db, "WHERE entry_id = ? ORDER BY id", entry_id)

@@ -1,0 +1,43 @@
+"""Keeping a register: nothing is overwritten or deleted, and every change is logged."""
+
+from typing import Any
+
+from bot.eoc.centre import Centre
+from storage.cases import Case
+from storage.entries import Change, Entry, Revision
+from storage.people import Person
+
+
+async def add(centre: Centre, author: Person, entry: Entry, about: str = "") -> None:
+    """`about` names its subject in the log, so it must not name a resident."""
+    await entry.add(centre.db)
+    await _log(centre, "added", author, entry, about)
+
+
+async def correct(
+    centre: Centre, editor: Person, entry: Entry, answers: dict[str, Any], about: str = ""
+) -> None:
+    await _keep_version(centre, "corrected", editor, entry, about)
+    entry.answers = answers
+    await entry.save(centre.db)
+
+
+async def set_voided(centre: Centre, editor: Person, entry: Entry, voided: bool, about: str = "") -> None:
+    await _keep_version(centre, "voided" if voided else "restored", editor, entry, about)
+    entry.voided = voided
+    await entry.save(centre.db)
+
+
+async def _keep_version(centre: Centre, change: Change, editor: Person, entry: Entry, about: str) -> None:
+    await Revision(
+        entry_id=entry.id, change=change, answers=entry.answers, editor_id=editor.id, made_at=centre.now
+    ).add(centre.db)
+    await _log(centre, change, editor, entry, about)
+
+
+async def _log(centre: Centre, change: str, actor: Person, entry: Entry, about: str) -> None:
+    case = await Case.find(centre.db, entry.case_id)
+    title = " ".join(filter(None, ["" if case else about, centre.township.t(f"form.{entry.form}.title")]))
+    await centre.log(
+        f"entry.{change}", actor, case, form=entry.form, entry_id=entry.id, serial=entry.serial, title=title
+    )

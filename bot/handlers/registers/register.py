@@ -1,0 +1,113 @@
+"""A register's declaration, and who may do what with it."""
+
+from collections.abc import Awaitable, Callable
+from dataclasses import KW_ONLY, dataclass
+
+from bot.chat import Button
+from bot.eoc.rights import STAFF, Right
+from bot.flows.form import Filled, Form
+from bot.flows.sheet import Sheet
+from bot.handlers.registers.subjects import EVENT, About, Subject, the_event
+from bot.handlers.scene import Scene, Turn
+from bot.problem import Problem
+from storage.entries import Entry
+from storage.events import Event
+
+
+@dataclass(frozen=True)
+class Register:
+    form: Form
+    _: KW_ONLY
+    headline: tuple[str, ...]  # the fields that stand for an entry in a list
+    about: About = EVENT
+    writers: Right = STAFF
+    readers: Right = STAFF  # a writer who is not one sees only their own entries
+    hub: str = ""  # the command that lists it
+    # Sets `sheet.picks`, and prefills `sheet.answers` if there is no entry yet. A Problem refuses to begin.
+    prepare: Callable[[Turn, Subject, Sheet, Entry | None], Awaitable[None]] | None = None
+    # After any change, given the entry as it was before. A Problem undoes it; words returned are shown.
+    saved: Callable[[Turn, Entry, Entry | None], Awaitable[str | None]] | None = None
+    state: Callable[[Scene, Entry], Awaitable[str]] | None = None  # a few words on how an entry stands
+    actions: Callable[[Turn, Entry], Awaitable[list[Button]]] | None = None  # more buttons under an entry
+    locked: Callable[[Scene, Entry], Awaitable[bool]] | None = None  # past correcting, as once approved
+
+    @property
+    def name(self) -> str:
+        return self.form.name
+
+    def title(self, scene: Scene) -> str:
+        return scene.t(f"form.{self.name}.title")
+
+    def filled(self, scene: Scene, entry: Entry) -> Filled:
+        return Filled(self.form, entry.answers, scene.township, scene.now)
+
+    async def subject(self, scene: Scene, key: str) -> Subject:
+        """With no key, the event: everything in the register, whatever it is about."""
+        return await (self.about.find(scene, key) if key else the_event(scene))
+
+    async def subject_of(self, scene: Scene, entry: Entry) -> Subject:
+        if entry.subject:
+            return await self.about.find(scene, entry.subject)
+        event = await Event.find(scene.db, entry.event_id)
+        return Subject("", entry.event_id, bool(event and event.drill))
+
+    def may_write(self, turn: Turn, subject: Subject | None = None) -> bool:
+        return self.writers(turn.person, turn.township) or _keeps(turn, subject)
+
+    def may_read_all(self, turn: Turn, subject: Subject | None = None) -> bool:
+        return self.readers(turn.person, turn.township) or _keeps(turn, subject)
+
+    def may_open(self, turn: Turn, subject: Subject | None = None) -> bool:
+        return self.may_write(turn, subject) or self.may_read_all(turn, subject)
+
+    def may_read(self, turn: Turn, subject: Subject, entry: Entry) -> bool:
+        own = entry.author_id == turn.person.id and self.may_write(turn, subject)
+        return own or self.may_read_all(turn, subject)
+
+    def may_change(self, turn: Turn, subject: Subject, entry: Entry) -> bool:
+        return self.may_write(turn, subject) and self.may_read(turn, subject, entry)
+
+    async def is_locked(self, scene: Scene, entry: Entry) -> bool:
+        return bool(self.locked and await self.locked(scene, entry))
+
+    def refusal(self, scene: Scene) -> Problem:
+        return Problem("register.not_yours", title=self.title(scene))
+
+
+REGISTERS: dict[str, Register] = {}
+
+
+def named(name: str) -> Register:
+    if name not in REGISTERS:
+        raise Problem("chat.old_button")
+    return REGISTERS[name]
+
+
+async def readable(turn: Turn, entry_id: int) -> tuple[Register, Subject, Entry]:
+    """For a button about one entry. From here on answers are private, because entries name residents."""
+    entry = await Entry.get(turn.db, entry_id)
+    register = named(entry.form)
+    subject = await register.subject_of(turn, entry)
+    if not register.may_read(turn, subject, entry):
+        raise register.refusal(turn)
+    await stay_private(turn)
+    return register, subject, entry
+
+
+async def changeable(turn: Turn, entry_id: int) -> tuple[Register, Subject, Entry]:
+    register, subject, entry = await readable(turn, entry_id)
+    if not register.may_change(turn, subject, entry):
+        raise register.refusal(turn)
+    if await register.is_locked(turn, entry):
+        raise Problem("register.locked")
+    return register, subject, entry
+
+
+async def stay_private(turn: Turn) -> None:
+    """Says where to look only once, however many steps ask."""
+    if turn.chat != turn.update.sender:
+        await turn.go_private()
+
+
+def _keeps(turn: Turn, subject: Subject | None) -> bool:
+    return subject is not None and turn.person.id in subject.keepers

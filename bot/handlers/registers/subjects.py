@@ -1,0 +1,66 @@
+"""What a register's entries belong to: the event as a whole, a case, or something such as a shelter."""
+
+from collections.abc import Awaitable, Callable, Collection
+from dataclasses import dataclass
+
+from bot.chat import Button, clip, press
+from bot.handlers.cases import describing
+from bot.handlers.scene import Scene, Turn
+from bot.problem import Problem
+from storage.cases import Case
+from storage.events import Event
+
+_CASES_OFFERED = 12
+
+
+@dataclass(frozen=True)
+class Subject:
+    key: str  # kept as `Entry.subject`, and carried by buttons: short, and without a colon
+    event_id: int | None
+    drill: bool
+    name: str = ""
+    case: Case | None = None
+    keepers: Collection[int] = ()  # people who may read and write its entries, whatever their role
+    absorbed: Collection[str] = ()  # other keys whose entries are listed with its own
+    home: Button | None = None  # leads back to it
+
+
+@dataclass(frozen=True)
+class About:
+    """A kind of subject."""
+
+    find: Callable[[Scene, str], Awaitable[Subject]]
+    choices: Callable[[Turn], Awaitable[dict[str, str]]] | None = None  # a label for each key, to add under
+
+
+async def the_event(scene: Scene, key: str = "") -> Subject:
+    event = await Event.current(scene.db)
+    return Subject("", event.id if event else None, bool(event and event.drill))
+
+
+def id_in(key: str) -> int:
+    if not (key.isascii() and key.isdecimal()):
+        raise Problem("chat.old_button")
+    return int(key[:18])
+
+
+async def _case(scene: Scene, key: str) -> Subject:
+    case = await Case.get(scene.db, id_in(key))
+    return Subject(
+        str(case.id),
+        case.event_id,
+        case.drill,
+        name=case.number,
+        case=case,
+        absorbed=[str(case_id) for case_id in await case.family(scene.db)],
+        home=press(scene.t("register.to_case", number=case.number), "details", case.id),
+    )
+
+
+async def _open_cases(turn: Turn) -> dict[str, str]:
+    cases = await Case.still_open(turn.db, _CASES_OFFERED)
+    return {str(case.id): clip(describing.one_line(turn, case), 30) for case in cases}
+
+
+EVENT = About(the_event)
+CASE = About(_case, _open_cases)

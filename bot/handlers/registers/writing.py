@@ -1,0 +1,220 @@
+"""Adding, correcting and voiding. A change made from an outdated version is shown again, never saved."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from bot.chat import Message, lines, press, rows
+from bot.eoc import entries
+from bot.flows.form import Answers
+from bot.flows.screen import corrections
+from bot.flows.sheet import Sheet
+from bot.handlers import forms
+from bot.handlers.registers import showing
+from bot.handlers.registers.register import REGISTERS, Register, changeable, named, stay_private
+from bot.handlers.registers.subjects import CASE, Subject
+from bot.handlers.routes import button
+from bot.handlers.scene import Turn
+from bot.problem import Problem
+from storage.drafts import Draft
+from storage.entries import Entry, Revision
+
+
+def declare(register: Register) -> Register:
+    forms.submitted(register.form)(_submit)  # rights depend on the subject, so they are checked on 送出
+    REGISTERS[register.name] = register
+    return register
+
+
+@button("entry_add")
+async def pressed_add(turn: Turn, name: str, key: str) -> None:
+    await begin(turn, named(name), key)
+
+
+async def begin(
+    turn: Turn, register: Register, key: int | str = "", answers: Mapping[str, Any] | None = None
+) -> None:
+    """Opens a new entry's form, or takes up the one that this person had begun."""
+    subject = await register.subject(turn, str(key))
+    if not register.may_write(turn, subject):
+        raise register.refusal(turn)
+    await stay_private(turn)
+    if register.about.choices and not key:
+        await _ask_which(turn, register, await register.about.choices(turn))
+        return
+    about = f"new:{subject.key}"
+    sheet = await _begun(turn, register, about)
+    if not sheet or answers or not sheet.draft.history:  # an untouched one may hold stale figures
+        if sheet and not sheet.draft.history:
+            await forms.end(turn, sheet.draft, "cancelled")
+        sheet = await forms.new_sheet(turn, register.form, subject=about, heading=subject.name)
+        sheet.answers.update(answers or {})
+        if register.prepare:
+            await register.prepare(turn, subject, sheet, None)
+    await forms.show(turn, sheet)
+
+
+async def add(turn: Turn, register: Register, subject: Subject, answers: Answers) -> Message:
+    """Adds an entry without asking anything. Returns it as its author may be shown it."""
+    if not register.may_write(turn, subject):
+        raise register.refusal(turn)
+    entry = Entry(
+        form=register.name,
+        subject=subject.key,
+        event_id=subject.event_id,
+        case_id=subject.case.id if subject.case else None,
+        answers=answers,
+        author_id=turn.person.id,
+        made_at=turn.now,
+    )
+    await entries.add(turn, turn.person, entry, subject.name)
+    return await _saved(turn, register, subject, entry, None, "added")
+
+
+async def revise(turn: Turn, entry_id: int, changes: Answers) -> Message:
+    """Changes some answers without asking anything, as a button under the entry may. None clears one."""
+    register, subject, entry = await _correctable(turn, entry_id)
+    return await _correct(turn, register, subject, entry, _with(entry.answers, changes))
+
+
+@button("entry_correct")
+async def begin_correction(turn: Turn, entry_id: int, key: str = "") -> None:
+    """With a `key`, asks for that field at once."""
+    register, subject, entry = await _correctable(turn, entry_id)
+    sheet = await _correction(turn, register, subject, entry, entry.answers)
+    if key:
+        sheet.correct(key)
+        await forms.show(turn, sheet)
+    else:
+        await forms.keep(turn, sheet)
+        await turn.reply(corrections(sheet))
+
+
+@button("entry_void")
+async def ask_to_void(turn: Turn, entry_id: int, version: int) -> None:
+    register, subject, entry = await _correctable(turn, entry_id)
+    t = turn.t
+    await turn.reply(
+        Message(
+            title=showing.heading(turn, register, subject, entry),
+            text=lines(showing.headline(turn, register, entry), t("register.void_question")),
+            buttons=[
+                [
+                    press(t("register.void_yes"), "entry_voided", entry.id, version),
+                    press(t("register.void_no"), "entry", entry.id),
+                ]
+            ],
+            drill=subject.drill,
+        )
+    )
+
+
+@button("entry_voided")
+async def void(turn: Turn, entry_id: int, version: int) -> None:
+    await _set_voided(turn, entry_id, version, voided=True)
+
+
+@button("entry_restore")
+async def restore(turn: Turn, entry_id: int, version: int) -> None:
+    await _set_voided(turn, entry_id, version, voided=False)
+
+
+async def _set_voided(turn: Turn, entry_id: int, version: int, *, voided: bool) -> None:
+    register, subject, entry = await changeable(turn, entry_id)
+    if entry.voided == voided or version != len(await Revision.of(turn.db, entry.id)):
+        remark = turn.t("register.changed_since")
+        await turn.reply(await showing.entry_message(turn, register, subject, entry, remark))
+        return
+    before = entry.model_copy()
+    await entries.set_voided(turn, turn.person, entry, voided, subject.name)
+    await turn.redraw(
+        await _saved(turn, register, subject, entry, before, "voided" if voided else "restored")
+    )
+
+
+async def _submit(turn: Turn, sheet: Sheet) -> None:
+    register = REGISTERS[sheet.form.name]
+    match sheet.draft.subject.split(":"):
+        case ["new", key]:
+            await turn.reply(await add(turn, register, await register.subject(turn, key), sheet.values))
+        case [entry_id, version]:
+            await _submit_correction(turn, sheet, int(entry_id), int(version))
+
+
+async def _submit_correction(turn: Turn, sheet: Sheet, entry_id: int, version: int) -> None:
+    register, subject, entry = await _correctable(turn, entry_id)
+    missed = (await Revision.of(turn.db, entry.id))[version:]
+    if not missed or missed[0].answers == entry.answers:
+        await turn.reply(await _correct(turn, register, subject, entry, sheet.values))
+        return
+    seen, typed = missed[0].answers, sheet.values
+    mine = {key: typed.get(key) for key in {*seen, *typed} if typed.get(key) != seen.get(key)}
+    remark = lines(
+        turn.t("register.overtaken", change=await showing.signature(turn, missed[-1])),
+        showing.differences(turn, register, seen, entry.answers),
+        turn.t("register.send_again"),
+    )
+    await forms.show(
+        turn, await _correction(turn, register, subject, entry, _with(entry.answers, mine)), remark
+    )
+
+
+async def _correct(
+    turn: Turn, register: Register, subject: Subject, entry: Entry, answers: Answers
+) -> Message:
+    if answers == entry.answers:
+        return await showing.entry_message(turn, register, subject, entry, turn.t("register.done.unchanged"))
+    before = entry.model_copy()
+    await entries.correct(turn, turn.person, entry, answers, subject.name)
+    if register.form.check:
+        register.form.check(register.filled(turn, entry))
+    return await _saved(turn, register, subject, entry, before, "corrected")
+
+
+async def _saved(
+    turn: Turn, register: Register, subject: Subject, entry: Entry, before: Entry | None, change: str
+) -> Message:
+    remark = await register.saved(turn, entry, before) if register.saved else None
+    done = lines(turn.t(f"register.done.{change}"), remark)
+    return await showing.entry_message(turn, register, subject, entry, done)
+
+
+async def _correctable(turn: Turn, entry_id: int) -> tuple[Register, Subject, Entry]:
+    register, subject, entry = await changeable(turn, entry_id)
+    if entry.voided:
+        raise Problem("register.was_voided")
+    return register, subject, entry
+
+
+async def _correction(
+    turn: Turn, register: Register, subject: Subject, entry: Entry, answers: Answers
+) -> Sheet:
+    """The draft remembers which version it began from."""
+    about = f"{entry.id}:{len(await Revision.of(turn.db, entry.id))}"
+    if begun := await _begun(turn, register, about):
+        return begun
+    heading = f"{subject.name} #{entry.serial}".strip()
+    sheet = await forms.new_sheet(turn, register.form, subject=about, heading=heading)
+    sheet.answers.update(answers)
+    sheet.draft.skipped = [field.key for field in sheet.fields]  # what was left blank is not asked again
+    if register.prepare:
+        await register.prepare(turn, subject, sheet, entry)
+    return sheet
+
+
+async def _begun(turn: Turn, register: Register, about: str) -> Sheet | None:
+    for draft in reversed(await Draft.open_of(turn.db, turn.update.sender or "")):
+        if (draft.form, draft.subject) == (register.name, about):
+            return forms.open_sheet(turn, draft)
+    return None
+
+
+async def _ask_which(turn: Turn, register: Register, choices: dict[str, str]) -> None:
+    t = turn.t
+    question = t("register.which" if choices else "register.nothing_to_add_under")
+    buttons = [press(label, "entry_add", register.name, key) for key, label in choices.items()]
+    text = lines(question, t("register.other_case") if register.about is CASE else "")
+    await turn.reply(Message(title=register.title(turn), text=text, buttons=rows(buttons, 1)))
+
+
+def _with(answers: Answers, changes: Answers) -> Answers:
+    return {key: answer for key, answer in (answers | changes).items() if answer is not None}
