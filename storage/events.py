@@ -1,10 +1,14 @@
 """An activation of the centre, from opening to closing."""
 
 from datetime import datetime
-from typing import Self
+from typing import Literal, Self
 
+from storage.cases import OPEN
 from storage.database import Db
-from storage.record import Record
+from storage.record import AMONG, Record
+
+HAZARDS = ("typhoon", "flood", "earthquake", "tsunami", "landslide", "fire", "traffic", "other")
+LEVELS = (1, 2)
 
 
 class Event(Record):
@@ -14,7 +18,13 @@ class Event(Record):
     hazard: str
     level: int  # 1 is 一級, the higher one
     drill: bool = False
+    units: list[str] = []  # those called in, and not since sent back
+    venue: str = ""
+    basis: Literal["county", "township"] | None = None  # on whose word it was opened
+    strength: int | None = None  # people to a shift, where the commander overrules the settings
+    opener_id: int | None = None
     opened_at: datetime
+    closer_id: int | None = None
     closed_at: datetime | None = None
 
     @classmethod
@@ -24,3 +34,13 @@ class Event(Record):
     @classmethod
     async def latest(cls, db: Db) -> Self | None:
         return await cls._first(db, "ORDER BY id DESC")
+
+    async def adopt_cases(self, db: Db) -> int:
+        """Takes in the open real cases of no event, with their duplicates. Returns how many are open."""
+        strays = f"event_id IS NULL AND NOT drill AND status {AMONG}"
+        rows = await db.run(f"UPDATE cases SET event_id = ? WHERE {strays} RETURNING id", self.id, OPEN)
+        adopted = [row[0] for row in rows]
+        await db.run(
+            f"UPDATE cases SET event_id = ? WHERE event_id IS NULL AND merged_into {AMONG}", self.id, adopted
+        )
+        return len(adopted)

@@ -1,0 +1,1 @@
+"""Opening the centre, calling people in, and keeping it staffed."""

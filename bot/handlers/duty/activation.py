@@ -1,0 +1,146 @@
+"""The commander opens the centre, and changes its level and size."""
+
+from bot.chat import Message, lines, press, rows
+from bot.eoc import activation
+from bot.eoc.rights import COMMANDERS, ROSTER
+from bot.flows.forms.activation import ACTIVATION, SHRINKING, STRENGTH, WIDENING
+from bot.flows.sheet import Sheet
+from bot.handlers import forms
+from bot.handlers.duty import describing
+from bot.handlers.routes import button, command
+from bot.handlers.scene import Scene, Turn
+from bot.handlers.status import status_part
+from bot.problem import Problem
+from storage.events import HAZARDS, LEVELS, Event
+
+
+@command("activate", COMMANDERS, section="command", order=1)
+async def activate(turn: Turn) -> None:
+    if event := await turn.event():
+        await turn.reply(controls(turn, event))
+    else:
+        await open_form(turn)
+
+
+@button("activate", COMMANDERS)
+async def activate_as(turn: Turn, hazard: str, level: int) -> None:
+    """Only ever offers. A person still has to press 送出, or the button that raises the level."""
+    if hazard not in HAZARDS or level not in LEVELS:
+        raise Problem("chat.old_button")
+    event = await turn.event()
+    if not event or event.drill:
+        await open_form(turn, hazard, level)
+        return
+    await turn.go_private()
+    remark = turn.t("event.offer_to_raise" if level < event.level else "event.high_enough")
+    await turn.reply(controls(turn, event, remark))
+
+
+@button("open_event", COMMANDERS)
+async def open_form(turn: Turn, hazard: str = "", level: int = 0) -> None:
+    last = await Event.latest(turn.db)
+    in_drill = last and last.drill and not last.closed_at
+    answers = {
+        "hazard": hazard if hazard in HAZARDS else None,
+        "level": str(level) if level in LEVELS else None,
+        "drill": False if in_drill else None,
+        "venue": last and last.venue,
+    }
+    await forms.begin(
+        turn, ACTIVATION, answers=answers, remark=turn.t("event.ends_drill") if in_drill else ""
+    )
+
+
+async def _mark_if_drill(turn: Turn, sheet: Sheet, message: Message) -> None:
+    message.drill = sheet.answers.get("drill", False)
+
+
+@forms.submitted(ACTIVATION, COMMANDERS, annotate=_mark_if_drill)
+async def open_event(turn: Turn, sheet: Sheet) -> None:
+    event = Event(**sheet.values, opened_at=turn.now)
+    event.name = " ".join(event.name.split())
+    await activation.open_event(turn, turn.person, event)
+    await turn.reply(controls(turn, event, turn.t("event.opened")))
+
+
+@button("level", COMMANDERS)
+async def change_level(turn: Turn, event_id: int, level: int) -> None:
+    if level not in LEVELS:
+        raise Problem("chat.old_button")
+    event = await activation.current(turn, event_id)
+    await activation.change_level(turn, turn.person, event, level)
+    await turn.redraw(controls(turn, event, turn.t(f"event.now_at.{level}")))
+
+
+@button("shrink", COMMANDERS)
+async def ask_which_leave(turn: Turn, event_id: int) -> None:
+    event = await activation.current(turn, event_id)
+    picks = {"units": [(unit, unit) for unit in event.units]}
+    await forms.begin(turn, SHRINKING, subject=event.id, picks=picks)
+
+
+@forms.submitted(SHRINKING, COMMANDERS)
+async def shrink(turn: Turn, sheet: Sheet) -> None:
+    event = await activation.current(turn, int(sheet.draft.subject))
+    await activation.shrink(turn, turn.person, event, [unit["id"] for unit in sheet.answers["units"]])
+    await turn.reply(controls(turn, event, turn.t("event.shrunk")))
+
+
+@button("widen", COMMANDERS)
+async def ask_which_come(turn: Turn, event_id: int) -> None:
+    event = await activation.current(turn, event_id)
+    picks = {"units": [(unit, unit) for unit in _not_called(turn, event)]}
+    await forms.begin(turn, WIDENING, subject=event.id, picks=picks)
+
+
+@forms.submitted(WIDENING, COMMANDERS)
+async def widen(turn: Turn, sheet: Sheet) -> None:
+    event = await activation.current(turn, int(sheet.draft.subject))
+    await activation.widen(turn, turn.person, event, [unit["id"] for unit in sheet.answers["units"]])
+    await turn.reply(controls(turn, event, turn.t("event.widened")))
+
+
+@button("strength", COMMANDERS)
+async def ask_strength(turn: Turn, event_id: int) -> None:
+    await forms.begin(turn, STRENGTH, subject=(await activation.current(turn, event_id)).id)
+
+
+@forms.submitted(STRENGTH, COMMANDERS)
+async def set_strength(turn: Turn, sheet: Sheet) -> None:
+    event = await activation.current(turn, int(sheet.draft.subject))
+    await activation.set_strength(turn, turn.person, event, sheet.answers["people"])
+    await turn.reply(controls(turn, event, turn.t("event.strength_set", count=event.strength)))
+
+
+@status_part(5, ROSTER)
+async def event_line(scene: Scene) -> str:
+    if not (event := await scene.event()):
+        return scene.t("event.none_open")
+    return lines(describing.heading(scene, event), _since(scene, event))
+
+
+def controls(scene: Scene, event: Event, remark: str = "") -> Message:
+    t, other_level = scene.t, 1 if event.level == 2 else 2
+    buttons = [press(t(f"event.button.level.{other_level}"), "level", event.id, other_level)]
+    buttons += [press(t("event.button.widen"), "widen", event.id)] if _not_called(scene, event) else []
+    buttons += [press(t("event.button.shrink"), "shrink", event.id)] if event.units else []
+    buttons += [
+        press(t("event.button.strength"), "strength", event.id),
+        press(t("event.button.close"), "closing"),
+    ]
+    for_real = [[press(t("event.button.for_real"), "open_event")]] if event.drill else []
+    units = t("event.units", units=t.join(event.units)) if event.units else ""
+    return Message(
+        title=describing.heading(scene, event),
+        text="\n\n".join(filter(None, [remark, lines(_since(scene, event), units)])),
+        buttons=[*for_real, *rows(buttons, 2)],
+        drill=event.drill,
+    )
+
+
+def _since(scene: Scene, event: Event) -> str:
+    return scene.t("event.since", time=scene.time(event.opened_at))
+
+
+def _not_called(scene: Scene, event: Event) -> list[str]:
+    return [unit for unit in scene.township.config.units if unit not in event.units]

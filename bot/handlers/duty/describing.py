@@ -1,0 +1,45 @@
+"""Words that several of the messages about duty share."""
+
+from bot.chat import clip, lines
+from bot.handlers.cases import describing as cases
+from bot.handlers.scene import Scene
+from storage.cases import Case
+from storage.events import Event
+
+_CASES_LISTED = 12
+
+
+def heading(scene: Scene, event: Event) -> str:
+    t = scene.t
+    return t(
+        "event.heading", name=event.name, hazard=t(f"hazard.{event.hazard}"), level=t(f"level.{event.level}")
+    )
+
+
+def some(scene: Scene, entries: list[str], room: int = 400) -> str:
+    """As many as fit in that many characters, and a count of the rest."""
+    shown: list[str] = []
+    for entry in entries:
+        room -= len(entry) + 2
+        if room < 0 and shown:
+            return scene.t("list.and_more", some=scene.t.join(shown), count=len(entries) - len(shown))
+        shown.append(entry)
+    return scene.t.join(shown)
+
+
+def case_list(scene: Scene, listed: list[Case]) -> str:
+    """Rescues first, so that a long list never hides one behind a fallen tree."""
+    first = sorted(listed, key=lambda case: not case.life_at_risk)[:_CASES_LISTED]
+    rest = len(listed) - len(first)
+    return lines(
+        *(_case_line(scene, case) for case in first), scene.t("list.more_cases", count=rest) if rest else ""
+    )
+
+
+def _case_line(scene: Scene, case: Case) -> str:
+    standing = scene.t(f"handover.status.{case.status}", unit=case.unit) if case.is_open else ""
+    instruction = clip(" ".join(case.instruction.split()), 30)
+    return lines(
+        "｜".join(filter(None, [cases.one_line(scene, case, 16), standing])),
+        scene.t("handover.case_instruction", words=instruction) if instruction else "",
+    )
