@@ -2,12 +2,14 @@
 
 import asyncio
 import logging
+import re
 import signal
 from collections.abc import Coroutine, Iterator
 from contextlib import contextmanager, suppress
-from typing import Any
+from typing import Any, NamedTuple
 
 from filelock import FileLock, Timeout
+from pydantic import SecretStr
 
 from bot.app import App
 from bot.channels.base import Channel
@@ -18,10 +20,16 @@ from bot.problem import Problem
 from bot.settings import Settings
 from bot.township.loading import load_township
 from bot.township.township import Township
+from bot.web.files import FileLinks
 from bot.web.server import serving
 from storage.folder import DataFolder
 
 log = logging.getLogger(__name__)
+
+
+class LineCredentials(NamedTuple):
+    secret: str
+    token: str
 
 
 async def serve(settings: Settings) -> None:
@@ -41,19 +49,46 @@ async def serve(settings: Settings) -> None:
 
 
 def configured_channels(settings: Settings, township: Township, clock: Clock) -> list[Channel]:
+    """Each SDK is imported only if its platform is used: LINE's takes a second."""
     channels: list[Channel] = []
-    if token := settings.telegram_token:
+    line = line_credentials(settings)
+    if token := _revealed(settings.telegram_token):
         from bot.channels.telegram.channel import TelegramChannel
 
         folder, commands = settings.folder.root, descriptions(township.t)
-        channels.append(
-            TelegramChannel(
-                token.get_secret_value().strip(), settings.telegram_api_url, folder, clock, commands
-            )
-        )
+        channels.append(TelegramChannel(token, settings.telegram_api_url, folder, clock, commands))
+    if line:
+        from bot.channels.line.channel import LineChannel
+        from bot.channels.line.drawing import Painter
+
+        painter = Painter(_file_links(settings, township), township.t("files.no_address"))
+        channels.append(LineChannel(line.secret, line.token, settings.line_api_url, clock, painter))
     if not channels:
         raise Problem("cli.run.no_channel")
     return channels
+
+
+def line_credentials(settings: Settings) -> LineCredentials | None:
+    secret, token = _revealed(settings.line_channel_secret), _revealed(settings.line_access_token)
+    if not (secret or token):
+        return None
+    for name, value in (("EOCBOT_LINE_CHANNEL_SECRET", secret), ("EOCBOT_LINE_ACCESS_TOKEN", token)):
+        if not value:
+            raise Problem("cli.line.half_set", name=name)
+        if not re.fullmatch(r"[!-~]+", value):
+            raise Problem("cli.line.garbled", name=name)
+    return LineCredentials(secret, token)
+
+
+def _revealed(secret: SecretStr | None) -> str:
+    return secret.get_secret_value().strip() if secret else ""
+
+
+def _file_links(settings: Settings, township: Township) -> FileLinks | None:
+    if settings.public_url and settings.public_url.startswith("https://"):
+        return FileLinks(settings.folder, settings.public_url)
+    log.warning(township.t("cli.line.no_address"))
+    return None
 
 
 @contextmanager

@@ -21,13 +21,14 @@ from bot.web.server import serving
 from storage.cases import Case
 from storage.log import LogLine
 from storage.people import Person, Role
+from tests.support.line import Line
 from tests.support.screen import Button
 from tests.support.telegram import Telegram
 
 TAIPEI = ZoneInfo("Asia/Taipei")
 START = datetime(2026, 8, 10, 9, 0, tzinfo=TAIPEI)
 QIXING = (23.856291, 120.529008)  # inside 北斗鎮七星里
-PLATFORMS = {"telegram": Telegram}
+PLATFORMS = {"telegram": Telegram, "line": Line}
 CAST = {
     "commander": Person(name="林鎮長", role=Role.COMMANDER, phone="0900000000"),
     "deputy": Person(name="黃主秘", role=Role.DEPUTY, phone="0900000001"),
@@ -131,6 +132,9 @@ class Town:
         self.app = await self._running.enter_async_context(
             App.open(self.settings, township, self.clock, channels)
         )
+        if line := self.platforms.get("line"):
+            port = await self._running.enter_async_context(serving(self.app.routes(), "127.0.0.1", 0))
+            await self._running.enter_async_context(line.calling(f"http://127.0.0.1:{port}"))
         for platform in self.platforms.values():
             await platform.connect(self.app)
         await self.settle()

@@ -1,0 +1,105 @@
+"""The calls that we make to LINE. Each has a time limit, and raises only a `Trouble`."""
+
+from collections.abc import Awaitable, Callable
+from typing import Any
+
+from aiohttp import ClientTimeout
+from linebot.v3 import messaging as sdk
+from pydantic.v1 import ValidationError
+
+from bot.channels import base
+from bot.channels.line.actions import Json
+from bot.channels.line.errors import translated, trouble
+
+PATIENCE = ClientTimeout(total=8)  # the SDK's own is five minutes
+_FOR_FILES = ClientTimeout(total=120, sock_connect=8, sock_read=30)
+
+
+class Api:
+    def __init__(self, token: str, api_url: str | None) -> None:
+        self._client = sdk.AsyncApiClient(sdk.Configuration(access_token=token, host=api_url))
+        self._calls = sdk.AsyncMessagingApi(self._client)
+        self._data_url = api_url or "https://api-data.line.me"
+
+    async def aclose(self) -> None:
+        await self._client.close()
+
+    async def reply(self, token: str, messages: list[Json]) -> list[str]:
+        """Returns the messages' ids, as `push` does."""
+        request = sdk.ReplyMessageRequest.from_dict({"replyToken": token, "messages": messages})
+        return await _send(self._calls.reply_message, request)
+
+    async def push(self, to: str, messages: list[Json], retry_key: str | None) -> list[str]:
+        request = sdk.PushMessageRequest.from_dict({"to": to, "messages": messages})
+        return await _send(self._calls.push_message, request, x_line_retry_key=retry_key)
+
+    async def content(self, message_id: str, most_bytes: int) -> bytes:
+        """Streamed, because the SDK's own call would first read a video of any size into memory."""
+        url = f"{self._data_url}/v2/bot/message/{message_id}/content"
+        with translated():
+            answer = await self._client.rest_client.get_request(
+                url, dict(self._client.default_headers), _preload_content=False, _request_timeout=_FOR_FILES
+            )
+            async with answer:
+                if answer.status != 200:  # 202 too: a video that is not ready yet
+                    raise trouble(answer.status, await answer.read())
+                content = bytearray()
+                async for chunk in answer.content.iter_any():
+                    content += chunk
+                    if max(len(content), answer.content_length or 0) > most_bytes:
+                        raise base.TooLarge
+        return bytes(content)
+
+    async def identity(self) -> tuple[str, str]:
+        """The official account's name, and its id such as `@123abcde`."""
+        info = await _call(self._calls.get_bot_info)
+        return info.display_name, info.basic_id
+
+    async def usage(self) -> tuple[int, int | None]:
+        """This month's paid messages, and their limit if there is one."""
+        plan = await _call(self._calls.get_message_quota)
+        used = await _call(self._calls.get_message_quota_consumption)
+        return used.total_usage, plan.value if plan.type == "limited" else None
+
+    async def member_count(self, chat_id: str) -> int:
+        is_room = chat_id.startswith("R")
+        call = self._calls.get_room_member_count if is_room else self._calls.get_group_member_count
+        return int((await _call(call, chat_id)).count)
+
+    async def display_name(self, user_id: str) -> str:
+        return str((await _call(self._calls.get_profile, user_id)).display_name)
+
+    async def webhook(self) -> tuple[str, bool]:
+        """Its address, and whether it is switched on."""
+        found = await _call(self._calls.get_webhook_endpoint)
+        return found.endpoint, found.active
+
+    async def menus(self, name: str) -> list[str]:
+        listed = await _call(self._calls.get_rich_menu_list)
+        return [menu.rich_menu_id for menu in listed.richmenus if menu.name == name]
+
+    async def show_menu(self, menu: Json, png: bytes) -> None:
+        """Makes it everyone's rich menu."""
+        made = await _call(self._calls.create_rich_menu, sdk.RichMenuRequest.from_dict(menu))
+        upload = sdk.AsyncMessagingApiBlob(self._client).set_rich_menu_image
+        await _call(upload, made.rich_menu_id, png, _headers={"Content-Type": "image/png"})
+        await _call(self._calls.set_default_rich_menu, made.rich_menu_id)
+
+    async def delete_menu(self, menu_id: str) -> None:
+        await _call(self._calls.delete_rich_menu, menu_id)
+
+
+async def _call(call: Callable[..., Awaitable[Any]], *arguments: object, **options: object) -> Any:
+    with translated():
+        return await call(*arguments, **options, _request_timeout=PATIENCE)
+
+
+async def _send(call: Callable[..., Awaitable[Any]], request: object, **options: object) -> list[str]:
+    with translated():
+        try:
+            answer = await call(request, **options, _request_timeout=PATIENCE)
+        except ValidationError as error:
+            if error.model not in (sdk.ReplyMessageResponse, sdk.PushMessageResponse, sdk.SentMessage):
+                raise
+            return []  # it was sent, and the SDK dislikes only the receipt
+    return [sent.id for sent in answer.sent_messages] if answer else []

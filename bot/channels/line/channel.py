@@ -1,0 +1,135 @@
+"""The LINE channel: a webhook in, and free replies or paid pushes out."""
+
+import asyncio
+import logging
+import sqlite3
+import uuid
+from collections import deque
+from contextlib import suppress
+from datetime import datetime, timedelta
+from urllib.parse import quote
+
+from aiohttp import web
+
+from bot.channels import base
+from bot.channels.base import Accept, Channel, Parcel, Quota
+from bot.channels.line import webhook
+from bot.channels.line.actions import Json
+from bot.channels.line.api import Api
+from bot.channels.line.directory import Directory
+from bot.channels.line.drawing import Painter
+from bot.channels.line.errors import AlreadyAccepted
+from bot.channels.line.incoming import address, id_of, read_event
+from bot.channels.line.meter import Meter
+from bot.chat import News, Update
+from bot.clock import Clock
+
+log = logging.getLogger(__name__)
+_READ_METER_EVERY = timedelta(minutes=1)
+_PAUSE_SECONDS = 5
+
+
+class LineChannel(Channel):
+    name = "line"
+    edits = False
+    parcel_size = 5
+
+    def __init__(self, secret: str, token: str, api_url: str | None, clock: Clock, painter: Painter) -> None:
+        self._secret, self._clock, self._painter = secret, clock, painter
+        self._api, self._meter, self._stirred = Api(token, api_url), Meter(), asyncio.Event()
+        self._directory = Directory(self._api, self._stirred.set)
+        self._sent_ids: deque[str] = deque(maxlen=2000)  # to know a quote of our own message
+        self._introduced = False
+        self._read_at: datetime | None = None
+        self._told_level: object = None
+
+    def routes(self, accept: Accept) -> list[web.RouteDef]:
+        return [webhook.route(self._secret, self._read, accept)]
+
+    async def listen(self, accept: Accept) -> None:
+        """Events come by the webhook. This only keeps what we know of LINE current."""
+        while True:
+            self._stirred.clear()
+            try:
+                await self.catch_up(accept)
+            except (base.Trouble, sqlite3.OperationalError) as trouble:
+                if isinstance(trouble, base.BadCredentials) and not self._introduced:
+                    raise
+                log.warning("cannot ask LINE: %s", trouble)
+                await asyncio.sleep(_PAUSE_SECONDS)
+            with suppress(TimeoutError):
+                async with asyncio.timeout(_PAUSE_SECONDS):
+                    await self._stirred.wait()
+
+    async def catch_up(self, accept: Accept) -> None:
+        now = self._clock.now()
+        if not self._introduced:
+            _, basic_id = await self._api.identity()
+            link = f"https://line.me/R/oaMessage/{quote(basic_id)}/?{{code}}"
+            await accept([self._news(News(kind="connected", detail=link))])
+            self._introduced = True
+        await self._directory.count_groups(now)
+        if not self._read_at or abs(now - self._read_at) >= _READ_METER_EVERY:
+            paid_before = self._meter.paid
+            self._meter.read(*await self._api.usage(), paid_before, now)
+            self._read_at = now
+        await self._tell_quota(accept)
+        await self._directory.learn_names()
+
+    async def send(self, parcel: Parcel) -> None:
+        try:
+            await self._send(parcel, self._painter.rich(parcel), parcel.retry_key)
+        except base.Refused as refusal:
+            log.error("LINE refused a parcel, which now goes as plain text: %s", refusal)
+            other_key = parcel.retry_key and str(uuid.uuid5(uuid.UUID(parcel.retry_key), "plain"))
+            await self._send(parcel, self._painter.plain(parcel), other_key)
+
+    async def fetch(self, reference: str, most_bytes: int) -> bytes:
+        return await self._api.content(quote(reference, safe=""), most_bytes)
+
+    async def close(self) -> None:
+        await self._api.aclose()
+
+    def is_group(self, chat: str) -> bool:
+        return id_of(chat).startswith(("C", "R"))
+
+    def cost(self, chat: str) -> int:
+        return self._directory.size(id_of(chat)) if self.is_group(chat) else 1
+
+    def quota(self) -> Quota | None:
+        return self._meter.quota()
+
+    async def _send(self, parcel: Parcel, messages: list[Json], retry_key: str | None) -> None:
+        if parcel.reply_token:
+            self._sent_ids += await self._api.reply(parcel.reply_token, messages)
+            return
+        cost = self.cost(parcel.chat)
+        try:
+            with suppress(AlreadyAccepted):
+                self._sent_ids += await self._api.push(id_of(parcel.chat), messages, retry_key)
+            self._meter.paid += cost
+        except base.QuotaSpent:
+            self._meter.refused(cost, self._clock.now())
+            raise
+        finally:
+            self._stirred.set()
+
+    def _read(self, event: Json) -> Update | None:
+        update = read_event(event, self._sent_ids)
+        if update:
+            self.cost(update.chat)  # so that a group is counted before its first push
+            if update.sender and (update.private or update.mentions_bot):
+                update.sender_name = self._directory.name(id_of(update.sender))
+        return update
+
+    async def _tell_quota(self, accept: Accept) -> None:
+        """At each whole percent, up or down. An unlimited plan is told as `0/`."""
+        quota = self.quota()
+        level = (quota.used * 100 // max(1, quota.limit), quota.limit) if quota else "unlimited"
+        if level != self._told_level:
+            detail = f"{quota.used}/{quota.limit}" if quota else "0/"
+            await accept([self._news(News(kind="quota", detail=detail))])
+            self._told_level = level
+
+    def _news(self, news: News) -> Update:
+        return Update(key=address(uuid.uuid4().hex), chat=address(""), sent_at=self._clock.now(), news=news)

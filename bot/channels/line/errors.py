@@ -1,0 +1,58 @@
+"""line-bot-sdk's exceptions, as ours."""
+
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from aiohttp import ClientError
+from linebot.v3.messaging import ApiException
+
+from bot.channels import base
+
+_BUSY_SECONDS = 2  # LINE does not say how long
+
+
+class AlreadyAccepted(base.Trouble):
+    """An earlier request with this retry key got through."""
+
+
+class NotFound(base.Refused):
+    """LINE has no such thing, or no longer."""
+
+
+@contextmanager
+def translated() -> Iterator[None]:
+    """The original is not chained, because its text can hold a user's id or words."""
+    try:
+        yield
+    except ApiException as cause:
+        raise trouble(cause.status, cause.body) from None
+    except (ClientError, OSError, ValueError) as cause:  # the last: an answer that is not LINE's
+        raise base.Down(type(cause).__name__) from None
+
+
+def trouble(status: int, body: str | bytes | None) -> base.Trouble:
+    said = _said(body)
+    match status:
+        case 401:
+            return base.BadCredentials("LINE does not know the token")
+        case 404 | 410:
+            return NotFound(f"status {status}")
+        case 409:
+            return AlreadyAccepted()
+        case 429:
+            return base.QuotaSpent() if "monthly limit" in said else base.Busy(_BUSY_SECONDS)
+        case 400 if "invalid reply token" in said:
+            return base.TokenExpired()
+        case 400 if said.startswith(("failed to send messages", "the property, 'to',")):
+            return base.Unreachable("LINE does not know the chat")
+        case 400 | 403 | 413 | 415 if said:  # without LINE's own words, it came from a proxy
+            return base.Refused(f"status {status}: {said[:60]}")
+    return base.Down(f"status {status}")
+
+
+def _said(body: str | bytes | None) -> str:
+    try:
+        return str(json.loads(body or "")["message"]).lower()
+    except (ValueError, KeyError, TypeError):
+        return ""

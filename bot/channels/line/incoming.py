@@ -1,0 +1,89 @@
+"""LINE's events, as our updates. They are read as plain dicts: the SDK drops one that lacks any field."""
+
+from collections.abc import Container
+from datetime import UTC, datetime
+
+from bot.channels.line.actions import Json
+from bot.chat import Media, News, Pin, Press, Update
+
+_NEWS = {"follow": "followed", "unfollow": "blocked", "join": "added", "leave": "removed", "unsend": "unsent"}
+_MEDIA = {"image": "photo", "audio": "voice", "video": "video", "file": "file"}
+_IMAGE_ENDINGS = (".jpg", ".jpeg", ".png", ".heic", ".heif", ".webp")
+
+
+def address(line_id: str) -> str:
+    return f"line:{line_id}"
+
+
+def id_of(chat: str) -> str:
+    return chat.removeprefix("line:")
+
+
+def read_event(event: Json, ours: Container[str]) -> Update | None:
+    """None for what is of no concern to us. `ours` has the ids of messages that we sent."""
+    standby = event.get("mode") == "standby"  # another program is answering this chat
+    content = _content(event, ours)
+    if not content or (standby and "news" not in content):
+        return None
+    source = event["source"]
+    user = source.get("userId")
+    return Update(
+        key=f"line:{event['webhookEventId']}",
+        chat=address(source.get("groupId") or source.get("roomId") or source["userId"]),
+        sender=address(user) if user else None,
+        sent_at=datetime.fromtimestamp(event["timestamp"] / 1000, UTC),
+        reply_token=None if standby else event.get("replyToken"),
+        **content,
+    )
+
+
+def _content(event: Json, ours: Container[str]) -> Json | None:
+    match event["type"]:
+        case "message" | "messageEdited" as kind:
+            return _message(event["message"], ours) | {"edited": kind == "messageEdited"}
+        case "postback":
+            return {"press": Press(data=event["postback"]["data"])}
+        case kind if kind in _NEWS:
+            detail = event["unsend"]["messageId"] if kind == "unsend" else ""
+            return {"news": News.model_validate({"kind": _NEWS[kind], "detail": detail})}
+    return None
+
+
+def _message(message: Json, ours: Container[str]) -> Json:
+    mentions = [each for each in (message.get("mention") or {}).get("mentionees", []) if each.get("isSelf")]
+    return {
+        "message_id": message["id"],
+        "text": _without(mentions, message["text"]) if message["type"] == "text" else "",
+        "mentions_bot": bool(mentions),
+        "replies_to_bot": message.get("quotedMessageId") in ours,
+        "pin": _pin(message) if message["type"] == "location" else None,
+        "media": _media(message) if message["type"] in _MEDIA else None,
+    }
+
+
+def _without(mentions: list[Json], text: str) -> str:
+    """LINE counts in UTF-16 units. Half an emoji, which could not be stored, is replaced on the way."""
+    units = bytearray(text.encode("utf-16-le", errors="surrogatepass"))
+    for mention in sorted(mentions, key=lambda each: -each["index"]):
+        del units[2 * mention["index"] : 2 * (mention["index"] + mention["length"])]
+    rest = units.decode("utf-16-le", errors="replace")
+    return rest.strip() if mentions else rest
+
+
+def _pin(message: Json) -> Pin:
+    label = " ".join(dict.fromkeys(filter(None, [message.get("title"), message.get("address")])))
+    return Pin(latitude=message["latitude"], longitude=message["longitude"], label=_without([], label))
+
+
+def _media(message: Json) -> Media:
+    name, image_set = _without([], message.get("fileName") or ""), message.get("imageSet") or {}
+    return Media.model_validate(
+        {
+            "kind": "photo" if name.lower().endswith(_IMAGE_ENDINGS) else _MEDIA[message["type"]],
+            "reference": message["id"],
+            "name": name,
+            "size": message.get("fileSize"),
+            "album": image_set.get("id"),
+            "position": image_set.get("index") or 0,
+        }
+    )
