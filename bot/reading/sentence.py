@@ -5,10 +5,21 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
+from bot.reading.addresses import AddressReader
+from bot.reading.counts import count_people
+from bot.reading.danger import Danger, DangerReader
+from bot.reading.depth import find_depth
+from bot.reading.folding import blank, fold
+from bot.reading.incidents import Guess, IncidentReader, guess
+from bot.reading.lexicon import Lexicon, words
+from bot.reading.positions import LINK, find_position
+from bot.reading.times import find_time
+from bot.reading.twd97 import zone_of
+from bot.reading.villages import Villages
 from storage.categories import EMIC_TYPES, Category
 
 VOCABULARY_KEYS = (*(category.value for category in Category), "life_at_risk", "places")
-_WORDS = {Category.TRAPPED: "受困", Category.TREE: "樹", Category.SIGNBOARD: "招牌", Category.FLOOD: "淹水"}
+_MENACES = (Category.FLOOD, Category.LANDSLIDE, Category.FIRE)
 
 
 @dataclass(frozen=True)
@@ -28,17 +39,58 @@ class Reading:
 
 
 class Reader:
-    def __init__(self, villages: Sequence[str], vocabulary: Mapping[str, Sequence[str]]) -> None:
-        self._villages, self._vocabulary = villages, vocabulary
+    def __init__(
+        self,
+        villages: Sequence[str],
+        vocabulary: Mapping[str, Sequence[str]],
+        county: str = "",
+        town: str = "",
+    ) -> None:
+        """`vocabulary` is the township's own words, under `VOCABULARY_KEYS`."""
+        own = {key: [fold(word) for word in vocabulary.get(key, [])] for key in VOCABULARY_KEYS}
+        names = [*own["places"], *map(fold, [county, town, *villages])]
+        causes = {key: listed for key, listed in own.items() if key != Category.TRAPPED}
+        self._incidents = IncidentReader(causes, names)
+        self._danger = DangerReader(trapped=own[Category.TRAPPED], harmed=own["life_at_risk"])
+        self._addresses = AddressReader(own["places"])
+        self._villages = Villages(villages, town)
+        self._chatter = Lexicon({"chatter": words("chatter.words")})
+        self._zone = zone_of(county)
 
     def read(self, text: str, now: datetime) -> Reading:
         """`now` is in the township's zone."""
-        said = re.sub("[無沒]有?人(受傷)?受困", "", text)
-        category = next((kind for kind, word in _WORDS.items() if word in said), None)
+        said = fold(text)
+        position = find_position(said, self._zone)
+        if position:
+            said = blank(said, position.start, position.end)
+        said = LINK.sub(lambda link: " " * len(link[0]), said)
+        telling = self._incidents.words_in(said)
+        cause, depth_cm = guess(said, telling), find_depth(said)
+        danger = self._danger.read(said, menaced=cause.category in _MENACES)
+        category, sure = _with_danger(cause, danger)
+        where = self._addresses.find(said, (word[:2] for word in telling))
         return Reading(
             category=category,
-            sure=category is not None,
-            emic_type=EMIC_TYPES[category] if category else None,
-            life_at_risk=category == Category.TRAPPED,
-            village=next((name for name in self._villages if name in text), None),
+            sure=sure,
+            emic_type=EMIC_TYPES[cause.category or category] if category else None,
+            life_at_risk=danger != Danger.NONE,
+            people=count_people(said),
+            depth_cm=depth_cm,
+            village=self._villages.find(said),
+            latitude=position.latitude if position else None,
+            longitude=position.longitude if position else None,
+            address=text[where].strip(" 　、-") if where else None,
+            happened_at=find_time(said, now),
+            chatter=not category and self._is_chatter(fold(text)),
         )
+
+    def _is_chatter(self, text: str) -> bool:
+        polite = sum(len(re.findall(r"\w", text[word.start : word.end])) for word in self._chatter.find(text))
+        return bool(text.strip()) and polite == len(re.findall(r"\w", text))
+
+
+def _with_danger(cause: Guess, danger: Danger) -> Guess:
+    """Someone hurt by a tree is a tree case with a life at risk. With no clear cause, it is a rescue."""
+    if danger == Danger.TRAPPED or (danger == Danger.HARMED and not cause.sure):
+        return Guess(Category.TRAPPED, sure=True)
+    return cause

@@ -28,7 +28,7 @@ class Township:
 
     @cached_property
     def reader(self) -> Reader:
-        return Reader(self.area.village_names, self.config.vocabulary)
+        return Reader(self.area.village_names, self.config.vocabulary, self.area.county, self.area.town)
 
     def unit_for(self, category: Category) -> str:
         return self.config.routing.get(category) or self.config.routing[Category.OTHER]

@@ -1,0 +1,25 @@
+"""`eocbot understand`."""
+
+import json
+import sys
+
+from bot.cli.shell import cli, t
+from bot.clock import Clock
+from bot.reading.sentence import Reader
+from bot.settings import load_settings
+from bot.township.loading import load_township
+
+FIELDS = ("category", "emic_type", "life_at_risk", "people", "depth_cm", "village", "latitude", "longitude")
+
+
+@cli.command(help=t("cli.understand.help"))
+def understand() -> None:
+    folder = load_settings().folder
+    township = load_township(folder) if folder.settings.exists() else None
+    reader = township.reader if township else Reader([], {})
+    for line in sys.stdin:
+        reading = reader.read(line.strip("\ufeff\r\n"), Clock().now())
+        found = {field: getattr(reading, field) for field in FIELDS}
+        if township and reading.latitude is not None and reading.longitude is not None:
+            found["village"] = township.area.village_at(reading.latitude, reading.longitude)
+        print(json.dumps(found, ensure_ascii=False), flush=True)

@@ -1,0 +1,143 @@
+"""Whether a sentence says that a life is at risk. In doubt it does: a miss is worse than a false alarm."""
+
+import re
+from collections.abc import Sequence
+from enum import Enum, IntEnum
+
+from bot.reading.lexicon import Lexicon, Word, any_of, words
+
+
+class Danger(IntEnum):
+    NONE = 0
+    HARMED = 1  # hurt, swept away, missing
+    TRAPPED = 2
+
+
+class _Cue(Enum):
+    """Each is a list in the vocabulary's `[danger]`, which says what it means."""
+
+    IDLE = "idle"
+    PERSON = "people"
+    RESCUED = "rescued"
+    HELPLESS = "helpless"
+    HARMED_IF_PERSON = "harmed_if_person"
+    TRAPPED_IF_PERSON = "trapped_if_person"
+    HARMED = "harmed"
+    TRAPPED = "trapped"
+
+
+_DANGERS = {
+    _Cue.TRAPPED: Danger.TRAPPED,
+    _Cue.TRAPPED_IF_PERSON: Danger.TRAPPED,
+    _Cue.HELPLESS: Danger.TRAPPED,
+    _Cue.HARMED: Danger.HARMED,
+    _Cue.HARMED_IF_PERSON: Danger.HARMED,
+}
+_REACH = 24  # characters on either side that can bear on a word
+_BREAK = re.compile(r"[,。;!?\n/]|\.(?![0-9])")
+_SOMEONE = "(?:人員|民眾|住戶|居民|乘客|駕駛|任何人|其他人|人車|人)"
+_HURT = "(?:受傷|傷亡|受困|被困|失蹤|失聯|死亡|傷者|傷患|傷)"
+# A denial reaches over a list of harms, as in 無人受傷受困, but not over a comma or a new subject.
+_DENIAL = re.compile(
+    r"(?:(?<!有)(?<!不是)(?:[無沒未]有?|不是|並非|不用|不必|不需要?|無需|無須|(?<![0-9])0(?=人))"
+    rf"(?:發現|造成|傳出|看到|聽說|發生|見)?有?{_SOMEONE}?(?:因此|員)?(?:{_HURT}[、及或與和跟也/]?){{0,3}}"
+    r"(?:[被遭受有]|需要?|叫)?"
+    r"|\b(?:no|not|nobody|none|no one|never|without|\w{2,5}n't)"
+    r"(?: (?:one|people|person|body|is|was|are|were|got|been|else|hurt|injured|injuries|or|and)){0,5} )$"
+)
+_DENIAL_AFTER = re.compile(
+    r"(?:人[數員]|情形|狀況)?(?:[: ]{0,2}[0零][人名位]?|[: ]{1,2}(?:無|沒有|否))(?![\w.])"
+)
+_DOUBT = re.compile("不知|不確定|不清楚|不曉得|是否|是不是")
+_ONLY_TELLS = re.compile(any_of("danger.onlookers"))
+_ADVERBS = re.compile(rf"(?:{any_of('danger.adverbs')}| )*")
+_SOME_REMAIN = re.compile(any_of("danger.some_remain"))
+_ALL = re.compile(r"全[部數員都]|[都皆均]|\b(?:all|everyone)\b")
+_PARTICULAR = re.compile("[0-9一二兩三四五六七八九十] ?[人位名個]|部[分份]|其中")
+
+
+class DangerReader:
+    def __init__(self, trapped: Sequence[str], harmed: Sequence[str]) -> None:
+        """Takes a township's own words for each, folded."""
+        lists = {cue: words(f"danger.{cue.value}") for cue in _Cue}
+        lists[_Cue.TRAPPED] = [*lists[_Cue.TRAPPED], *trapped]
+        lists[_Cue.HARMED] = [*lists[_Cue.HARMED], *harmed]
+        self._lexicon = Lexicon(lists)
+
+    def read(self, text: str, *, menaced: bool) -> Danger:
+        """`text` is folded. `menaced` is by water, earth or fire, which the frail cannot flee."""
+        found = self._lexicon.find(text)
+        people = {
+            word.start: word for word in found if word.meaning == _Cue.PERSON and _takes_part(word, text)
+        }
+        danger = Danger.NONE
+        for word in found:
+            if word.meaning == _Cue.RESCUED:
+                if danger == Danger.TRAPPED and _frees_everyone(word, text, people):
+                    danger = Danger.NONE
+            elif _applies(word, text, people, menaced) and not _is_denied(word, text):
+                danger = max(danger, _DANGERS[word.meaning])
+        return danger
+
+
+_People = dict[int, Word[_Cue]]  # by where each starts
+
+
+def _applies(word: Word[_Cue], text: str, people: _People, menaced: bool) -> bool:
+    if word.meaning in (_Cue.TRAPPED_IF_PERSON, _Cue.HARMED_IF_PERSON):
+        return _befalls_a_person(word, text, people)
+    return menaced if word.meaning == _Cue.HELPLESS else word.meaning in _DANGERS
+
+
+def _takes_part(person: Word[_Cue], text: str) -> bool:
+    """Not so in 民眾表示, 阿嬤家 or 沒有人."""
+    return not _ONLY_TELLS.match(text, person.end) and not _DENIAL.search(_before(person, text))
+
+
+def _befalls_a_person(word: Word[_Cue], text: str, people: _People) -> bool:
+    start = _clause_start(text, word.start)
+    if _anyone(people, start, word.start):
+        return True
+    if any(at in people and not _BREAK.search(text, word.end, at) for at in range(word.end, word.end + 4)):
+        return True  # 壓到一位阿伯
+    if not _ADVERBS.fullmatch(text, start, word.start):
+        return False
+    if start == 0:
+        return "被" in text[: word.end]  # with no subject at all, it is the writer
+    return _anyone(people, _clause_start(text, start - 1), start)
+
+
+def _is_denied(word: Word[_Cue], text: str) -> bool:
+    if _DENIAL_AFTER.match(text, word.end):
+        return True
+    in_doubt = _DOUBT.search(text, _clause_start(text, word.start), word.start)
+    return bool(_DENIAL.search(_before(word, text))) and not in_doubt
+
+
+def _frees_everyone(rescue: Word[_Cue], text: str, people: _People) -> bool:
+    """Not so in 3人受困，1人已救出, nor in 阿公已救出，阿嬤還在裡面."""
+    start = _clause_start(text, rescue.start)
+    if _SOME_REMAIN.search(text, rescue.end, rescue.end + 4 * _REACH):
+        return False
+    if _ALL.search(text, start, rescue.end):
+        return True
+    if _PARTICULAR.search(text, rescue.end, rescue.end + 4):
+        return False
+    if start == 0:
+        return True
+    named = (people[at] for at in range(start, rescue.start) if at in people)
+    in_general = all(re.fullmatch(_SOMEONE, text[word.start : word.end]) for word in named)
+    return in_general and not _PARTICULAR.search(text, start, rescue.start)
+
+
+def _anyone(people: _People, start: int, end: int) -> bool:
+    return any(at in people for at in range(start, end))
+
+
+def _before(word: Word[_Cue], text: str) -> str:
+    return text[max(0, word.start - _REACH) : word.start]
+
+
+def _clause_start(text: str, at: int) -> int:
+    earliest = max(0, at - _REACH)
+    return max((found.end() for found in _BREAK.finditer(text, earliest, at)), default=earliest)

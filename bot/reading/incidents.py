@@ -1,0 +1,110 @@
+"""Which kind of incident a sentence tells of, by weighing its words."""
+
+import re
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from enum import Enum
+from typing import NamedTuple
+
+from bot.reading.lexicon import Lexicon, Word, any_of, words
+from storage.categories import Category
+
+
+class Role(Enum):
+    """Each is a list in the vocabulary, which says what it means."""
+
+    IDLE = "idle"
+    HARM = "harm"
+    HINT = "hints"
+    SETTING = "settings"
+    THING = "things"
+    SAYS = "says"
+
+
+class Sense(NamedTuple):
+    role: Role
+    category: Category = Category.OTHER
+
+
+class Guess(NamedTuple):
+    category: Category | None
+    sure: bool
+
+
+_WEIGHTS = {Role.SAYS: 10, Role.THING: 10, Role.SETTING: 4, Role.HINT: 2}
+_UNHARMED = 0.5  # a thing of which no harm is told
+_BYSTANDER = 0.3  # a thing that only says where, or that something else fell on
+_LATER = 0.8  # for each kind mentioned earlier: people start with the cause
+_SURE_SCORE, _SURE_LEAD = 7, 1.5
+
+_BESIDE = re.compile(any_of("incident.beside"))
+_NAMED_AFTER = re.compile(rf"(?P<gap>\w?){any_of('incident.names')}(?![中上邊旁面樹燈])")
+_STRUCK = re.compile(rf"{any_of('incident.strikes')}[^,。; ]{{0,3}}$")
+_DENIED = re.compile(r"(?:(?<!有)[無沒未]有?|不會|\bno |\bnot )$")
+_HARM_REACH = 12
+
+
+class IncidentReader:
+    def __init__(self, own_words: Mapping[str, Sequence[str]], names: Sequence[str]) -> None:
+        """`names` are of local places, which tell of no incident whatever they contain."""
+        lists = {
+            Sense(Role.HARM): words("incident.harm"),
+            Sense(Role.IDLE): [*words("incident.idle"), *names],
+        }
+        for role in _WEIGHTS:
+            for category in Category:
+                own = own_words.get(category, []) if role == Role.SAYS else []
+                lists[Sense(role, category)] = [*words(f"{category}.{role.value}"), *own]
+        self._lexicon = Lexicon(lists)
+
+    def words_in(self, text: str) -> list[Word[Sense]]:
+        """The words of a folded sentence that tell of an incident, and are not part of a name."""
+        found = self._lexicon.find(text)
+        starts = {word.start for word in found}
+        return [
+            word for word in found if word.meaning.role != Role.IDLE and not _is_a_name(word, text, starts)
+        ]
+
+
+def guess(text: str, found: Sequence[Word[Sense]]) -> Guess:
+    harms = {word.start for word in found if word.meaning.role in (Role.HARM, Role.SAYS, Role.HINT)}
+    weights: dict[Category, list[float]] = defaultdict(list)
+    for word in found:
+        if weight := _weight(word, text, harms):
+            weights[word.meaning.category].append(weight)
+    if not weights:
+        harmed = any(word.meaning.role == Role.HARM and not _is_denied(word, text) for word in found)
+        return Guess(Category.OTHER if harmed else None, sure=False)
+    scores, earlier = {}, 0
+    for category, each in weights.items():
+        scores[category] = (max(each) + min(2, (sum(each) - max(each)) / 5)) * _LATER**earlier
+        earlier += max(each) >= _SURE_SCORE
+    best, runner_up = [*sorted(scores.values(), reverse=True), 0][:2]
+    return Guess(max(scores, key=lambda kind: scores[kind]), best >= max(_SURE_SCORE, runner_up * _SURE_LEAD))
+
+
+def _weight(word: Word[Sense], text: str, harms: set[int]) -> float:
+    role = word.meaning.role
+    weight: float = _WEIGHTS.get(role, 0)
+    if role not in (Role.THING, Role.SETTING):
+        return 0 if _is_denied(word, text) else weight
+    harmed = any(at in harms for at in range(word.start - 4, word.end + _HARM_REACH))
+    if _BESIDE.match(text, word.end):
+        return weight * _BYSTANDER if harms else 0
+    if _STRUCK.search(text[max(0, word.start - 6) : word.start]):
+        return weight * _BYSTANDER
+    if harmed:
+        return weight
+    return weight * _UNHARMED if harms or role == Role.THING else 0
+
+
+def _is_denied(word: Word[Sense], text: str) -> bool:
+    return bool(_DENIED.search(text[max(0, word.start - 4) : word.start]))
+
+
+def _is_a_name(word: Word[Sense], text: str, starts: set[int]) -> bool:
+    """As in 樹德路 and 電信局, but not 樹倒路中."""
+    if word.meaning.role not in (Role.THING, Role.SETTING) or word.end in starts:
+        return False
+    found = _NAMED_AFTER.match(text, word.end)
+    return bool(found) and not (found and found["gap"] and word.end + 1 in starts)
