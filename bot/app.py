@@ -79,6 +79,8 @@ class App:
                     tasks.create_task(worker.run())
                 for channel in self.office.channels.values():
                     tasks.create_task(self._listen(channel))
+                if url := self.office.settings.heartbeat_url:
+                    tasks.create_task(health.heartbeat(url, self.stalled))
         except ExceptionGroup as group:
             raise group.exceptions[0] from None
         finally:

@@ -5,7 +5,7 @@ from enum import IntEnum
 from typing import Any, Literal, NamedTuple, Self
 
 from storage.database import Db
-from storage.record import Record
+from storage.record import AMONG, Record
 
 
 class Priority(IntEnum):
@@ -60,6 +60,24 @@ class Outgoing(Record):
             db.grown.add(self.table)
         else:
             await self.add(db)
+
+    async def copied_to(self, db: Db) -> set[str]:
+        """The chats that were given this same card when it was queued here, or since."""
+        rows = await db.run(
+            "SELECT chat FROM outbox WHERE view != '' AND view = ? AND subject = ? AND created_at >= ?"
+            " AND replaces IS NULL",
+            *(self.view, self.subject, self.created_at),
+        )
+        return {chat for (chat,) in rows}
+
+    @classmethod
+    async def release(cls, db: Db, channel: str, priorities: list[Priority]) -> None:
+        """What was held on that channel is weighed against its quota again."""
+        await db.run(
+            f"UPDATE outbox SET state = 'waiting' WHERE state = 'held' AND chat GLOB ? AND priority {AMONG}",
+            *(f"{channel}:*", priorities),
+        )
+        db.grown.add(cls.table)
 
     @classmethod
     async def backlogs(cls, db: Db) -> list[Backlog]:

@@ -73,6 +73,10 @@ class Account(Record):
     async def at(cls, db: Db, address: str) -> Self | None:
         return await cls._first(db, "WHERE address = ?", address)
 
+    @classmethod
+    async def unblock(cls, db: Db, address: str) -> None:
+        await db.run("UPDATE accounts SET blocked = 0 WHERE address = ? AND blocked", address)
+
 
 class JoinRequest(Record):
     table = "join_requests"

@@ -47,14 +47,14 @@ async def merge(centre: Centre, actor: Person, duplicate: Case, original: Case) 
         raise Problem("merge.drill_with_real")
     for earlier in await duplicate.duplicates(centre.db):
         await earlier.model_copy(update={"merged_into": original.id}).save(centre.db)
-    relieved, rescue = (duplicate.units, duplicate.life_at_risk) if duplicate.is_open else ([], False)
+    if duplicate.is_open and duplicate.life_at_risk and not original.life_at_risk:
+        await intake.escalate(centre, actor, original)
+    relieved = [unit for unit in duplicate.units if duplicate.is_open and unit not in original.units]
     duplicate.status, duplicate.merged_into = Status.MERGED, original.id
     duplicate.round += 1
     await lateness.save(centre, duplicate)
     await centre.log("case.merged", actor, duplicate, into=original.number, relieved=relieved)
-    await centre.log("case.absorbed", actor, original, other=duplicate.number)
-    if rescue and not original.life_at_risk:
-        await intake.escalate(centre, actor, original)
+    await centre.log("case.absorbed", actor, original, words=duplicate.description, other=duplicate.number)
 
 
 async def unmerge(centre: Centre, actor: Person, duplicate: Case) -> None:

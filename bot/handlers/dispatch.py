@@ -13,7 +13,7 @@ from bot.reading.id_numbers import mask_id_numbers
 from storage.database import Db
 from storage.deadlines import Deadline
 from storage.jobs import Job
-from storage.people import Role
+from storage.people import Account, Role
 from storage.record import Missing
 
 log = logging.getLogger(__name__)
@@ -85,6 +85,8 @@ class Dispatcher:
 
     async def _route(self, turn: Turn) -> None:
         update = turn.update
+        if update.private and not update.news:  # in case word of the unblocking never came
+            await Account.unblock(turn.db, update.chat)
         if update.news:
             for listener in self._routes.news[update.news.kind]:
                 await listener(turn, update.news)

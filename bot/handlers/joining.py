@@ -77,9 +77,7 @@ async def stranger(turn: Turn) -> bool:
 
 @news("followed")
 async def followed(turn: Turn, _: News) -> None:
-    if account := await Account.at(turn.db, turn.chat):
-        account.blocked = False
-        await account.save(turn.db)
+    await Account.unblock(turn.db, turn.chat)
     if turn.update.reply_token:  # where no /start follows
         await start(turn)
 

@@ -1,5 +1,6 @@
 """Reads `township.toml`, naming the key of any mistake, and writes a new one."""
 
+import re
 import tomllib
 from difflib import get_close_matches
 from typing import Any
@@ -58,11 +59,15 @@ def language_of(folder: DataFolder) -> Language:
 
 def _read(folder: DataFolder) -> dict[str, Any]:
     try:
-        return tomllib.loads(decode(folder.settings.read_bytes()).replace("\r\n", "\n").replace("\r", "\n"))
+        written = decode(folder.settings.read_bytes()).splitlines()
     except FileNotFoundError as error:
         raise Problem("settings.absent", path=folder.settings) from error
+    try:
+        return tomllib.loads("\n".join(written))
     except tomllib.TOMLDecodeError as error:
-        raise Problem("settings.not_toml", cause=error) from error
+        number = re.search(r"line (\d+)", str(error))
+        line = written[int(number[1]) - 1] if number else "".join(written[-1:])
+        raise Problem("settings.not_toml", cause=error, line=line.strip()[:80]) from error
 
 
 def _checked(written: dict[str, Any]) -> Config:

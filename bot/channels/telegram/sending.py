@@ -64,7 +64,7 @@ class Sender:
             return sent.message_id
         if message.gallery and len(message.photos) > 1:
             await self._post_albums(message.photos)
-        elif preview := await self._preview(message):
+        elif len(message.plain) <= markup.CAPTION_LIMIT and (preview := await self._preview(message)):
             try:
                 return (await self._bot.send_photo(photo=preview, **self._to, **captioned)).message_id
             except BadRequest:
@@ -111,6 +111,6 @@ class Sender:
 
     async def _preview(self, message: Message) -> bytes | None:
         """Photos share the card's one message, because a group allows only twenty a minute."""
-        if not message.photos or len(message.plain) > markup.CAPTION_LIMIT:
+        if not message.photos:
             return None
         return await asyncio.to_thread(collage, tuple(self._folder / photo for photo in message.photos))

@@ -24,7 +24,8 @@ NOTES = (
     ),
     *("case.reopened", "case.withdrawn", "case.risk_denied", "case.absorbed", "case.unsent"),
 )
-_DESCRIPTION = 500  # the details have the rest
+_DESCRIPTION = 500  # characters; the details have the rest
+_BESIDE_A_PHOTO = 700  # a caption holds 1,024, and the place, reporter and time need theirs
 
 
 @view("case", merges=DIGEST_SIZE, live=True)
@@ -94,13 +95,11 @@ async def _sheet(scene: Scene, case: Case, title: str, advice: str, buttons: lis
     if any(item.state == "stored" for item in attached):
         extras.append(press(scene.t("case.button.photos"), "photos", case.id))
     extras.append(press(scene.t("case.button.details"), "details", case.id))
-    parts = [
-        lines(
-            await describing.report(scene, case, _DESCRIPTION), describing.attachment_line(scene, attached)
-        ),
-        lines(await describing.progress(scene, case), advice),
-        lines(*(describing.log_line(scene, line, 80) for line in notes)),
-    ]
+    standing = lines(await describing.progress(scene, case), advice)
+    recent = lines(*(describing.log_line(scene, line, 80) for line in notes))
+    room = _BESIDE_A_PHOTO - len(standing) - len(recent) if photos else _DESCRIPTION
+    report = await describing.report(scene, case, max(100, min(room, _DESCRIPTION)))
+    parts = [lines(report, describing.attachment_line(scene, attached)), standing, recent]
     return Message(
         title=title,
         text="\n\n".join(filter(None, parts)),

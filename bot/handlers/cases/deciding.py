@@ -10,7 +10,7 @@ from bot.flows.forms.casework import ASSISTANCE, INSTRUCTION, REJECTION
 from bot.flows.sheet import Sheet
 from bot.handlers import forms
 from bot.handlers.cases import describing
-from bot.handlers.cases.pressing import case_button
+from bot.handlers.cases.pressing import case_button, how_it_stands
 from bot.handlers.routes import button
 from bot.handlers.scene import Turn
 from bot.problem import Problem
@@ -114,8 +114,7 @@ async def reject_in_own_words(turn: Turn, sheet: Sheet) -> None:
 
 @case_button("leave", DECIDERS)
 async def leave_as_it_is(turn: Turn, case: Case) -> None:
-    text = turn.t("case.stands", number=case.number, state=describing.state(turn, case))
-    await turn.redraw(Message(text=text, drill=case.drill))
+    await turn.redraw(Message(text=await how_it_stands(turn, case), drill=case.drill))
 
 
 @case_button("instruct", DECIDERS)

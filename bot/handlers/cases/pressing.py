@@ -12,6 +12,7 @@ from bot.handlers.routes import button
 from bot.handlers.scene import Turn
 from bot.problem import Problem
 from storage.cases import Case
+from storage.people import Person
 
 CaseHandler = Callable[..., Awaitable[None]]
 
@@ -25,7 +26,9 @@ def case_button(name: str, may: Right, view: str = "case") -> Callable[[CaseHand
             try:
                 await handler(turn, case, *arguments)
             except Overtaken:
-                await turn.notice(how_it_stands(turn, case).worded(turn.t))
+                if not await may_see(turn, case):
+                    raise
+                await turn.notice(await how_it_stands(turn, case))
                 await turn.redraw(Card(view, case.id))
 
         turn, case, *rest = inspect.signature(handler).parameters.values()
@@ -36,14 +39,23 @@ def case_button(name: str, may: Right, view: str = "case") -> Callable[[CaseHand
     return register
 
 
-def how_it_stands(turn: Turn, case: Case) -> Problem:
-    return Problem("case.stands", number=case.number, state=describing.state(turn, case))
+async def how_it_stands(turn: Turn, case: Case) -> str:
+    """With the name of whoever got there first."""
+    first = await Person.find(turn.db, case.taker_id or case.decider_id)
+    state = describing.state(turn, case)
+    if first:
+        state = turn.t("case.state_by", state=state, name=first.name)
+    return turn.t("case.stands", number=case.number, state=state)
+
+
+async def may_see(turn: Turn, case: Case) -> bool:
+    """Staff see every case. A field reporter sees their own, and those of their unit if they have one."""
+    if STAFF(turn.person, turn.township) or turn.person.unit in case.units:
+        return True
+    original = await Case.find(turn.db, case.merged_into) or case
+    return turn.person.id in await original.reporter_ids(turn.db)
 
 
 async def check_may_see(turn: Turn, case: Case) -> None:
-    """Staff see every case. A field reporter sees their own, and those of their unit if they have one."""
-    if STAFF(turn.person, turn.township) or turn.person.unit in case.units:
-        return
-    original = await Case.find(turn.db, case.merged_into) or case
-    if turn.person.id not in await original.reporter_ids(turn.db):
+    if not await may_see(turn, case):
         raise Problem("case.not_yours")

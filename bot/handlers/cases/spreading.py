@@ -74,8 +74,8 @@ async def pass_on_news(scene: Scene, line: LogLine) -> None:
         )
 
 
-@after("case.instructed")
-async def pass_on_instruction(scene: Scene, line: LogLine) -> None:
+@after("case.instructed", "case.absorbed")
+async def tell_crews(scene: Scene, line: LogLine) -> None:
     case = await case_of(scene, line)
     await scene.tell(
         await crews(scene, case, case.units, line.actor_id), Card("case_news", line.id), urgency(case)
