@@ -51,6 +51,10 @@ class Outcome:
         """Worth a look, but no reason to refuse the file."""
         self.warnings.append(_at(row, warning) if row else warning)
 
+    @property
+    def changes_anything(self) -> bool:
+        return bool(self.added or self.changed or self.removed) and not self.problems
+
     def totals(self, t: Wording) -> str:
         counts = {"added": len(self.added), "changed": len(self.changed), "unchanged": self.unchanged}
         if self.removed:
@@ -60,14 +64,20 @@ class Outcome:
     def details(self, t: Wording) -> list[str]:
         """A line each, with what most needs reading first."""
         if self.problems:
-            return [problem.worded(t) for problem in self.problems]
+            return _worded(self.problems, t)
         entries = {
-            "warning": [warning.worded(t) for warning in self.warnings],
+            "warning": _worded(self.warnings, t),
             "removed": self.removed,
             "changed": self.changed,
             "added": self.added,
         }
         return [t(f"import.line.{key}", what=what) for key, listed in entries.items() for what in listed]
+
+
+def _worded(problems: list[Problem], t: Wording) -> list[str]:
+    """In the file's order, and each on one line whatever the cell that it quotes."""
+    ordered = sorted(problems, key=lambda p: (str(p.values.get("sheet", "")), f"{p.values.get('row', 0):>9}"))
+    return [" ".join(problem.worded(t).split()) for problem in ordered]
 
 
 def _at(row: Row, cause: Problem) -> Problem:

@@ -1,19 +1,55 @@
 """Taiwanese phone numbers, however they are written."""
 
+import re
 import unicodedata
+
+# By length alone, since new ranges open all the time: mobile, Taipei, Taichung and Nantou, elsewhere, free.
+_NATIONAL = re.compile(r"9\d{8}|2\d{8}|4[239]\d{7}|[3-8]\d{7}|80\d{7}")
+_EXTENSION = re.compile(r"[\s,(]*(?:轉?分機|轉|ext\.?|x|#)[\s:]*(\d{1,6})(?!\d)\)?", re.IGNORECASE)
+_SPREADSHEET_NUMBER = re.compile(r"\d{8,12}\.0+|\d{1,3}(,\d{3}){2,3}(\.0+)?")
+_LABEL = re.compile(r"\(\D*?\)|[^\W\d_]+\s*:?")  # (宅), 手機:
+_LONGEST = 200
 
 
 def read_phone(text: str) -> str | None:
     """The whole text as digits, `0912345678` or `048884166#12`; None if it is not a phone number."""
     import phonenumbers
 
-    written = unicodedata.normalize("NFKC", text).strip().replace("分機", "#").replace("轉", "#")
-    if any(character.isalpha() and not character.isascii() for character in written):
+    written = _tidy(text)
+    if not re.fullmatch(r"[\d\s()+.-]+(#\d+)?", written):
         return None
     try:
         number = phonenumbers.parse(written, "TW")
     except phonenumbers.NumberParseException:
         return None
-    if number.country_code != 886 or not 8 <= len(str(number.national_number)) <= 9:
+    if number.country_code != 886 or not _NATIONAL.fullmatch(str(number.national_number)):
         return None
     return f"0{number.national_number}" + (f"#{number.extension}" if number.extension else "")
+
+
+def split_phones(text: str) -> list[str]:
+    """A cell's numbers without their labels, each for `read_phone`: `(宅)04-8884166／0912-345678`."""
+    if len(text) > _LONGEST:
+        return [text]
+    parts = re.split(r"[/、,;\n]", _LABEL.sub("/", _tidy(text)))
+    return [number for part in parts if re.search(r"\d", part) for number in _split_at_spaces(part.strip())]
+
+
+def is_mobile(phone: str) -> bool:
+    return phone.startswith("09")
+
+
+def _split_at_spaces(text: str) -> list[str]:
+    """A space may lie inside a number or between two."""
+    for space in re.finditer(r"\s+", text):
+        if read_phone(first := text[: space.start()]) and not read_phone(text):
+            return [first, *_split_at_spaces(text[space.end() :])]
+    return [text]
+
+
+def _tidy(text: str) -> str:
+    text = unicodedata.normalize("NFKC", text[:_LONGEST])
+    text = "".join(c for c in text if unicodedata.category(c) != "Cf").strip()  # pasted from a phone
+    if _SPREADSHEET_NUMBER.fullmatch(text):
+        return text.partition(".")[0].replace(",", "")
+    return _EXTENSION.sub(r"#\1", re.sub("[‐‑‒–—―−─]", "-", text))

@@ -4,15 +4,37 @@ import codecs
 
 from bot.problem import Problem
 
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32-le",  # before UTF-16's, which it starts with
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+    codecs.BOM_UTF8: "utf-8",
+}
+_END_OF_FILE = "\x1a\x00"  # old programs mark it or pad it
+
 
 def decode(content: bytes) -> str:
-    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encodings = ["utf-16"]
-    else:
-        encodings = ["utf-8-sig", "cp950"]
-    for encoding in encodings:
+    """Lines end in `\\n`, whatever they ended in."""
+    lines_read = 0
+    for encoding in _likely_encodings(content):
         try:
-            return content.decode(encoding)
-        except UnicodeDecodeError:
-            continue
+            text = content.decode(encoding)
+        except UnicodeDecodeError as error:
+            lines_read = max(lines_read, content.count(b"\n", 0, error.start))
+        else:
+            text = text.lstrip("\ufeff").rstrip(_END_OF_FILE)
+            return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if lines_read:
+        raise Problem("file.odd_character", line=lines_read + 1)
     raise Problem("file.encoding")
+
+
+def _likely_encodings(content: bytes) -> list[str]:
+    for mark, encoding in _MARKS.items():
+        if content.startswith(mark):
+            return [encoding]
+    start = content.rstrip(b"\0")[:4096]
+    if b"\0" in start:  # unmarked UTF-16, in which every comma and line break has a zero byte
+        return ["utf-16-be" if start[::2].count(0) > start[1::2].count(0) else "utf-16-le"]
+    return ["utf-8", "cp950"]
