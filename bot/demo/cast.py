@@ -1,0 +1,64 @@
+"""The fictional people of the practice room. To add one: a line in CAST, and `demo.cast.<key>` in locales."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from bot.channels.practice.channel import GROUP, Speaker
+from bot.township.township import Township
+from storage.people import Person, Role
+
+Phone = Literal["field", "group", "office", "crew"]  # as they stand on the page
+
+
+@dataclass(frozen=True)
+class Part:
+    key: str
+    phone: Phone
+    icon: str
+    role: Role
+    unit: str | None = None
+    village: int | None = None  # the nth of the township's, whichever township it is
+    in_group: bool = False
+
+    @property
+    def address(self) -> str:
+        return f"practice:{self.key}"
+
+    def name(self, township: Township) -> str:
+        """A chief is 村長 or 里長 according to the village."""
+        kind = (self.village_name(township) or "")[-1:]
+        return township.t(f"demo.cast.{self.key}", kind=kind, town=township.area.town[-1])
+
+    def village_name(self, township: Township) -> str | None:
+        names = township.area.village_names
+        return None if self.village is None else names[self.village % len(names)]
+
+    def person(self, township: Township) -> Person:
+        return Person(
+            name=self.name(township),
+            role=self.role,
+            unit=self.unit,
+            village=self.village_name(township),
+            phone=fictional_phone(CAST.index(self)),
+        )
+
+    def speaker(self, township: Township, *, in_group: bool = False) -> Speaker:
+        return Speaker(self.address, self.name(township), GROUP if in_group else self.address)
+
+
+CAST = (
+    Part("chief", "field", "👴", Role.REPORTER, village=0),
+    Part("neighbour", "field", "👵", Role.REPORTER, village=1),
+    Part("stranger", "field", "🚶", Role.STRANGER),
+    Part("commander", "office", "👩‍💼", Role.COMMANDER, in_group=True),
+    Part("deputy", "office", "👨‍💼", Role.DEPUTY, in_group=True),
+    Part("duty", "office", "🧑‍💻", Role.DUTY, unit="民政組", in_group=True),
+    Part("cleaner", "crew", "🧹", Role.LEADER, unit="環保組", in_group=True),
+    Part("builder", "crew", "👷", Role.LEADER, unit="工務組"),
+    Part("rescuer", "crew", "🚒", Role.LEADER, unit="防救組"),
+)
+PARTS = {part.key: part for part in CAST}
+
+
+def fictional_phone(n: int) -> str:
+    return f"0900000{n:03}"

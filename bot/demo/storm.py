@@ -1,0 +1,127 @@
+"""The worst hour in half a minute: fictional patrols report through the chat."""
+
+import asyncio
+import random
+from contextlib import suppress
+from typing import NamedTuple
+
+from bot.app import App
+from bot.channels.base import Pace
+from bot.channels.practice.channel import GROUP, PracticeChannel, Speaker
+from bot.chat import Pin
+from bot.demo.cast import fictional_phone
+from bot.demo.outline import random_spot
+from bot.eoc import invites, roster
+from storage.categories import Category
+from storage.outbox import Outgoing
+from storage.people import Account, Person
+
+REPORTS = 60
+_SECONDS = 30.0
+_PATROLS = 20
+_RESCUE_EVERY = 10
+_ROUTINE = (Category.TREE, Category.FLOOD, Category.TREE, Category.SIGNBOARD)
+_TELEGRAMS_PACE = Pace(20, 60)
+_LONGEST_TAIL_SECONDS = 60
+
+
+class Incident(NamedTuple):
+    after_seconds: float
+    category: Category
+    pin: Pin
+    words: str
+
+
+class Storm:
+    def __init__(self, app: App, channel: PracticeChannel) -> None:
+        self._app, self._office, self._channel = app, app.office, channel
+        self._called = asyncio.Event()
+        self._random = random.Random(0)
+        self._seconds = _SECONDS
+        self.reported = 0  # in the latest storm
+
+    @property
+    def raging(self) -> bool:
+        return self._called.is_set()
+
+    def start(self, seconds: float = _SECONDS) -> None:
+        if not self.raging:
+            self._seconds, self.reported = seconds, 0
+            self._called.set()
+            self._channel.transcript.touch()
+
+    async def run(self) -> None:
+        while await self._called.wait():
+            self._channel.group_pace = _TELEGRAMS_PACE
+            await self._rage()
+            await self._let_the_group_catch_up()
+            self._channel.group_pace = None
+            self._called.clear()
+            self._app.outbox.wake()
+            self._channel.transcript.touch()
+
+    async def _rage(self) -> None:
+        patrols = await self._patrols()
+        incidents = [self._incident(n) for n in range(REPORTS)]
+        began = asyncio.get_running_loop().time()
+        async with asyncio.TaskGroup() as tasks:
+            for n, patrol in enumerate(patrols):
+                tasks.create_task(self._walk(patrol, incidents[n::_PATROLS], began))
+
+    async def _patrols(self) -> list[Speaker]:
+        """They join the roster with the first storm, so that it stays short until then."""
+        patrols = []
+        async with self._office.scene() as scene:
+            for n in range(1, _PATROLS + 1):
+                address, name = f"practice:patrol{n}", scene.t("demo.storm.patrol", number=n)
+                if not await Account.at(scene.db, address):
+                    person = await roster.add(scene, None, Person(name=name, phone=fictional_phone(100 + n)))
+                    await invites.link(scene, person, address)
+                patrols.append(Speaker(address, name, address))
+        return patrols
+
+    def _incident(self, n: int) -> Incident:
+        township = self._office.township
+        category = Category.TRAPPED if (n + 1) % _RESCUE_EVERY == 0 else self._random.choice(_ROUTINE)
+        words = self._random.choice(township.t(f"demo.storm.{category}").splitlines())
+        return Incident(
+            n * self._seconds / REPORTS, category, random_spot(township.area, self._random), words
+        )
+
+    async def _walk(self, patrol: Speaker, incidents: list[Incident], began: float) -> None:
+        for incident in incidents:
+            await asyncio.sleep(began + incident.after_seconds - asyncio.get_running_loop().time())
+            await self._report(patrol, incident)
+            self.reported += 1
+
+    async def _report(self, patrol: Speaker, incident: Incident) -> None:
+        channel, t = self._channel, self._office.township.t
+        asked_at = channel.transcript.revision
+        await channel.say(patrol, "/report")
+        with suppress(TimeoutError):  # a trainee has taken them off the roster
+            async with asyncio.timeout(_SECONDS):
+                await self._press(patrol, t(f"category_button.{incident.category}"), asked_at)
+        await channel.share(patrol, incident.pin)
+        await channel.say(patrol, incident.words)
+        await channel.say(patrol, "/send")
+
+    async def _press(self, patrol: Speaker, label: str, revision: int) -> None:
+        """Waits for the bot to offer that button."""
+        transcript = self._channel.transcript
+        while True:
+            await transcript.changed_since(revision)
+            theirs = [bubble for bubble in transcript.since(revision) if bubble.chat == patrol.chat]
+            revision = transcript.revision
+            for bubble in theirs:
+                offered = {button.label: button.data for row in bubble.message.buttons for button in row}
+                if data := offered.get(label):
+                    await self._channel.press(patrol, bubble.id, data)
+                    return
+
+    async def _let_the_group_catch_up(self) -> None:
+        """Lifting the pace sooner would pour out the last cards one by one, as Telegram never would."""
+        for _ in range(_LONGEST_TAIL_SECONDS):
+            await asyncio.sleep(1)
+            async with self._office.database.snapshot() as db:
+                if all(backlog.chat != GROUP for backlog in await Outgoing.backlogs(db)):
+                    return
