@@ -1,0 +1,1 @@
+"""Who owes which report, and when it is asked for, chased and raised."""

@@ -1,0 +1,1 @@
+"""Scheduled reports: asking for them, taking them in, and chasing them."""

@@ -1,0 +1,90 @@
+"""What sets one kind of scheduled report apart, and what is filled in before anyone is asked."""
+
+import json
+import zlib
+from collections import defaultdict
+from collections.abc import Awaitable, Callable
+from dataclasses import dataclass, field
+
+from bot.chat import Button
+from bot.flows.form import Answers, Filled, Form
+from bot.handlers.routes import Handler
+from bot.handlers.scene import Scene, Turn
+from bot.problem import Problem
+from storage.entries import Entry
+from storage.owed import Owed
+
+
+@dataclass(frozen=True)
+class Kind:
+    form: Form
+    nothing: Answers = field(default_factory=dict)  # what one press of `form.<name>.nothing` reports
+    fresh: tuple[str, ...] = ()  # fields that are never carried over from the last report
+    shortcut: Callable[[Scene, Owed], Button] | None = None  # one more button for its prompt
+    receipt: Callable[[Turn, Owed, Entry], Awaitable[None]] | None = None  # in place of the usual one
+
+
+KINDS: dict[str, Kind] = {}
+_PREFILLS: defaultdict[str, list[Callable[[Scene, Owed], Awaitable[Answers]]]] = defaultdict(list)
+
+
+def prefill(form: Form) -> Callable[[Handler], Handler]:
+    """`(scene, owed) -> answers`, which overrule the last report's. A form may have any number of these.
+
+    Leave out, or give None for, what nobody has reported. It runs for each prompt, so it must be quick.
+    """
+
+    def register(hook: Handler) -> Handler:
+        _PREFILLS[form.name].append(hook)
+        return hook
+
+    return register
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """The report as it would stand if nobody changed a thing."""
+
+    kind: Kind
+    filled: Filled
+    last: Entry | None
+    known: Answers  # the part that the bot worked out
+
+    @property
+    def is_unchanged(self) -> bool:
+        return self.last is not None and self.filled.values == self.last.answers
+
+    @property
+    def can_be_confirmed(self) -> bool:
+        filled = self.filled
+        if not filled.values or (self.kind.fresh and not self.is_unchanged):
+            return False
+        try:
+            if filled.form.check:
+                filled.form.check(filled)
+        except Problem:
+            return False
+        return all(each.key in filled.answers for each in filled.fields if each.required)
+
+    @property
+    def nothing(self) -> Answers | None:
+        """The answers of "nothing to report", unless the bot knows better."""
+        nothing = self.kind.nothing
+        if nothing and all(self.known.get(key, answer) == answer for key, answer in nothing.items()):
+            return self.known | nothing
+        return None
+
+    @property
+    def fingerprint(self) -> int:
+        """Goes on the button that confirms it, so that nobody signs figures they have not seen."""
+        return zlib.crc32(json.dumps(self.filled.values, sort_keys=True).encode())
+
+
+async def propose(scene: Scene, owed: Owed) -> Proposal:
+    kind = KINDS[owed.form]
+    known: Answers = {}
+    for hook in _PREFILLS[owed.form]:
+        known |= {key: answer for key, answer in (await hook(scene, owed)).items() if answer is not None}
+    last = next(reversed(await Entry.of(scene.db, owed.form, owed.event_id, owed.subject)), None)
+    carried = {key: answer for key, answer in last.answers.items() if key not in kind.fresh} if last else {}
+    return Proposal(kind, Filled(kind.form, carried | known, scene.township, scene.now), last, known)

@@ -1,0 +1,115 @@
+"""Who owes what: /due, the notice that raises late reports in the EOC, and a line of /status."""
+
+from collections import defaultdict
+from datetime import timedelta
+
+from bot.chat import Message, clip, lines
+from bot.eoc import staffing
+from bot.eoc.reports import owing
+from bot.eoc.rights import STAFF
+from bot.handlers.commands import offer
+from bot.handlers.routes import command, view
+from bot.handlers.scene import Scene, Turn
+from bot.handlers.schedules.prompts import fill_button, standing
+from bot.handlers.status import status_part
+from storage.owed import Owed
+from storage.people import Person
+
+_ROOM = 3400  # characters, shared by the rounds in one message
+_MOST_BUTTONS = 12
+
+
+@command("due", STAFF, section="duty", order=60, public=True)
+async def due(turn: Turn) -> None:
+    t, rows, roster = turn.t, await Owed.still_open(turn.db), await Person.roster(turn.db)
+    awaited = [owed for owed in rows if owed.is_awaited]
+    coming = [owed for owed in rows if not owed.is_awaited]
+    upcoming = lines(*(_coming(turn, members) for members in _rounds(coming)[:8]))
+    parts = [
+        await _by_name(turn, awaited, _ROOM - len(upcoming)) or t("owed.list.none"),
+        lines(t("owed.list.upcoming"), upcoming) if upcoming else "",
+    ]
+    buttons = [[fill_button(turn, owed)] for owed in _to_offer(turn, rows, roster)]
+    await turn.reply(
+        Message(title=t("owed.list.title"), text="\n\n".join(filter(None, parts)), buttons=buttons)
+    )
+
+
+@view("late_reports")
+async def late_reports(scene: Scene, subjects: list[str], chat: str) -> Message | None:
+    if not (late := await Owed.late(scene.db, scene.now)):
+        return None
+    return Message(
+        title=scene.t("owed.list.late_title", count=len(late)),
+        text=await _by_name(scene, late, _ROOM),
+        buttons=[[offer(scene.t, "due")]],
+        drill=None if any(owed.event_id for owed in late) else False,
+    )
+
+
+@status_part(50)
+async def late_totals(scene: Scene) -> str:
+    t, late = scene.t, await Owed.late(scene.db, scene.now)
+    rounds = [
+        t("owed.list.count", title=owing.title(scene.township, members[0]), count=len(members))
+        for members in _rounds(late)
+    ]
+    return clip(t("owed.list.status", rounds=t.join(rounds)), 200) if late else ""
+
+
+def _rounds(rows: list[Owed]) -> list[list[Owed]]:
+    rounds: defaultdict[object, list[Owed]] = defaultdict(list)
+    for owed in rows:
+        rounds[owed.form, owed.due_at].append(owed)
+    return list(rounds.values())
+
+
+def _to_offer(turn: Turn, rows: list[Owed], roster: list[Person]) -> list[Owed]:
+    """Their own first, even before they are asked for; then what they may file for others."""
+    offered: dict[object, Owed] = {}
+    soon = turn.now + timedelta(days=31)
+    for owed in rows:
+        if owed.due_at < soon and turn.person in owing.who_owes(owed, roster):
+            offered.setdefault(owed.series, owed)
+    for owed in rows:
+        if owed.is_awaited and not owed.owers.village and owing.may_file(turn.person, owed, roster):
+            offered.setdefault(owed.series, owed)
+    return list(offered.values())[:_MOST_BUTTONS]
+
+
+def _coming(scene: Scene, members: list[Owed]) -> str:
+    t, first = scene.t, members[0]
+    who = first.heading if len(members) == 1 else t("owed.list.many", first=first.heading, count=len(members))
+    return t(
+        "owed.list.next", time=scene.time(first.due_at), title=owing.title(scene.township, first), who=who
+    )
+
+
+async def _by_name(scene: Scene, rows: list[Owed], room: int) -> str:
+    roster, rounds = await Person.roster(scene.db), _rounds(rows)
+    shown = rounds[: max(1, room // 150)]
+    parts = [await _round(scene, members, roster, room // len(shown)) for members in shown]
+    if left := sum(map(len, rounds[len(shown) :])):
+        parts.append(scene.t("owed.list.more", count=left))
+    return "\n\n".join(parts)
+
+
+async def _round(scene: Scene, members: list[Owed], roster: list[Person], room: int) -> str:
+    t, entries, unstaffed = scene.t, [], []
+    for owed in members:
+        if owers := owing.who_owes(owed, roster):
+            people = (await staffing.on_duty_first(scene, owers) or owers)[:2]
+            names = t.join([" ".join(filter(None, [person.name, person.phone])) for person in people])
+            entries.append(t("owed.list.entry", who=owed.heading, people=names))
+        else:
+            unstaffed.append(owed.heading)
+    if unstaffed:
+        entries.append(clip(t("owed.list.unstaffed", who=t.join(unstaffed)), 200))
+    heading = t(
+        "owed.list.round", title=owing.title(scene.township, members[0]), when=standing(scene, members[0])
+    )
+    kept = list(entries)
+    while kept and len(lines(heading, *kept)) > room - 20:
+        kept.pop()
+    left = len(entries) - len(kept)
+    return lines(heading, *kept, t("owed.list.more", count=left) if left else "")

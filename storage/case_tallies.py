@@ -1,0 +1,40 @@
+"""What an event's cases add up to, for reports."""
+
+from datetime import datetime
+from typing import NamedTuple
+
+from storage.categories import Category
+from storage.database import Db
+from storage.events import Event
+
+
+class Tally(NamedTuple):
+    """Rejected and merged cases count for nothing. None: no case ever gave that figure."""
+
+    category: Category
+    cases: int
+    still_open: int
+    people_at_risk: int | None  # a rescue with no head count is one person
+    crew: int | None
+    vehicles: int | None
+
+
+async def by_category(db: Db, event: Event) -> list[Tally]:
+    rows = await db.run(
+        "SELECT category, sum(counts), sum(status IN ('pending', 'assigned', 'accepted')),"
+        " sum(iif(life_at_risk, counts * ifnull(people, 1), NULL)),"
+        " sum(counts * crew_size), sum(counts * vehicles)"
+        " FROM (SELECT *, status NOT IN ('rejected', 'merged') AS counts FROM cases"
+        " WHERE event_id = ? AND drill = ?) GROUP BY category",
+        *(event.id, event.drill),
+    )
+    return [Tally(Category(row[0]), *row[1:]) for row in rows]
+
+
+async def finished_by(db: Db, event: Event, unit: str, start: datetime, end: datetime) -> int:
+    finished: int = await db.value(
+        "SELECT count(*) FROM cases WHERE event_id = ? AND drill = ? AND unit = ?"
+        " AND status IN ('done', 'closed') AND done_at >= ? AND done_at < ?",
+        *(event.id, event.drill, unit, start, end),
+    )
+    return finished
