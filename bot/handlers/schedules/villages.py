@@ -1,0 +1,243 @@
+"""The village round: every chief is asked how things are, and one summary shows who stays silent."""
+
+from datetime import datetime, timedelta
+
+from bot.chat import Button, Card, Message, clip, lines, press, rows
+from bot.eoc.reports import owing
+from bot.eoc.rights import DESK, STAFF
+from bot.flows.form import Filled
+from bot.flows.forms.report import REPORT
+from bot.flows.forms.scheduled import VILLAGE_STATUS
+from bot.handlers import forms
+from bot.handlers.commands import offer
+from bot.handlers.routes import after, button, command, unprompted, view
+from bot.handlers.scene import Scene, Turn
+from bot.handlers.schedules import filing
+from bot.handlers.schedules.kinds import Kind
+from bot.problem import Problem
+from locales import in_every_language
+from storage.categories import Category
+from storage.drafts import Draft
+from storage.entries import Entry
+from storage.log import LogLine
+from storage.outbox import Priority
+from storage.owed import Owed, Owers
+from storage.people import Person
+
+_FORM = VILLAGE_STATUS.name
+_ALL_SAFE = {"life_at_risk": False}
+_HOURS = (1, 3, 6)
+_GROUPS = ("danger", "silent", "unstaffed", "troubled", "safe")
+_ROOM = 1100  # characters, for each group that takes a line a village
+_PAGE = 30
+
+
+@command("round", DESK, section="duty", order=61, public=True)
+async def show_round(turn: Turn) -> None:
+    t, event = turn.t, await turn.event()
+    repeating = [owed for owed in await Owed.repeating(turn.db) if owed.form == _FORM]
+    buttons = [
+        [press(t("round.ask_now"), "round_start", 0)],
+        [press(t("round.ask_every", hours=hours), "round_start", hours) for hours in _HOURS],
+    ]
+    if repeating:
+        buttons.append([press(t("round.stop"), "round_stop")])
+    if latest := await Owed.latest_asked(turn.db, _FORM, event.id if event else None):
+        buttons.insert(0, [press(t("round.latest", time=turn.time(latest.due_at)), "round_show", latest.id)])
+    repeats = t("round.repeats", hours=f"{repeating[0].every_hours:g}") if repeating else ""
+    await turn.reply(Message(title=t("round.menu"), text=lines(t("round.about"), repeats), buttons=buttons))
+
+
+@button("round_start", DESK)
+async def start(turn: Turn, hours: int) -> None:
+    """A second press joins the round that is under way, so that no chief is asked twice."""
+    if hours not in (0, *_HOURS):
+        raise Problem("chat.old_button")
+    due_at = turn.now + owing.usual_lead(turn.township)
+    still_open = await Owed.still_open(turn.db)
+    under_way = [owed for owed in still_open if owed.form == _FORM and turn.now < owed.due_at <= due_at]
+    if under_way and not hours:
+        await turn.reply(_card(under_way[0]))
+        return
+    if under_way:
+        due_at = under_way[0].due_at + timedelta(hours=hours)
+    if hours:
+        await owing.stop_repeating(turn, _FORM)
+    for village in turn.township.area.village_names:
+        await owing.owe(
+            turn, _FORM, village, Owers(village=village), due_at=due_at, every_hours=hours or None
+        )
+    await turn.log("round.started", turn.person)
+    started = turn.t("round.started", time=turn.time(due_at))
+    await turn.reply(lines(started, turn.t("round.repeats", hours=hours) if hours else ""))
+
+
+@button("round_stop", DESK)
+async def stop(turn: Turn) -> None:
+    await owing.stop_repeating(turn, _FORM)
+    await turn.reply(turn.t("round.stopped"))
+
+
+@button("round_show", STAFF)
+async def show_summary(turn: Turn, owed_id: int) -> None:
+    await turn.redraw(_card(await _of_a_village(turn, owed_id)))
+
+
+@button("round_phoned", DESK)
+async def choose_village(turn: Turn, owed_id: int, page: int = 0) -> None:
+    """For what a chief tells the desk by phone or radio."""
+    t, members = turn.t, await Owed.of_round(turn.db, _FORM, (await _of_a_village(turn, owed_id)).due_at)
+    silent = [press(owed.heading, "owed_fill", owed.id) for owed in members if owed.is_awaited]
+    buttons = rows(silent[page * _PAGE : (page + 1) * _PAGE], 3)
+    if silent[(page + 1) * _PAGE :]:
+        buttons.append([press(t("flow.more"), "round_phoned", owed_id, page + 1)])
+    await turn.go_private()
+    await turn.reply(Message(text=t("round.which" if silent else "round.none_silent"), buttons=buttons))
+
+
+@button("round_danger")
+async def danger(turn: Turn, owed_id: int) -> None:
+    """Taken however old the round is."""
+    owed = await filing.theirs(turn, (await _of_a_village(turn, owed_id)).id)
+    await filing.hand_in(turn, owed, {"life_at_risk": True})
+
+
+@unprompted(86)
+async def typed_all_safe(turn: Turn) -> bool:
+    """Only these exact words: anything more may be news, and is taken as a report."""
+    said = turn.update.text.strip(" \n。.!！~～").casefold()
+    words = [word for listed in in_every_language("round.safe_words") for word in listed.split("|")]
+    if not turn.update.private or turn.update.media or not turn.person.village or said not in words:
+        return False
+    for owed in await Owed.still_open(turn.db):
+        if owed.form == _FORM and owed.is_awaited and owed.subject == turn.person.village:
+            await filing.nothing_to_report(turn, owed.id)
+            return True
+    return False
+
+
+@after("report.requested")
+async def post_summary(scene: Scene, line: LogLine) -> None:
+    if line.facts["form"] == _FORM:
+        await scene.announce(Card("village_round", line.facts["due_at"]), Priority.REMINDER)
+
+
+@view("village_round", live=True)
+async def summary(scene: Scene, subjects: list[str], chat: str) -> Message | None:
+    t, due_at = scene.t, datetime.fromisoformat(subjects[0])
+    if not (members := await _asked(scene, due_at)):
+        return None
+    groups = await _grouped(scene, members)
+    answered = sum(owed.entry_id is not None for owed in members)
+    buttons = [press(t("round.refresh"), "round_show", members[0].id)]
+    if any(owed.is_awaited for owed in members):
+        buttons.append(press(t("round.phoned"), "round_phoned", members[0].id))
+    return Message(
+        title=t("round.title", time=scene.time(due_at), answered=answered, count=len(members)),
+        text="\n\n".join(_group(scene, name, entries) for name, entries in groups.items() if entries),
+        buttons=[buttons],
+    )
+
+
+def _card(owed: Owed) -> Card:
+    return Card("village_round", owed.due_at.isoformat())
+
+
+async def _of_a_village(scene: Scene, owed_id: int) -> Owed:
+    owed = await Owed.get(scene.db, owed_id)
+    if owed.form != _FORM:
+        raise Problem("chat.old_button")
+    return owed
+
+
+async def _asked(scene: Scene, due_at: datetime) -> list[Owed]:
+    members = await Owed.of_round(scene.db, _FORM, due_at)
+    return [owed for owed in members if owed.prompted_at or owed.state == "open"]
+
+
+async def _grouped(scene: Scene, members: list[Owed]) -> dict[str, list[tuple[str, str]]]:
+    """Each village with what there is to say of it. Its latest word counts, even if it came later."""
+    t, roster = scene.t, await Person.roster(scene.db)
+    latest = {entry.subject: entry for entry in await Entry.of(scene.db, _FORM, members[0].event_id)}
+    groups: dict[str, list[tuple[str, str]]] = {name: [] for name in _GROUPS}
+    for owed in members:
+        entry = latest.get(owed.subject) if owed.entry_id else None
+        if entry:
+            filled = Filled(VILLAGE_STATUS, entry.answers, scene.township, scene.now)
+            news = " ".join(lines(filled.shown("troubles"), filled.shown("notes")).split())
+            name = "danger" if entry.answers.get("life_at_risk") else "troubled" if news else "safe"
+            groups[name].append((owed.heading, clip(news, 60)))
+        elif chiefs := owing.who_owes(owed, roster):
+            contacts = [" ".join(filter(None, [chief.name, chief.phone])) for chief in chiefs[:2]]
+            groups["silent"].append((owed.heading, t.join(contacts)))
+        else:
+            groups["unstaffed"].append((owed.heading, ""))
+    return groups
+
+
+def _group(scene: Scene, name: str, entries: list[tuple[str, str]]) -> str:
+    """Where there is no room for details, every village is still named."""
+    t = scene.t
+    body = lines(*(t("round.entry", village=village, detail=detail) for village, detail in entries))
+    if len(body) > _ROOM or not any(detail for _, detail in entries):
+        body = t.join([village for village, _ in entries])
+    return lines(t(f"round.group.{name}", count=len(entries)), body)
+
+
+def _danger_button(scene: Scene, owed: Owed) -> Button:
+    return press(scene.t("round.danger"), "round_danger", owed.id)
+
+
+async def _receipt(turn: Turn, owed: Owed, entry: Entry) -> None:
+    t = turn.t
+    await _update_summary(turn, entry)
+    if entry.answers.get("life_at_risk"):
+        await _report_rescue(turn, owed, entry)
+        return
+    text = t("round.thanks" if entry.answers == _ALL_SAFE else "round.thanks_troubled", village=owed.heading)
+    buttons = [offer(t, "report"), press(t("owed.extra"), "owed_extra", owed.id)]
+    await turn.reply(Message(text=text, buttons=[[each] for each in buttons]))
+
+
+async def _update_summary(scene: Scene, entry: Entry) -> None:
+    """Not every chat can show an edit, so the last answer brings the summary again."""
+    if not (latest := await Owed.latest_asked(scene.db, _FORM, entry.event_id)):
+        return
+    await scene.refresh(_card(latest))
+    members, roster = await _asked(scene, latest.due_at), await Person.roster(scene.db)
+    expected = [owed for owed in members if owed.is_awaited and owing.who_owes(owed, roster)]
+    if not expected and any(owed.entry_id == entry.id for owed in members):
+        await scene.announce(_card(latest), Priority.REMINDER)
+
+
+async def _report_rescue(turn: Turn, owed: Owed, entry: Entry) -> None:
+    """It is a case at once, and the chief is then asked where. A doubled press makes one case."""
+    await turn.go_private()
+    subject, words = f"round:{owed.id}", entry.answers.get("notes", "")
+    begun = [draft for draft in await Draft.open_of(turn.db, turn.chat) if draft.subject == subject]
+    if begun and not words:
+        await forms.show(turn, forms.open_sheet(turn, begun[-1]))
+        return
+    sheet = await forms.new_sheet(turn, REPORT, subject=subject)
+    await Draft.park_others(turn.db, sheet.draft.owner, sheet.draft.id)
+    sheet.answers.update(category=Category.TRAPPED.value, village=owed.owers.village)
+    if (event := await turn.event()) and event.drill:
+        sheet.guess("real", False)
+    if words and REPORT.understand:
+        sheet.draft.focus = "description"  # so that the words are kept, and not taken for the place
+        REPORT.understand(sheet, words)
+    sheet.answers.setdefault("description", words or turn.t("round.rescue_words", village=owed.heading))
+    if pass_on := forms.FILINGS[REPORT.name].unfinished:
+        await pass_on(turn, sheet)
+    await forms.show(turn, sheet)
+
+
+filing.scheduled(
+    Kind(
+        VILLAGE_STATUS,
+        nothing=_ALL_SAFE,
+        fresh=("life_at_risk",),
+        shortcut=_danger_button,
+        receipt=_receipt,
+    )
+)

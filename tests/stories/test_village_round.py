@@ -1,0 +1,101 @@
+"""The commander asks every village how it is."""
+
+import pytest
+
+from tests.support.activation import open_event
+
+
+@pytest.fixture
+async def asked(town):
+    await open_event(town, "0810豪雨", hazard="水災")
+    await town.commander.say("/round")
+    await town.commander.press("現在問一次")
+    return town
+
+
+async def summary(town):
+    await town.commander.say("/round")
+    return (await town.commander.press("的結果")).text
+
+
+async def test_a_silent_village_stands_out_and_is_then_raised(asked):
+    town = asked
+    assert "村里回報：0／15" in town.group
+    assert "已回報七星里平安" in await town.chief.press("平安")
+
+    shown = await summary(town)
+    assert shown.index("光復里 許里長 0900000007") < shown.index("平安（1）\n七星里")
+    await town.wait(minutes=31)
+    notice = town.group.find("報表逾時")
+    assert "許里長" in notice
+    assert "陳里長" not in notice
+
+
+async def test_the_summary_keeps_itself_current(telegram_town):
+    town = telegram_town
+    await town.commander.say("/round")
+    await town.commander.press("現在問一次")
+    [posted] = town.group.news()
+    await town.chief.fill("填報", "沒有危險", "停電", "選好了", "活動中心有人留守", "送出")
+    assert "七星里 停電 活動中心有人留守" in posted
+    assert not town.group.news()
+
+
+async def test_the_last_answer_brings_the_summary_again(asked):
+    town = asked
+    await town.chief.say("平安。")
+    town.group.news()
+    await town.neighbour.press("平安")
+    assert "村里回報：2／15" in town.group.news()
+
+
+async def test_people_in_danger_are_a_case_at_the_first_press(asked):
+    town = asked
+    button = town.chief.chat.last.button("有人受困")
+    assert "在哪裡" in await town.chief.press(button)
+    await town.chief.press(button)
+    [case] = await town.cases()
+    assert (case.life_at_risk, case.village, case.unit) == (True, "七星里", "防救組")
+    assert case.number in town.rescuer.chat
+
+    await town.chief.fill("中山路10號", "送出")
+    [case] = await town.cases()
+    assert (case.address, case.incomplete) == ("中山路10號", False)
+    assert "有人受困或有危險（1）\n七星里" in await summary(town)
+
+
+@pytest.mark.parametrize("sends", [True, False])
+async def test_words_that_tell_of_danger_become_a_case_even_without_sending(asked, sends):
+    town = asked
+    await town.chief.fill("填報", "沒有危險", "中山路10號有2人受困")
+    await (town.chief.press("送出") if sends else town.wait(seconds=31))
+    [case] = await town.cases()
+    assert case.life_at_risk
+    assert case.description == "中山路10號有2人受困"
+
+
+async def test_the_desk_answers_for_a_chief_who_phones(asked):
+    town = asked
+    await town.duty.press("代為填報", town.group)
+    await town.duty.fill("光復里", "沒有危險", "送出")
+    assert "平安（1）\n光復里" in await summary(town)
+
+
+async def test_a_second_press_asks_nobody_twice_and_repeats_can_be_stopped(asked):
+    town = asked
+    town.chief.chat.news()
+    await town.commander.press("現在問一次")
+    await town.commander.press("每 1 小時")
+    await town.commander.press("每 1 小時")
+    assert not town.chief.chat.news()
+
+    await town.chief.press("平安")
+    town.chief.chat.news()
+    await town.wait(hours=1)
+    assert len(town.chief.chat.news()) == 1
+    await town.chief.press("平安，")
+    await town.commander.say("/round")
+    await town.commander.press("停止")
+    town.chief.chat.news()
+    await town.wait(hours=2)
+    assert not town.chief.chat.news()
