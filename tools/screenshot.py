@@ -32,13 +32,13 @@ async def play(page: Page) -> None:
     field = page.locator("[data-phone=field]")
     await follow(page, "report")
     await follow(page, "kind")
-    await drop_pin(page, "七星里")
+    await drop_pin(page, "光復里")
     await field.get_by_role("button", name="完全不通").click()
     await field.get_by_role("button", name="沒有碰到").click()
     await field.get_by_role("button", name="拍照").click()
     await page.locator("#scenes [value=tree]").click()
     await field.get_by_text("請用一句話").wait_for()
-    await field.locator("textarea").fill("廟口的大榕樹倒在路中間，車子過不去")
+    await field.locator("textarea").fill("廟口的大榕樹倒在路中間")
     await field.locator("textarea").press("Enter")
     await field.get_by_text("內容沒問題").wait_for()
     await follow(page, "send")
@@ -47,9 +47,9 @@ async def play(page: Page) -> None:
     await office.fill("現況")
     await office.press("Enter")
     await office.blur()
+    await page.get_by_text("案件共").wait_for()
     await page.locator("[data-phone=group] .popup").wait_for(state="hidden")
     await page.mouse.move(0, 0)
-    await page.wait_for_timeout(4000)  # for the pop-up to go
 
 
 async def capture() -> bytes:

@@ -9,6 +9,7 @@ import shapely
 from bot.chat import Pin
 from bot.township.atlas import Area
 
+_TINTS = 5  # as in dialogs.css
 _OFFSHORE_DEGREES = 0.25  # 旗津區 administers islands 1,600 km away, which would shrink it to a dot
 
 
@@ -19,11 +20,12 @@ def outline(area: Area) -> dict[str, Any]:
     villages = [
         {
             "name": village.name,
+            "tint": tint,
             "centre": _middle(village.shape).coords[0],
             "size": math.sqrt(_largest(village.shape).area),
             "rings": [list(ring.coords) for ring in shapely.get_rings(_polygons(village.shape))],
         }
-        for village in area.villages
+        for village, tint in zip(area.villages, _tints(area), strict=True)
     ]
     return {"bounds": shapely.total_bounds(near).tolist(), "villages": villages}
 
@@ -36,6 +38,16 @@ def random_spot(area: Area, chance: random.Random) -> Pin:
         longitude, latitude = round(chance.uniform(west, east), 6), round(chance.uniform(south, north), 6)
         if shapely.contains_xy(ground, longitude, latitude):
             return Pin(latitude=latitude, longitude=longitude)
+
+
+def _tints(area: Area) -> list[int]:
+    """Each village takes the tint that the fewest of its neighbours have, and then the least used."""
+    tints: list[int] = []
+    for village in area.villages:
+        earlier = zip(area.villages, tints, strict=False)
+        beside = [tint for other, tint in earlier if other.shape.intersects(village.shape)]
+        tints.append(min((beside.count(tint), tints.count(tint), tint) for tint in range(_TINTS))[2])
+    return tints
 
 
 def _middle(shape: shapely.Geometry) -> shapely.Point:

@@ -55,6 +55,7 @@ export function drawBubble(bubble, onPress) {
     element("time", {}, stamp),
   );
   const made = element("article", { className: "bubble" }, body, ...keys(message.buttons, onPress));
+  made.dataset.id = bubble.id;
   made.classList.add(sender ? "said" : "bot");
   made.classList.toggle("urgent", message.urgent);
   return made;

@@ -10,6 +10,7 @@ export class Chat {
   #seen;
   #scrolledTo = 0;
   #onPress;
+  #pressed = null; // until it is answered: a press far up the chat must not hide its own answer
   menu = [];
   following = true; // it keeps to its newest message, unless the reader has scrolled away
 
@@ -36,7 +37,10 @@ export class Chat {
   }
 
   take(bubble) {
-    const drawn = drawBubble(bubble, (button, key) => this.#onPress(button, key, bubble.id));
+    const drawn = drawBubble(bubble, (button, key) => {
+      this.#pressed = bubble.id;
+      this.#onPress(button, key, bubble.id);
+    });
     const earlier = this.#bubbles.get(bubble.id);
     this.#bubbles.set(bubble.id, drawn);
     if (earlier) {
@@ -45,7 +49,9 @@ export class Chat {
     } else {
       this.list.append(drawn);
       if (!bubble.sender) this.#fromBot.push(bubble.id);
+      if (this.#pressed) this.follow();
     }
+    if (!earlier || bubble.id === this.#pressed) this.#pressed = null;
     if (bubble.message.menu.length) this.menu = bubble.message.menu;
   }
 

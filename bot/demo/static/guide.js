@@ -27,8 +27,10 @@ export class Guide {
     if (memory.get("turn") !== turn && !this.#phone.input.value) this.#phone.hold(hint.part);
     memory.set("turn", turn);
     const target = this.#point();
-    if (target && this.#revealed !== turn) {
-      this.#revealed = turn;
+    // The hint can arrive just before the message that it is about, so a newer button is revealed in turn.
+    const where = `${turn}:${target?.closest(".bubble")?.dataset.id}`;
+    if (target && this.#revealed !== where) {
+      this.#revealed = where;
       this.#phone.reveal(target);
     }
   }

@@ -19,7 +19,7 @@ const surveyor = document.createElement("canvas").getContext("2d");
 const villageAt = (point) => villages.find(({ region }) => surveyor.isPointInPath(region, ...point, "evenodd"));
 const placeName = (point) => villageAt(point)?.name ?? t("map_outside");
 
-const land = (village, n) => shape("path", { d: village.path, class: `village tint-${n % 5}` });
+const land = ({ path, tint }) => shape("path", { d: path, class: `village tint-${tint}` });
 
 function marker([x, y], size) {
   return shape(
@@ -87,14 +87,14 @@ map.onpointerdown = (down) => {
   };
 };
 
-villages.forEach((village, n) => {
-  const ground = land(village, n);
+for (const village of villages) {
+  const ground = land(village);
   Object.assign(ground, { tabIndex: 0, role: "button", ariaLabel: village.name });
   ground.onkeydown = (event) => {
     if (event.key === "Enter") choose(village.at);
   };
   map.append(ground);
-});
+}
 map.append(overlay);
 map.classList.add("map");
 byId("zoom-in").onclick = () => zoomBy(2);

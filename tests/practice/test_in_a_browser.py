@@ -1,0 +1,101 @@
+"""A trainee who does only what the hints say, in a real browser."""
+
+from playwright.async_api import expect
+
+from tests.support.town import jpeg
+
+WORDS = '榕樹倒了 <img src=x onerror="alert(1)"> <b>很大</b>'
+
+
+class Trainee:
+    def __init__(self, page):
+        self.page = page
+        self.field, self.group, self.office, self.crew = (
+            page.locator(f"[data-phone={kind}]") for kind in ("field", "group", "office", "crew")
+        )
+
+    async def is_told(self, hint, phone):
+        await expect(self.page.locator("#hint")).to_have_attribute("data-key", hint)
+        await expect(phone).to_contain_class("wanted")
+
+    async def follow(self, hint, phone):
+        await self.is_told(hint, phone)
+        await self.page.locator(".next").click()
+
+    async def drop_pin(self):
+        await self.follow("place", self.field)
+        await self.page.get_by_role("button", name="文昌里").click()
+        await expect(self.page.locator("#map-place")).to_contain_text("文昌里")
+        await self.page.locator("#map-send").click()
+
+    async def send(self, phone, text=None):
+        if text:
+            await phone.locator("textarea").fill(text)
+        await phone.locator("textarea").press("Enter")
+
+
+def latest(phone):
+    return phone.locator(".chat:visible .bubble.bot").last
+
+
+async def test_the_whole_story(address, page, tmp_path):
+    await page.goto(address)
+    trainee = Trainee(page)
+    field, group, office, crew = trainee.field, trainee.group, trainee.office, trainee.crew
+
+    await trainee.follow("report", field)
+    await trainee.follow("kind", field)
+    await trainee.drop_pin()
+    (own_photo := tmp_path / "現場.jpg").write_bytes(jpeg())
+    await field.locator(".attach").click()
+    async with page.expect_file_chooser() as chooser:
+        await page.locator("#own-file").click()
+    await (await chooser.value).set_files(own_photo)
+    await expect(latest(field)).to_contain_text("照片：1")
+    await trainee.send(field, WORDS)
+    await expect(latest(field)).to_contain_text(WORDS)
+    await trainee.follow("send", field)
+
+    card = group.locator(".bubble", has_text=WORDS)
+    await expect(card).to_contain_text("文昌里")
+    await card.locator("img").click()
+    await expect(page.locator("#viewer img")).to_have_js_property("naturalWidth", 320)
+    await page.keyboard.press("Escape")
+    await trainee.follow("approve", group)
+    await expect(group.locator(".popup")).to_contain_text("已核准")
+
+    await page.reload()
+    await trainee.follow("take", crew)
+    await expect(card).to_contain_text("環保組處理中")
+    await trainee.follow("finish", crew)
+    await trainee.is_told("outcome", crew)
+    await crew.locator(".attach").click()
+    await page.locator("#scenes [value=cleared]").click()
+    await expect(latest(crew)).to_contain_text("照片：1")
+    await trainee.follow("outcome", crew)
+    await expect(latest(field)).to_contain_text("已處理完畢")
+    await trainee.follow("close", office)
+    await expect(card).to_contain_text("已結案")
+
+    await trainee.is_told("rescue", field)
+    await page.locator("#hint button").click()
+    await trainee.send(field)
+    await trainee.drop_pin()
+    await expect(latest(field)).to_contain_text("文昌里")
+    await trainee.follow("rescue_send", field)
+    await expect(crew.locator("[data-part=rescuer] .badge")).to_have_text("1")
+    await trainee.follow("confirm", office)
+    await trainee.follow("rescue_take", crew)
+    await expect(crew.locator("[data-part=rescuer] .badge")).to_be_hidden()
+
+    await trainee.follow("overdue", group)
+    await expect(group.locator(".bubble", has_text="1 件案件逾時")).to_contain_text("防救組沒有新進度")
+
+    await trainee.follow("storm", group)
+    await trainee.is_told("watch", group)
+    await expect(group).to_contain_text("巡查員 1 號")
+
+    await page.locator("#restart").click()
+    await page.locator("#restart-dialog .primary").click()
+    await trainee.is_told("report", field)
+    await expect(card).to_have_count(0)

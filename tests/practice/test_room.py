@@ -1,0 +1,125 @@
+from pathlib import Path
+
+import pytest
+
+from bot.demo import scenes
+from bot.demo.cast import CAST
+from bot.demo.hints import STORY
+from bot.demo.outline import outline
+from bot.township.atlas import area_of
+from locales import LANGUAGES, wording
+from tests.support.town import jpeg
+
+
+async def test_every_phone_opens_on_an_answer_from_the_bot(visitor):
+    for part in CAST:
+        answers = [bubble["message"] for bubble in await visitor.chat(part.key) if not bubble["sender"]]
+        assert answers[0]["menu"] or "119" in answers[0]["text"]
+    assert "北斗鎮" in (await visitor.chat("group"))[-1]["message"]["title"]
+
+
+async def test_a_card_is_edited_in_place_and_only_those_with_the_right_may_press(visitor):
+    await visitor.report()
+    card = (await visitor.chat("group"))[-1]
+    assert "指揮官" in await visitor.press("cleaner", "核准", in_group=True)
+    assert "已核准" in await visitor.press("deputy", "核准", in_group=True)
+    edited = (await visitor.chat("group"))[-1]
+    assert edited["id"] == card["id"]
+    assert "黃主秘" in edited["message"]["text"]
+
+
+async def test_the_group_ignores_chatter_and_answers_a_mention(visitor):
+    await visitor.act("say", part="duty", in_group=True, text="現況")
+    assert (await visitor.chat("group"))[-1]["sender"] == "practice:duty"
+    await visitor.act("say", part="duty", in_group=True, text="@eocbot 現況")
+    assert "現況" in (await visitor.chat("group"))[-1]["message"]["title"]
+
+
+async def test_a_moved_clock_makes_a_case_late_and_is_no_outage(visitor):
+    await visitor.report()
+    await visitor.act("skip", minutes=60)
+    titles = " ".join(bubble["message"]["title"] for bubble in await visitor.chat("group"))
+    assert "逾時" in titles
+    assert "恢復" not in titles
+    assert (await visitor.http.get("/healthz")).status == 200
+
+
+async def test_hints_follow_a_trainee_who_strays(visitor):
+    await visitor.act("say", part="neighbour", text="通報")
+    assert await visitor.hint() == ("kind", "neighbour")
+    await visitor.report("neighbour")
+    await visitor.press("commander", "退回", in_group=True)
+    await visitor.press("commander", "查無災情", in_group=True)
+    assert await visitor.hint() == ("report", "chief")
+
+    await visitor.report()
+    for unit, hint in [("國軍組", ("redirect", "commander")), ("工務組", ("take", "builder"))]:
+        await visitor.press("commander", "改派", in_group=True)
+        await visitor.press("commander", unit, in_group=True)
+        assert await visitor.hint() == hint
+
+
+async def test_a_photo_reaches_the_card_and_a_file_comes_back_under_its_own_name(visitor):
+    await visitor.attach(jpeg(), part="chief", name="現場.jpg")
+    await visitor.report()
+    card = (await visitor.chat("group"))[-1]
+    photo = await visitor.http.get(f"/practice/bubbles/{card['id']}/photos/0")
+    assert photo.content_type == "image/jpeg"
+
+    await visitor.attach(b"<script>", part="neighbour", name="../名冊.html")
+    file = await visitor.http.get(f"/practice/bubbles/{(await visitor.chat('neighbour'))[-2]['id']}/file")
+    assert await file.read() == b"<script>"
+    assert (file.content_disposition.type, file.content_disposition.filename) == (
+        "attachment",
+        "../名冊.html",
+    )
+
+
+@pytest.mark.parametrize(
+    ("act", "details", "cause"),
+    [
+        ("say", {"part": "nobody", "text": "hello"}, "part"),
+        ("say", {"part": "chief", "text": "水" * 5000}, "text"),
+        ("pin", {"part": "chief", "latitude": 120.5, "longitude": 23.8}, "latitude"),
+        ("press", {"part": "chief", "bubble": 9999, "data": "menu"}, "bubble"),
+        ("skip", {"minutes": -5}, "minutes"),
+    ],
+)
+async def test_bad_input_is_refused_with_its_cause(visitor, act, details, cause):
+    answer = await visitor.act(act, **details)
+    assert answer.status == 400
+    assert (await answer.text()).startswith(cause)
+
+
+async def test_other_websites_are_refused(visitor):
+    for headers in ({"Host": "rebound.example"}, {"Origin": "null"}, {"Sec-Fetch-Site": "cross-site"}):
+        assert (await visitor.http.post("/practice/restart", headers=headers)).status == 403
+        for path in ("/", "/practice/state", "/healthz"):
+            assert (await visitor.http.get(path, headers=headers)).status == 403
+    assert not visitor.room.over.is_set()
+    link = {"Sec-Fetch-Site": "cross-site", "Sec-Fetch-Dest": "document"}
+    assert (await visitor.http.get("/", headers=link)).status == 200
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_the_story_and_the_cast_are_worded(language):
+    hints = [hint for step in STORY for hint in step.hints]
+    keys = [
+        *(f"demo.step.{step.key}" for step in STORY),
+        *(f"demo.hint.{hint.key}" for hint in hints),
+        *(hint.button for hint in hints if hint.button),
+        *(f"demo.cast.{part.key}" for part in CAST),
+        *(f"demo.page.scene.{name}" for name in scenes.SCENES),
+    ]
+    assert [key for key in keys if key not in wording(language)] == []
+
+
+def test_far_islands_do_not_shrink_the_map():
+    west, south, east, north = outline(area_of("高雄市旗津區"))["bounds"]
+    assert max(east - west, north - south) < 0.2
+
+
+def test_the_scripts_never_write_markup():
+    scripts = list((Path(scenes.__file__).parent / "static").glob("*.js"))
+    assert scripts
+    assert [script.name for script in scripts if "HTML" in script.read_text("utf-8")] == []
