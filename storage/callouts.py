@@ -29,6 +29,10 @@ class Callout(Record):
         return await cls._select(db, "WHERE event_id IS ? ORDER BY id", event_id)
 
     @classmethod
+    async def running(cls, db: Db) -> list[Self]:
+        return await cls._select(db, "WHERE ended_at IS NULL ORDER BY id")
+
+    @classmethod
     async def about(cls, db: Db, purpose: str, subject: int | str) -> Self | None:
         """The latest."""
         return await cls._first(
@@ -58,6 +62,7 @@ class Call(Record):
     callout_id: int
     person_id: int
     called_at: datetime
+    as_substitute: bool = False  # called only to stand in for someone
     stage: Stage = Stage.SENT
     answer: Answer | None = None
     answered_at: datetime | None = None  # the first answer, even if they later changed it
@@ -85,6 +90,13 @@ class Call(Record):
     async def to(cls, db: Db, callout_id: int, person_id: int) -> Self | None:
         clause = "WHERE callout_id = ? AND person_id = ? AND released_at IS NULL"
         return await cls._first(db, clause, callout_id, person_id)
+
+    @classmethod
+    async def awaiting(cls, db: Db, person_id: int) -> list[Self]:
+        """The running callouts that this person has not answered, oldest first."""
+        running = "callout_id IN (SELECT id FROM callouts WHERE ended_at IS NULL)"
+        clause = f"WHERE {running} AND person_id = ? AND released_at IS NULL AND answer IS NULL ORDER BY id"
+        return await cls._select(db, clause, person_id)
 
     async def covered(self, db: Db) -> list[Self]:
         """The calls that this person was asked to stand in for."""

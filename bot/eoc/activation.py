@@ -1,6 +1,6 @@
 """Opening the centre, changing its size, and closing it."""
 
-from bot.eoc import lateness, standing_orders
+from bot.eoc import lateness, mobilising, standing_orders
 from bot.eoc.centre import Centre
 from bot.eoc.rights import COMMANDERS, require
 from bot.problem import Problem
@@ -36,6 +36,7 @@ async def open_event(centre: Centre, actor: Person, event: Event) -> None:
     await centre.log(
         "event.opened", actor, name=event.name, hazard=event.hazard, level=event.level, adopted=adopted
     )
+    await mobilising.call_in(centre, actor, event)
 
 
 async def change_level(centre: Centre, actor: Person, event: Event, level: int) -> None:
@@ -57,6 +58,7 @@ async def change_level(centre: Centre, actor: Person, event: Event, level: int) 
         added=added,
         relieved=relieved,
     )
+    await mobilising.call_in(centre, actor, event)
 
 
 async def shrink(centre: Centre, actor: Person, event: Event, units: list[str]) -> None:
@@ -66,6 +68,7 @@ async def shrink(centre: Centre, actor: Person, event: Event, units: list[str]) 
         raise Problem("event.no_change")
     await _resize(centre, event, [], relieved)
     await centre.log("event.shrunk", actor, name=event.name, added=[], relieved=relieved)
+    await mobilising.call_in(centre, actor, event)
 
 
 async def widen(centre: Centre, actor: Person, event: Event, units: list[str]) -> None:
@@ -74,6 +77,7 @@ async def widen(centre: Centre, actor: Person, event: Event, units: list[str]) -
         raise Problem("event.no_change")
     await _resize(centre, event, added, [])
     await centre.log("event.widened", actor, name=event.name, added=added, relieved=[])
+    await mobilising.call_in(centre, actor, event)
 
 
 async def set_strength(centre: Centre, actor: Person, event: Event, strength: int) -> None:
@@ -86,6 +90,7 @@ async def set_strength(centre: Centre, actor: Person, event: Event, strength: in
 async def close(centre: Centre, actor: Person, event: Event) -> None:
     """Real cases stay open, and are chased until somebody deals with them."""
     require(COMMANDERS, actor, centre.township)
+    await mobilising.stand_down(centre, event)
     dropped = await _clear_drill(centre, actor, event) if event.drill else []
     await centre.log(
         "event.closed", actor, name=event.name, hazard=event.hazard, level=event.level, dropped=dropped

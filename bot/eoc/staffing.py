@@ -4,8 +4,9 @@ from collections.abc import Iterable
 
 from bot.chat import channel_of
 from bot.eoc.centre import Centre
-from bot.eoc.rights import COMMAND_ROLES
+from bot.eoc.rights import COMMAND_ROLES, STAFF_ROLES, Right
 from storage import facts
+from storage.duty import Attendance, Slot
 from storage.people import Account, Person, Role
 
 # Where a person has several accounts, the one that costs nothing is used.
@@ -27,7 +28,23 @@ async def reachable(centre: Centre, people: list[Person]) -> list[Person]:
 
 async def on_duty_first(centre: Centre, people: list[Person]) -> list[Person]:
     """Those of them on duty now, if any can be reached; otherwise all who can."""
-    return await reachable(centre, people)
+    able, on_duty_ids = await reachable(centre, people), await _on_duty_ids(centre)
+    return [person for person in able if person.id in on_duty_ids] or able
+
+
+async def on_duty(centre: Centre) -> list[Person]:
+    """Whoever is signed in, or on the rota for now. Nobody is while the centre is closed."""
+    return [
+        person for person in await Person.among(centre.db, await _on_duty_ids(centre)) if not person.removed
+    ]
+
+
+def is_staff(person: Person) -> bool:
+    """Someone listed under a unit counts whatever their role, unless they report for a village."""
+    return person.role in STAFF_ROLES or (person.unit is not None and person.village is None)
+
+
+IN_A_POST: Right = lambda person, _: is_staff(person)  # noqa: E731
 
 
 async def crew(centre: Centre, unit: str, *, everyone: bool = False) -> list[Person]:
@@ -48,3 +65,14 @@ async def duty_officers(centre: Centre) -> list[Person]:
 
 async def eoc_chats(centre: Centre) -> list[str]:
     return list((await facts.recall_all(centre.db, EOC_CHAT)).values())
+
+
+async def _on_duty_ids(centre: Centre) -> set[int]:
+    if not (event := await centre.event()):
+        return set()
+    ids = {attendance.person_id for attendance in await Attendance.present(centre.db, event.id)}
+    for slot in await Slot.between(centre.db, centre.now, centre.now):
+        last = await Attendance.last_of(centre.db, event.id, slot.person_id)
+        went_home = last and last.signed_out_at and last.signed_out_at > slot.starts_at
+        ids |= set() if went_home else {slot.person_id}
+    return ids

@@ -46,8 +46,16 @@ class Callouts(Section):
 class Shifts(Section):
     hours: Literal[4, 8, 12] = 4
     first_hour: int = Field(8, ge=0, le=23, strict=True)
-    remind_minutes: Minutes = 15
-    handover_minutes: Minutes = 15
+    remind_minutes: Minutes = Field(15, le=180)
+    handover_minutes: Minutes = Field(15, le=180)
     level_one_strength: int = Field(4, ge=0, le=99, strict=True)
     level_two_strength: int = Field(2, ge=0, le=99, strict=True)
     needs_leader: bool = True
+
+    @property
+    def notice(self) -> timedelta:
+        return timedelta(minutes=self.remind_minutes)
+
+    @property
+    def handover_time(self) -> timedelta:
+        return timedelta(minutes=self.handover_minutes)

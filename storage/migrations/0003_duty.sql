@@ -26,6 +26,7 @@ CREATE TABLE calls (
     callout_id INTEGER NOT NULL REFERENCES callouts,
     person_id INTEGER NOT NULL REFERENCES people,
     called_at TEXT NOT NULL,
+    as_substitute INTEGER NOT NULL,
     stage INTEGER NOT NULL,
     answer TEXT,
     answered_at TEXT,

@@ -1,10 +1,14 @@
 """Words that several of the messages about duty share."""
 
+from datetime import datetime
+
 from bot.chat import clip, lines
 from bot.handlers.cases import describing as cases
 from bot.handlers.scene import Scene
+from storage.callouts import Callout
 from storage.cases import Case
 from storage.events import Event
+from storage.people import Person
 
 _CASES_LISTED = 12
 
@@ -14,6 +18,20 @@ def heading(scene: Scene, event: Event) -> str:
     return t(
         "event.heading", name=event.name, hazard=t(f"hazard.{event.hazard}"), level=t(f"level.{event.level}")
     )
+
+
+def callout_title(scene: Scene, callout: Callout, event: Event | None) -> str:
+    return "｜".join(
+        filter(None, [callout.title or scene.t(f"purpose.{callout.purpose}"), event.name if event else ""])
+    )
+
+
+def contact(person: Person) -> str:
+    return " ".join(filter(None, [person.unit or person.village, clip(person.name, 20), person.phone]))
+
+
+def hours(scene: Scene, start: datetime, end: datetime) -> str:
+    return f"{scene.time(start)}–{scene.township.local(end):%H:%M}"
 
 
 def some(scene: Scene, entries: list[str], room: int = 400) -> str:

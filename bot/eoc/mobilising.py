@@ -1,0 +1,46 @@
+"""Keeps the activation's callout in step with the event's level and units."""
+
+from bot.eoc import callouts, staffing
+from bot.eoc.centre import Centre
+from bot.eoc.rights import DESK_ROLES
+from storage.callouts import Call, Callout
+from storage.events import Event
+from storage.people import Person
+
+
+def is_needed(person: Person, event: Event) -> bool:
+    """Staff of no unit come at level one. Whoever opened the centre needs no calling."""
+    if person.id == event.opener_id or not staffing.is_staff(person):
+        return False
+    return person.role in DESK_ROLES or (person.unit in event.units if person.unit else event.level == 1)
+
+
+async def call_in(centre: Centre, actor: Person, event: Event) -> None:
+    """Calls whoever is needed and not yet called, and releases whoever is no longer needed."""
+    needed = [person for person in await Person.roster(centre.db) if is_needed(person, event)]
+    if not (callout := await Callout.about(centre.db, callouts.ACTIVATION, event.id)):
+        await callouts.send(centre, actor, needed, callouts.ACTIVATION, subject=event.id, attend=True)
+        return
+    await callouts.extend(centre, actor, callout, needed)
+    needed_ids, spare = {person.id for person in needed}, []
+    for call in await Call.standing(centre.db, callout.id):
+        if call.person_id in needed_ids:
+            continue
+        if any(covered.person_id in needed_ids for covered in await call.covered(centre.db)):
+            call.as_substitute = True
+            await call.save(centre.db)
+        else:
+            spare.append(call)
+    await callouts.release(centre, actor, callout, spare)
+
+
+async def call_newcomer(centre: Centre, person: Person) -> None:
+    event = await centre.event()
+    callout = event and await Callout.about(centre.db, callouts.ACTIVATION, event.id)
+    if event and callout and is_needed(person, event):
+        await callouts.extend(centre, None, callout, [person])
+
+
+async def stand_down(centre: Centre, event: Event) -> None:
+    for callout in await Callout.of_event(centre.db, event.id):
+        await callouts.end(centre, callout)

@@ -1,0 +1,107 @@
+"""The list to phone, and taking down what people say when they pick up."""
+
+from bot.chat import Card, Message, clip, lines, press, rows
+from bot.eoc import attendance, callouts, chasing, roll_call
+from bot.eoc.rights import DESK
+from bot.eoc.roll_call import Line
+from bot.handlers.duty import describing
+from bot.handlers.duty.calls import urgency
+from bot.handlers.routes import after, button, view
+from bot.handlers.scene import Scene, Turn
+from bot.problem import Problem
+from storage.callouts import Call, Callout
+from storage.events import Event
+from storage.log import LogLine
+from storage.outbox import Priority
+from storage.people import Account, Person
+
+_AT_ONCE = 24  # people in a message, each with a button
+
+
+@after("callout.listed", "callout.uncovered", "callout.late")
+async def post(scene: Scene, line: LogLine) -> None:
+    priority = Priority.REMINDER if line.kind == "callout.late" else urgency(line.facts["purpose"])
+    for chat in await scene.audience():
+        for call_id in line.facts["calls"]:
+            await scene.send(chat, Card("to_phone", call_id), priority)
+
+
+@view("to_phone", merges=_AT_ONCE, gathers=True)
+async def draw(scene: Scene, subjects: list[str], chat: str) -> Message | None:
+    """Whoever has answered while this waited drops out."""
+    calls = await Call.among(scene.db, map(int, subjects))
+    wanted, parts, buttons = {call.id for call in calls}, [], []
+    running = [
+        c for c in await Callout.among(scene.db, [call.callout_id for call in calls]) if not c.ended_at
+    ]
+    for callout in running:
+        listed = [line for line in (await roll_call.of(scene, callout)).lines if line.call.id in wanted]
+        if missing := [(line, why) for line in listed if (why := await _why(scene, line))]:
+            title = describing.callout_title(scene, callout, await Event.find(scene.db, callout.event_id))
+            parts.append(lines(clip(title, 60), *(_entry(scene, line, why) for line, why in missing)))
+            buttons += [press(clip(line.person.name, 20), "phoned", line.call.id) for line, _ in missing]
+    if not parts:
+        return None
+    return Message(
+        title=scene.t("phoning.title", count=len(buttons)),
+        text="\n\n".join([*parts, scene.t("phoning.hint")]),
+        buttons=rows(buttons, 3),
+        drill=all(callout.drill for callout in running),
+    )
+
+
+@button("phoned", DESK)
+async def ask_outcome(turn: Turn, call_id: int) -> None:
+    t, call = turn.t, await Call.get(turn.db, call_id)
+    callout, person = await Callout.get(turn.db, call.callout_id), await Person.get(turn.db, call.person_id)
+    outcomes = ["acknowledged"]
+    outcomes += ["arrived"] if callout.attend else []
+    outcomes += ["declined"] if callout.purpose != callouts.TEST else []
+    buttons = [[press(t(f"phoning.outcome.{each}"), "phoned_and", call.id, each)] for each in outcomes]
+    text = t("phoning.ask", who=describing.contact(person))
+    await turn.reply(Message(text=text, buttons=buttons, drill=callout.drill))
+
+
+@button("phoned_and", DESK)
+async def take_down(turn: Turn, call_id: int, outcome: str) -> None:
+    t, call = turn.t, await Call.get(turn.db, call_id)
+    callout, person = await Callout.get(turn.db, call.callout_id), await Person.get(turn.db, call.person_id)
+    if callout.ended_at:
+        raise Problem("callout.over")
+    match outcome:
+        case "arrived":
+            await attendance.sign_in(turn, turn.person, person)
+        case "acknowledged" | "declined":
+            await callouts.answer(
+                turn, turn.person, call, "declined" if outcome == "declined" else "acknowledged"
+            )
+        case _:
+            raise Problem("chat.old_button")
+    await turn.refresh(Card("call", call.id))
+    text = t(
+        "phoning.taken_down", name=person.name, state=t(f"roll_call.state.{outcome}"), by=turn.person.name
+    )
+    await turn.redraw(Message(text=text, drill=callout.drill))
+
+
+async def _why(scene: Scene, line: Line) -> str:
+    """Empty when there is no longer a reason to phone."""
+    if line.state == "unreachable":
+        return "blocked" if await Account.of(scene.db, [line.person.id]) else "never_joined"
+    if line.state in ("silent", "declined"):
+        return line.state
+    late_at = chasing.late_at(line.call, scene.township.config.callouts)
+    return "late" if late_at and late_at <= scene.now else ""
+
+
+def _entry(scene: Scene, line: Line, why: str) -> str:
+    t, substitute = scene.t, line.substitute
+    notes = [
+        t(f"phoning.why.{why}"),
+        "" if line.person.phone else t("phoning.no_number"),
+        t("phoning.substitute", who=describing.contact(substitute)) if substitute else "",
+        t("phoning.no_substitute") if why == "declined" and not substitute else "",
+    ]
+    return clip(
+        t("phoning.entry", who=describing.contact(line.person), why=t.join([*filter(None, notes)])), 130
+    )
