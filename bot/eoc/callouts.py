@@ -28,17 +28,22 @@ async def send(
     words: str = "",
     subject: int | str = "",
     attend: bool = False,
+    drill: bool | None = None,
 ) -> Callout:
-    """The caller checks the sender's right. The messages, the chasing and the roll call all follow."""
+    """The caller checks the sender's right. The messages, the chasing and the roll call all follow.
+
+    `drill=False` makes it real whatever is running. Like a real case, it then stays out of a drill.
+    """
     event = await centre.event()
+    drill = bool(event and event.drill) if drill is None else drill
     callout = await Callout(
         purpose=purpose,
         subject=str(subject),
         title=title,
         words=words,
         attend=attend,
-        event_id=event.id if event else None,
-        drill=bool(event and event.drill),
+        event_id=event.id if event and event.drill == drill else None,
+        drill=drill,
         sender_id=sender.id,
         sent_at=centre.now,
     ).add(centre.db)

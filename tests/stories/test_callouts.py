@@ -1,8 +1,6 @@
 """People are called in, and silence is chased until somebody picks up a phone."""
 
-from bot.chat import News, Update
 from bot.eoc import callouts, roll_call, roster
-from bot.eoc.rights import STAFF_ROLES
 from storage.people import Person, Role
 from tests.support.activation import close_event, open_event
 from tests.support.screen import Button
@@ -82,11 +80,7 @@ async def test_silence_repeats_then_goes_to_the_substitute_then_to_the_list_to_p
 
 
 async def test_someone_who_blocked_the_bot_is_on_the_list(town):
-    async with town.app.office.scene() as scene:
-        (address,) = (await callouts.staffing.addresses(scene, [Person(id=town.builder.id, name="")])).values()
-        blocking = Update(key="b", chat=address, sender=address, sent_at=scene.now, news=News(kind="blocked"))
-        for listener in scene.office.routes.news["blocked"]:
-            await listener(await scene.turn_of(blocking), blocking.news)
+    town.platform.block(town.builder.user)
     await open_event(town)
     await town.wait(minutes=15)
     assert "李課長 0900000004（已封鎖機器人）" in town.group.find("請打電話聯絡")
@@ -160,7 +154,7 @@ async def test_nobody_answers_for_someone_else(town):
 
 
 async def test_whoever_acknowledged_and_has_not_arrived_is_chased_once(town):
-    await town.configure("# arrive_minutes_by_unit = { \"衛生組\"", "arrive_minutes_by_unit = { \"防救組\"")
+    await town.configure('# arrive_minutes_by_unit = { "衛生組"', 'arrive_minutes_by_unit = { "防救組"')
     await open_event(town)
     await everyone_answers(town)
     await town.builder.press("2 小時到")
@@ -233,7 +227,9 @@ async def test_closing_stops_the_chasing(town):
 async def test_any_order_can_be_chased_the_same_way(town):
     async with town.app.office.scene() as scene:
         commander, chief = await Person.among(scene.db, [town.commander.id, town.chief.id])
-        await callouts.send(scene, commander, [chief], callouts.MESSAGE, title="撤離命令", words="請撤離河岸住戶")
+        await callouts.send(
+            scene, commander, [chief], callouts.MESSAGE, title="撤離命令", words="請撤離河岸住戶"
+        )
     await town.settle()
     assert "請撤離河岸住戶" in town.chief.chat.find("撤離命令", "收到")
     await town.wait(minutes=15)
@@ -243,7 +239,7 @@ async def test_any_order_can_be_chased_the_same_way(town):
 async def test_five_hundred_people_fit_in_the_messages(town):
     async with town.app.office.scene() as scene:
         for n in range(500):
-            details = {"role": STAFF_ROLES[-1], "unit": "自來水維修組", "phone": f"0933{n:06}"}
+            details = {"role": Role.MEMBER, "unit": "自來水維修組", "phone": f"0933{n:06}"}
             await Person(name=f"歐陽測試{n}", **details).add(scene.db)
     await open_event(town)
     await town.wait(minutes=15)

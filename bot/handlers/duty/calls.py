@@ -146,7 +146,8 @@ async def _standing(scene: Scene, callout: Callout, call: Call) -> str:
 
 def _buttons(scene: Scene, callout: Callout, call: Call) -> list[list[Button]]:
     t = scene.t
-    yes = [press(t("callout.button.acknowledge"), "acknowledge", call.id)]
+    own_label = f"callout.button.for.{callout.purpose}"
+    yes = [press(t(own_label if own_label in t else "callout.button.acknowledge"), "acknowledge", call.id)]
     no = (
         []
         if callout.purpose == callouts.TEST
