@@ -16,6 +16,7 @@ from bot.reading.sentence import Reader, Reading
 HELD_OUT_FROM = 6400  # the rows are in order of time, so these are later storms
 UNLABELLED = "其他災情"
 LABELS = Path(__file__).with_name("rescue_labels.toml")
+UNSEEN = Path(__file__).with_name("unseen_speech.toml")
 READER = Reader([], {})
 
 
@@ -65,6 +66,12 @@ def measure_rescues(path: Path) -> None:
         print(f"  {name + ':':16}", share(flagged[number] for number in numbers))
 
 
+def measure_speech() -> None:
+    print("Life at risk in unseen plain speech, flagged")
+    for name, sentences in tomllib.loads(UNSEEN.read_text("utf-8")).items():
+        print(f"  {name.replace('_', ' ') + ':':16}", share(read(each).life_at_risk for each in sentences))
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("reports", type=Path, help="CSV with the columns text and main_type")
@@ -78,6 +85,8 @@ def main() -> None:
             measure_types(name, rows)
     if arguments.rescues:
         measure_rescues(arguments.rescues)
+    if arguments.held_out:
+        measure_speech()
 
 
 if __name__ == "__main__":

@@ -8,7 +8,7 @@ from bot.reading.numbers import NUMERAL, value_of
 _COUNT = re.compile(
     rf"(?<![第0-9])(?P<sex>[男女]性?)?(?P<number>{NUMERAL}) ?[多餘幾]?(?:"
     rf"[個位名]? ?(?P<kind>{any_of('people.kinds')})"
-    r"|(?P<short>[大小老男女])(?=[0-9一二兩三四五六七八九]|受困|被|待|在|[^\w]|$)"
+    r"|(?P<short>[大小老男女])(?:(?<=[大老男女]..)|(?=[0-9一二兩三四五六七八九]|受困|被|待|在|\W|$))"
     r"|(?P<couples>對)(?=老?夫[妻婦])"
     r"|個?人(?![高孔行座份深次])|[位名](?![置於間])|口(?=人|受困|被|都)|個?(?=疑?受困|被困)|people|persons?"
     r")"

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from enum import Enum, IntEnum
 
 from bot.reading.lexicon import Lexicon, Word, any_of, words
+from bot.reading.numbers import NUMERAL
 
 
 class Danger(IntEnum):
@@ -18,8 +19,11 @@ class _Cue(Enum):
 
     IDLE = "idle"
     PERSON = "people"
+    SOMEONE = "someone"
     RESCUED = "rescued"
     HELPLESS = "helpless"
+    EXPOSED = "exposed"
+    MISHAP = "mishaps"
     HARMED_IF_PERSON = "harmed_if_person"
     TRAPPED_IF_PERSON = "trapped_if_person"
     HARMED = "harmed"
@@ -29,18 +33,21 @@ class _Cue(Enum):
 _DANGERS = {
     _Cue.TRAPPED: Danger.TRAPPED,
     _Cue.TRAPPED_IF_PERSON: Danger.TRAPPED,
-    _Cue.HELPLESS: Danger.TRAPPED,
+    _Cue.EXPOSED: Danger.TRAPPED,
+    _Cue.HELPLESS: Danger.HARMED,
+    _Cue.SOMEONE: Danger.HARMED,
+    _Cue.MISHAP: Danger.HARMED,
     _Cue.HARMED: Danger.HARMED,
     _Cue.HARMED_IF_PERSON: Danger.HARMED,
 }
 _REACH = 24  # characters on either side that can bear on a word
 _BREAK = re.compile(r"[,。;!?\n/]|\.(?![0-9])")
-_SOMEONE = "(?:人員|民眾|住戶|居民|乘客|駕駛|任何人|其他人|人車|人)"
+_ANYONE = "(?:人員|民眾|住戶|居民|乘客|駕駛|任何人|其他人|人車|人)"
 _HURT = "(?:受傷|傷亡|受困|被困|失蹤|失聯|死亡|傷者|傷患|傷)"
 # A denial reaches over a list of harms, as in 無人受傷受困, but not over a comma or a new subject.
 _DENIAL = re.compile(
     r"(?:(?<!有)(?<!不是)(?:[無沒未]有?|不是|並非|不用|不必|不需要?|無需|無須|(?<![0-9])0(?=人))"
-    rf"(?:發現|造成|傳出|看到|聽說|發生|見)?有?{_SOMEONE}?(?:因此|員)?(?:{_HURT}[、及或與和跟也/]?){{0,3}}"
+    rf"(?:發現|造成|傳出|看到|聽說|發生|見)?有?(?:車輛[或及與、])?{_ANYONE}?(?:因此|員)?(?:{_HURT}[、及或與和跟也/]?){{0,3}}"
     r"(?:[被遭受有]|需要?|叫)?"
     r"|\b(?:no|not|nobody|none|no one|never|without|\w{2,5}n't)"
     r"(?: (?:one|people|person|body|is|was|are|were|got|been|else|hurt|injured|injuries|or|and)){0,5} )$"
@@ -49,6 +56,10 @@ _DENIAL_AFTER = re.compile(
     r"(?:人[數員]|情形|狀況)?(?:[: ]{0,2}[0零][人名位]?|[: ]{1,2}(?:無|沒有|否))(?![\w.])"
 )
 _DOUBT = re.compile("不知|不確定|不清楚|不曉得|是否|是不是")
+_FEAR = re.compile(any_of("danger.fears") + "(?!怕)")
+_MENACE = re.compile("(?<![停斷缺])" + any_of("danger.menaces"))  # 停水 is no flood
+_ALL_WELL = re.compile(rf"(?<![不沒無否]){any_of('danger.all_well')}")
+_OBJECT = re.compile(rf"了?(?:(?:{NUMERAL}|好?幾) ?[位名個]?)?| (?:an? |the )?")
 _ONLY_TELLS = re.compile(any_of("danger.onlookers"))
 _ADVERBS = re.compile(rf"(?:{any_of('danger.adverbs')}| )*")
 _SOME_REMAIN = re.compile(any_of("danger.some_remain"))
@@ -65,18 +76,18 @@ class DangerReader:
         self._lexicon = Lexicon(lists)
 
     def read(self, text: str, *, menaced: bool) -> Danger:
-        """`text` is folded. `menaced` is by water, earth or fire, which the frail cannot flee."""
+        """`text` is folded. `menaced` is by water, earth or fire, as its kind of incident says."""
         found = self._lexicon.find(text)
-        people = {
-            word.start: word for word in found if word.meaning == _Cue.PERSON and _takes_part(word, text)
-        }
-        danger = Danger.NONE
+        people = _people_involved(found, text)
+        menaced = (menaced or bool(_MENACE.search(text))) and not _ALL_WELL.search(text)
+        danger, harmed = Danger.NONE, False
         for word in found:
             if word.meaning == _Cue.RESCUED:
-                if danger == Danger.TRAPPED and _frees_everyone(word, text, people):
+                if not harmed and _frees_everyone(word, text, people):
                     danger = Danger.NONE
             elif _applies(word, text, people, menaced) and not _is_denied(word, text):
                 danger = max(danger, _DANGERS[word.meaning])
+                harmed |= word.meaning in (_Cue.HARMED, _Cue.MISHAP)  # which a rescue does not undo
         return danger
 
 
@@ -84,21 +95,48 @@ _People = dict[int, Word[_Cue]]  # by where each starts
 
 
 def _applies(word: Word[_Cue], text: str, people: _People, menaced: bool) -> bool:
-    if word.meaning in (_Cue.TRAPPED_IF_PERSON, _Cue.HARMED_IF_PERSON):
-        return _befalls_a_person(word, text, people)
-    return menaced if word.meaning == _Cue.HELPLESS else word.meaning in _DANGERS
+    match word.meaning:
+        case _Cue.TRAPPED | _Cue.HARMED:
+            return True
+        case _Cue.MISHAP:
+            return not _is_only_feared(word, text, people)
+        case _Cue.TRAPPED_IF_PERSON:
+            return _befalls_a_person(word, text, people)
+        case _Cue.HARMED_IF_PERSON:
+            return _befalls_a_person(word, text, people) and not _is_only_feared(word, text, people)
+        case _Cue.EXPOSED:
+            return menaced and _befalls_a_person(word, text, people)
+        case _Cue.HELPLESS:
+            return menaced
+        case _Cue.SOMEONE:
+            return menaced and word.start in people
+    return False
 
 
-def _takes_part(person: Word[_Cue], text: str) -> bool:
-    """Not so in 民眾表示, 阿嬤家 or 沒有人."""
-    return not _ONLY_TELLS.match(text, person.end) and not _DENIAL.search(_before(person, text))
+def _is_only_feared(word: Word[_Cue], text: str, people: _People) -> bool:
+    """怕砸到人 is a warning, but 怕阿公被沖走 is about someone."""
+    fear = _FEAR.search(text, _clause_start(text, word.start), word.start)
+    return fear is not None and not _anyone(people, fear.end(), word.start)
+
+
+def _people_involved(found: Sequence[Word[_Cue]], text: str) -> _People:
+    """Not those of 民眾表示, 阿嬤家 or 沒有人, nor the 我 of 我兒子."""
+    named = {word.start: word for word in found if word.meaning in (_Cue.PERSON, _Cue.SOMEONE)}
+    return {
+        start: word
+        for start, word in named.items()
+        if not (word.meaning == _Cue.PERSON and word.end in named)
+        and not _ONLY_TELLS.match(text, word.end)
+        and not _DENIAL.search(_before(word, text))
+    }
 
 
 def _befalls_a_person(word: Word[_Cue], text: str, people: _People) -> bool:
     start = _clause_start(text, word.start)
     if _anyone(people, start, word.start):
         return True
-    if any(at in people and not _BREAK.search(text, word.end, at) for at in range(word.end, word.end + 4)):
+    following = (at for at in range(word.end, word.end + 6) if at in people)
+    if any(_OBJECT.fullmatch(text, word.end, at) for at in following):
         return True  # 壓到一位阿伯
     if not _ADVERBS.fullmatch(text, start, word.start):
         return False
@@ -126,7 +164,7 @@ def _frees_everyone(rescue: Word[_Cue], text: str, people: _People) -> bool:
     if start == 0:
         return True
     named = (people[at] for at in range(start, rescue.start) if at in people)
-    in_general = all(re.fullmatch(_SOMEONE, text[word.start : word.end]) for word in named)
+    in_general = all(re.fullmatch(_ANYONE, text[word.start : word.end]) for word in named)
     return in_general and not _PARTICULAR.search(text, start, rescue.start)
 
 

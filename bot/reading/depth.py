@@ -23,7 +23,9 @@ _STOREYS = re.compile(
 )
 _WATER = re.compile(any_of("depth.water"))
 _NOT_DEPTH_BEFORE = re.compile(r"(?:[長寬距離前後]度?|範圍|面積|樹高?|直徑|雨量)[約達有大概: ]{0,3}$")
-_NOT_DEPTH_AFTER = re.compile(r"[長寬遠處外]|的?[路道巷]|高?的?[大路]?樹| (?:long|wide|away|from)")
+_NOT_DEPTH_AFTER = re.compile(
+    r"[長寬](?![約0-9])|[遠處外]|的?[路道巷]|高?的?[大路]?樹| (?:long|wide|away|from)"
+)
 _FILLER = re.compile(rf"{any_of('depth.fillers')}|\W")
 _NEAR = 14
 

@@ -35,10 +35,11 @@ _WEIGHTS = {Role.SAYS: 10, Role.THING: 10, Role.SETTING: 4, Role.HINT: 2}
 _UNHARMED = 0.5  # a thing of which no harm is told
 _BYSTANDER = 0.3  # a thing that only says where, or that something else fell on
 _LATER = 0.8  # for each kind mentioned earlier: people start with the cause
+_DEBRIS = 0.75  # a roof on a wire is first of all a job for the power company
 _SURE_SCORE, _SURE_LEAD = 7, 1.5
 
 _BESIDE = re.compile(any_of("incident.beside"))
-_NAMED_AFTER = re.compile(rf"(?P<gap>\w?){any_of('incident.names')}(?![中上邊旁面樹燈])")
+_NAMED_AFTER = re.compile(rf"(?P<gap>\w?){any_of('incident.names')}(?!(?<=路)[中上邊旁面樹燈])")
 _STRUCK = re.compile(rf"{any_of('incident.strikes')}[^,。; ]{{0,3}}$")
 _DENIED = re.compile(r"(?:(?<!有)[無沒未]有?|不會|\bno |\bnot )$")
 _HARM_REACH = 12
@@ -66,6 +67,11 @@ class IncidentReader:
         ]
 
 
+def says_what(word: Word[Sense]) -> bool:
+    """A faint word of one character, such as 厝, is as likely to be part of an address."""
+    return word.meaning.role not in (Role.SETTING, Role.HINT) or word.end - word.start > 1
+
+
 def guess(text: str, found: Sequence[Word[Sense]]) -> Guess:
     harms = {word.start for word in found if word.meaning.role in (Role.HARM, Role.SAYS, Role.HINT)}
     weights: dict[Category, list[float]] = defaultdict(list)
@@ -84,14 +90,14 @@ def guess(text: str, found: Sequence[Word[Sense]]) -> Guess:
 
 
 def _weight(word: Word[Sense], text: str, harms: set[int]) -> float:
-    role = word.meaning.role
-    weight: float = _WEIGHTS.get(role, 0)
+    role, category = word.meaning
+    weight = _WEIGHTS.get(role, 0) * (_DEBRIS if category == Category.BUILDING else 1)
     if role not in (Role.THING, Role.SETTING):
         return 0 if _is_denied(word, text) else weight
     harmed = any(at in harms for at in range(word.start - 4, word.end + _HARM_REACH))
     if _BESIDE.match(text, word.end):
         return weight * _BYSTANDER if harms else 0
-    if _STRUCK.search(text[max(0, word.start - 6) : word.start]):
+    if category != Category.UTILITY and _STRUCK.search(text[max(0, word.start - 6) : word.start]):
         return weight * _BYSTANDER
     if harmed:
         return weight
@@ -103,8 +109,8 @@ def _is_denied(word: Word[Sense], text: str) -> bool:
 
 
 def _is_a_name(word: Word[Sense], text: str, starts: set[int]) -> bool:
-    """As in 樹德路 and 電信局, but not 樹倒路中."""
-    if word.meaning.role not in (Role.THING, Role.SETTING) or word.end in starts:
-        return False
+    """As in 樹德路, 垂楊路 and 電信局, but not 樹倒路中."""
     found = _NAMED_AFTER.match(text, word.end)
-    return bool(found) and not (found and found["gap"] and word.end + 1 in starts)
+    if not found or word.meaning.role == Role.SAYS or not starts.isdisjoint(range(word.end, found.end())):
+        return False
+    return word.meaning.role != Role.HARM or (word.end - word.start == 1 and bool(found["gap"]))

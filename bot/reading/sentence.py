@@ -10,7 +10,7 @@ from bot.reading.counts import count_people
 from bot.reading.danger import Danger, DangerReader
 from bot.reading.depth import find_depth
 from bot.reading.folding import blank, fold
-from bot.reading.incidents import Guess, IncidentReader, guess
+from bot.reading.incidents import Guess, IncidentReader, guess, says_what
 from bot.reading.lexicon import Lexicon, words
 from bot.reading.positions import LINK, find_position
 from bot.reading.times import find_time
@@ -68,7 +68,7 @@ class Reader:
         cause, depth_cm = guess(said, telling), find_depth(said)
         danger = self._danger.read(said, menaced=cause.category in _MENACES)
         category, sure = _with_danger(cause, danger)
-        where = self._addresses.find(said, (word[:2] for word in telling))
+        where = self._addresses.find(said, (word[:2] for word in telling if says_what(word)))
         return Reading(
             category=category,
             sure=sure,

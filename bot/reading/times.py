@@ -43,7 +43,8 @@ _CLOCK = (
 )
 _MOMENT = re.compile(_CLOCK)
 _HEDGES = re.compile(r"^(?:大約|大概|預計|約|about |at )|(?:左右|整|多|許)$")
-_PLANNED = re.compile("預計|預定|將[於在]|要在|會在")
+_NOT_PAST_BEFORE = re.compile("預計|預定|將[於在]|要在|會在|[有第]$")
+_NOT_PAST_AFTER = re.compile("[以之]?前|點|公[尺里頃]|米")
 
 
 def read_time(text: str, now: datetime, *, future: bool = False) -> datetime | None:
@@ -109,11 +110,11 @@ def _span(found: re.Match[str]) -> timedelta:
 
 
 def _is_a_past_time(found: re.Match[str], text: str) -> bool:
-    """Not 有一點積水, nor 預計三點, nor 三點前."""
+    """Not 一點積水, nor 一點五公尺, nor 預計三點, nor 三點前."""
     before, after = text[max(0, found.start() - 4) : found.start()], text[found.end() : found.end() + 2]
     marks = ("period", "suffix", "named_day", "day", "minute", "half", "spoken_minute")
     plain = any(found[mark] for mark in marks) or found["hour"] not in ("一", "1", "兩")
-    return plain and not _PLANNED.search(before) and not re.match("[以之]?前|點", after)
+    return plain and not _NOT_PAST_BEFORE.search(before) and not _NOT_PAST_AFTER.match(after)
 
 
 def _moment(found: re.Match[str], now: datetime, future: bool) -> datetime | None:

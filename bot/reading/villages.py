@@ -11,6 +11,7 @@ _BRACKETS = re.compile(r"[\s\[\]()]")
 _BRACKETED = re.compile(r"\[(.)\]")
 # What makes a village's bare name the name of something else, as in 光復路 and 光復國小.
 _NAMESAKE = re.compile(rf"[東西南北中一二三四五六七八九十]?{any_of('place.namesakes')}")
+_BEFORE_A_PLACE = re.compile(r"[\W0-9在於到往是從們鄉鎮市區前]")
 
 
 def match_village(text: str, names: Sequence[str]) -> str | None:
@@ -41,9 +42,10 @@ class Villages:
         return next((word.meaning for word in chain(in_full, bare)), None)
 
     def _stands_alone(self, word: Word[str], text: str) -> bool:
-        if text[word.start : word.end] == self._town or text[word.end : word.end + 1] in tuple("鄉鎮市縣區"):
-            return False
-        return not _NAMESAKE.match(text, word.end)
+        """Many villages are named with common words, such as the 中央 of 路中央."""
+        opens_a_phrase = word.start == 0 or _BEFORE_A_PLACE.match(text, word.start - 1)
+        is_the_town = text[word.start : word.end] == self._town
+        return bool(opens_a_phrase) and not is_the_town and not _NAMESAKE.match(text, word.end)
 
 
 def _spellings(name: str) -> list[str]:
