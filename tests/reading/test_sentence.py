@@ -83,10 +83,11 @@ def test_denials_and_idle_uses_raise_none():
 
 def test_a_denial_reaches_only_so_far():
     each_gives("life_at_risk", {
-        "無人受傷受困": False, "沒人受傷，受困需脫困": True, "無人受傷2人受困": True, "沒人受傷但有人受困": True,
-        "有沒有人受困不清楚": True, "不確定有無人員受困": True, "10人受困": True, "0人受困": False,
-        "阿公已救出但昏迷": True, "有人受傷，已救出": True, "無法脫困": True, "2人受困，已救出1人": True,
-        "沒有人受困。隔壁有人受困": True, "怕阿公被沖走": True, "阿嬤出不來，人還沒事": True,
+        "無人受傷受困": False, "沒人受傷，受困需脫困": True, "無人受傷2人受困": True,
+        "沒人受傷但有人受困": True, "有沒有人受困不清楚": True, "不確定有無人員受困": True, "10人受困": True,
+        "0人受困": False, "阿公已救出但昏迷": True, "有人受傷，已救出": True, "無法脫困": True,
+        "2人受困，已救出1人": True, "沒有人受困。隔壁有人受困": True, "怕阿公被沖走": True,
+        "阿嬤出不來，人還沒事": True,
     })  # fmt: skip
 
 
@@ -107,38 +108,42 @@ def test_people_are_counted_but_not_houses_floors_ages_or_sections():
 
 def test_depth_is_of_water_only():
     each_gives("depth_cm", {
-        "五十公分": 50, "1米5": 150, "一米二": 120, "半公尺": 50, "及膝": 50, "一樓高": 300, "到腳踝": 10, "腰": 100,
-        "水淹到胸口": 130, "積水30-40CM": 40, "淹水1.2m": 120, "水深三四十公分": 40, "淹水一百五十公分": 150,
-        "淹水1米 2人受困": 100, "淹水1米2人受困": 100, "積水長20公尺深30公分寬5公尺": 30, "knee-deep water": 50,
-        "4M高的樹倒了": None, "前方5公尺處積水": None, "電線離地30公分": None, "膝蓋受傷": None, "一樓淹水": None,
+        "五十公分": 50, "1米5": 150, "一米二": 120, "半公尺": 50, "及膝": 50, "一樓高": 300, "到腳踝": 10,
+        "腰": 100, "水淹到胸口": 130, "積水30-40CM": 40, "淹水1.2m": 120, "水深三四十公分": 40,
+        "淹水一百五十公分": 150, "淹水1米 2人受困": 100, "淹水1米2人受困": 100,
+        "積水長20公尺深30公分寬5公尺": 30, "knee-deep water": 50, "4M高的樹倒了": None,
+        "前方5公尺處積水": None, "電線離地30公分": None, "膝蓋受傷": None, "一樓淹水": None,
     })  # fmt: skip
 
 
 def test_a_village_is_not_its_namesake():
     each_gives("village", {
-        "七星里淹水": "七星里", "七星淹水": "七星里", "七星村": "七星里", "光復路淹水": None, "光復南路": None,
-        "光復國小旁": None, "光復路旁的大新里": "大新里", "光復里路樹倒了": "光復里", "北斗鎮停電": None,
-        "瓦窯里": "瓦磘里", "瓦[磘]里": "瓦磘里", "石𥕢里": "石曹里", "旧舘村": "舊館村", "超大新聞": None,
+        "七星里淹水": "七星里", "七星淹水": "七星里", "七星村": "七星里", "光復路淹水": None,
+        "光復南路": None, "光復國小旁": None, "光復路旁的大新里": "大新里", "光復里路樹倒了": "光復里",
+        "北斗鎮停電": None, "瓦窯里": "瓦磘里", "瓦[磘]里": "瓦磘里", "石𥕢里": "石曹里", "旧舘村": "舊館村",
+        "超大新聞": None,
     })  # fmt: skip
 
 
 def test_the_time_is_taken_only_when_it_is_plainly_past():
     each_gives("happened_at", {
         "下午三點樹倒了": NOW.replace(hour=15, minute=0), "半小時前停電": NOW - timedelta(minutes=30),
-        "14:05開始淹水": NOW.replace(hour=14, minute=5), "昨晚11點停電": NOW.replace(day=5, hour=23, minute=0),
-        "有一點積水": None, "預計三點修好": None, "下午五點會再去看": None, "中山路10號前": None,
-        "淹水一點五公尺": None, "有2點要補充": None, "8 hours ago": NOW - timedelta(hours=8),
+        "14:05開始淹水": NOW.replace(hour=14, minute=5),
+        "昨晚11點停電": NOW.replace(day=5, hour=23, minute=0), "有一點積水": None, "預計三點修好": None,
+        "下午五點會再去看": None, "中山路10號前": None, "淹水一點五公尺": None, "有2點要補充": None,
+        "8 hours ago": NOW - timedelta(hours=8),
     })  # fmt: skip
 
 
 def test_the_address_is_given_as_written():
     each_gives("address", {
         "中山路二段100巷5號前路樹倒塌": "中山路二段100巷5號前", "樹倒在中山路與光復路口": "中山路與光復路口",
-        "活動中心前面淹水五十公分": "活動中心前面", "奠安宮旁招牌掉落": "奠安宮旁", "台1線205K坍方": "台1線205K",
-        "彰水路三段1號積水": "彰水路三段1號", "斗苑路路燈不亮": "斗苑路", "中山路樹倒了": "中山路",
-        "阿嬤困在文苑路8號2樓": "文苑路8號2樓", "Tree down on Zhongshan Road": "Zhongshan Road",
-        "路樹倒塌": None, "我家前面淹水": None, "整條路都淹水": None, "路口號誌故障": None, "產業道路坍方": None,
-        "倒樹編號001": None, "2人受困編號009": None, "3號電線桿倒了": None, "樹倒了擋住去路": None, "7月6號停電": None,
+        "活動中心前面淹水五十公分": "活動中心前面", "奠安宮旁招牌掉落": "奠安宮旁",
+        "台1線205K坍方": "台1線205K", "彰水路三段1號積水": "彰水路三段1號", "斗苑路路燈不亮": "斗苑路",
+        "中山路樹倒了": "中山路", "阿嬤困在文苑路8號2樓": "文苑路8號2樓",
+        "Tree down on Zhongshan Road": "Zhongshan Road", "路樹倒塌": None, "我家前面淹水": None,
+        "整條路都淹水": None, "路口號誌故障": None, "產業道路坍方": None, "倒樹編號001": None,
+        "2人受困編號009": None, "3號電線桿倒了": None, "樹倒了擋住去路": None, "7月6號停電": None,
     })  # fmt: skip
 
 
@@ -195,8 +200,8 @@ def test_the_command_answers_every_line_even_before_init(tmp_path):
     lines = eocbot(tmp_path, "understand", stdin="\ufeff淹水2人受困\r\n\n電線桿").splitlines()
     rescue, nothing, unsure = map(json.loads, lines)
     assert rescue == {
-        "category": "trapped", "emic_type": "積淹水災情", "life_at_risk": True, "people": 2,
-        "depth_cm": None, "village": None, "latitude": None, "longitude": None,
+        "category": "trapped", "emic_type": "積淹水災情", "life_at_risk": True, "people": 2, "depth_cm": None,
+        "village": None, "latitude": None, "longitude": None,
     }  # fmt: skip
     assert not any(nothing.values())
     assert unsure["category"] == "utility"
