@@ -35,6 +35,7 @@ class Owed(Record):
     alarms: list[datetime]  # the prompts and reminders still to come
     by_calendar: bool = False  # planned from township.toml, and called off if that changes
     every_hours: float | None = None  # only on the newest of a series that repeats
+    lasting: bool = False  # the end of its event does not call it off
     prompted_at: datetime | None = None
     raised: bool = False  # the EOC has heard that it is late
     replaces: int = 0  # how many missed rounds it stands for

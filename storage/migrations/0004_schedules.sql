@@ -10,6 +10,7 @@ CREATE TABLE owed_reports (
     alarms TEXT NOT NULL,
     by_calendar INTEGER NOT NULL,
     every_hours REAL,
+    lasting INTEGER NOT NULL,
     prompted_at TEXT,
     raised INTEGER NOT NULL,
     replaces INTEGER NOT NULL,
@@ -24,25 +25,37 @@ CREATE INDEX owed_reports_repeating ON owed_reports (due_at) WHERE every_hours I
 
 CREATE TABLE alerts (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
-    identifier TEXT NOT NULL UNIQUE,
-    state TEXT NOT NULL,
-    follows INTEGER REFERENCES alerts,
+    identifier TEXT NOT NULL,
+    is_update INTEGER NOT NULL,
     event TEXT NOT NULL,
     headline TEXT NOT NULL,
     description TEXT NOT NULL,
     instruction TEXT NOT NULL,
     issuer TEXT NOT NULL,
     areas TEXT NOT NULL,
+    web TEXT NOT NULL,
     hazard TEXT,
     level INTEGER,
     sent_at TEXT NOT NULL,
-    expires_at TEXT NOT NULL
+    expires_at TEXT NOT NULL,
+    ended INTEGER NOT NULL
 );
-CREATE INDEX alerts_in_force ON alerts (state, expires_at);
+CREATE INDEX alerts_in_force ON alerts (expires_at) WHERE NOT ended;
+
+-- Versions of an alert up to `sent_at` have been dealt with, or replaced before they were read.
+CREATE TABLE alerts_seen (
+    identifier TEXT PRIMARY KEY,
+    sent_at TEXT NOT NULL
+);
 
 CREATE TABLE feed_entries (
-    key TEXT PRIMARY KEY,
+    id INTEGER PRIMARY KEY,
+    link TEXT NOT NULL,
+    version TEXT NOT NULL,
+    title TEXT NOT NULL,
+    pressing INTEGER NOT NULL,
+    updated_at TEXT NOT NULL,
     failures INTEGER NOT NULL,
-    done INTEGER NOT NULL,
-    listed_at TEXT NOT NULL
+    fetch_at TEXT,
+    UNIQUE (link, version)
 );

@@ -64,7 +64,7 @@ async def stop_repeating(centre: Centre, form: str) -> None:
 
 async def end_with_event(centre: Centre) -> None:
     event = await centre.event()
-    await _call_off(centre, lambda owed: owed.event_id not in (None, event and event.id))
+    await _call_off(centre, lambda owed: not owed.lasting and owed.event_id not in (None, event and event.id))
 
 
 async def submit(centre: Centre, author: Person, owed: Owed, answers: dict[str, Any]) -> Entry:

@@ -76,6 +76,7 @@ async def _repeat(centre: Centre) -> list[datetime]:
             owed = owing.new(
                 centre.township, last.form, last.subject, last.heading, last.owers, last.event_id, due_at
             )
+            owed.lasting = last.lasting
             owed.every_hours = hours if due_at > centre.now else None
             await owed.add(centre.db)
     return [owed.due_at for owed in await Owed.repeating(centre.db)]

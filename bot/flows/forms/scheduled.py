@@ -4,7 +4,8 @@ from bot.flows.choices import Choice, YesNo
 from bot.flows.fields import Number, Text
 from bot.flows.form import Answers, Form
 from bot.flows.forms.casework import not_empty
-from bot.flows.understanding import understand_follow_up
+from bot.flows.sheet import Sheet
+from bot.flows.understanding import read, understand_follow_up
 
 
 def _figure(key: str, *, whole: bool = True) -> Number:
@@ -22,6 +23,12 @@ def _needs_support(answers: Answers) -> bool:
 
 def _has_gaps(answers: Answers) -> bool:
     return any(answers.get(key) is False for key in READINESS_ITEMS)
+
+
+def _understand_village(sheet: Sheet, text: str) -> bool:
+    if read(sheet, text).life_at_risk:
+        sheet.answers.pop("life_at_risk", None)  # new words outweigh an earlier "nobody is in danger"
+    return understand_follow_up(sheet, text)
 
 
 # The lines of 災情及動員統計表, in its order, and then what the bot's own cases come to.
@@ -65,7 +72,7 @@ VILLAGE_STATUS = Form(
         Text("notes", grows=True),
     ),
     catch_all="notes",
-    understand=understand_follow_up,
+    understand=_understand_village,
     check=not_empty,
 )
 
