@@ -1,8 +1,12 @@
 """Where things lie in a township's data folder."""
 
 import os
+import shutil
 from dataclasses import dataclass
 from pathlib import Path
+from typing import BinaryIO
+
+LOW_ON_SPACE = 500 * 2**20  # free bytes; a bad night's photos take about this much
 
 
 @dataclass(frozen=True)
@@ -16,6 +20,11 @@ class DataFolder:
     @property
     def database(self) -> Path:
         return self.root / "eocbot.db"
+
+    @property
+    def database_files(self) -> list[Path]:
+        """With its journals, which belong to it alone. SQLite gives them the database's permissions."""
+        return [self.root / f"eocbot.db{ending}" for ending in ("", "-wal", "-shm", "-journal")]
 
     @property
     def photos(self) -> Path:
@@ -40,16 +49,28 @@ class DataFolder:
         for folder in (self.root, self.photos, self.outgoing):
             folder.mkdir(mode=0o700, exist_ok=True)
 
+    def free_bytes(self) -> int:
+        return shutil.disk_usage(self.root).free
+
+
+def open_private(path: Path) -> BinaryIO:
+    """For writing a file that its owner alone can read."""
+    return open(path, "wb", opener=lambda name, flags: os.open(name, flags, 0o600))
+
+
+def make_durable(file: BinaryIO) -> None:
+    file.flush()
+    os.fsync(file.fileno())
+
 
 def write_private(path: Path, content: bytes) -> None:
     """Writes a file whole or not at all, readable by its owner alone."""
     path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
     unfinished = path.with_name(path.name + ".part")
     try:
-        with open(unfinished, "wb", opener=lambda name, flags: os.open(name, flags, 0o600)) as file:
+        with open_private(unfinished) as file:
             file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
+            make_durable(file)
         unfinished.replace(path)
     finally:
         unfinished.unlink(missing_ok=True)

@@ -4,7 +4,10 @@ import sqlite3
 from collections.abc import Iterator
 from contextlib import closing
 from importlib.resources import files
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
+from storage.database_file import connect_to_read, copy_database
 from storage.folder import DataFolder
 
 
@@ -21,40 +24,50 @@ def scripts() -> dict[int, str]:
     return dict(sorted((int(file.name[:4]), file.read_text("utf-8")) for file in found))
 
 
+def latest_version() -> int:
+    return max(scripts())
+
+
+def known_version(database: Path) -> int:
+    """Raises NewerDatabase, having changed no byte of it."""
+    with closing(connect_to_read(database)) as connection:
+        return _known_version(connection)
+
+
 def migrate(folder: DataFolder) -> None:
-    steps = scripts()
-    latest = max(steps)
+    """All of the upgrade happens or none of it does, and a copy is kept first."""
     if not folder.database.exists():
         folder.database.touch(mode=0o600)
+    if known_version(folder.database) == latest_version():
+        return
     with closing(sqlite3.connect(folder.database, isolation_level=None, timeout=15)) as connection:
-        found = _version(connection)
-        if found > latest:
-            raise NewerDatabase(found, latest)
-        if found == latest:
-            return
-        if found:
-            _keep_copy(connection, folder, found)
         connection.execute("PRAGMA journal_mode = WAL")
         connection.execute("BEGIN IMMEDIATE")
-        found = _version(connection)  # another process may have got here first
-        for number, script in steps.items():
+        found = _known_version(connection)  # another process may have got here first
+        if 0 < found < latest_version():
+            _keep_copy(folder, found)
+        for number, script in scripts().items():
             if number > found:
                 for statement in _statements(script):
                     connection.execute(statement)
-        connection.execute(f"PRAGMA user_version = {latest}")
+        connection.execute(f"PRAGMA user_version = {latest_version()}")
         connection.execute("COMMIT")
 
 
-def _version(connection: sqlite3.Connection) -> int:
-    return int(connection.execute("PRAGMA user_version").fetchone()[0])
+def _known_version(connection: sqlite3.Connection) -> int:
+    found = int(connection.execute("PRAGMA user_version").fetchone()[0])
+    if found > latest_version():
+        raise NewerDatabase(found, latest_version())
+    return found
 
 
-def _keep_copy(connection: sqlite3.Connection, folder: DataFolder, version: int) -> None:
+def _keep_copy(folder: DataFolder, version: int) -> None:
+    """The database alone, since an upgrade touches nothing else. `eocbot restore` takes it as it is."""
     folder.backups.mkdir(mode=0o700, exist_ok=True)
-    path = folder.backups / f"before-upgrade-from-{version}.db"
-    path.touch(mode=0o600)
-    with closing(sqlite3.connect(path)) as copy:
-        connection.backup(copy)
+    with TemporaryDirectory(dir=folder.backups) as scratch:
+        copy = Path(scratch, f"before-upgrade-from-{version}.db")
+        copy_database(folder.database, copy)
+        copy.replace(folder.backups / copy.name)
 
 
 def _statements(script: str) -> Iterator[str]:

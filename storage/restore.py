@@ -1,0 +1,166 @@
+"""Brings a backup up in a data folder. All is unpacked and checked before anything there is moved."""
+
+import json
+import shutil
+import sqlite3
+import zlib
+from collections.abc import Iterator
+from contextlib import ExitStack, closing, contextmanager
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from pathlib import Path
+from tempfile import TemporaryDirectory, mkdtemp
+from typing import IO
+from zipfile import BadZipFile, ZipFile
+
+from storage.backup import LAYOUT, MANIFEST, BackupError, Manifest, require_space
+from storage.database_file import damage
+from storage.folder import DataFolder, make_durable, open_private
+from storage.migrate import NewerDatabase, known_version
+from storage.outbox import Priority
+
+RESTORED = "restored_from"  # a fact: when the backup was made, until the EOC has been told
+_ID_GAP = 100_000
+_LARGEST_MANIFEST = 2**16
+
+
+@dataclass(frozen=True)
+class Unpacked:
+    folder: DataFolder
+    made_at: datetime
+    names: list[str]  # what it brings besides the database
+
+
+def holds_data(folder: DataFolder) -> bool:
+    return any(_has_content(path) for path in (*folder.database_files, folder.settings, folder.photos))
+
+
+@contextmanager
+def unpacked(backup: Path, folder: DataFolder, now: datetime) -> Iterator[Unpacked]:
+    """`backup` is an archive, or the bare database that is kept before an upgrade."""
+    same_disk = next(place for place in (folder.root, *folder.root.parents) if place.is_dir())
+    with backup.open("rb") as file, TemporaryDirectory(prefix=".restoring-", dir=same_disk) as scratch:
+        staging = DataFolder(Path(scratch))
+        bare = file.read(16) == b"SQLite format 3\0"
+        file.seek(0)
+        if bare:
+            _extract(file, staging.database)
+            found = Unpacked(staging, datetime.fromtimestamp(backup.stat().st_mtime, UTC), [])
+        else:
+            found = _unzip(file, staging)
+        _check_database(staging.database)
+        _prepare(staging.database, found.made_at, now)
+        yield found
+
+
+def put_in_place(backup: Unpacked, folder: DataFolder, now: datetime) -> Path | None:
+    """Returns where the data that was in its way went. If a move fails, the others are undone."""
+    old = [*folder.database_files, *(folder.root / name for name in backup.names)]
+    in_the_way = [path for path in old if _has_content(path)]
+    aside = Path(mkdtemp(prefix=f"replaced-{now:%Y%m%d-%H%M}-", dir=folder.root))
+    with ExitStack() as undo:
+        for path in filter(Path.exists, old):
+            _move(path, aside / path.relative_to(folder.root), undo)
+        for name in (*backup.names, folder.database.name):
+            _move(backup.folder.root / name, folder.root / name, undo)
+        undo.pop_all()
+    if in_the_way:
+        return aside
+    shutil.rmtree(aside)
+    return None
+
+
+def _move(source: Path, target: Path, undo: ExitStack) -> None:
+    target.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+    source.rename(target)
+    undo.callback(target.rename, source)
+
+
+def _has_content(path: Path) -> bool:
+    return any(path.iterdir()) if path.is_dir() else path.exists()
+
+
+def _unzip(file: IO[bytes], staging: DataFolder) -> Unpacked:
+    if file.read(2) != b"PK":
+        raise BackupError("foreign")
+    try:
+        with ZipFile(file) as archive:
+            manifest = _manifest(archive)
+            members = [each for each in archive.infolist() if not each.is_dir() and each.filename != MANIFEST]
+            named = [staging.settings.name, *filter(None, [manifest.boundaries])]
+            _check_names([each.filename for each in members], {staging.database.name, *named}, manifest)
+            require_space(staging.root, sum(each.file_size for each in members))
+            staging.photos.mkdir(mode=0o700)
+            for member in members:
+                with archive.open(member) as content:
+                    _extract(content, staging.root / member.filename)
+    except (BadZipFile, EOFError, RuntimeError, ValueError, zlib.error) as error:
+        raise BackupError("damaged", cause=type(error).__name__) from error
+    return Unpacked(staging, manifest.made_at, [staging.photos.name, *named])
+
+
+def _manifest(archive: ZipFile) -> Manifest:
+    """The layout is read first, since a later one may have other fields."""
+    try:
+        with archive.open(MANIFEST) as file:
+            written = json.loads(file.read(_LARGEST_MANIFEST))
+        if written["kind"] == "eocbot backup" and written["layout"] > LAYOUT:
+            raise BackupError("newer")
+        return Manifest.model_validate(written)
+    except (KeyError, TypeError, ValueError) as error:
+        raise BackupError("foreign") from error
+
+
+def _check_names(names: list[str], required: set[str], manifest: Manifest) -> None:
+    photos = {name for name in names if name.startswith("photos/")}
+    for name in names:
+        if _escapes(name) or not (name in required or name in photos):
+            raise BackupError("stray_file", name=repr(name))
+    if not required.issubset(names) or len(photos) < manifest.photos:
+        raise BackupError("incomplete")
+
+
+def _escapes(name: str) -> bool:
+    """On any system: Windows reads a backslash as a folder and a colon as a drive."""
+    parts = name.split("/")
+    return "\\" in name or ":" in name or ".env" in parts or any(not part.strip(". ") for part in parts)
+
+
+def _extract(content: IO[bytes], path: Path) -> None:
+    path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+    with open_private(path) as file:
+        shutil.copyfileobj(content, file)
+        make_durable(file)
+
+
+def _check_database(database: Path) -> None:
+    if cause := damage(database):
+        raise BackupError("damaged", cause=cause)
+    try:
+        known_version(database)
+    except NewerDatabase as error:
+        raise BackupError("newer") from error
+    with closing(sqlite3.connect(database)) as connection:
+        tables = {name for (name,) in connection.execute("SELECT name FROM sqlite_master")}
+    if not tables >= {"inbox", "outbox", "postings", "facts"}:
+        raise BackupError("foreign")
+
+
+def _prepare(database: Path, made_at: datetime, now: datetime) -> None:
+    """The bot ran on after the backup, and the chats remember what it did. This suits every version."""
+    with closing(sqlite3.connect(database)) as connection:
+        connection.execute("PRAGMA journal_mode = WAL")
+        # What was waiting then has very likely gone out. For a rescue, twice is better than never.
+        connection.execute(
+            "DELETE FROM outbox WHERE state IN ('waiting', 'sending', 'held')"
+            " AND priority != ? AND not_before <= ?",
+            (Priority.RESCUE.value, now.astimezone(UTC).isoformat(timespec="microseconds")),
+        )
+        # A button of a case that the backup lacks must not work on a new case that took its id.
+        connection.execute(
+            "INSERT INTO sqlite_sequence SELECT name, 0 FROM sqlite_master"
+            " WHERE sql LIKE '%AUTOINCREMENT%' AND name NOT IN (SELECT name FROM sqlite_sequence)"
+        )
+        connection.execute("UPDATE sqlite_sequence SET seq = seq + ?", (_ID_GAP,))
+        connection.execute("INSERT OR REPLACE INTO facts VALUES (?, ?)", (RESTORED, made_at.isoformat()))
+        connection.commit()
