@@ -31,3 +31,11 @@ def damage(database: Path) -> str | None:
     except sqlite3.DatabaseError as error:
         return str(error)
     return None if verdict == "ok" else " ".join(verdict.split())
+
+
+def rewrite(database: Path) -> bool:
+    """Leaves no trace of erased text in spare pages or the journal. False if a reader kept the journal busy."""
+    with closing(sqlite3.connect(database, isolation_level=None, timeout=5)) as connection:
+        connection.execute("VACUUM")
+        busy, _, _ = connection.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchone()
+    return not busy

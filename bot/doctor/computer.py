@@ -1,0 +1,62 @@
+"""The data folder: the database file, the disk, who can read it, and the backups."""
+
+import os
+import shlex
+from datetime import datetime, timedelta
+from pathlib import Path
+
+from bot.doctor.finding import Finding, fault, ok, warning
+from bot.handlers.safekeeping import shelf_of
+from bot.township.township import Township
+from storage.database_file import damage
+from storage.folder import LOW_ON_SPACE, DataFolder
+from storage.migrate import NewerDatabase, known_version, latest_version
+
+_ALL_BUT_FULL = 50 * 2**20
+_BACKUP_GRACE = timedelta(hours=2)
+_OTHERS = 0o077
+
+
+def database(folder: DataFolder) -> Finding:
+    if not folder.database.exists():
+        return warning("database.absent", path=folder.database)
+    if not all(os.access(path, os.R_OK | os.W_OK) for path in (folder.root, folder.database)):
+        return fault("database.locked_out", path=folder.root)
+    if cause := damage(folder.database):
+        return fault("database.damaged", cause=cause)
+    try:
+        version = known_version(folder.database)
+    except NewerDatabase as error:
+        return fault("database.newer", found=error.found, known=error.known)
+    return ok("database.sound") if version == latest_version() else warning("database.older")
+
+
+def disk(folder: DataFolder) -> Finding:
+    free = folder.free_bytes()
+    if free >= LOW_ON_SPACE:
+        return ok("disk.enough", free=free / 2**30)
+    return (fault if free < _ALL_BUT_FULL else warning)("disk.low", free=free // 2**20, path=folder.root)
+
+
+def privacy(folder: DataFolder) -> Finding:
+    if os.name == "nt":  # its permissions are not these bits
+        return ok("privacy.unknown", path=folder.root)
+    paths = [*folder.database_files, folder.settings, folder.photos, folder.outgoing, folder.backups]
+    exposed = [
+        path for path in (*paths, Path(".env").absolute()) if path.exists() and path.stat().st_mode & _OTHERS
+    ]
+    if exposed:
+        names = ", ".join(path.name for path in exposed)
+        return warning("privacy.exposed", names=names, paths=shlex.join(map(str, exposed)))
+    return ok("privacy.kept")
+
+
+def backups(folder: DataFolder, township: Township, now: datetime) -> Finding:
+    shelf, hours = shelf_of(folder, township), township.config.backup.every_hours
+    if not hours:
+        return warning("backup.off")
+    if not (latest := shelf.latest(now)):
+        return warning("backup.none", path=shelf.folder)
+    overdue = now - latest > timedelta(hours=hours) + _BACKUP_GRACE
+    found = {"span": township.span(latest, now), "path": shelf.folder}
+    return warning("backup.old", **found) if overdue else ok("backup.recent", **found)
