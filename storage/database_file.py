@@ -34,7 +34,7 @@ def damage(database: Path) -> str | None:
 
 
 def rewrite(database: Path) -> bool:
-    """Leaves no trace of erased text in spare pages or the journal. False if a reader kept the journal busy."""
+    """Clears erased text out of spare pages and the journal. False if a reader kept the journal busy."""
     with closing(sqlite3.connect(database, isolation_level=None, timeout=5)) as connection:
         connection.execute("VACUUM")
         busy, _, _ = connection.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchone()

@@ -19,15 +19,11 @@ _OLD_CASES = f"""
             AND max(waiting_since, ifnull(done_at, ''), ifnull(closed_at, '')) < ?1)
         UNION SELECT cases.id FROM cases JOIN old ON merged_into = old.id WHERE status = 'merged'
     ) SELECT id FROM old"""
+_OF_OLD_CASE_OR_EVENT = f"case_id IN ({_OLD_CASES}) OR case_id IS NULL AND {_OLD_EVENT}"
 _ERASED_CASE: dict[str, object] = dict.fromkeys(
     ("description", "address", "address_key", "caller", "instruction", "outcome"), ""
 )
 _ERASED_CASE |= dict.fromkeys(("latitude", "longitude", "caller_phone"))
-
-
-def _is_old(time: str) -> str:
-    """For a row that belongs to a case, or else to an event, or else to neither."""
-    return f"(case_id IN ({_OLD_CASES}) OR case_id IS NULL AND ({_OLD_EVENT} OR event_id IS NULL AND {time} < ?1))"
 
 
 @dataclass(frozen=True)
@@ -48,7 +44,8 @@ async def old_case_ids(db: Db, age: Age) -> list[int]:
 
 
 async def old_entry_ids(db: Db, age: Age) -> list[int]:
-    return await _ids(db, f"SELECT id FROM entries WHERE {_is_old('made_at')}", age.cutoff)
+    """Not those of no case and no event: such a register may be a standing list, still in use."""
+    return await _ids(db, f"SELECT id FROM entries WHERE {_OF_OLD_CASE_OR_EVENT}", age.cutoff)
 
 
 async def unended_cases(db: Db, age: Age) -> int:
@@ -84,8 +81,9 @@ def erased(case: Case, answers: dict[str, object]) -> Case:
 
 async def erase_words(db: Db, age: Age, *, dry_run: bool) -> int:
     """Free text is kept in columns named `words`: the log's, and those of any table that has an event."""
-    tables = {"log": _is_old("at")} | dict.fromkeys(await _tables_with_words(db), _OLD_EVENT)
-    changes = [(table, "words = ''", f"words != '' AND {old}") for table, old in tables.items()]
+    tables = dict.fromkeys(await _tables_with_words(db), _OLD_EVENT)
+    tables["log"] = f"{_OF_OLD_CASE_OR_EVENT} OR case_id IS NULL AND event_id IS NULL AND at < ?1"
+    changes = [(table, "words = ''", f"words != '' AND ({old})") for table, old in tables.items()]
     return await _change(db, changes, [age.cutoff], dry_run)
 
 
@@ -127,7 +125,7 @@ async def _change(
 async def _tables_with_words(db: Db) -> list[str]:
     rows = await db.run(
         "SELECT tables.name FROM sqlite_master AS tables, pragma_table_info(tables.name) AS columns"
-        " WHERE tables.type = 'table' AND tables.name != 'log' AND columns.name IN ('words', 'event_id')"
+        " WHERE tables.type = 'table' AND columns.name IN ('words', 'event_id')"
         " GROUP BY tables.name HAVING count(*) = 2"
     )
     return [name for (name,) in rows]

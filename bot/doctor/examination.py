@@ -1,29 +1,29 @@
 """Runs every check that the ones before it leave possible."""
 
-import asyncio
 from collections.abc import AsyncIterator
 
-from bot.chat import channel_of
 from bot.clock import Clock
-from bot.doctor import centre, computer
-from bot.doctor.finding import Finding, fault, ok, warning
+from bot.doctor import centre, computer, platforms
+from bot.doctor.finding import Finding, fault, ok
 from bot.eoc import staffing
 from bot.eoc.centre import Centre
 from bot.problem import Problem
 from bot.settings import Settings
-from bot.township.loading import language_of, load_township
+from bot.township.loading import load_township
 from bot.township.township import Township
-from locales import wording
 from storage.database import Database
 
 
 async def examine(settings: Settings, clock: Clock) -> AsyncIterator[Finding]:
-    folder, chats = settings.folder, []
+    folder = settings.folder
+    chats: list[str] = []
+    reserve = 0  # of LINE's quota, in percent
     try:
         township = load_township(folder)
     except Problem as problem:
-        yield fault("settings.wrong", cause=problem.worded(wording(language_of(folder))))
+        yield fault("settings.wrong", cause=problem)
     else:
+        reserve = township.config.line.reserve_percent
         yield ok("settings.right", township=township.name, path=folder.root)
         yield (database := computer.database(folder))
         yield computer.disk(folder)
@@ -33,7 +33,7 @@ async def examine(settings: Settings, clock: Clock) -> AsyncIterator[Finding]:
             findings, chats = await _inside(settings, township, clock)
             for finding in findings:
                 yield finding
-    for finding in await _platforms(settings, {channel_of(chat): chat for chat in chats}, clock):
+    for finding in await platforms.check(settings, chats, reserve, clock):
         yield finding
 
 
@@ -43,21 +43,3 @@ async def _inside(settings: Settings, township: Township, clock: Clock) -> tuple
         here = Centre(db, clock.now(), township)
         findings = [finding for check in centre.CHECKS for finding in await check(here)]
         return findings, await staffing.eoc_chats(here)
-
-
-async def _platforms(settings: Settings, chats: dict[str, str], clock: Clock) -> list[Finding]:
-    """Side by side, so that two platforms that are down take no longer than one."""
-    checks, configured = [], set()
-    if token := settings.telegram_token:
-        from bot.doctor import telegram
-
-        configured.add("telegram")
-        checks.append(
-            telegram.check(
-                token.get_secret_value().strip(), settings.telegram_api_url, chats.get("telegram"), clock
-            )
-        )
-    if not checks:
-        return [fault("platform.none")]
-    findings = [finding for found in await asyncio.gather(*checks) for finding in found]
-    return findings + [warning("platform.dropped", app=name) for name in chats if name not in configured]

@@ -5,9 +5,9 @@ from datetime import datetime
 from email.utils import parsedate_to_datetime
 from typing import Literal
 
+from bot.problem import Problem
 from locales import Wording
 
-PATIENCE_SECONDS = 6  # for all that is asked of one platform
 _CLOCK_WARNING, _CLOCK_FAULT = 30, 300  # seconds; a rescue is overdue after 120
 
 
@@ -20,7 +20,7 @@ class Finding:
     values: dict[str, object]
 
     def text(self, t: Wording) -> str:
-        return t(f"doctor.{self.key}", **self.values)
+        return Problem(f"doctor.{self.key}", **self.values).worded(t)
 
     def worded(self, t: Wording) -> str:
         line = t(f"doctor.level.{self.level}", text=self.text(t))

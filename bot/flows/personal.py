@@ -1,10 +1,12 @@
 """Which answers can identify a resident. It goes by the kind of field, so a new form needs nothing here."""
 
+from bot.flows.choices import Pick
 from bot.flows.fields import Attachments, Day, IdNumber, Phone, Place, Text
 from bot.flows.form import Answers, Field
 from bot.flows.forms import every_form
 
 _PERSONAL = (Text, Phone, IdNumber, Day, Attachments)
+_PICKS_OF_RESIDENTS = ("household",)  # other picks name staff, units, shelters or supplies
 _COARSE = ("village", "outside")
 
 
@@ -16,6 +18,8 @@ def anonymous(form: str, answers: Answers) -> Answers:
         if isinstance(field, Place):
             if coarse := {part: answer[part] for part in _COARSE if part in answer}:
                 kept[key] = coarse
+        elif isinstance(field, Pick) and key in _PICKS_OF_RESIDENTS:
+            kept[key] = answer | {"name": ""}
         elif not isinstance(field, _PERSONAL) and (field or isinstance(answer, int | float)):
             kept[key] = answer
     return kept

@@ -1,0 +1,220 @@
+"""Removing residents' personal data, shown by searching every byte of the data folder."""
+
+import os
+import struct
+import subprocess
+import sys
+from datetime import UTC, datetime, timedelta
+
+import pytest
+
+from bot.eoc import entries, intake
+from bot.flows.choices import Pick
+from bot.flows.fields import Attachments, Day, IdNumber, Number, Phone, Place, Text
+from bot.flows.form import Form
+from bot.flows.forms import every_form
+from bot.purge import Purge, Tally
+from storage.attachments import Attachment
+from storage.callouts import Callout
+from storage.cases import Report, Status
+from storage.database_file import rewrite
+from storage.entries import Entry
+from storage.inbox import Incoming
+from storage.outbox import Outgoing, Priority
+from storage.people import JoinRequest, Person
+from storage.purge import Age
+from tests.office.helpers import command, contents
+from tests.support.activation import close_event, open_event
+from tests.support.command import exported
+from tests.support.town import QIXING, jpeg, spot, township
+
+READ_ALL = """
+import pathlib, sys
+for path in filter(pathlib.Path.is_file, pathlib.Path(sys.argv[1]).rglob("*")):
+    sys.stdout.buffer.write(path.read_bytes())
+"""
+GUESTS = Form(
+    "guests",
+    (
+        *(Text("name"), Phone("phone"), IdNumber("id_number"), Day("born"), Place("home")),
+        *(Attachments("photos"), Pick("household"), Number("heads")),
+    ),
+)
+
+
+@pytest.fixture
+async def town(tmp_path):
+    """A hundred days ago. It keeps no backups, which would rightly still hold the data."""
+    async with township(tmp_path, start=datetime.now(UTC) - timedelta(days=100)) as town:
+        await town.configure("every_hours = 24", "every_hours = 0")
+        yield town
+
+
+def traces(town, *secrets):
+    """Read by another process: closing the database's file here would drop the running bot's locks."""
+    reader = [sys.executable, "-c", READ_ALL, town.folder.root]
+    everything = subprocess.run(reader, capture_output=True, check=True).stdout
+    return [each for each in secrets if (each if isinstance(each, bytes) else each.encode()) in everything]
+
+
+async def purge(town, days):
+    now = town.clock.now()
+    age = Age(now - timedelta(days=days), now)
+    tally = await Purge(town.app.office.database, town.folder, age, dry_run=False).run()
+    assert rewrite(town.folder.database)
+    return tally
+
+
+async def finish(town, case, note="已處理"):
+    await town.approve(case)
+    await town.cleaner.press("接案", on=case.number)
+    await town.cleaner.press("完成", on=case.number)
+    await town.cleaner.say(note)
+    await town.cleaner.press("送出")
+
+
+async def relayed_case(scene, town):
+    told = {"address": "中華路88號", "caller": "周阿嬤", "caller_phone": "0987654321"}
+    answers = {
+        "caller": "周阿嬤",
+        "caller_phone": "0987654321",
+        "place": {"address": "中華路88號"},
+        "people": 2,
+    }
+    report = Report(category="flood", emic_type="積淹水災情", reported_at=scene.now, answers=answers, **told)
+    case = await intake.file_case(scene, await Person.get(scene.db, town.duty.id), report, [])
+    case.status, case.instruction = Status.CLOSED, "先聯絡她兒子"
+    await case.save(scene.db)
+
+
+async def leftovers(scene, town):
+    db, now, event = scene.db, scene.now, await scene.event()
+    await Incoming(key="k", lane="l", body="林先生受傷", state="set_aside", received_at=now).add(db)
+    when = {"created_at": now, "not_before": now}
+    await Outgoing(chat="x", priority=Priority.CARD, state="failed", message={"text": "趙太太"}, **when).add(
+        db
+    )
+    await JoinRequest(address="telegram:7", name="錢小姐", phone="0911222333", granted=False).add(db)
+    (town.folder.outgoing / "form.csv").write_text("孫先生", "utf-8")
+    os.utime(town.folder.outgoing / "form.csv", (now.timestamp(),) * 2)
+    await Callout(
+        purpose="notice",
+        subject="",
+        title="通知",
+        words="去看吳阿公",
+        attend=False,
+        drill=False,
+        event_id=event.id,
+        sender_id=town.duty.id,
+        sent_at=now,
+    ).add(db)
+
+
+async def test_an_old_event_keeps_its_totals_and_not_one_byte_about_a_resident(town):
+    await open_event(town)
+    await finish(town, await town.chief.report(words="鄭家門口的榕樹倒了", photo=jpeg(1)), "已通知鄭太太")
+    await town.neighbour.say("/report")
+    await town.neighbour.fill("路樹", "馮家後院")
+    await town.neighbour.show(jpeg(2))
+    async with town.app.office.scene() as scene:
+        await relayed_case(scene, town)
+        await leftovers(scene, town)
+    await close_event(town)
+    secrets = [
+        "鄭家",
+        "鄭太太",
+        "馮家",
+        "中華路88號",
+        "周阿嬤",
+        "0987654321",
+        "她兒子",
+        "林先生",
+        "趙太太",
+        "錢小姐",
+    ]
+    secrets += ["0911222333", "孫先生", "吳阿公", str(QIXING[0]), struct.pack(">d", QIXING[0]), b"JFIF"]
+    before, lines = exported(town), len(await town.log())
+
+    dry = await command(town.folder.root, "purge", "--older-than", 90, "--dry-run")
+    assert "案件：2" in dry.stdout
+    assert "案件：0" in (await command(town.folder.root, "purge", "--older-than", 101, "--dry-run")).stdout
+    assert traces(town, *secrets) == secrets
+
+    done = await command(town.folder.root, "purge", "--older-than", 90)
+    assert done.stdout.splitlines()[1:] == dry.stdout.splitlines()[1:]
+    assert "較早的備份" in done.stderr
+    assert traces(town, *secrets) == []
+    erased = {"description": "", "address": "", "latitude": None, "longitude": None, "photos": []}
+    assert exported(town) == [before[0] | erased, before[1] | erased | {"reporter": "吳值班"}]
+    assert len(await town.log()) == lines + 1
+    assert "七星里" in await town.commander.say(f"/case {before[0]['number']}")
+
+
+async def test_what_is_recent_or_unfinished_is_kept(town):
+    await finish(town, await town.chief.report(words="舊的已完成"))
+    await town.chief.report(words="舊的還沒完", place=spot(10), photo=jpeg(1))
+    await open_event(town)
+    await town.chief.report(words="事件中還沒完", place=spot(20))
+    await close_event(town)
+    await open_event(town, "第二個颱風")
+    await finish(town, await town.chief.report(words="事件還沒撤除", place=spot(30)))
+    await town.wait(days=10)
+    await town.neighbour.say("/report")
+    await town.neighbour.fill("路樹", "正在打字")
+    await town.neighbour.show(jpeg(2))
+
+    await purge(town, 0)
+    words = ["舊的還沒完", "事件中還沒完", "事件還沒撤除", "正在打字"]
+    assert traces(town, "舊的已完成", *words) == words
+    assert len(contents(town.folder.photos)) == 2
+    assert await purge(town, 0) == Tally()
+
+
+async def test_a_new_register_and_its_history_are_purged_by_the_kinds_of_its_fields(town, monkeypatch):
+    monkeypatch.setitem(every_form(), "guests", GUESTS)
+    monkeypatch.setitem(town.app.office.township.t.sentences, "form.guests.title", "訪客")
+    event = await open_event(town)
+    (town.folder.photos / "guest.jpg").write_bytes(b"a face")
+    async with town.app.office.scene() as scene:
+        duty, made = (
+            await Person.get(scene.db, town.duty.id),
+            {"author_id": town.duty.id, "made_at": scene.now},
+        )
+        photo = await Attachment(
+            kind="photo",
+            channel="telegram",
+            reference="r",
+            sender="s",
+            received_at=scene.now,
+            file="guest.jpg",
+        ).add(scene.db)
+        answers = {"name": "衛小明", "phone": "0955666777", "id_number": "A123456789", "born": "1950-03-04"}
+        answers |= {"home": {"address": "復興路5號", "latitude": 23.87, "village": "七星里"}, "heads": 3}
+        answers |= {
+            "photos": [photo.id],
+            "household": {"id": "4", "name": "蔣家"},
+            "dropped_question": "沈家",
+        }
+        entry = Entry(form="guests", event_id=event.id, answers=answers, **made)
+        await entries.add(scene, duty, entry)
+        await entries.correct(scene, duty, entry, answers | {"name": "衛大明", "photos": []})
+        await entries.add(
+            scene, duty, Entry(form="guests", event_id=None, answers={"name": "常設名冊"}, **made)
+        )
+    await close_event(town)
+
+    assert (await purge(town, 0)).entries == 1
+    secrets = [
+        "衛小明",
+        "衛大明",
+        "0955666777",
+        "A123456789",
+        "1950-03-04",
+        "復興路",
+        "蔣家",
+        "沈家",
+        "a face",
+    ]
+    assert traces(town, *secrets, "常設名冊") == ["常設名冊"]
+    kept = {"home": {"village": "七星里"}, "heads": 3, "household": {"id": "4", "name": ""}}
+    assert (await town.read(Entry.get, entry.id)).answers == kept
