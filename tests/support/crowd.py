@@ -1,0 +1,28 @@
+"""Many cases at once, filed through the real rules without the conversation."""
+
+from bot.eoc import intake
+from storage.cases import Report
+from storage.categories import EMIC_TYPES, Category
+from storage.people import Person
+from tests.support.town import spot
+
+
+async def file_cases(town, count, category=Category.TREE):
+    """They are queued and not yet sent: the next `settle` finds them all waiting."""
+    filed = []
+    async with town.app.office.scene() as scene:
+        reporter = await Person.get(scene.db, town.chief.id)
+        for n in range(count):
+            latitude, longitude = spot(n)
+            report = Report(
+                category=category,
+                emic_type=EMIC_TYPES[category],
+                life_at_risk=category == Category.TRAPPED,
+                description=f"第{n}件",
+                latitude=latitude,
+                longitude=longitude,
+                village="七星里",
+                reported_at=scene.now,
+            )
+            filed.append(await intake.file_case(scene, reporter, report, []))
+    return filed
