@@ -1,6 +1,7 @@
 """What every rule works with: one transaction, one moment, one township."""
 
 from datetime import datetime
+from typing import Protocol
 
 from bot.township.township import Township
 from storage.cases import Case
@@ -8,6 +9,11 @@ from storage.database import Db
 from storage.events import Event
 from storage.log import LogLine
 from storage.people import Person
+
+
+class InAnEvent(Protocol):
+    @property
+    def event_id(self) -> int | None: ...
 
 
 class Centre:
@@ -19,16 +25,22 @@ class Centre:
         return await Event.current(self.db)
 
     async def log(
-        self, kind: str, actor: Person | None, case: Case | None = None, /, words: str = "", **facts: object
+        self,
+        kind: str,
+        actor: Person | None,
+        about: InAnEvent | None = None,
+        /,
+        words: str = "",
+        **facts: object,
     ) -> LogLine:
-        """`log.<kind>` in locales words the line, from its facts."""
-        event = None if case else await self.event()
+        """`log.<kind>` in locales words the line from its facts. It joins the event of what it is `about`."""
+        case, event = about if isinstance(about, Case) else None, None if about else await self.event()
         line = LogLine(
             at=self.now,
             kind=kind,
             actor_id=actor.id if actor else None,
             actor=actor.name if actor else "",
-            event_id=case.event_id if case else event.id if event else None,
+            event_id=about.event_id if about else event.id if event else None,
             case_id=case.id if case else None,
             facts=({"number": case.number} if case else {}) | facts,
             words=words,

@@ -29,6 +29,7 @@ class Field:
 
     prompt: ClassVar[str] = "flow.type"  # for a field with no `ask` of its own
     distinctive: ClassVar[bool] = False  # text that fits it can mean nothing else, whatever was asked
+    fixed: ClassVar[bool] = False  # worked out by the bot, so shown but never offered for correction
 
     def parse(self, text: str, filled: "Filled") -> Any:
         """The answer that this text gives. Raises a Problem that says what would fit."""

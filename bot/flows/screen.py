@@ -28,7 +28,9 @@ def screen(sheet: Sheet, remark: str = "", page: int = 0) -> Message:
 
 def corrections(sheet: Sheet) -> Message:
     t = sheet.township.t
-    fields = [_button(sheet, sheet.label(each), "correct", each.key) for each in sheet.fields]
+    fields = [
+        _button(sheet, sheet.label(each), "correct", each.key) for each in sheet.fields if not each.fixed
+    ]
     last = [_button(sheet, t("flow.return"), "resume")]
     last += [] if sheet.missing else [_button(sheet, t("flow.send"), "send")]
     return _message(sheet, "", t("flow.which_to_correct"), [*rows(fields, 2), last])

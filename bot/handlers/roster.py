@@ -1,11 +1,5 @@
 """Inviting, changing and removing people from the chat."""
 
-import asyncio
-import io
-import secrets
-
-import segno
-
 from bot.chat import Message, channel_of, lines, press, rows
 from bot.eoc import invites, roster
 from bot.eoc.rights import DESK
@@ -13,10 +7,10 @@ from bot.flows.forms.roster import PERSON
 from bot.flows.sheet import Sheet
 from bot.handlers import forms
 from bot.handlers.commands import keyboard, offer
-from bot.handlers.routes import after, button, command, job
-from bot.handlers.scene import Office, Scene, Turn
+from bot.handlers.invitations import hand_over
+from bot.handlers.routes import after, button, command
+from bot.handlers.scene import Scene, Turn
 from bot.problem import Problem
-from storage.folder import write_private
 from storage.log import LogLine
 from storage.outbox import Priority
 from storage.people import ROSTER_ROLES, Account, Person, Role
@@ -72,7 +66,7 @@ async def save(turn: Turn, sheet: Sheet) -> None:
         await roster.change(turn, turn.person, person)
         await turn.reply(await _card(turn, person))
     else:
-        await _hand_over_invite(turn, await roster.add(turn, turn.person, Person.model_validate(details)))
+        await hand_over(turn, await roster.add(turn, turn.person, Person.model_validate(details)))
 
 
 @button("reinvite", DESK)
@@ -83,13 +77,13 @@ async def reinvite(turn: Turn, person_id: int) -> None:
         await invites.renew(turn, person)
         await turn.log("roster.reinvited", turn.person, name=person.name)
     await turn.go_private()
-    await _hand_over_invite(turn, person)
+    await hand_over(turn, person)
 
 
 @command("link", section="self", order=10)
 async def link_other_app(turn: Turn) -> None:
     await invites.renew(turn, turn.person)
-    await _hand_over_invite(turn, turn.person, "roster.link_hint")
+    await hand_over(turn, turn.person, "roster.link_hint")
 
 
 @button("remove_person", DESK)
@@ -112,30 +106,6 @@ async def renew_menu(scene: Scene, line: LogLine) -> None:
     if person.id != line.actor_id:
         text = scene.t("roster.yours_changed", post=_post(scene, person))
         await scene.tell([person], Message(text=text, menu=keyboard(scene, person)), Priority.NOTE)
-
-
-@job("qr_code")
-async def send_qr_code(office: Office, chat: str, link: str, caption: str) -> None:
-    name = f"outgoing/qr-{secrets.token_hex(8)}.png"
-    await asyncio.to_thread(lambda: write_private(office.folder.root / name, _qr_code(link)))
-    async with office.scene() as scene:
-        await scene.send(chat, Message(text=caption, photos=[name], gallery=True, drill=False), Priority.NOTE)
-
-
-def _qr_code(link: str) -> bytes:
-    segno.make(link).save(image := io.BytesIO(), kind="png", scale=12)
-    return image.getvalue()
-
-
-async def _hand_over_invite(turn: Turn, person: Person, hint: str = "roster.invite_hint") -> None:
-    t, code = turn.t, person.invite_code or ""
-    links = {t(f"channel.{channel}"): link for channel, link in (await invites.links(turn, code)).items()}
-    text = lines(code, *(t("flow.line", label=app, answer=link) for app, link in links.items()), t(hint))
-    await turn.reply(Message(title=t("roster.invite_title", name=person.name), text=text, drill=False))
-    for app, link in links.items():
-        await turn.later(
-            "qr_code", chat=turn.chat, link=link, caption=t("roster.qr_code", name=person.name, app=app)
-        )
 
 
 async def _listing(turn: Turn, page: int, wanted: str = "") -> Message:

@@ -146,6 +146,7 @@ class Turn(Scene):
         self.update, self.person = update, person
         self.chat = update.chat  # where answers go
         self.popup = ""
+        self._went_private = False
 
     async def reply(self, content: Content) -> None:
         await self.send(self.chat, content, Priority.REPLY)
@@ -175,6 +176,6 @@ class Turn(Scene):
 
     async def go_private(self) -> None:
         """From here on answers go to the person's own chat, and they are told to look there."""
-        if self.update.sender and not self.update.private:
-            self.chat = self.update.sender
+        if self.update.sender and not self.update.private and not self._went_private:
+            self.chat, self._went_private = self.update.sender, True
             await self.notice(self.t("chat.see_private"))

@@ -1,4 +1,4 @@
-"""When the platform, the disk or our own code fails, each report is still one case, and nothing fails unseen."""
+"""When the platform, the disk or our code fails, each report is still one case, and nothing fails unseen."""
 
 import asyncio
 import contextlib
