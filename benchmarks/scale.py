@@ -75,9 +75,7 @@ async def measure(path):
         rounds = [{size: await one_round(town) for size, town in towns.items()} for _ in range(ROUNDS)]
     for step in ("reply", "/status", "tick"):
         small, large = (1000 * statistics.median(each[size][step] for each in rounds) for size in SIZES)
-        print(
-            f"{step}: {small:.2f} ms with {SIZES[0]:,}, {large:.2f} ms with {SIZES[1]:,} ({large / small:.2f} times)"
-        )
+        print(f"{step}: {small:.2f} ms, then {large:.2f} ms ({large / small:.2f} times)")
 
 
 def main():

@@ -9,7 +9,6 @@ from datetime import datetime, timedelta
 from pathlib import Path
 
 from telegram import Bot, User
-from telegram.request import HTTPXRequest
 from telegram.warnings import PTBUserWarning
 
 from bot.channels import base
@@ -17,6 +16,7 @@ from bot.channels.base import Accept, Channel, Pace, Parcel
 from bot.channels.telegram.errors import translated
 from bot.channels.telegram.incoming import WANTED, Json, read_update
 from bot.channels.telegram.sending import Sender
+from bot.channels.telegram.transport import Transport
 from bot.chat import News, Press, Update, clip
 from bot.clock import Clock
 
@@ -38,7 +38,7 @@ class TelegramChannel(Channel):
     ) -> None:
         """`commands` fills the menu beside the message box: a description for each name."""
         root = api_url or "https://api.telegram.org"
-        self._http = HTTPXRequest(connection_pool_size=64, read_timeout=10, pool_timeout=10)
+        self._http = Transport(root)
         self.bot = Bot(
             token, f"{root}/bot", f"{root}/file/bot", request=self._http, get_updates_request=self._http
         )
@@ -67,7 +67,7 @@ class TelegramChannel(Channel):
             batch: list[Json] = await self.bot.do_api_request(
                 "getUpdates",
                 {"offset": self._offset, "timeout": seconds, "allowed_updates": WANTED},
-                read_timeout=seconds + 10,
+                read_timeout=seconds,
             )
         now = self._clock.now()
         updates = [update for raw in batch if (update := _read(raw, me, now))]
