@@ -43,22 +43,22 @@ _DANGERS = {
 _REACH = 24  # characters on either side that can bear on a word
 _BREAK = re.compile(r"[,。;!?\n/]|\.(?![0-9])")
 _ANYONE = "(?:人員|民眾|住戶|居民|乘客|駕駛|任何人|其他人|人車|人)"
-_HURT = "(?:受傷|傷亡|受困|被困|失蹤|失聯|死亡|傷者|傷患|傷)"
-# A denial reaches over a list of harms, as in 無人受傷受困, but not over a comma or a new subject.
+_HURT = "(?:受傷|傷亡|受困|被困|失蹤|失聯|死亡|傷者|傷患)"
 _DENIAL = re.compile(
     r"(?:(?<!有)(?<!不是)(?:[無沒未]有?|不是|並非|不用|不必|不需要?|無需|無須|(?<![0-9])0(?=人))"
-    rf"(?:發現|造成|傳出|看到|聽說|發生|見)?有?(?:車輛[或及與、])?{_ANYONE}?(?:因此|員)?(?:{_HURT}[、及或與和跟也/]?){{0,3}}"
-    r"(?:[被遭受有]|需要?|叫)?"
+    rf"(?:發現|造成|傳出|看到|聽說|發生|見)?有?(?:車輛[或及與、])?{_ANYONE}?(?:因此|員)?"
+    rf"(?P<listed>(?:{_HURT}[、及或與和跟/]?){{0,3}})(?:[被遭受有]|需要?|叫)?"
     r"|\b(?:no|not|nobody|none|no one|never|without|\w{2,5}n't)"
     r"(?: (?:one|people|person|body|is|was|are|were|got|been|else|hurt|injured|injuries|or|and)){0,5} )$"
 )
+_ENDS_A_LIST = re.compile(rf"{_HURT}(?![0-9一二兩三四五六七八九十在於車屋家]|.{{0,2}}樓)")
 _DENIAL_AFTER = re.compile(
     r"(?:人[數員]|情形|狀況)?(?:[: ]{0,2}[0零][人名位]?|[: ]{1,2}(?:無|沒有|否))(?![\w.])"
 )
 _DOUBT = re.compile("不知|不確定|不清楚|不曉得|是否|是不是")
 _FEAR = re.compile(any_of("danger.fears") + "(?!怕)")
 _MENACE = re.compile("(?<![停斷缺])" + any_of("danger.menaces"))  # 停水 is no flood
-_ALL_WELL = re.compile(rf"(?<![不沒無否]){any_of('danger.all_well')}")
+_ALL_WELL = re.compile(rf"(?<![不沒無否我])(?<!我[很們還]){any_of('danger.all_well')}")
 _OBJECT = re.compile(rf"了?(?:(?:{NUMERAL}|好?幾) ?[位名個]?)?| (?:an? |the )?")
 _ONLY_TELLS = re.compile(any_of("danger.onlookers"))
 _ADVERBS = re.compile(rf"(?:{any_of('danger.adverbs')}| )*")
@@ -79,13 +79,16 @@ class DangerReader:
         """`text` is folded. `menaced` is by water, earth or fire, as its kind of incident says."""
         found = self._lexicon.find(text)
         people = _people_involved(found, text)
-        menaced = (menaced or bool(_MENACE.search(text))) and not _ALL_WELL.search(text)
+        menaced = menaced or bool(_MENACE.search(text))
+        reassured = max((each.end() for each in _ALL_WELL.finditer(text)), default=0)
         danger, harmed = Danger.NONE, False
         for word in found:
             if word.meaning == _Cue.RESCUED:
                 if not harmed and _frees_everyone(word, text, people):
                     danger = Danger.NONE
-            elif _applies(word, text, people, menaced) and not _is_denied(word, text):
+            elif _applies(word, text, people, menaced and word.start >= reassured) and not _is_denied(
+                word, text
+            ):
                 danger = max(danger, _DANGERS[word.meaning])
                 harmed |= word.meaning in (_Cue.HARMED, _Cue.MISHAP)  # which a rescue does not undo
         return danger
@@ -127,7 +130,7 @@ def _people_involved(found: Sequence[Word[_Cue]], text: str) -> _People:
         for start, word in named.items()
         if not (word.meaning == _Cue.PERSON and word.end in named)
         and not _ONLY_TELLS.match(text, word.end)
-        and not _DENIAL.search(_before(word, text))
+        and not _is_denied(word, text)
     }
 
 
@@ -146,10 +149,14 @@ def _befalls_a_person(word: Word[_Cue], text: str, people: _People) -> bool:
 
 
 def _is_denied(word: Word[_Cue], text: str) -> bool:
+    """A denial covers a plain list, 無人受傷受困, but not what 沒受傷困在車上 goes on to say."""
     if _DENIAL_AFTER.match(text, word.end):
         return True
-    in_doubt = _DOUBT.search(text, _clause_start(text, word.start), word.start)
-    return bool(_DENIAL.search(_before(word, text))) and not in_doubt
+    denial = _DENIAL.search(_before(word, text))
+    if not denial or _DOUBT.search(text, _clause_start(text, word.start), word.start):
+        return False
+    listed = denial["listed"]
+    return not listed or listed[-1] in "及或與和跟" or bool(_ENDS_A_LIST.match(text, word.start))
 
 
 def _frees_everyone(rescue: Word[_Cue], text: str, people: _People) -> bool:

@@ -83,6 +83,9 @@ def test_denials_and_idle_uses_raise_none():
 
 def test_a_denial_reaches_only_so_far():
     each_gives("life_at_risk", {
+        "無人受傷、受困2人": True, "沒受傷被困在車上": True, "人沒受傷困在車裡": True,
+        "我沒有受傷被壓住了": True, "沒人受傷或被壓住": False, "阿嬤受困，消防隊已出來": True,
+        "我平安 阿公還在一樓 淹水": True, "沒有人受困但是水一直漲 阿嬤在一樓": True, "淹水到大人膝蓋": False,
         "無人受傷受困": False, "沒人受傷，受困需脫困": True, "無人受傷2人受困": True,
         "沒人受傷但有人受困": True, "有沒有人受困不清楚": True, "不確定有無人員受困": True, "10人受困": True,
         "0人受困": False, "阿公已救出但昏迷": True, "有人受傷，已救出": True, "無法脫困": True,
