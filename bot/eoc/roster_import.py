@@ -37,7 +37,7 @@ async def import_roster(centre: Centre, actor: Person | None, table: Table, outc
 class _Import:
     def __init__(self, centre: Centre, actor: Person | None, table: Table, outcome: Outcome) -> None:
         self.centre, self.actor, self.table, self.outcome = centre, actor, table, outcome
-        self.names_in_file = {plain(row["name"]) for row in table}
+        self.names_in_file = {plain(row["name"][:100]) for row in table}
         self.before: dict[int, Person] = {}
         self.after: dict[int, Person] = {}
         self.ids_by_name: defaultdict[str, list[int]] = defaultdict(list)

@@ -1,8 +1,9 @@
 """What one row of a roster file says about a person."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cache, lru_cache
 from typing import Any
 
 from bot.chat import clip
@@ -16,7 +17,9 @@ from bot.township.township import Township
 from storage.people import ROSTER_ROLES, Role
 
 _LONGEST = 40  # a name or a title, as in the chat
+_LONGEST_CELL = 200
 _QUOTED = 30
+_MATCHERS = {"village": match_village, "unit": match_unit}
 
 
 @dataclass(eq=False)
@@ -29,6 +32,8 @@ class Listed:
 
 def read_row(row: Row, township: Township) -> Listed | None:
     """None for a vacant post or a heading."""
+    for cells in row.cells.values():
+        _refuse_over(_LONGEST_CELL, max(cells, key=len))
     name = _one_line(row, "name")
     if not name:
         if not row["name"] and (row["role"] or any(row.cells.get("phone", []))):
@@ -56,8 +61,9 @@ def said(cell: str) -> str:
 
 def field_role(title: str, unit: str | None) -> Role:
     """Never a role at the desk: who commands is not a thing to guess."""
+    title = plain(title)
     for role in (Role.REPORTER, Role.LEADER, Role.MEMBER):
-        if any(word in plain(title) for word in synonyms(f"roster_import.titles.{role}")):
+        if any(word in title for word in synonyms(f"roster_import.titles.{role}")):
             return role
     return Role.MEMBER if unit else Role.REPORTER
 
@@ -70,20 +76,26 @@ def _one_line(row: Row, key: str) -> str:
     """Offices pad a two-character name to line it up: 王　明."""
     text = " ".join(said(row[key]).split())
     text = re.sub(r"(?<=[\u3400-\u9fff]) (?=[\u3400-\u9fff])", "", text)
-    if len(text) > _LONGEST:
-        raise Problem("roster_import.too_long", written=clip(text, _QUOTED), most=_LONGEST)
+    _refuse_over(_LONGEST, text)
     return text
 
 
-def _named_role(text: str) -> Role | None:
-    for role in ROSTER_ROLES:
-        if plain(text) in (role, *synonyms(f"role.{role}"), *synonyms(f"roster_import.roles.{role}")):
-            return role
-    return None
+def _refuse_over(most: int, text: str) -> None:
+    if len(text) > most:
+        raise Problem("roster_import.too_long", written=clip(text, _QUOTED), most=most)
+
+
+@cache
+def _roles_by_word() -> dict[str, Role]:
+    return {
+        word: role
+        for role in ROSTER_ROLES
+        for word in (role, *synonyms(f"role.{role}"), *synonyms(f"roster_import.roles.{role}"))
+    }
 
 
 def _role(text: str, township: Township) -> Role:
-    if role := _named_role(text):
+    if role := _roles_by_word().get(plain(text)):
         return role
     roles = township.t.join([township.t(f"role.{role}") for role in ROSTER_ROLES])
     raise Problem("roster_import.role", written=clip(text, _QUOTED), roles=roles)
@@ -92,7 +104,7 @@ def _role(text: str, township: Township) -> Role:
 def _village(listed: Listed, names: Sequence[str]) -> str | None:
     if not (text := said(listed.row["village"])):
         return None
-    return _first_of(listed, text, "village", names, lambda part: match_village(plain(part), names))
+    return _first_of(listed, text, "village", tuple(names))
 
 
 def _read_unit(listed: Listed, township: Township) -> None:
@@ -101,26 +113,29 @@ def _read_unit(listed: Listed, township: Township) -> None:
     if "unit" not in row and "office" not in row:
         return
     text = said(row["unit"] if "unit" in row else row["office"])
-    if not text or (_named_role(text) and text not in units):
+    if not text or (plain(text) in _roles_by_word() and text not in units):
         listed.details["unit"] = None
         return
     try:
-        listed.details["unit"] = _first_of(listed, text, "unit", units, lambda part: match_unit(part, units))
+        listed.details["unit"] = _first_of(listed, text, "unit", tuple(units))
     except Problem as problem:
         if "unit" in row:
             raise
         listed.warnings.append(problem)
 
 
-def _first_of(
-    listed: Listed, text: str, kind: str, names: Sequence[str], match: Callable[[str], str | None]
-) -> str:
+@lru_cache(maxsize=1024)  # rows repeat these, and reports wait while an import runs
+def _match(kind: str, text: str, names: tuple[str, ...]) -> str | None:
+    return _MATCHERS[kind](text, names)
+
+
+def _first_of(listed: Listed, text: str, kind: str, names: tuple[str, ...]) -> str:
     """A person has one village and one unit, though a cell may list several."""
-    parts = [part for part in re.split(r"[、,，/／;；\n]|兼", text) if said(part)]
-    if len(parts) > 1 and all(map(match, parts)) and (first := match(parts[0])):
+    several = [_match(kind, part, names) for part in re.split(r"[、,，/／;；\n]|兼", text) if said(part)]
+    if len(several) > 1 and all(several) and (first := several[0]):
         listed.warnings.append(Problem("roster_import.only_first", name=listed.name, kept=first))
         return first
-    if found := match(text):
+    if found := _match(kind, text, names):
         return found
     near = nearest(text, names)
     hint = Problem("roster_import.near", near=near) if near else ""
@@ -132,10 +147,8 @@ def _phone(listed: Listed) -> str | None:
     cells = [cell for cell in listed.row.cells["phone"] if said(cell)]
     read = {part: read_phone(part) for cell in cells for part in split_phones(cell) or [cell]}
     phones = [phone for phone in read.values() if phone]
+    if cells and not phones:
+        raise Problem("roster_import.phone", written=clip(cells[0], _QUOTED))
     for written in (part for part, phone in read.items() if not phone):
-        whole = next((cell for cell in cells if not phones), written)
-        problem = Problem("roster_import.phone", written=clip(whole, _QUOTED))
-        if not phones:
-            raise problem
-        listed.warnings.append(problem)
+        listed.warnings.append(Problem("roster_import.phone", written=clip(written, _QUOTED)))
     return max(phones, key=is_mobile, default=None)

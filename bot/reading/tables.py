@@ -15,7 +15,8 @@ from locales import in_every_language
 __all__ = ["Layout", "Row", "Table", "find_table", "plain", "read_table", "recognise", "synonyms"]
 
 _LONGEST_HEADER = 60
-_REMARK = re.compile(r"[※*#＊]|[^\d:：]{1,12}[:：]")  # ※…, 製表人：…
+_REMARK = re.compile(r"[※*#＊]|[^\d:：]{1,12}[:：]|[-=`─]{3,}$")  # ※…, 製表人：…, a ruled line
+_PHONE = re.compile(r"[(+]?[089][\d() -]{8,}")
 
 
 @dataclass(frozen=True)
@@ -110,12 +111,18 @@ def _label(layout: Layout, key: str) -> str:
 
 def _find_header(sheet: Sheet, layout: Layout) -> _Header | None:
     top = islice(sheet.rows.items(), HEADER_WITHIN)
-    candidates = [_header(number, cells, layout) for number, cells in top]
+    candidates = [_header(number, cells, layout) for number, cells in top if not _holds_a_phone(cells)]
     complete = [header for header in candidates if all(key in header.places for key in layout.required)]
     if not complete:
         return None
     best = max(complete, key=lambda header: len(header.places))
+    if any(other.number < best.number and len(other.places) > len(best.places) for other in candidates):
+        return None  # the real header lacks a column, and this is data: 里長 is a header and also a title
     return _with_second_tier(best, sheet.rows.get(best.number + 1, []), layout) or best
+
+
+def _holds_a_phone(cells: list[str]) -> bool:
+    return any(_PHONE.fullmatch(cell) for cell in cells)
 
 
 def _header(number: int, texts: list[str], layout: Layout) -> _Header:
@@ -131,7 +138,7 @@ def _with_second_tier(upper: _Header, lower: list[str], layout: Layout) -> _Head
     beneath = [_cell(lower, upper.places[key][0]) for key in layout.required]
     if any(cell and not layout.match(cell) for cell in beneath) or not any(map(layout.match, lower)):
         return None
-    if any(re.search(r"\d{3}", cell) for cell in lower):
+    if _holds_a_phone(lower):
         return None  # a row of data that lacks its name
     texts, spanning = [], ""
     for above, below in zip_longest(upper.texts, lower, fillvalue=""):

@@ -88,7 +88,7 @@ def test_any_bytes_give_rows_or_a_named_problem(tail):
 
 
 def test_what_is_not_data_is_left_out():
-    text = "姓名,編組\n甲,環保組\n姓　名,編組\n乙,同上\n合計,2\n※ 有異動請通知\n製表：王,課長：李"
+    text = "姓名,編組\n甲,環保組\n姓　名,編組\n乙,同上\n合計,2\n-----\n※ 有異動請通知\n製表：王,課長：李"
     assert cells(text, "name", "unit") == [(2, "甲", "環保組"), (4, "乙", "環保組")]
 
 
@@ -121,6 +121,8 @@ def test_every_visible_sheet_with_the_header_is_read():
     [
         ("", "table.empty"),
         ("姓名,電話\n,\n", "table.no_rows"),
+        ("職稱,村里\n里長,七星里\n里幹事,七星里", "table.no_header"),
+        ("甲,里長,0900-000-001\n乙,里幹事,0900-000-002", "table.no_header"),
         ("品名,數量\n沙包,3", "table.no_header"),
         ('姓名,職稱\n"甲,里長\n乙,里長', "table.open_quote"),
         ("姓名,電話,姓名,電話\n甲,1,乙,2", "table.side_by_side"),
