@@ -57,17 +57,15 @@ class Flight:
 async def give_up(
     db: Db, rows: list[Outgoing], state: Literal["held", "failed"], cause: str, now: datetime
 ) -> None:
-    """Handlers hear of it, once, through the inbox, and decide whom to tell."""
+    """Handlers hear of it through the inbox: once, and again only if the row becomes more pressing."""
     for row in rows:
-        known = row.cause == cause
         row.state, row.cause, row.settled_at = state, cause, now
         _thaw(row)
         await row.save(db)
-        if not known and cause != "not_worth_it":
+        if cause != "not_worth_it":
             news = News(kind="undelivered", detail=str(row.id))
-            await store(
-                db, Update(key=f"outbox:{row.id}:{cause}", chat=row.chat, sent_at=now, news=news), now
-            )
+            key = f"outbox:{row.id}:{cause}:{row.priority.value}"
+            await store(db, Update(key=key, chat=row.chat, sent_at=now, news=news), now)
 
 
 def _thaw(row: Outgoing) -> None:

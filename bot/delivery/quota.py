@@ -6,7 +6,9 @@ from datetime import datetime, timedelta
 from bot.channels.base import Channel
 from storage.outbox import Priority
 
-_VITAL = (Priority.RESCUE, Priority.CALLOUT)
+# Someone left without an answer may be halfway through reporting a rescue.
+_SHARE_OF_RESERVE_KEPT = {Priority.RESCUE: 0, Priority.CALLOUT: 0, Priority.REPLY: 0.5}
+_KEPT_FROM_GROUPS = 10  # messages; the last ones are for the crew and the commanders, who must act
 
 
 @dataclass
@@ -21,10 +23,11 @@ class Budget:
             return "not_worth_it"
         if not (quota := channel.quota()):
             return None
-        left = quota.limit - quota.used - committed - channel.cost(chat)
-        if left < 0:
+        cost = channel.cost(chat)
+        left = quota.limit - quota.used - committed - cost
+        if left < (min(cost, _KEPT_FROM_GROUPS) if channel.is_group(chat) else 0):
             return "quota_spent"
-        if priority not in _VITAL and left * 100 < quota.limit * self.reserve_percent:
+        if left * 100 < quota.limit * self.reserve_percent * _SHARE_OF_RESERVE_KEPT.get(priority, 1):
             return "quota_reserved"
         return None
 

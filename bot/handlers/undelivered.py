@@ -1,5 +1,7 @@
 """A message that could not be sent goes another way, or else somebody is asked to phone."""
 
+from datetime import UTC, timedelta
+
 from bot.chat import Card, Message, News, channel_of, clip, lines
 from bot.eoc import staffing
 from bot.handlers import eoc_chat
@@ -7,22 +9,33 @@ from bot.handlers.attachments import refresh_case
 from bot.handlers.cases import describing
 from bot.handlers.routes import news, view
 from bot.handlers.scene import Content, Scene, Turn
+from storage import facts, strikes
 from storage.cases import Case
 from storage.outbox import Outgoing, Priority
 from storage.people import Account, Person
 
 _VIEW = "undelivered"
 _ABOUT_A_CASE = ("case", "order", "outcome", "overdue")
+_GROUP_NOTICE_EVERY = timedelta(hours=1)
 
 
-@news("blocked")
-async def blocked(turn: Turn, _: News) -> None:
-    await _mark_blocked(turn, turn.update.chat)
+@news("followed", "blocked")
+async def blocked_or_back(turn: Turn, happening: News) -> None:
+    """The later one counts, whichever arrives first: a stale block would cut someone off from rescues."""
+    if not (account := await Account.at(turn.db, turn.update.chat)):
+        return
+    key = f"presence:{account.address}"
+    this = f"{turn.update.sent_at.astimezone(UTC):%Y-%m-%dT%H:%M:%S.%f} {happening.kind}"
+    latest = max(this, await facts.recall(turn.db, key) or "")
+    await facts.remember(turn.db, key, latest)
+    account.blocked = latest.endswith("blocked")
+    await account.save(turn.db)
 
 
 @news("undelivered")
 async def undelivered(turn: Turn, happening: News) -> None:
-    if not (row := await Outgoing.find(turn.db, int(happening.detail))):
+    row = await Outgoing.find(turn.db, int(happening.detail))
+    if not row or row.state in ("sent", "dropped"):  # a held one may have ridden on a reply since
         return
     gone = row.cause in ("unreachable", "no_channel")
     person = await Person.at(turn.db, row.chat)
@@ -34,12 +47,13 @@ async def undelivered(turn: Turn, happening: News) -> None:
         return
     if person and (others := await _other_accounts(turn, person, row)) and (gone or row.state == "held"):
         await turn.send(others[0], _content(row), row.priority)
+        await row.delete(turn.db)
         return
     if row.view == "order":
         await refresh_case(turn, await Case.get(turn.db, int(row.subject)))
     if for_the_eoc and row.cause != "fault":
         await _go_round_the_group(turn, row)
-    if row.view != _VIEW and (person or (for_the_eoc and not gone)):
+    if row.view != _VIEW and (person or (for_the_eoc and not gone and await _worth_raising(turn, row))):
         await _raise(turn, row)
 
 
@@ -47,7 +61,7 @@ async def undelivered(turn: Turn, happening: News) -> None:
 async def notice(scene: Scene, subjects: list[str], chat: str) -> Message | None:
     t, entries = scene.t, []
     for row in await Outgoing.among(scene.db, map(int, subjects)):
-        if row.state in ("failed", "held"):  # a held one may have ridden on a reply since
+        if row.state in ("failed", "held", "waiting"):
             person = await Person.at(scene.db, row.chat)
             who = describing.person(person) if person else t("undelivered.the_group")
             cause = t(f"undelivered.cause.{row.cause}", app=t(f"channel.{channel_of(row.chat)}"))
@@ -73,9 +87,24 @@ async def _other_accounts(scene: Scene, person: Person, row: Outgoing) -> list[s
 
 async def _go_round_the_group(scene: Scene, row: Outgoing) -> None:
     """A few private messages cost less than one to the group, and reach those who must act."""
-    if row.view != _VIEW and not [chat for chat in await staffing.eoc_chats(scene) if chat != row.chat]:
-        desk = [*await staffing.commanders(scene), *await staffing.duty_officers(scene)]
-        await scene.tell(desk, _content(row), row.priority)
+    another_group = any(chat != row.chat for chat in await staffing.eoc_chats(scene))
+    if row.view == _VIEW or (another_group and row.priority > Priority.CALLOUT):
+        return
+    desk = [*await staffing.commanders(scene), *await staffing.duty_officers(scene)]
+    have_it = await row.copied_to(scene.db)
+    for address in (await staffing.addresses(scene, desk)).values():
+        if address not in have_it:
+            await scene.send(address, _content(row), row.priority)
+
+
+async def _worth_raising(scene: Scene, row: Outgoing) -> bool:
+    """While a group cannot be paid for, a notice for each routine card would bury those that matter."""
+    if row.state != "held" or row.priority <= Priority.CALLOUT:
+        return True
+    if await strikes.count(scene.db, _VIEW, row.chat, scene.now - _GROUP_NOTICE_EVERY):
+        return False
+    await strikes.add(scene.db, _VIEW, row.chat, scene.now)
+    return True
 
 
 async def _raise(scene: Scene, row: Outgoing) -> None:

@@ -1,7 +1,7 @@
 """What becomes of a message that its sender takes back."""
 
 from bot.chat import News
-from bot.flows.fields import Attachments, Place
+from bot.flows.fields import Attachments, Place, Text
 from bot.flows.sheet import Sheet
 from bot.handlers import attachments, forms
 from bot.handlers.routes import news
@@ -29,16 +29,21 @@ async def unsent(turn: Turn, happening: News) -> None:
 
 
 def _erase(sheet: Sheet, said: Said) -> None:
+    """A choice or a number read out of the words stays: the next screen shows it, to be corrected."""
     sheet.draft.history.clear()
+    words = said.text.strip()
     for field in sheet.form.fields:
         answer = sheet.answers.get(field.key)
         if isinstance(field, Attachments) and answer:
             answer = [each for each in answer if each != said.attachment_id]
         elif isinstance(field, Place) and answer:
-            typed_there = said.text and answer.get("address") and answer["address"] in said.text
-            answer = None if said.pin or typed_there else answer
-        elif isinstance(answer, str) and said.text.strip() in answer and said.text.strip():
-            answer = answer.replace(said.text.strip(), "").replace("\n\n", "\n").strip()
+            typed_there = answer.get("address") and answer["address"] in words
+            if typed_there and "latitude" in answer:  # the pin was another message
+                answer = {key: value for key, value in answer.items() if key != "address"}
+            elif typed_there or said.pin:
+                answer = None
+        elif isinstance(field, Text) and answer and words:
+            answer = f"\n{answer}\n".replace(f"\n{words}\n", "\n").strip()
         else:
             continue
         if answer:

@@ -191,12 +191,11 @@ class Line:
             if refusal := self.refusals.get(kind) or self.refusals.get("*"):
                 raise refusal
             answer = await (self._menu if "richmenu" in path else self._answer)(request, path)
-            if self.lost_answers[kind] > 0:
-                self.lost_answers[kind] -= 1
-                raise Refused(500, "Internal server error")
+            response = web.Response(body=answer) if isinstance(answer, bytes) else web.json_response(answer)
         except Refused as no:
-            return web.json_response({"message": no.message}, status=no.status)
-        return web.Response(body=answer) if isinstance(answer, bytes) else web.json_response(answer)
+            response = web.json_response({"message": no.message}, status=no.status)
+        self.lost_answers[kind] -= 1
+        return web.Response(status=500) if self.lost_answers[kind] >= 0 else response
 
     async def _answer(self, request, path):
         match path:

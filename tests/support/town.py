@@ -153,11 +153,9 @@ class Town:
         await self.restart()
 
     async def settle(self):
-        for platform in self.platforms.values():
-            await platform.deliver(self.app)
-        await self.app.settle()
+        await self._work()
         self.clock.advance(timedelta(seconds=1))
-        await self.app.settle()
+        await self._work()
 
     async def wait(self, **span):
         """The bot runs on, but sees the time pass in one step."""
@@ -192,6 +190,11 @@ class Town:
         """From the case's own card, asked for afresh, which every platform can show."""
         await self.commander.say(f"/case {case.number}")
         await self.commander.press("核准", on=case.number)
+
+    async def _work(self):
+        for platform in self.platforms.values():
+            await platform.deliver(self.app)
+        await self.app.settle()
 
     async def _invite(self, person, on):
         async with self.app.office.scene() as scene:

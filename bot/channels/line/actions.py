@@ -7,7 +7,7 @@ from urllib.parse import quote
 from bot.chat import Button, clip
 
 Json = dict[str, Any]
-FLEX_LABEL, SHORT_LABEL = 40, 20
+FLEX_LABEL, SHORT_LABEL, LONGEST_TEXT = 40, 20, 5000
 _MAP_PICKER = "https://line.me/R/nv/location/"
 _LONGEST_URI = 1000
 _ASKS = {"location": "location", "camera": "camera", "album": "cameraRoll"}

@@ -123,11 +123,11 @@ class LineChannel(Channel):
         return update
 
     async def _tell_quota(self, accept: Accept) -> None:
-        """At each whole percent, up or down. An unlimited plan is told as `0/`."""
+        """At each whole percent, up or down."""
         quota = self.quota()
         level = (quota.used * 100 // max(1, quota.limit), quota.limit) if quota else "unlimited"
         if level != self._told_level:
-            detail = f"{quota.used}/{quota.limit}" if quota else "0/"
+            detail = f"{quota.used}/{quota.limit}" if quota else ""
             await accept([self._news(News(kind="quota", detail=detail))])
             self._told_level = level
 

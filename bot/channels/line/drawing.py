@@ -8,11 +8,11 @@ from typing import Protocol
 
 from bot.channels.base import Parcel
 from bot.channels.line import flex
-from bot.channels.line.actions import Json, action, cut, quick_reply
+from bot.channels.line.actions import LONGEST_TEXT, Json, action, cut, quick_reply
 from bot.chat import Button, Message, lines
 
-_TEXT, _QUICK_REPLIES = 5000, 13
-_NOTIFICATION = 400
+_QUICK_REPLIES, _NOTIFICATION = 13, 400
+_CAPTION = 4000  # leaves room for a title and a link
 
 
 class Links(Protocol):
@@ -48,7 +48,7 @@ class Painter:
             ending = self.no_links
         else:
             return message
-        return message.model_copy(update={"text": lines(cut(message.text, _TEXT - 1500), ending)})
+        return message.model_copy(update={"text": lines(cut(message.text, _CAPTION), ending)})
 
     def _rich(self, message: Message, made_at: datetime) -> Json:
         pictures = self._pictures(message, made_at)
@@ -67,7 +67,7 @@ class Painter:
 
 
 def _text(message: Message) -> Json:
-    return {"type": "text", "text": cut(message.plain, _TEXT).strip() or "…"}
+    return {"type": "text", "text": cut(message.plain, LONGEST_TEXT).strip() or "…"}
 
 
 def _notification(message: Message) -> str:

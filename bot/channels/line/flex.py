@@ -6,7 +6,7 @@ import math
 import unicodedata
 from typing import NamedTuple
 
-from bot.channels.line.actions import Json, action, opens, tap
+from bot.channels.line.actions import LONGEST_TEXT, Json, action, cut, opens, tap
 from bot.chat import Button, Message, clip, rows
 
 BLUE, RED, PALE = "#1F4E79", "#B71C1C", "#DDE8F3"
@@ -22,7 +22,8 @@ class Picture(NamedTuple):
 
 def card(message: Message, pictures: list[Picture]) -> Json:
     """Over LINE's size it first loses its tappable lines, and then the end of its text."""
-    bubble, text = _bubble(message, _paragraphs(message.text), pictures), message.text
+    text = cut(message.text, LONGEST_TEXT)
+    bubble = _bubble(message, _paragraphs(text), pictures)
     while text and len(json.dumps(bubble)) > _BUBBLE_BYTES:
         bubble = _bubble(message, [_text(text)], pictures)
         text = clip(text, len(text) - 100) if len(text) > 100 else ""
