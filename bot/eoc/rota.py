@@ -19,31 +19,38 @@ def plans_for(actor: Person | None, person: Person) -> bool:
     return actor.role == Role.LEADER and actor.unit is not None and actor.unit == person.unit
 
 
-async def plan(centre: Centre, shift: Shift, people: list[Person], among: list[Person]) -> bool:
-    """Of those `among`, exactly `people` now have the shift. Says whether that changed anything."""
-    slots = [
-        s for s in await Slot.starting(centre.db, shift.start) if s.ends_at == shift.end and not s.excused
-    ]
-    wanted = {person.id for person in people}
-    unwanted = {person.id for person in among} - wanted
-    dropped = [slot for slot in slots if slot.person_id in unwanted]
-    added = wanted - {slot.person_id for slot in slots}
+async def slots_of(centre: Centre, shift: Shift) -> list[Slot]:
+    """Excused ones too."""
+    return [slot for slot in await Slot.starting(centre.db, shift.start) if slot.ends_at == shift.end]
+
+
+async def plan(centre: Centre, shift: Shift, wanted: set[int], among: set[int]) -> tuple[list[Slot], list[Slot]]:
+    """Of the people `among`, only those `wanted` now have the shift. Returns the slots added and dropped."""
+    slots = [slot for slot in await slots_of(centre, shift) if not slot.excused]
+    dropped = [slot for slot in slots if slot.person_id in among and slot.person_id not in wanted]
     for slot in dropped:
         await Deadline.disarm(centre.db, REMINDER, slot.id)
         await slot.delete(centre.db)
-    for person_id in sorted(added):
-        slot = await Slot(person_id=person_id, starts_at=shift.start, ends_at=shift.end).add(centre.db)
-        await _arm(centre, slot)
-    return bool(dropped or added)
+    newcomers = sorted(wanted - {slot.person_id for slot in slots})
+    added = [Slot(person_id=each, starts_at=shift.start, ends_at=shift.end) for each in newcomers]
+    for slot in added:
+        await _arm(centre, await slot.add(centre.db))
+    return added, dropped
 
 
-async def excuse(centre: Centre, actor: Person, slot: Slot, substitute: Person | None) -> None:
-    """They cannot take the shift. It goes to the substitute, or else stands empty."""
+async def holder(centre: Centre, actor: Person, slot: Slot) -> Person:
+    """Whose slot it is, provided that the actor may still change it."""
     person = await Person.get(centre.db, slot.person_id)
     if not plans_for(actor, person):
         raise Problem("rota.not_yours")
     if slot.excused or slot.ends_at <= centre.now:
         raise Problem("rota.gone")
+    return person
+
+
+async def excuse(centre: Centre, actor: Person, slot: Slot, substitute: Person | None) -> None:
+    """They cannot take the shift. It goes to the substitute, or else stands empty."""
+    person = await holder(centre, actor, slot)
     slot.excused = True
     await slot.save(centre.db)
     await Deadline.disarm(centre.db, REMINDER, slot.id)

@@ -44,6 +44,10 @@ def is_staff(person: Person) -> bool:
     return person.role in STAFF_ROLES or (person.unit is not None and person.village is None)
 
 
+async def staff(centre: Centre) -> list[Person]:
+    return [person for person in await Person.roster(centre.db) if is_staff(person)]
+
+
 IN_A_POST: Right = lambda person, _: is_staff(person)  # noqa: E731
 
 

@@ -1,6 +1,9 @@
 """The commander opens the centre, resizes it and closes it."""
 
+from bot.chat import Message, press
 from storage.cases import Status
+from storage.events import Event
+from storage.people import Person
 from tests.support.activation import close_event, open_event
 
 
@@ -29,3 +32,69 @@ async def test_a_drill_takes_its_cases_with_it(town):
     town.group.news()
     await town.wait(minutes=30)
     assert not town.group.news()
+
+
+async def test_a_real_event_ends_a_drill_and_nobody_is_sent_home(town):
+    await open_event(town, "防汛演習", drill=True)
+    assert "【演練】" in town.builder.chat.news()
+    pretend = await town.chief.report()
+    await town.builder.say("簽到")
+    town.builder.chat.news()
+
+    event = await open_event(town, "凱米颱風")
+    assert not event.drill
+    called = town.builder.chat.news()
+    assert "凱米颱風" in called
+    assert "演練" not in called
+    assert "撤除" not in called
+    await town.wait(minutes=1)
+    assert pretend.number in town.group.find("如有真實災情")
+
+
+async def test_a_real_case_is_still_chased_after_closing(town):
+    await open_event(town)
+    case = await town.chief.report()
+    await close_event(town)
+    await town.wait(minutes=11)
+    assert case.number in town.group.find("逾時")
+
+
+async def test_lowering_and_shrinking_send_units_back_and_widening_calls_them_again(town):
+    await open_event(town)
+    await town.commander.press("降為二級")
+    assert "歸建" in town.rescuer.chat.last
+    await town.commander.fill("縮小編組", "工務組", "送出")
+    assert "歸建" in town.builder.chat.last
+    assert "歸建" not in town.cleaner.chat
+    for screen in (town.builder.chat, town.rescuer.chat):
+        screen.news()
+    await town.wait(minutes=6)
+    assert not town.builder.chat.news()
+
+    await town.commander.fill("增派編組", "防救組", "送出")
+    assert town.rescuer.chat.news().button("收到")
+
+
+async def test_an_alerts_button_offers_and_a_person_decides(town):
+    async def offered(actor, level):
+        async with town.app.office.scene() as scene:
+            message = Message(text="豪雨特報", buttons=[[press("建議", "activate", "flood", level)]])
+            await scene.tell([await Person.get(scene.db, actor.id)], message)
+        await town.settle()
+        return await actor.press("建議")
+
+    assert "限指揮官" in await offered(town.duty, 2)
+    assert "水災" in await offered(town.commander, 2)
+    await town.commander.fill("0728 豪雨", "送出")
+    assert "要提升為一級嗎" in await offered(town.deputy, 1)
+    assert (await town.read(Event.current)).level == 2
+    await town.deputy.press("提升為一級")
+    assert (await town.read(Event.current)).level == 1
+
+
+async def test_two_commanders_cannot_open_two_events(town):
+    await town.deputy.say("開設")
+    await town.deputy.fill("水災", "二級", "午後豪雨")
+    await open_event(town)
+    assert "「測試颱風」還在開設中" in await town.deputy.press("送出")
+    assert len(await town.read(Event.every)) == 1

@@ -2,7 +2,7 @@
 
 from bot.eoc import callouts, roll_call, roster
 from storage.people import Person, Role
-from tests.support.activation import close_event, open_event
+from tests.support.activation import close_event, name_substitute, open_event
 from tests.support.screen import Button
 
 
@@ -10,12 +10,6 @@ async def with_substitute(town, actor, name="周技士", **details):
     substitute = await town.enrol(name, role=Role.MEMBER, phone="0911000001", **details)
     await name_substitute(town, actor, substitute)
     return substitute
-
-
-async def name_substitute(town, actor, substitute):
-    async with town.app.office.scene() as scene:
-        person = await Person.get(scene.db, actor.id)
-        await roster.change(scene, None, person.model_copy(update={"substitute_id": substitute.id}))
 
 
 async def never_joins(town, name, **details):

@@ -1,6 +1,8 @@
 """Opening and closing the centre the way a commander does."""
 
+from bot.eoc import roster
 from storage.events import Event
+from storage.people import Person
 
 
 async def open_event(town, name="測試颱風", *, hazard="風災", level="一級", drill=False):
@@ -18,3 +20,11 @@ async def close_event(town):
     await town.commander.say("/deactivate")
     await town.commander.press("確定撤除")
     return await town.read(Event.latest)
+
+
+async def name_substitute(town, actor, substitute):
+    async with town.app.office.scene() as scene:
+        person = await Person.get(scene.db, actor.id)
+        await roster.change(scene, None, person.model_copy(update={"substitute_id": substitute.id}))
+
+

@@ -1,5 +1,6 @@
 """Words that several of the messages about duty share."""
 
+from collections import Counter
 from datetime import datetime
 
 from bot.chat import clip, lines
@@ -8,6 +9,7 @@ from bot.handlers.scene import Scene
 from storage.callouts import Callout
 from storage.cases import Case
 from storage.events import Event
+from storage.log import LogLine
 from storage.people import Person
 
 _CASES_LISTED = 12
@@ -30,6 +32,16 @@ def contact(person: Person) -> str:
     return " ".join(filter(None, [person.unit or person.village, clip(person.name, 20), person.phone]))
 
 
+def picks(people: list[Person]) -> list[tuple[str, str]]:
+    """For a `Pick`. Namesakes get their unit and the end of their number."""
+    counts = Counter(person.name for person in people)
+    return [(str(p.id), p.name if counts[p.name] == 1 else _told_apart(p)) for p in people]
+
+
+def _told_apart(person: Person) -> str:
+    return " ".join(filter(None, [person.name, person.unit, (person.phone or "")[-3:]]))
+
+
 def hours(scene: Scene, start: datetime, end: datetime) -> str:
     return f"{scene.time(start)}–{scene.township.local(end):%H:%M}"
 
@@ -43,6 +55,11 @@ def some(scene: Scene, entries: list[str], room: int = 400) -> str:
             return scene.t("list.and_more", some=scene.t.join(shown), count=len(entries) - len(shown))
         shown.append(entry)
     return scene.t.join(shown)
+
+
+def instruction(scene: Scene, line: LogLine, most: int) -> str:
+    words = clip(scene.t("instructions.separator").join(filter(None, line.words.splitlines())), most)
+    return scene.t("instructions.entry", time=scene.time(line.at), name=line.actor, words=words)
 
 
 def case_list(scene: Scene, listed: list[Case]) -> str:
