@@ -34,10 +34,14 @@ async def offer(centre: Centre, giver: Person, taker: Person, words: str) -> Han
     for earlier in await Handover.unconfirmed(centre.db, event.id):
         if earlier.giver_id == giver.id:
             await earlier.model_copy(update={"withdrawn": True}).save(centre.db)
-    handover = Handover(event_id=event.id, giver_id=giver.id, taker_id=taker.id, words=words, offered_at=centre.now)
+    handover = Handover(
+        event_id=event.id, giver_id=giver.id, taker_id=taker.id, words=words, offered_at=centre.now
+    )
     await _take_stock(centre, handover)
     await handover.add(centre.db)
-    await Deadline.arm(centre.db, DEADLINE, handover.id, centre.now + centre.township.config.shifts.handover_time)
+    await Deadline.arm(
+        centre.db, DEADLINE, handover.id, centre.now + centre.township.config.shifts.handover_time
+    )
     await centre.log("handover.offered", giver, words=words, name=taker.name, handover_id=handover.id)
     return handover
 
@@ -56,7 +60,9 @@ async def confirm(centre: Centre, actor: Person, handover: Handover) -> None:
     await handover.save(centre.db)
     await Deadline.disarm(centre.db, DEADLINE, handover.id)
     giver = await Person.get(centre.db, handover.giver_id)
-    await centre.log("handover.confirmed", actor, name=giver.name, count=len(handover.cases), handover_id=handover.id)
+    await centre.log(
+        "handover.confirmed", actor, name=giver.name, count=len(handover.cases), handover_id=handover.id
+    )
 
 
 async def _take_stock(centre: Centre, handover: Handover) -> None:

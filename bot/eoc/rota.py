@@ -24,7 +24,9 @@ async def slots_of(centre: Centre, shift: Shift) -> list[Slot]:
     return [slot for slot in await Slot.starting(centre.db, shift.start) if slot.ends_at == shift.end]
 
 
-async def plan(centre: Centre, shift: Shift, wanted: set[int], among: set[int]) -> tuple[list[Slot], list[Slot]]:
+async def plan(
+    centre: Centre, shift: Shift, wanted: set[int], among: set[int]
+) -> tuple[list[Slot], list[Slot]]:
     """Of the people `among`, only those `wanted` now have the shift. Returns the slots added and dropped."""
     slots = [slot for slot in await slots_of(centre, shift) if not slot.excused]
     dropped = [slot for slot in slots if slot.person_id in among and slot.person_id not in wanted]

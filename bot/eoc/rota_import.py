@@ -84,7 +84,9 @@ class _Reader:
             return
         written = re.sub(r"(星期|週|周).$", "", without_brackets(row["date"]).strip())
         years = range(self._today.year - 1, self._today.year + 2)
-        readings = [read_date(written)] if read_date(written) else [read_date(f"{y}/{written}") for y in years]
+        readings = (
+            [read_date(written)] if read_date(written) else [read_date(f"{y}/{written}") for y in years]
+        )
         day = min(filter(None, readings), key=lambda each: abs(each - self._today), default=None)
         if day != self._day:
             self._day, self._last_end = day, None
@@ -120,7 +122,9 @@ class _Reader:
         if len(found) > 1:
             found = [person for person in found if plain(person.unit or "") == plain(unit)] or found
         if len(found) != 1:
-            raise Problem("rota_import.namesakes" if found else "attendance.no_such_person", name=clip(name, 30))
+            raise Problem(
+                "rota_import.namesakes" if found else "attendance.no_such_person", name=clip(name, 30)
+            )
         return found[0]
 
     def _by_number(self, day: date, cell: str) -> Shift | None:
@@ -129,11 +133,13 @@ class _Reader:
         return shifts.numbered(self._township, day, number) if fits else None
 
     def _by_hours(self, day: date, cell: str) -> Shift | None:
-        """The small hours belong to the night after the date if the cell says so, or the row before leads there."""
+        """Small hours are the night after the date if the cell says so, or the last row leads there."""
         if not (found := _HOURS.search(cell)):
             return None
         midnight = datetime.combine(day, time(), self._township.config.timezone)
-        start, end = (midnight + timedelta(hours=int(found[n]), minutes=int(found[n + 1] or 0)) for n in (1, 3))
+        start, end = (
+            midnight + timedelta(hours=int(found[n]), minutes=int(found[n + 1] or 0)) for n in (1, 3)
+        )
         if end <= start:
             return Shift(start, end + _DAY)
         says_so = any(word in plain(cell) for word in synonyms("rota_import.next_day"))

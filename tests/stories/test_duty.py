@@ -18,7 +18,9 @@ async def plan(town, planner, start, *names):
 
 async def wait_until(town, hour, minute):
     now = town.app.office.township.local(town.clock.now())
-    await town.wait(seconds=(now.replace(hour=hour, minute=minute) - now) % timedelta(days=1) // timedelta(seconds=1))
+    await town.wait(
+        seconds=(now.replace(hour=hour, minute=minute) - now) % timedelta(days=1) // timedelta(seconds=1)
+    )
 
 
 async def test_an_event_is_opened_staffed_handed_over_and_closed(town):
@@ -52,7 +54,11 @@ async def test_an_event_is_opened_staffed_handed_over_and_closed(town):
     await town.cleaner.press("簽退", on="已撤除")
 
     signed = await town.read(Attendance.of_event, event.id)
-    assert [(each.unit, bool(each.signed_out_at)) for each in signed] == [("環保組", True), ("民政組", True), ("工務組", False)]
+    assert [(each.unit, bool(each.signed_out_at)) for each in signed] == [
+        ("環保組", True),
+        ("民政組", True),
+        ("工務組", False),
+    ]
     (handover,) = await town.read(Handover.of_event, event.id)
     assert handover.confirmed_at
     assert [each.id for each in handover.cases] == [case.id]

@@ -13,7 +13,7 @@ from storage.duty import Slot
 from storage.people import Person
 from tests.support.activation import open_event
 from tests.support.command import eocbot
-from tests.support.town import START, TAIPEI
+from tests.support.town import START, TAIPEI, township
 
 
 async def rota(town):
@@ -58,7 +58,9 @@ async def test_shifts_are_read_as_offices_write_them(telegram_town, rows, expect
 
 async def test_a_file_with_mistakes_names_each_and_changes_nothing(telegram_town):
     town = telegram_town
-    refusal = await send(town, "日期,班別,姓名", "8/11,1,張隊長", "8/11,9,張隊長", "8/11,1,路人", "某天,1,張隊長")
+    refusal = await send(
+        town, "日期,班別,姓名", "8/11,1,張隊長", "8/11,9,張隊長", "8/11,1,路人", "某天,1,張隊長"
+    )
     for cause in ("第 3 列：看不懂班別「9」", "第 4 列：名冊上沒有「路人」", "第 5 列：看不懂日期「某天」"):
         assert cause in refusal
     assert await rota(town) == []
@@ -73,20 +75,21 @@ async def test_importing_again_keeps_other_units_and_swaps_made_since(town):
     assert await rota(town) == ["10 12:00-16:00 吳值班", "10 12:00-16:00 李課長"]
 
 
-async def test_the_command_imports_while_the_bot_runs(telegram_town, tmp_path):
-    town, file = telegram_town, tmp_path / "rota.csv"
-    file.write_bytes("日期,時間,姓名\n2126/8/10,08:00-12:00,張隊長\n".encode("cp950"))
-    eocbot(town.folder.root, "rota", "import", file)
-    await open_event(town)
-    await town.wait(seconds=(datetime(2126, 8, 10, 7, 46, tzinfo=TAIPEI) - town.clock.now()).total_seconds())
-    assert "您的輪值：08:00–12:00" in town.cleaner.chat
+async def test_the_command_imports_while_the_bot_runs(tmp_path):
+    tomorrow = datetime.now(TAIPEI).replace(hour=7, minute=40) + timedelta(days=1)  # it has the real clock
+    file = tmp_path / "rota.csv"
+    file.write_bytes(f"日期,時間,姓名\n{tomorrow:%Y/%m/%d},08:00-12:00,張隊長\n".encode("cp950"))
+    async with township(tmp_path, start=tomorrow) as town:
+        await open_event(town)
+        eocbot(town.folder.root, "rota", "import", file)
+        await town.wait(minutes=5)
+        assert "您的輪值：08:00–12:00" in town.cleaner.chat
 
 
-@given(st.datetimes(datetime(2026, 1, 1), datetime(2030, 1, 1)), st.sampled_from([4, 8, 12]), st.integers(0, 23))  # noqa: DTZ001
-def test_shifts_tile_every_day(moment, hours, first_hour):
+@given(st.timedeltas(timedelta(), timedelta(days=800)), st.sampled_from([4, 8, 12]), st.integers(0, 23))
+def test_shifts_tile_every_day(later, hours, first_hour):
     pattern = {"hours": hours, "first_hour": first_hour}
-    township = Township(Config(township="", units=["甲"], routing={}, shifts=pattern), area=None)
-    moment = moment.replace(tzinfo=TAIPEI)
-    shift = shifts.at(township, moment)
-    assert shift.start <= moment < shift.end == shifts.at(township, shift.end).start
+    town = Township(Config(township="", units=["甲"], routing={}, shifts=pattern), area=None)
+    shift = shifts.at(town, START + later)
+    assert shift.start <= START + later < shift.end == shifts.at(town, shift.end).start
     assert (shift.start.hour - first_hour) % hours == 0

@@ -26,5 +26,3 @@ async def name_substitute(town, actor, substitute):
     async with town.app.office.scene() as scene:
         person = await Person.get(scene.db, actor.id)
         await roster.change(scene, None, person.model_copy(update={"substitute_id": substitute.id}))
-
-

@@ -67,7 +67,12 @@ async def raise_unconfirmed(scene: Scene, due: Deadline) -> None:
     if handed.withdrawn or not event or event.id != handed.event_id:
         return
     giver, taker = await Person.get(scene.db, handed.giver_id), await Person.get(scene.db, handed.taker_id)
-    text = scene.t("handover.late", giver=giver.name, taker=describing.contact(taker), span=scene.since(handed.offered_at))
+    text = scene.t(
+        "handover.late",
+        giver=giver.name,
+        taker=describing.contact(taker),
+        span=scene.since(handed.offered_at),
+    )
     await scene.tell([taker], Card("handover", handed.id))
     for chat in {*await scene.audience(), *(await staffing.addresses(scene, [giver])).values()}:
         await scene.send(chat, text, Priority.REMINDER)
@@ -83,7 +88,9 @@ async def draw(scene: Scene, subjects: list[str], chat: str) -> Message | None:
     parts = [
         t("handover.words", words=handed.words) if handed.words else "",
         await _briefing(scene, event.id),
-        t("handover.taken", time=scene.time(handed.confirmed_at)) if handed.confirmed_at else t("handover.ask"),
+        t("handover.taken", time=scene.time(handed.confirmed_at))
+        if handed.confirmed_at
+        else t("handover.ask"),
     ]
     confirm = [] if handed.confirmed_at else [[press(t("handover.confirm"), "take_over", handed.id)]]
     return Message(

@@ -82,7 +82,11 @@ async def _page(turn: Turn, skip: int) -> Message:
         shown.append(line)
     labels = [t("instructions.lift", words=clip(" ".join(line.words.split()), 14)) for line in shown]
     lifts = [press(label, "lift_instruction", line.id) for label, line in zip(labels, shown, strict=True)]
-    more = [[press(t("flow.more"), "instructions", skip + len(shown))]] if skip + len(shown) < len(standing) else []
+    more = (
+        [[press(t("flow.more"), "instructions", skip + len(shown))]]
+        if skip + len(shown) < len(standing)
+        else []
+    )
     return Message(
         title=t("instructions.title"),
         text=lines(*(describing.instruction(turn, line, _ROOM) for line in shown)) or t("instructions.none"),

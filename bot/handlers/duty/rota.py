@@ -42,7 +42,9 @@ async def choose_crew(turn: Turn, start: int, minutes: int) -> None:
     picks = describing.picks(await _plannable(turn))
     serving = {str(slot.person_id) for slot in await rota.slots_of(turn, shift) if not slot.excused}
     await turn.go_private()
-    sheet = await forms.new_sheet(turn, SHIFT, subject=f"{start}/{minutes}", heading=describing.hours(turn, *shift))
+    sheet = await forms.new_sheet(
+        turn, SHIFT, subject=f"{start}/{minutes}", heading=describing.hours(turn, *shift)
+    )
     sheet.picks["crew"] = picks
     sheet.answer("crew", [{"id": key, "name": name} for key, name in picks if key in serving])
     await forms.show(turn, sheet)
@@ -59,7 +61,9 @@ async def set_crew(turn: Turn, sheet: Sheet) -> None:
         await turn.log("rota.planned", turn.person, start=f"{turn.township.local(shift.start):%m/%d %H:%M}")
     for slot in added:
         if slot.starts_at - turn.township.config.shifts.notice > turn.now:  # or else its reminder is due
-            await turn.tell(await Person.among(turn.db, [slot.person_id]), Card("slot", slot.id), Priority.NOTE)
+            await turn.tell(
+                await Person.among(turn.db, [slot.person_id]), Card("slot", slot.id), Priority.NOTE
+            )
     await turn.reply(await _page(turn, max(0, (shift.start - _first_shown(turn)) // _DAY)))
 
 
@@ -128,7 +132,9 @@ def _shifts_from(scene: Scene, start: datetime, slots: list[Slot]) -> list[Shift
     hours = range(0, 24, scene.township.config.shifts.hours)
     usual = [shifts.at(scene.township, start + timedelta(hours=hour)) for hour in hours]
     planned = {Shift(slot.starts_at, slot.ends_at) for slot in slots}
-    gaps = [shift for shift in usual if not any(p.start <= shift.start and shift.end <= p.end for p in planned)]
+    gaps = [
+        shift for shift in usual if not any(p.start <= shift.start and shift.end <= p.end for p in planned)
+    ]
     return sorted([*planned, *gaps])[:_SHIFTS_SHOWN]
 
 
@@ -151,7 +157,10 @@ def _minutes(shift: Shift) -> int:
 
 
 def _shift(scene: Scene, start: int, minutes: int) -> Shift:
-    if abs(start - scene.now.timestamp()) > (_FURTHEST + 2) * _DAY.total_seconds() or not 0 < minutes <= 24 * 60:
+    if (
+        abs(start - scene.now.timestamp()) > (_FURTHEST + 2) * _DAY.total_seconds()
+        or not 0 < minutes <= 24 * 60
+    ):
         raise Problem("chat.old_button")
     begins = datetime.fromtimestamp(start, UTC)
     if (ends := begins + timedelta(minutes=minutes)) <= scene.now:

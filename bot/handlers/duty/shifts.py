@@ -47,7 +47,9 @@ async def look_ahead(scene: Scene, due: Deadline) -> None:
 async def raise_shortage(scene: Scene, line: LogLine) -> None:
     """Where nobody keeps a rota or signs in, the count means little, and is not worth paying to send."""
     counted = await Attendance.is_kept(scene.db, line.event_id or 0) or await shifts.keeps_rota(scene)
-    await scene.announce(Card("short_shift", line.event_id or 0), Priority.REMINDER if counted else Priority.NOTE)
+    await scene.announce(
+        Card("short_shift", line.event_id or 0), Priority.REMINDER if counted else Priority.NOTE
+    )
 
 
 @view("short_shift")
@@ -61,7 +63,9 @@ async def shortage(scene: Scene, subjects: list[str], chat: str) -> Message | No
     return Message(
         title=t("shift.short", hours=describing.hours(scene, *shifts.at(scene.township, scene.now))),
         text=lines(
-            lack, _crew_line(scene, crew), t("shift.absent", names=describing.some(scene, absent)) if absent else ""
+            lack,
+            _crew_line(scene, crew),
+            t("shift.absent", names=describing.some(scene, absent)) if absent else "",
         ),
         buttons=[[press(t("command.signin.label"), "sign_in", event.id), offer(t, "rota")]],
         drill=event.drill,
@@ -96,7 +100,9 @@ async def tell_substitute(scene: Scene, line: LogLine) -> None:
 @after("rota.vacated")
 async def raise_vacancy(scene: Scene, line: LogLine) -> None:
     slot = await Slot.get(scene.db, line.facts["slot_id"])
-    text = scene.t("shift.vacant", name=line.facts["name"], hours=describing.hours(scene, slot.starts_at, slot.ends_at))
+    text = scene.t(
+        "shift.vacant", name=line.facts["name"], hours=describing.hours(scene, slot.starts_at, slot.ends_at)
+    )
     await scene.announce(Message(text=text, buttons=[[offer(scene.t, "rota")]]))
 
 
@@ -108,7 +114,11 @@ async def slot_card(scene: Scene, subjects: list[str], chat: str) -> Message | N
     event, absent = await scene.event(), await Person.find(scene.db, slot.stands_in_for)
     is_near = slot.starts_at - scene.township.config.shifts.notice <= scene.now
     buttons = [press(t("rota.cannot"), "swap_shift", slot.id)]
-    if event and is_near and not await attendance.of(scene, event, await Person.get(scene.db, slot.person_id)):
+    if (
+        event
+        and is_near
+        and not await attendance.of(scene, event, await Person.get(scene.db, slot.person_id))
+    ):
         buttons.insert(0, press(t("command.signin.label"), "sign_in", event.id))
     return Message(
         title=t("rota.yours", hours=describing.hours(scene, slot.starts_at, slot.ends_at)),
@@ -137,4 +147,6 @@ def _lack(scene: Scene, event: Event, crew: list[Person]) -> str:
     t, (missing, leaderless) = scene.t, shifts.shortfall(scene.township, event, crew)
     lacks = [t("shift.missing", count=missing)] if missing else []
     lacks += [t("shift.leaderless")] if leaderless else []
-    return t("shift.lack", needed=shifts.strength(scene.township, event), lacks=t.join(lacks)) if lacks else ""
+    return (
+        t("shift.lack", needed=shifts.strength(scene.township, event), lacks=t.join(lacks)) if lacks else ""
+    )
