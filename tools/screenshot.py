@@ -56,8 +56,10 @@ async def capture() -> bytes:
     address: asyncio.Future[str] = asyncio.get_running_loop().create_future()
     room = asyncio.create_task(host("彰化縣北斗鎮", "zh-TW", 0, address.set_result))
     async with async_playwright() as playwright:
-        browser = await playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        page = await browser.new_page(viewport={"width": 1760, "height": 990}, reduced_motion="reduce")
+        browser = await playwright.chromium.launch(
+            executable_path=shutil.which("chromium"), args=["--disable-lcd-text"]
+        )
+        page = await browser.new_page(viewport={"width": 1600, "height": 900}, reduced_motion="reduce")
         await page.goto(await address)
         await play(page)
         picture = await page.screenshot()
@@ -68,5 +70,5 @@ async def capture() -> bytes:
 
 if __name__ == "__main__":
     with Image.open(io.BytesIO(asyncio.run(capture()))) as image:
-        image.save(TARGET, optimize=True)
+        image.quantize(method=Image.Quantize.MAXCOVERAGE, kmeans=20).save(TARGET, optimize=True)
     print(f"{TARGET}: {TARGET.stat().st_size // 1000} kB")

@@ -12,6 +12,8 @@ from bot.demo.progress import Progress, crew_of, reached
 from bot.township.township import Township
 from storage.cases import Status
 
+_BACKLOG = 20  # undecided cases
+
 
 @dataclass(frozen=True)
 class Hint:
@@ -41,13 +43,20 @@ def _redirect(when: Callable[[Progress], object] = lambda _: True) -> Hint:
     return Hint("redirect", _only("commander", when), "case.button.redirect", in_group=True)
 
 
+def _storm_left_a_backlog(progress: Progress) -> bool:
+    return progress.storm_over and sum(case.status == Status.PENDING for case in progress.cases) >= _BACKLOG
+
+
 def _rescue_is_worked(progress: Progress) -> bool:
     case = progress.rescue
     return case is not None and case.decided_at is not None and reached(case, Status.ACCEPTED)
 
 
 _PLACE = Hint("place", lambda p: p.lacking("report", "place"), "flow.send_location")
-_WATCH = Hint("watch", _only("commander", lambda p: p.storm_raging), in_group=True)
+_ABOVE_ALL = (  # a storm can be called at any step
+    Hint("watch", _only("commander", lambda p: p.storm_raging), in_group=True),
+    Hint("digest", _only("commander", _storm_left_a_backlog), "case.button.approve_all", in_group=True),
+)
 _FREE = Hint("free", "commander", in_group=True)
 
 STORY = (
@@ -121,9 +130,9 @@ def advice(progress: Progress, township: Township) -> dict[str, Any]:
     """The story's steps and the hint of the moment, as the page shows them."""
     t = township.t
     step = next((step for step in STORY if not step.done(progress)), None)
-    hints = (_WATCH, *(step.hints if step else [_FREE]))
+    hints = (*_ABOVE_ALL, *(step.hints if step else [_FREE]))
     hint, part = next((hint, PARTS[key]) for hint in hints if (key := hint.part(progress)))
-    button = t(hint.button) if hint.button else None
+    button = t(hint.button, count="…") if hint.button else None
     example = f"demo.example.{hint.key}"
     return {
         "steps": [

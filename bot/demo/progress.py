@@ -50,7 +50,9 @@ class Progress:
         return part if part and field not in self.drafts[part].answers else None
 
     def _furthest(self, *, life_at_risk: bool) -> Case | None:
-        return max((c for c in self.cases if c.life_at_risk == life_at_risk), key=_stage, default=None)
+        """Of equals the newest, since the page points at the newest button."""
+        cases = [case for case in self.cases if case.life_at_risk == life_at_risk]
+        return max(cases, key=lambda case: (_stage(case), bool(case.decided_at), case.id), default=None)
 
 
 def reached(case: Case | None, status: Status) -> bool:

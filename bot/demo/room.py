@@ -49,7 +49,7 @@ class Room:
 
     async def run(self) -> None:
         """Until someone starts over, or a part of it dies."""
-        tasks = [asyncio.create_task(work) for work in (self.app.serve(), self.storm.run(), self._wait())]
+        tasks = [asyncio.create_task(work) for work in (self.app.serve(), self.storm.run(), self.over.wait())]
         try:
             ended, _ = await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
             for task in ended:
@@ -70,9 +70,6 @@ class Room:
     def end(self) -> None:
         self.over.set()
         self.transcript.touch()
-
-    async def _wait(self) -> None:
-        await self.over.wait()
 
     async def _assemble(self) -> None:
         """They join as real people do, so each phone opens on the bot's own welcome and menu."""

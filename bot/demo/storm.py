@@ -18,7 +18,7 @@ from storage.people import Account, Person
 
 REPORTS = 60
 _SECONDS = 30.0
-_PATROLS = 20
+_PATROLS = 19  # no multiple of ten, or the same two would find every rescue
 _RESCUE_EVERY = 10
 _ROUTINE = (Category.TREE, Category.FLOOD, Category.TREE, Category.SIGNBOARD)
 _TELEGRAMS_PACE = Pace(20, 60)

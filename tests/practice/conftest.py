@@ -4,7 +4,6 @@ import aiohttp
 import pytest
 
 from bot import limits
-from bot.channels.practice.channel import GROUP
 from bot.demo.hosting import HOST, host, routes
 from bot.demo.room import Room
 from bot.web.server import serving
@@ -37,7 +36,7 @@ class Visitor:
         """Returns the pop-up."""
         bubble, button = next(
             (bubble, button)
-            for bubble in reversed(await self.chat(GROUP.partition(":")[2] if in_group else part))
+            for bubble in reversed(await self.chat("group" if in_group else part))
             for row in bubble["message"]["buttons"]
             for button in row
             if label in button["label"]

@@ -2,6 +2,8 @@ import asyncio
 from datetime import timedelta
 
 from bot.channels.practice.channel import GROUP
+from bot.demo.hints import advice
+from bot.demo.progress import Progress
 from storage.cases import Case
 
 
@@ -29,3 +31,4 @@ async def test_a_storm_files_sixty_cases_and_the_group_sees_each_within_its_allo
     for first, twenty_first in zip(posts, posts[20:], strict=False):
         assert twenty_first.at - first.at >= timedelta(minutes=1)
     assert room.channel.pace(GROUP) is None
+    assert advice(await Progress.of(room), room.township)["key"] == "digest"

@@ -7,7 +7,7 @@ import { pickPlace } from "./map.js";
 import { pickFiles } from "./photos.js";
 import { memory, post, setup, t, translate, upload } from "./server.js";
 
-const TALL_ENOUGH_FOR_MENUS = 900;
+const roomForEveryMenu = matchMedia("(min-width: 981px) and (min-height: 900px)").matches;
 
 export class Phone {
   #tabs = new Map();
@@ -27,7 +27,7 @@ export class Phone {
     this.input.placeholder = t(this.isGroup ? "group_message" : "message");
     for (const part of this.parts) this.#seat(part);
     this.#wire();
-    this.showMenu(kind === setup.phones[0] || innerHeight >= TALL_ENOUGH_FOR_MENUS);
+    this.showMenu(kind === setup.phones[0] || roomForEveryMenu);
     this.hold(memory.get(`holder:${kind}`));
   }
 
@@ -69,7 +69,8 @@ export class Phone {
   /** What a hint points at: the person's tab until they hold the phone, and then the button. */
   target({ part, button }) {
     if (this.part.key !== part) return this.#tabs.get(this.parts.find(({ key }) => key === part));
-    const labelled = (root) => [...root.querySelectorAll(".keys button")].findLast((key) => key.textContent === button);
+    const fits = ({ textContent: label }) => label === button || label.replace(/\d+/, "…") === button;
+    const labelled = (root) => [...root.querySelectorAll(".keys button")].findLast(fits);
     return labelled(this.chat.node) ?? labelled(this.#find(".menu"));
   }
 
