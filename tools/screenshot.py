@@ -70,5 +70,6 @@ async def capture() -> bytes:
 
 if __name__ == "__main__":
     with Image.open(io.BytesIO(asyncio.run(capture()))) as image:
-        image.quantize(method=Image.Quantize.MAXCOVERAGE, kmeans=20).save(TARGET, optimize=True)
+        coarser = image.point(lambda level: round(level / 3) * 3)  # invisibly so, and it packs smaller
+        coarser.save(TARGET, optimize=True)
     print(f"{TARGET}: {TARGET.stat().st_size // 1000} kB")
