@@ -39,5 +39,11 @@ async def _log(centre: Centre, change: str, actor: Person, entry: Entry, about: 
     case = await Case.find(centre.db, entry.case_id)
     title = " ".join(filter(None, ["" if case else about, centre.township.t(f"form.{entry.form}.title")]))
     await centre.log(
-        f"entry.{change}", actor, case, form=entry.form, entry_id=entry.id, serial=entry.serial, title=title
+        f"entry.{change}",
+        actor,
+        case or entry,
+        form=entry.form,
+        entry_id=entry.id,
+        serial=entry.serial,
+        title=title,
     )

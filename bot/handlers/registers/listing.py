@@ -6,7 +6,7 @@ from bot.flows.sheet import Sheet
 from bot.handlers import forms
 from bot.handlers.cases.browsing import EXTRA_ACTIONS
 from bot.handlers.registers import showing
-from bot.handlers.registers.register import REGISTERS, Register, named, stay_private
+from bot.handlers.registers.register import REGISTERS, Register, named
 from bot.handlers.registers.subjects import CASE, About, Subject
 from bot.handlers.routes import button, command
 from bot.handlers.scene import Turn
@@ -93,7 +93,7 @@ async def _opened(turn: Turn, name: str, key: str) -> tuple[Register, Subject]:
     subject = await register.subject(turn, key)
     if not register.may_open(turn, subject):
         raise register.refusal(turn)
-    await stay_private(turn)
+    await turn.go_private()
     return register, subject
 
 

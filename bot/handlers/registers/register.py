@@ -90,7 +90,7 @@ async def readable(turn: Turn, entry_id: int) -> tuple[Register, Subject, Entry]
     subject = await register.subject_of(turn, entry)
     if not register.may_read(turn, subject, entry):
         raise register.refusal(turn)
-    await stay_private(turn)
+    await turn.go_private()
     return register, subject, entry
 
 
@@ -101,12 +101,6 @@ async def changeable(turn: Turn, entry_id: int) -> tuple[Register, Subject, Entr
     if await register.is_locked(turn, entry):
         raise Problem("register.locked")
     return register, subject, entry
-
-
-async def stay_private(turn: Turn) -> None:
-    """Says where to look only once, however many steps ask."""
-    if turn.chat != turn.update.sender:
-        await turn.go_private()
 
 
 def _keeps(turn: Turn, subject: Subject | None) -> bool:

@@ -10,7 +10,7 @@ from bot.flows.screen import corrections
 from bot.flows.sheet import Sheet
 from bot.handlers import forms
 from bot.handlers.registers import showing
-from bot.handlers.registers.register import REGISTERS, Register, changeable, named, stay_private
+from bot.handlers.registers.register import REGISTERS, Register, changeable, named
 from bot.handlers.registers.subjects import CASE, Subject
 from bot.handlers.routes import button
 from bot.handlers.scene import Turn
@@ -37,11 +37,11 @@ async def begin(
     subject = await register.subject(turn, str(key))
     if not register.may_write(turn, subject):
         raise register.refusal(turn)
-    await stay_private(turn)
+    await turn.go_private()
     if register.about.choices and not key:
         await _ask_which(turn, register, await register.about.choices(turn))
         return
-    about = f"new:{subject.key}"
+    about = f"{'drill' if subject.drill else 'new'}:{subject.key}"
     sheet = await _begun(turn, register, about)
     if not sheet or answers or not sheet.draft.history:  # an untouched one may hold stale figures
         if sheet and not sheet.draft.history:
@@ -134,8 +134,11 @@ async def _set_voided(turn: Turn, entry_id: int, version: int, *, voided: bool) 
 async def _submit(turn: Turn, sheet: Sheet) -> None:
     register = REGISTERS[sheet.form.name]
     match sheet.draft.subject.split(":"):
-        case ["new", key]:
-            await turn.reply(await add(turn, register, await register.subject(turn, key), sheet.values))
+        case ["new" | "drill" as begun, key]:
+            subject = await register.subject(turn, key)
+            if subject.drill != (begun == "drill"):
+                raise Problem("register.drill_changed")
+            await turn.reply(await add(turn, register, subject, sheet.values))
         case [entry_id, version]:
             await _submit_correction(turn, sheet, int(entry_id), int(version))
 

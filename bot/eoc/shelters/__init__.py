@@ -1,0 +1,1 @@
+"""Shelters: the list of them, opening and closing, who is in them, and their supplies."""

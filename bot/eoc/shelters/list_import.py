@@ -1,0 +1,171 @@
+"""This township's shelters, from the national list or from a spreadsheet of its own.
+
+The national list is not the township's to mend, so a doubtful cell is a warning and never a refusal.
+"""
+
+import math
+import unicodedata
+from typing import Any
+
+from bot.eoc.centre import Centre
+from bot.eoc.imports import Outcome, importer
+from bot.eoc.shelters.places import LONGEST_NAME, LONGEST_TEXT
+from bot.problem import Problem
+from bot.reading.numbers import read_number
+from bot.reading.tables import Layout, Row, Table, plain, synonyms
+from bot.reading.villages import match_village
+from bot.township.atlas import Area
+from storage.people import Person
+from storage.shelters import Shelter
+
+LARGEST_CAPACITY = 1_000_000
+_TEXTS = ("address", "serves", "hazards", "contact", "phone")
+_LAYOUT = Layout(
+    "shelters",
+    ("name", "capacity"),
+    ("town", "county", "village", "latitude", "longitude", "accessible", *_TEXTS),
+)
+
+Details = dict[str, Any]
+
+
+@importer(_LAYOUT)
+async def import_shelters(centre: Centre, actor: Person | None, table: Table, outcome: Outcome) -> None:
+    listed = _listed(table, centre.township.area, outcome)
+    if not listed and not outcome.problems:
+        raise Problem("shelter_import.none_here", town=centre.township.name)
+    unmatched = await Shelter.every(centre.db)
+    exact = [_take(unmatched, details, by_village=True) for details in listed]
+    for details, found in zip(listed, exact, strict=True):
+        shelter = found or _take(unmatched, details, by_village=False) or Shelter(name=details["name"])
+        await _update(centre, shelter, details, outcome)
+    if dropped := [each.name for each in unmatched if each.published and not each.retired]:
+        outcome.warn(None, Problem("shelter_import.not_listed", names=centre.township.t.join(dropped)))
+    if outcome.added or outcome.changed:
+        await centre.log("shelters.imported", actor, added=len(outcome.added), changed=len(outcome.changed))
+
+
+def _listed(table: Table, area: Area, outcome: Outcome) -> list[Details]:
+    listed: list[Details] = []
+    for row in table:
+        if not _is_ours(row, area):
+            continue
+        with outcome.reading(row):
+            details = _details(row, area, outcome)
+            twin = next((each for each in listed if _same_place(each, details)), None)
+            if twin:
+                _combine(twin, details)
+                outcome.warn(row, Problem("shelter_import.twice", name=details["name"]))
+            else:
+                listed.append(details)
+    return listed
+
+
+def _is_ours(row: Row, area: Area) -> bool:
+    """A row that names only the county, or nothing, in a list of many townships, goes by its position."""
+    if "town" not in row and "county" not in row:
+        return True
+    county, town = (plain(row[key]).replace("台", "臺") for key in ("county", "town"))
+    written = town if town.startswith(county) else county + town
+    if written in (area.county + area.town, area.town):
+        return True
+    position = _position(row) if written in (area.county, "") else None
+    return bool(position and area.village_at(*position))
+
+
+def _details(row: Row, area: Area, outcome: Outcome) -> Details:
+    name = " ".join(row["name"].split())
+    if not name:
+        raise Problem("shelter_import.no_name")
+    if len(name) > LONGEST_NAME or any(len(row[key]) > LONGEST_TEXT for key in (*_TEXTS, "village")):
+        raise Problem("shelter_import.too_long", name=LONGEST_NAME, other=LONGEST_TEXT)
+    position, capacity = _position(row), _capacity(row["capacity"])
+    lies_in = area.village_at(*position) if position else None
+    if not capacity:
+        outcome.warn(row, Problem("shelter_import.no_capacity", name=name))
+    if not position:
+        outcome.warn(row, Problem("shelter_import.no_position", name=name))
+    elif not lies_in:
+        where = f"{position[0]}, {position[1]}"
+        outcome.warn(row, Problem("shelter_import.outside", name=name, position=where, town=area.town))
+    details = {
+        "name": name,
+        "capacity": capacity,
+        "village": _village(row["village"], area) or lies_in or row["village"] or None,
+        "position": list(position) if position else None,
+    }
+    if "latitude" not in row:
+        del details["position"]
+    if row["accessible"]:
+        details["accessible"] = plain(row["accessible"]) in synonyms("shelter_import.yes")
+    return details | {key: " ".join(row[key].split()) for key in _TEXTS if key in row}
+
+
+def _capacity(written: str) -> int | None:
+    number = read_number(written)
+    return int(number) if number and 1 <= number <= LARGEST_CAPACITY else None
+
+
+def _position(row: Row) -> tuple[float, float] | None:
+    """In Taiwan the latitude is the smaller number, whichever column it was put in."""
+    try:
+        numbers = [float(unicodedata.normalize("NFKC", row[key])) for key in ("latitude", "longitude")]
+    except ValueError:
+        return None
+    latitude, longitude = sorted(numbers)
+    usable = all(map(math.isfinite, numbers)) and 0 < latitude <= 90 and longitude <= 180
+    return (latitude, longitude) if usable else None
+
+
+def _village(written: str, area: Area) -> str | None:
+    """The list has a question mark where a name has a rare character."""
+    fitting = [
+        name
+        for name in area.village_names
+        if len(name) == len(written) and all(a in ("?", b) for a, b in zip(written, name, strict=True))
+    ]
+    return fitting[0] if len(fitting) == 1 else match_village(written, area.village_names)
+
+
+def _same_place(one: Details, other: Details) -> bool:
+    return plain(one["name"]) == plain(other["name"]) and one["village"] == other["village"]
+
+
+def _combine(first: Details, second: Details) -> None:
+    """The smaller capacity is the safer one to warn by."""
+    first["capacity"] = min(filter(None, [first["capacity"], second["capacity"]]), default=None)
+    if second.get("serves", "") not in first.get("serves", ""):
+        first["serves"] = f"{first['serves']} {second['serves']}".strip()[:LONGEST_TEXT]
+
+
+def _take(shelters: list[Shelter], details: Details, *, by_village: bool) -> Shelter | None:
+    """Known by its published name as well, in case it was renamed in the chat."""
+    for shelter in shelters:
+        for known in (shelter.published, shelter.model_dump(include={"name", "village"})):
+            if known and _same_place(
+                known, details if by_village else details | {"village": known["village"]}
+            ):
+                shelters.remove(shelter)
+                return shelter
+    return None
+
+
+async def _update(centre: Centre, shelter: Shelter, details: Details, outcome: Outcome) -> None:
+    """Only what changed in the file is taken over."""
+    before = shelter.model_dump(exclude={"published"})
+    news = {key: value for key, value in details.items() if value != shelter.published.get(key)}
+    if position := news.pop("position", None):
+        shelter.latitude, shelter.longitude = position
+        shelter.outside = not centre.township.area.village_at(*position)
+    for key, value in news.items():
+        if value not in (None, "") or shelter.published:
+            setattr(shelter, key, value)
+    shelter.published = shelter.published | details
+    if not shelter.id:
+        outcome.added.append((await shelter.add(centre.db)).name)
+        return
+    await shelter.save(centre.db)
+    if shelter.model_dump(exclude={"published"}) == before:
+        outcome.unchanged += 1
+    else:
+        outcome.changed.append(shelter.name)

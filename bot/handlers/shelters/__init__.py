@@ -1,0 +1,1 @@
+"""Shelters in the chat: the list, orders, a manager's panel, its registers, and finding room."""

@@ -1,0 +1,140 @@
+"""The nearest open shelter with room, from a village or from a pin."""
+
+from datetime import timedelta
+
+from bot.chat import Button, Message, Pin, lines, press, rows, token
+from bot.eoc.shelters.standing import Position, Standing, middle_of, nearest_with_room
+from bot.handlers.cases.reporting import one_message_report
+from bot.handlers.routes import button, command, deadline, unprompted
+from bot.handlers.scene import Scene, Turn
+from bot.handlers.shelters import describing
+from bot.problem import Problem
+from bot.reading.villages import match_village
+from storage.deadlines import Deadline
+from storage.drafts import Draft
+from storage.shelters import Opening
+
+_AWAITED = "shelter_pin"
+_PIN_WAIT = timedelta(minutes=10)
+_SHOWN, _VILLAGES = 3, 24
+
+
+@command("nearest")
+async def ask(turn: Turn, words: str = "") -> None:
+    names = turn.township.area.village_names
+    village = match_village(words, names) if words else turn.person.village
+    if words and turn.township.reader.read(words, turn.township.local(turn.now)).life_at_risk:
+        await one_message_report(turn)  # a cry for help is no search
+    elif not await _any_open(turn):
+        await turn.reply(turn.t("nearest.none"))
+    elif village in names:
+        await from_village(turn, token(village))
+    else:
+        await choose_village(turn)
+
+
+@button("nearest_villages")
+async def choose_village(turn: Turn, page: int = 0) -> None:
+    t, rest = turn.t, turn.township.area.village_names[max(0, page) * _VILLAGES :]
+    buttons = [press(name, "nearest_from", token(name)) for name in rest[:_VILLAGES]]
+    buttons += [press(t("flow.more"), "nearest_villages", page + 1)] if len(rest) > _VILLAGES else []
+    layout = [[_pin_button(turn)], *rows(buttons, 3)]
+    await _await_pin(turn, Message(title=t("nearest.title"), text=t("nearest.where"), buttons=layout))
+
+
+@button("nearest_from")
+async def from_village(turn: Turn, name: str) -> None:
+    area = turn.township.area
+    village = next((each for each in area.village_names if token(each) == name), None)
+    if not (middle := middle_of(area, village)):
+        raise Problem("chat.old_button")
+    message = await _answer(turn, middle, turn.t("nearest.from_village", village=village))
+    message.text += "\n\n" + turn.t("nearest.pin_hint")
+    message.buttons.append([_pin_button(turn), press(turn.t("nearest.other_village"), "nearest_villages")])
+    await _await_pin(turn, message)
+
+
+@unprompted(22)
+async def awaited_pin(turn: Turn) -> bool:
+    """Only the very next message, and never one that a report may be waiting for."""
+    update = turn.update
+    awaited = await Deadline.of(turn.db, _AWAITED, update.chat) if update.private else None
+    if not awaited or not turn.person.id:
+        return False
+    await awaited.delete(turn.db)
+    draft = await Draft.active(turn.db, update.chat)
+    if not update.pin or (draft and (draft.alarmed_at or draft.touched_at > awaited.due_at - _PIN_WAIT)):
+        return False
+    position = round(update.pin.latitude, 6), round(update.pin.longitude, 6)
+    message = await _answer(turn, position, turn.t("nearest.from_pin"))
+    message.buttons.append([press(turn.t("nearest.report_instead"), "report_here", *position)])
+    await turn.reply(message)
+    return True
+
+
+@button("report_here")
+async def report_here(turn: Turn, latitude: str, longitude: str) -> None:
+    """The pin was meant for a report after all."""
+    try:
+        pin = Pin(latitude=float(latitude), longitude=float(longitude))
+    except ValueError as error:
+        raise Problem("chat.old_button") from error
+    if not (abs(pin.latitude) <= 90 and abs(pin.longitude) <= 180):
+        raise Problem("chat.old_button")
+    turn.update = turn.update.model_copy(update={"pin": pin})
+    await one_message_report(turn)
+
+
+@deadline(_AWAITED)
+async def stop_waiting(scene: Scene, due: Deadline) -> None:
+    """The row itself is the wait, and falling due has removed it."""
+
+
+async def _any_open(scene: Scene) -> bool:
+    return any(each.state == "open" for each in await Opening.running(scene.db))
+
+
+async def _await_pin(turn: Turn, message: Message) -> None:
+    await Deadline.arm(turn.db, _AWAITED, turn.update.sender or "", turn.now + _PIN_WAIT)
+    await turn.reply(message)
+
+
+async def _answer(turn: Turn, origin: Position, title: str) -> Message:
+    """Real shelters always. A drill's are offered too while it runs, each marked as such."""
+    t, event = turn.t, await turn.event()
+    found = (await nearest_with_room(turn, origin, drill=False))[:_SHOWN]
+    any_real = bool(found)
+    if event and event.drill:
+        found += (await nearest_with_room(turn, origin, drill=True))[:_SHOWN]
+    if not found:
+        return Message(title=title, text=t("nearest.all_full" if await _any_open(turn) else "nearest.none"))
+    return Message(
+        title=title,
+        text="\n\n".join([await _directions(turn, km, standing) for km, standing in found]),
+        buttons=[[link] for _, standing in found if (link := _map_link(turn, standing))],
+        drill=not any_real,
+    )
+
+
+async def _directions(scene: Scene, km: float | None, standing: Standing) -> str:
+    t, shelter, opening = scene.t, standing.shelter, standing.opening
+    assert opening
+    distance = "" if km is None else t("nearest.distance", km=max(km, 0.1))
+    room = t("nearest.room_unknown") if standing.room is None else t("nearest.room", count=standing.room)
+    return lines(
+        (t("chat.drill") if opening.drill else "") + t("shelter.title", name=shelter.name),
+        "｜".join(filter(None, [distance, room])),
+        describing.where(shelter),
+        await describing.manager(scene, opening),
+    )
+
+
+def _map_link(scene: Scene, standing: Standing) -> Button | None:
+    if not (position := standing.shelter.position):
+        return None
+    label = scene.t("nearest.map", name=describing.short_name(standing.shelter))
+    return Button(label=label, url="https://www.google.com/maps?q={},{}".format(*position))
+
+
+def _pin_button(scene: Scene) -> Button:
+    return Button(label=scene.t("flow.send_location"), asks="location")

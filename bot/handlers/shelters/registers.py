@@ -1,0 +1,217 @@
+"""Who is in a shelter: its households, its head counts and its staff."""
+
+from dataclasses import replace
+from functools import partial
+
+from bot.chat import Button, lines, press
+from bot.eoc.rights import DESK, STAFF, require
+from bot.eoc.shelters import openings
+from bot.eoc.shelters.occupancy import occupancy_of
+from bot.eoc.shelters.standing import standing_of
+from bot.flows.forms.shelters import HEAD_COUNT, HOUSEHOLD, SHELTER_STAFF
+from bot.flows.sheet import Sheet
+from bot.handlers.registers import showing, writing
+from bot.handlers.registers.register import Register, changeable
+from bot.handlers.registers.subjects import About, Subject, id_in
+from bot.handlers.routes import button
+from bot.handlers.scene import Scene, Turn
+from bot.handlers.shelters import describing
+from bot.problem import Problem
+from storage.entries import Entry
+from storage.people import Person
+from storage.shelters import Opening, Shelter
+
+_OFFERED = 30
+
+
+async def _find(scene: Scene, key: str) -> Subject:
+    opening = await Opening.get(scene.db, id_in(key))
+    return Subject(
+        str(opening.id),
+        opening.event_id,
+        opening.drill,
+        name=describing.short_name(await Shelter.get(scene.db, opening.shelter_id)),
+        keepers=await openings.keepers(scene, opening),
+        home=describing.to_panel(scene, opening, scene.t("shelter.button.back")),
+    )
+
+
+async def _running(turn: Turn) -> dict[str, str]:
+    choices = {}
+    for opening in (await Opening.running(turn.db))[:_OFFERED]:
+        name = describing.short_name(await Shelter.get(turn.db, opening.shelter_id))
+        choices[str(opening.id)] = (turn.t("chat.drill") if opening.drill else "") + name
+    return choices
+
+
+SHELTER = About(_find, _running)
+# The desk may use these anywhere; a manager and signed-in staff, at their own shelter.
+shelter_register = partial(Register, about=SHELTER, writers=DESK, readers=DESK)
+
+
+async def opening_of(scene: Scene, key: str) -> Opening:
+    return await Opening.get(scene.db, int(key))
+
+
+def label_of(person: Person) -> str:
+    post = person.unit or person.village
+    return f"{person.name}（{post}）" if post else person.name
+
+
+async def _still_running(scene: Scene, key: str) -> Opening:
+    opening = await opening_of(scene, key)
+    if opening.state == "closed":
+        raise Problem("shelter.is_closed")
+    return opening
+
+
+async def _check_stay(turn: Turn, entry: Entry, before: Entry | None) -> None:
+    """A closed shelter's registers can be corrected, but nobody can be put back in it."""
+    if not before or not (entry.voided or "left_at" in entry.answers):
+        await _still_running(turn, entry.subject)
+
+
+async def _recount(turn: Turn, entry: Entry) -> str:
+    opening = await opening_of(turn, entry.subject)
+    await openings.note_crowding(turn, opening)
+    standing = await standing_of(turn.db, opening)
+    return lines(
+        turn.t("shelter.now", load=describing.load(turn, standing)),
+        turn.t("shelter.unaccounted", count=gone) if (gone := standing.occupancy.unaccounted) else "",
+    )
+
+
+async def _prepare_household(turn: Turn, subject: Subject, sheet: Sheet, entry: Entry | None) -> None:
+    if not entry:
+        opening = await _still_running(turn, subject.key)
+        sheet.answers["arrived_at"] = turn.now.isoformat()
+        if (await occupancy_of(turn.db, opening)).unregistered:
+            sheet.answers["ask_counted"] = True
+
+
+async def _household_saved(turn: Turn, entry: Entry, before: Entry | None) -> str:
+    await _check_stay(turn, entry, before)
+    present = not entry.voided and "left_at" not in entry.answers
+    return lines(await _recount(turn, entry), await _doubles(turn, entry) if present else "")
+
+
+async def _doubles(turn: Turn, entry: Entry) -> str:
+    """The same ID number in the same shelter is refused. A likeness is only pointed out."""
+    drill, warning = (await opening_of(turn, entry.subject)).drill, ""
+    for opening in await Opening.running(turn.db):
+        others = await openings.still_there(turn, HOUSEHOLD.name, opening) if opening.drill == drill else []
+        for other in others:
+            numbers = {each.answers.get("id_number") for each in (entry, other)}
+            same_number = len(numbers) == 1 and None not in numbers
+            namesake = other.answers["name"] == entry.answers["name"] and None in numbers
+            if other.id == entry.id or not (same_number or namesake):
+                continue
+            if same_number and other.subject == entry.subject:
+                raise Problem("shelter.already_registered", serial=other.serial)
+            shelter = await Shelter.get(turn.db, opening.shelter_id)
+            warning = turn.t("shelter.looks_double", name=shelter.name, serial=other.serial)
+    return warning
+
+
+async def _household_state(scene: Scene, entry: Entry) -> str:
+    key = "shelter.household_left" if "left_at" in entry.answers else "shelter.household_here"
+    return scene.t(key, people=entry.answers["men"] + entry.answers["women"])
+
+
+async def _leaving(turn: Turn, entry: Entry) -> list[Button]:
+    if "left_at" in entry.answers:
+        return []
+    if entry.form == SHELTER_STAFF.name:
+        return [press(turn.t("shelter.button.sign_out_other"), "shelter_leave", entry.id, "")]
+    return [press(turn.t(f"shelter.button.leave_{how}"), "shelter_leave", entry.id, how) for how in _WAYS_OUT]
+
+
+_WAYS_OUT = ("self", "transport")
+
+
+@button("shelter_leave")
+async def leave(turn: Turn, entry_id: int, how: str) -> None:
+    register, subject, entry = await changeable(turn, entry_id)
+    if register not in (HOUSEHOLDS, WORKERS):
+        raise Problem("chat.old_button")
+    if "left_at" in entry.answers:
+        await turn.reply(await showing.entry_message(turn, register, subject, entry))
+        return
+    changes = {"left_at": turn.now.isoformat(), "left_by": how if how in _WAYS_OUT else None}
+    await turn.reply(await writing.revise(turn, entry.id, changes))
+
+
+async def _prepare_count(turn: Turn, subject: Subject, sheet: Sheet, entry: Entry | None) -> None:
+    if not entry:
+        await _still_running(turn, subject.key)
+
+
+async def _count_saved(turn: Turn, entry: Entry, before: Entry | None) -> str:
+    if not before:
+        await _still_running(turn, entry.subject)
+    return await _recount(turn, entry)
+
+
+async def _count_state(scene: Scene, entry: Entry) -> str:
+    total = entry.answers["men"] + entry.answers["women"]
+    return scene.t("shelter.counted", time=scene.time(entry.made_at), **entry.answers, people=total)
+
+
+async def _prepare_worker(turn: Turn, subject: Subject, sheet: Sheet, entry: Entry | None) -> None:
+    sheet.picks["worker"] = [(str(person.id), label_of(person)) for person in await Person.roster(turn.db)]
+    if not entry:
+        await _still_running(turn, subject.key)
+        sheet.answers["arrived_at"] = turn.now.isoformat()
+
+
+async def _worker_saved(turn: Turn, entry: Entry, before: Entry | None) -> None:
+    await _check_stay(turn, entry, before)
+    there = await openings.still_there(turn, SHELTER_STAFF.name, await opening_of(turn, entry.subject))
+    if sum(each.answers["worker"] == entry.answers["worker"] for each in there) > 1:
+        raise Problem("shelter.already_signed_in", name=entry.answers["worker"]["name"])
+
+
+async def _worker_state(scene: Scene, entry: Entry) -> str:
+    return scene.t("shelter.signed_out" if "left_at" in entry.answers else "shelter.signed_in")
+
+
+async def signed_in(scene: Scene, person: Person, opening: Opening) -> Entry | None:
+    there = await openings.still_there(scene, SHELTER_STAFF.name, opening)
+    return next((entry for entry in there if entry.answers["worker"]["id"] == str(person.id)), None)
+
+
+async def sign_in(turn: Turn, opening: Opening) -> None:
+    """Staff sign themselves in. Anyone else is signed in by the manager, since it opens the registers."""
+    person = turn.person
+    if person.id != opening.manager_id:
+        require(STAFF, person, turn.township)
+    if not await signed_in(turn, person, opening):
+        worker = {"id": str(person.id), "name": label_of(person)}
+        answers = {"worker": worker, "arrived_at": turn.now.isoformat()}
+        subject = replace(await _find(turn, str(opening.id)), keepers=[person.id])
+        await writing.add(turn, WORKERS, subject, answers | ({"post": person.title} if person.title else {}))
+
+
+HOUSEHOLDS = writing.declare(
+    shelter_register(
+        HOUSEHOLD,
+        headline=("name",),
+        prepare=_prepare_household,
+        saved=_household_saved,
+        state=_household_state,
+        actions=_leaving,
+    )
+)
+HEAD_COUNTS = writing.declare(
+    shelter_register(HEAD_COUNT, headline=(), prepare=_prepare_count, saved=_count_saved, state=_count_state)
+)
+WORKERS = writing.declare(
+    shelter_register(
+        SHELTER_STAFF,
+        headline=("worker",),
+        prepare=_prepare_worker,
+        saved=_worker_saved,
+        state=_worker_state,
+        actions=_leaving,
+    )
+)

@@ -1,0 +1,134 @@
+"""A shelter's report: every three hours while it is open, and a final one. Its figures always add up."""
+
+from dataclasses import replace
+
+from bot.chat import Button, Message, clip, lines, press
+from bot.eoc.reports import owing
+from bot.eoc.shelters.occupancy import balanced, occupancy_of
+from bot.flows.form import Answers, Filled
+from bot.flows.forms.scheduled import DAMAGE_SUMMARY
+from bot.flows.forms.shelters import RECOUNT, SHELTER_REPORT
+from bot.handlers.registers import writing
+from bot.handlers.routes import after
+from bot.handlers.scene import Scene, Turn
+from bot.handlers.schedules.filing import scheduled
+from bot.handlers.schedules.kinds import Kind, prefill
+from bot.handlers.shelters import describing
+from bot.handlers.shelters.registers import HEAD_COUNTS, SHELTER, opening_of
+from storage.entries import Entry
+from storage.log import LogLine
+from storage.outbox import Priority
+from storage.owed import Owed, Owers
+from storage.shelters import Opening, Shelter
+
+_EVERY_HOURS = 3
+_FORM = SHELTER_REPORT.name
+
+
+@after("shelter.opened")
+async def start(scene: Scene, line: LogLine) -> None:
+    await _owe(scene, await Opening.get(scene.db, line.facts["opening_id"]))
+
+
+@after("shelter.closed", "shelter.ended_with_drill")
+async def finish(scene: Scene, line: LogLine) -> None:
+    opening = await Opening.get(scene.db, line.facts["opening_id"])
+    await owing.stop(scene, _FORM, str(opening.id))
+    if line.kind == "shelter.closed":
+        await _owe(scene, opening)
+
+
+@after("shelter.manager_changed", "shelter.taken_over", "shelter.kept_open", "shelter.adopted")
+async def carry_on(scene: Scene, line: LogLine) -> None:
+    """What is owed follows the shelter's manager and its event, and stays due when it was."""
+    opening = await Opening.get(scene.db, line.facts["opening_id"])
+    series = await _series(scene, opening)
+    for owed in series:
+        owed.owers, owed.event_id = Owers(person_ids=[opening.manager_id]), opening.event_id
+        await owed.save(scene.db)
+    if opening.state == "open" and not series:
+        await _owe(scene, opening)
+
+
+async def buttons(scene: Scene, opening: Opening) -> list[Button]:
+    if not (series := await _series(scene, opening)):
+        return []
+    label = scene.t("shelter.button.final_report" if opening.state == "closed" else "shelter.button.report")
+    return [press(label, "owed_extra", series[0].id)]
+
+
+@prefill(SHELTER_REPORT)
+async def from_the_registers(scene: Scene, owed: Owed) -> Answers:
+    opening = await opening_of(scene, owed.subject)
+    earlier = await Entry.about(scene.db, _FORM, [owed.subject])
+    return await _figures(scene, opening, earlier) | {"notes": "", "visitors": ""}  # news is not repeated
+
+
+@prefill(DAMAGE_SUMMARY)
+async def sheltered(scene: Scene, owed: Owed) -> Answers:
+    """Those in a shelter now, counting one that is still open from an earlier event."""
+    event = await scene.event()
+    drill = bool(event and event.drill and event.id == owed.event_id)
+    running = [each for each in await Opening.running(scene.db) if each.drill == drill]
+    if not running and not await Opening.of_event(scene.db, owed.event_id):
+        return {}
+    return {"sheltered": sum([(await occupancy_of(scene.db, each)).present.total for each in running])}
+
+
+async def _received(turn: Turn, owed: Owed, entry: Entry) -> None:
+    """A recount goes on the register. The figures are then taken afresh, in case someone came meanwhile."""
+    t, opening, answers = turn.t, await opening_of(turn, owed.subject), entry.answers
+    if "counted_men" in answers and opening.state != "closed":
+        subject = replace(await SHELTER.find(turn, owed.subject), keepers=[turn.person.id])
+        count = {"men": answers["counted_men"], "women": answers["counted_women"]}
+        await writing.add(turn, HEAD_COUNTS, subject, count)
+    earlier = [each for each in await Entry.about(turn.db, _FORM, [owed.subject]) if each.id != entry.id]
+    words = {key: answer for key, answer in answers.items() if key not in RECOUNT and answer != ""}
+    entry.answers = words | await _figures(turn, opening, earlier)
+    await entry.save(turn.db)
+    filled = Filled(SHELTER_REPORT, entry.answers, turn.township, turn.now)
+    message = Message(
+        title=t("owed.received", title=filled.title, who=owed.heading, serial=entry.serial),
+        text=lines(*(clip(line, 1000) for line in filled.summary()), t("owed.by", name=turn.person.name)),
+        drill=opening.drill,
+    )
+    await turn.announce(message, Priority.NOTE, besides=turn.chat)
+    message.buttons = [[press(t("owed.extra"), "owed_extra", owed.id), describing.to_panel(turn, opening)]]
+    await turn.reply(message)
+
+
+scheduled(Kind(SHELTER_REPORT, receipt=_received))
+
+
+async def _figures(scene: Scene, opening: Opening, earlier: list[Entry]) -> Answers:
+    occupancy = await occupancy_of(scene.db, opening)
+    previous, since = (earlier[-1].answers["present"], earlier[-1].made_at) if earlier else (0, None)
+    present = occupancy.present
+    arrived, left = balanced(previous, occupancy.arrived(since), occupancy.left(since), present.total)
+    return present._asdict() | {
+        "stage": "final" if opening.state == "closed" else "interim",
+        "previous": previous,
+        "arrived": arrived,
+        "left": left,
+        "present": present.total,
+        "taken_in": occupancy.arrived(),
+    }
+
+
+async def _owe(scene: Scene, opening: Opening) -> None:
+    owed = await owing.owe(
+        scene,
+        _FORM,
+        str(opening.id),
+        Owers(person_ids=[opening.manager_id]),
+        heading=describing.short_name(await Shelter.get(scene.db, opening.shelter_id)),
+        every_hours=None if opening.state == "closed" else _EVERY_HOURS,
+    )
+    owed.event_id, owed.lasting = opening.event_id, not opening.drill  # people stay after the centre closes
+    await owed.save(scene.db)
+
+
+async def _series(scene: Scene, opening: Opening) -> list[Owed]:
+    """What it still owes or soon will, soonest first."""
+    rows = {owed.id: owed for owed in [*await Owed.still_open(scene.db), *await Owed.repeating(scene.db)]}
+    return [owed for owed in rows.values() if (owed.form, owed.subject) == (_FORM, str(opening.id))]
