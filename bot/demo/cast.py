@@ -25,9 +25,10 @@ class Part:
         return f"practice:{self.key}"
 
     def name(self, township: Township) -> str:
-        """A chief is 村長 or 里長 according to the village."""
-        kind = (self.village_name(township) or "")[-1:]
-        return township.t(f"demo.cast.{self.key}", kind=kind, town=township.area.town[-1])
+        """A title follows the kind of place: a 鄉 has a 鄉長 and 村長, and a 鎮 has a 鎮長 and 里長."""
+        t, town = township.t, township.area.town[-1]
+        village = "村" if town == "鄉" else "里"
+        return t(f"demo.cast.{self.key}", mayor=t(f"demo.head_of.{town}"), chief=t(f"demo.head_of.{village}"))
 
     def village_name(self, township: Township) -> str | None:
         names = township.area.village_names
