@@ -17,7 +17,7 @@ _OLD_CASES = f"""
     WITH RECURSIVE old (id) AS (
         SELECT id FROM cases WHERE {_ENDED} AND ({_OLD_EVENT} OR event_id IS NULL
             AND max(waiting_since, ifnull(done_at, ''), ifnull(closed_at, '')) < ?1)
-        UNION SELECT cases.id FROM cases JOIN old ON merged_into = old.id WHERE status = 'merged'
+        UNION SELECT cases.id FROM cases JOIN old ON merged_into = old.id WHERE +status = 'merged'
     ) SELECT id FROM old"""
 _OF_OLD_CASE_OR_EVENT = f"case_id IN ({_OLD_CASES}) OR case_id IS NULL AND {_OLD_EVENT}"
 _ERASED_CASE: dict[str, object] = dict.fromkeys(

@@ -8,7 +8,7 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
-from bot.eoc import entries, intake
+from bot.eoc import duplicates, entries, intake
 from bot.flows.choices import Pick
 from bot.flows.fields import Attachments, Day, IdNumber, Number, Phone, Place, Text
 from bot.flows.form import Form
@@ -16,7 +16,7 @@ from bot.flows.forms import every_form
 from bot.purge import Purge, Tally
 from storage.attachments import Attachment
 from storage.callouts import Callout
-from storage.cases import Report, Status
+from storage.cases import Case, Report, Status
 from storage.database_file import rewrite
 from storage.entries import Entry
 from storage.inbox import Incoming
@@ -168,6 +168,20 @@ async def test_what_is_recent_or_unfinished_is_kept(town):
     assert traces(town, "舊的已完成", *words) == words
     assert len(contents(town.folder.photos)) == 2
     assert await purge(town, 0) == Tally()
+
+
+async def test_a_merged_case_is_purged_only_with_the_one_it_was_merged_into(town):
+    original = await town.chief.report()
+    await town.neighbour.report(words="重複的通報", place=spot(10))
+    async with town.app.office.scene() as scene:
+        first, second = await Case.every(scene.db)
+        await duplicates.merge(scene, await Person.get(scene.db, town.duty.id), second, first)
+    await purge(town, 0)
+    assert (await town.case()).description == "重複的通報"
+
+    await finish(town, original)
+    await purge(town, 0)
+    assert traces(town, "重複的通報") == []
 
 
 async def test_a_new_register_and_its_history_are_purged_by_the_kinds_of_its_fields(town, monkeypatch):
