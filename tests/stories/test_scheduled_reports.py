@@ -228,6 +228,14 @@ async def test_yesterdays_tonnes_are_never_carried_over(town):
     assert "12.5" not in form
 
 
+async def test_a_call_for_medical_support_reaches_the_eoc_at_once(town):
+    nurse = await town.enrol("周護理師", role=Role.MEMBER, unit="衛生組")
+    await flood(town)
+    await until(town, 13, 50)
+    await nurse.fill("填報", "需要支援", "送出")
+    assert about(town.group, "醫護支援：需要支援")
+
+
 async def test_due_shows_who_owes_what_and_only_they_or_the_desk_may_file(town):
     await flood(town)
     await until(town, 16, 50)

@@ -99,3 +99,23 @@ async def test_a_second_press_asks_nobody_twice_and_repeats_can_be_stopped(asked
     town.chief.chat.news()
     await town.wait(hours=2)
     assert not town.chief.chat.news()
+
+
+async def test_troubles_that_go_on_take_one_press_and_danger_is_never_repeated(asked):
+    town = asked
+    await town.chief.fill("填報", "沒有危險", "停電", "送出")
+    await town.neighbour.fill("填報", "有2人受困", "送出")
+    await town.wait(hours=1)
+    await town.commander.press("現在問一次")
+
+    assert "2人" not in await town.neighbour.press("填報")
+    await town.chief.press("沒有變動")
+    assert "七星里 停電" in await summary(town)
+
+
+async def test_a_form_left_open_does_not_swallow_the_next_report(asked):
+    town = asked
+    await town.chief.press("填報")
+    await town.chief.press("平安，")
+    await town.chief.fill("中山路10號前面淹水", "送出")
+    assert (await town.case()).category == "flood"

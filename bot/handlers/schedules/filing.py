@@ -13,6 +13,7 @@ from bot.handlers.routes import button
 from bot.handlers.scene import Turn
 from bot.handlers.schedules.kinds import KINDS, Kind, propose
 from bot.problem import Problem
+from storage.drafts import Draft
 from storage.entries import Entry
 from storage.outbox import Priority
 from storage.owed import Owed
@@ -71,6 +72,10 @@ async def begin(turn: Turn, owed: Owed, remark: str = "") -> None:
 
 async def hand_in(turn: Turn, owed: Owed, answers: Answers) -> None:
     entry = await owing.submit(turn, turn.person, owed, answers)
+    for draft in await Draft.open_of(turn.db, turn.update.sender or ""):
+        # Left open after a one-press answer, it would swallow the next thing they type.
+        if (draft.form, draft.heading) == (owed.form, owed.heading) and not draft.alarmed_at:
+            await forms.end(turn, draft, "cancelled")
     await (KINDS[owed.form].receipt or _receipt)(turn, owed, entry)
 
 
@@ -102,9 +107,11 @@ async def _still_wanted(turn: Turn, owed_id: int) -> Owed | None:
 
 
 async def _receipt(turn: Turn, owed: Owed, entry: Entry) -> None:
-    t, filled = turn.t, Filled(KINDS[owed.form].form, entry.answers, turn.township, turn.now)
+    t, kind = turn.t, KINDS[owed.form]
+    filled = Filled(kind.form, entry.answers, turn.township, turn.now)
     title = t("owed.received", title=filled.title, who=owed.heading, serial=entry.serial)
     text = lines(*(clip(line, 300) for line in filled.summary()), t("owed.by", name=turn.person.name))
     again = [[press(t("owed.extra"), "owed_extra", owed.id)]]
     await turn.reply(Message(title=title, text=text, buttons=again))
-    await turn.announce(Message(title=title, text=text), Priority.NOTE, besides=turn.chat)
+    priority = Priority.CARD if kind.pressing and kind.pressing(entry.answers) else Priority.NOTE
+    await turn.announce(Message(title=title, text=text), priority, besides=turn.chat)

@@ -19,7 +19,8 @@ from storage.owed import Owed
 class Kind:
     form: Form
     nothing: Answers = field(default_factory=dict)  # what one press of `form.<name>.nothing` reports
-    fresh: tuple[str, ...] = ()  # fields that are never carried over from the last report
+    carry: Callable[[Answers], Answers] = dict  # what the next report starts with, from the last one
+    pressing: Callable[[Answers], object] | None = None  # whether the EOC must hear of it at once
     shortcut: Callable[[Scene, Owed], Button] | None = None  # one more button for its prompt
     receipt: Callable[[Turn, Owed, Entry], Awaitable[None]] | None = None  # in place of the usual one
 
@@ -57,7 +58,7 @@ class Proposal:
     @property
     def can_be_confirmed(self) -> bool:
         filled = self.filled
-        if not filled.values or (self.kind.fresh and not self.is_unchanged):
+        if not filled.values:
             return False
         try:
             if filled.form.check:
@@ -86,5 +87,5 @@ async def propose(scene: Scene, owed: Owed) -> Proposal:
     for hook in _PREFILLS[owed.form]:
         known |= {key: answer for key, answer in (await hook(scene, owed)).items() if answer is not None}
     last = next(reversed(await Entry.of(scene.db, owed.form, owed.event_id, owed.subject)), None)
-    carried = {key: answer for key, answer in last.answers.items() if key not in kind.fresh} if last else {}
+    carried = kind.carry(last.answers) if last else {}
     return Proposal(kind, Filled(kind.form, carried | known, scene.township, scene.now), last, known)

@@ -20,14 +20,16 @@ from storage.events import Event
 from storage.owed import Owed
 
 scheduled(Kind(DAMAGE_SUMMARY))
-scheduled(Kind(MEDICAL_REPORT, nothing={"needs_support": False}))
+scheduled(
+    Kind(MEDICAL_REPORT, nothing={"needs_support": False}, pressing=lambda answers: answers["needs_support"])
+)
 scheduled(Kind(READINESS, nothing=dict.fromkeys(READINESS_ITEMS, True)))
 # A day's work, repeated from the day before, would be counted twice.
 scheduled(
     Kind(
         CLEANUP_REPORT,
         nothing={"waste_tonnes": 0, "silt_tonnes": 0, "cases_finished": 0},
-        fresh=("waste_tonnes", "silt_tonnes", "vehicle_trips", "cases_finished", "notes"),
+        carry=lambda last: {key: last[key] for key in last.keys() & {"workers"}},
     )
 )
 

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from bot.chat import Button, Card, Message, clip, lines, press, rows
 from bot.eoc.reports import owing
 from bot.eoc.rights import DESK, STAFF
-from bot.flows.form import Filled
+from bot.flows.form import Answers, Filled
 from bot.flows.forms.report import REPORT
 from bot.flows.forms.scheduled import VILLAGE_STATUS
 from bot.handlers import forms
@@ -184,6 +184,11 @@ def _group(scene: Scene, name: str, entries: list[tuple[str, str]]) -> str:
     return lines(t(f"round.group.{name}", count=len(entries)), body)
 
 
+def _lasting_troubles(last: Answers) -> Answers:
+    """Danger is never repeated by itself, for each word of it sends a crew."""
+    return {} if last.get("life_at_risk") or last == _ALL_SAFE else dict(last)
+
+
 def _danger_button(scene: Scene, owed: Owed) -> Button:
     return press(scene.t("round.danger"), "round_danger", owed.id)
 
@@ -236,7 +241,7 @@ filing.scheduled(
     Kind(
         VILLAGE_STATUS,
         nothing=_ALL_SAFE,
-        fresh=("life_at_risk",),
+        carry=_lasting_troubles,
         shortcut=_danger_button,
         receipt=_receipt,
     )

@@ -1,0 +1,70 @@
+"""Takes in an alert, its update or its cancellation, in whatever order they are read."""
+
+from bot.eoc.alerts.relevance import Part, applies
+from bot.eoc.centre import Centre
+from bot.reading.cap import Cap
+from storage import alerts
+from storage.alerts import Alert
+
+
+async def take(centre: Centre, cap: Cap, parts: list[Part]) -> None:
+    """Logs `alert.received` or `alert.lifted`, if there is anything that the township should hear."""
+    if cap.status != "Actual" or cap.message_type not in ("Alert", "Update", "Cancel"):
+        return
+    db, seen = centre.db, await alerts.was_seen(centre.db, cap.identifier, cap.sent)
+    await alerts.mark_seen(db, [cap.identifier, *cap.references], cap.sent)
+    earlier = await Alert.standing(
+        db, cap.references if seen else [cap.identifier, *cap.references], cap.sent
+    )
+    for alert in earlier:
+        alert.ended = True
+        await alert.save(db)
+    ignored = centre.township.config.alerts.ignore
+    live = [p for p in parts if p.expires > centre.now and not p.lifts and p.info.event not in ignored]
+    if not seen and applies(cap, live):
+        await _receive(centre, cap, live[0], earlier)
+    elif earlier:
+        await _lift(centre, earlier[-1], by_an_old_version=seen)
+
+
+async def _lift(centre: Centre, alert: Alert, *, by_an_old_version: bool) -> None:
+    """A version that was itself replaced may have a successor in force, and then nothing is lifted."""
+    if by_an_old_version and alert.event in [
+        each.event for each in await Alert.in_force(centre.db, centre.now)
+    ]:
+        return
+    if alert.level or alert.expires_at > centre.now:
+        await centre.log("alert.lifted", None, alert_id=alert.id, headline=alert.headline)
+
+
+async def _receive(centre: Centre, cap: Cap, part: Part, earlier: list[Alert]) -> None:
+    info, (hazard, level) = part.info, part.activation or (None, None)
+    alert = Alert(
+        identifier=cap.identifier,
+        is_update=bool(earlier),
+        event=info.event,
+        headline=_headline(centre, part),
+        description=info.description,
+        instruction=info.instruction,
+        issuer=info.issuer,
+        areas=part.areas,
+        web=info.web,
+        hazard=hazard,
+        level=level,
+        sent_at=cap.sent,
+        expires_at=part.expires,
+    )
+    before = [*earlier, *await Alert.in_force(centre.db, centre.now)]
+    same = any((old.headline, old.areas, old.level) == (alert.headline, alert.areas, level) for old in before)
+    graver = bool(level) and not any(old.level and level and old.level <= level for old in earlier)
+    await alert.add(centre.db)
+    await centre.log(
+        "alert.received", None, alert_id=alert.id, headline=alert.headline, repeats=same, graver=graver
+    )
+
+
+def _headline(centre: Centre, part: Part) -> str:
+    headline, grade = part.info.headline[:80], part.info.grade[:20]
+    if not grade or headline.startswith(grade) or headline.endswith(grade):
+        return headline
+    return centre.township.t("alert.graded", headline=headline, grade=grade)

@@ -1,0 +1,1 @@
+"""Official alerts: reading the feed, and telling the centre."""
