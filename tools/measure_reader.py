@@ -13,7 +13,7 @@ from pathlib import Path
 
 from bot.reading.sentence import Reader, Reading
 
-HELD_OUT_FROM = 6400  # the rows are in order of time, so these are later storms
+HELD_OUT_FROM = 7200  # the rows are in order of time, so these come from the last storms
 UNLABELLED = "其他災情"
 LABELS = Path(__file__).with_name("rescue_labels.toml")
 UNSEEN = Path(__file__).with_name("unseen_speech.toml")
@@ -45,6 +45,9 @@ def measure_types(name: str, rows: list[dict[str, str]]) -> None:
     readings = [(read(row["text"]), row["main_type"]) for row in rows if row["main_type"] != UNLABELLED]
     print(f"EMIC type, {name}")
     print("  right:          ", share(reading.emic_type == label for reading, label in readings))
+    # Operators file a bare 2人受困 under the storm of the day, which the text does not tell.
+    told = [each for each in readings if not (each[0].life_at_risk and each[0].emic_type == UNLABELLED)]
+    print("  cause told:     ", share(reading.emic_type == label for reading, label in told))
     print("  sure:           ", share(reading.sure for reading, _ in readings))
     print(
         "  right when sure:", share(reading.emic_type == label for reading, label in readings if reading.sure)

@@ -56,7 +56,7 @@ _DENIAL_AFTER = re.compile(
     r"(?:人[數員]|情形|狀況)?(?:[: ]{0,2}[0零][人名位]?|[: ]{1,2}(?:無|沒有|否))(?![\w.])"
 )
 _DOUBT = re.compile("不知|不確定|不清楚|不曉得|是否|是不是")
-_FEAR = re.compile(any_of("danger.fears") + "(?!怕)")
+_FEAR = re.compile(f"(?<![不沒恐]){any_of('danger.fears')}(?!怕)")  # not 不小心, nor 恐怕
 _MENACE = re.compile("(?<![停斷缺])" + any_of("danger.menaces"))  # 停水 is no flood
 _ALL_WELL = re.compile(rf"(?<![不沒無否我])(?<!我[很們還]){any_of('danger.all_well')}")
 _OBJECT = re.compile(rf"了?(?:(?:{NUMERAL}|好?幾) ?[位名個]?)?| (?:an? |the )?")
@@ -83,12 +83,11 @@ class DangerReader:
         reassured = max((each.end() for each in _ALL_WELL.finditer(text)), default=0)
         danger, harmed = Danger.NONE, False
         for word in found:
+            at_stake = menaced and word.start >= reassured
             if word.meaning == _Cue.RESCUED:
                 if not harmed and _frees_everyone(word, text, people):
                     danger = Danger.NONE
-            elif _applies(word, text, people, menaced and word.start >= reassured) and not _is_denied(
-                word, text
-            ):
+            elif _applies(word, text, people, at_stake) and not _is_denied(word, text):
                 danger = max(danger, _DANGERS[word.meaning])
                 harmed |= word.meaning in (_Cue.HARMED, _Cue.MISHAP)  # which a rescue does not undo
         return danger

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from enum import Enum
+from itertools import zip_longest
 from typing import NamedTuple
 
 from bot.reading.lexicon import Lexicon, Word, any_of, words
@@ -42,6 +43,7 @@ _BESIDE = re.compile(any_of("incident.beside"))
 _NAMED_AFTER = re.compile(rf"(?P<gap>\w?){any_of('incident.names')}(?!(?<=路)[中上邊旁面樹燈])")
 _STRUCK = re.compile(rf"{any_of('incident.strikes')}[^,。; ]{{0,3}}$")
 _DENIED = re.compile(r"(?:(?<!有)[無沒未]有?|不會|\bno |\bnot )$")
+_LINK = re.compile("[上內外裡處]?[的之有]?")
 _HARM_REACH = 12
 
 
@@ -75,8 +77,9 @@ def says_what(word: Word[Sense]) -> bool:
 def guess(text: str, found: Sequence[Word[Sense]]) -> Guess:
     harms = {word.start for word in found if word.meaning.role in (Role.HARM, Role.SAYS, Role.HINT)}
     weights: dict[Category, list[float]] = defaultdict(list)
-    for word in found:
+    for word, following in zip_longest(found, found[1:]):
         if weight := _weight(word, text, harms):
+            weight *= _BYSTANDER if following and _qualifies(word, following, text) else 1
             weights[word.meaning.category].append(weight)
     if not weights:
         harmed = any(word.meaning.role == Role.HARM and not _is_denied(word, text) for word in found)
@@ -102,6 +105,14 @@ def _weight(word: Word[Sense], text: str, harms: set[int]) -> float:
     if harmed:
         return weight
     return weight * _UNHARMED if harms or role == Role.THING else 0
+
+
+def _qualifies(word: Word[Sense], following: Word[Sense], text: str) -> bool:
+    """The dyke of 堤防路樹倒塌 only says which tree."""
+    if word.meaning.role != Role.THING or following.meaning.role not in (Role.THING, Role.SAYS):
+        return False
+    differs = word.meaning.category != following.meaning.category
+    return differs and bool(_LINK.fullmatch(text, word.end, following.start))
 
 
 def _is_denied(word: Word[Sense], text: str) -> bool:
