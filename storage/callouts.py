@@ -29,10 +29,6 @@ class Callout(Record):
         return await cls._select(db, "WHERE event_id IS ? ORDER BY id", event_id)
 
     @classmethod
-    async def running(cls, db: Db) -> list[Self]:
-        return await cls._select(db, "WHERE ended_at IS NULL ORDER BY id")
-
-    @classmethod
     async def about(cls, db: Db, purpose: str, subject: int | str) -> Self | None:
         """The latest."""
         return await cls._first(
@@ -92,10 +88,10 @@ class Call(Record):
         return await cls._first(db, clause, callout_id, person_id)
 
     @classmethod
-    async def awaiting(cls, db: Db, person_id: int) -> list[Self]:
-        """The running callouts that this person has not answered, oldest first."""
+    async def running_for(cls, db: Db, person_id: int) -> list[Self]:
+        """This person's calls in callouts that have not ended, oldest first."""
         running = "callout_id IN (SELECT id FROM callouts WHERE ended_at IS NULL)"
-        clause = f"WHERE {running} AND person_id = ? AND released_at IS NULL AND answer IS NULL ORDER BY id"
+        clause = f"WHERE {running} AND person_id = ? AND released_at IS NULL ORDER BY id"
         return await cls._select(db, clause, person_id)
 
     async def covered(self, db: Db) -> list[Self]:

@@ -16,6 +16,7 @@ from storage.people import Person
 
 DEADLINE = "callout"
 ACTIVATION, MESSAGE, TEST = "activation", "message", "test"
+_LAPSES = timedelta(days=2)
 
 
 async def send(
@@ -99,11 +100,20 @@ async def answer(centre: Centre, actor: Person, call: Call, given: Answer, minut
 
 async def arrive(centre: Centre, actor: Person, person: Person) -> None:
     """Walking in answers every call to come."""
-    for callout in await Callout.running(centre.db):
-        call = await Call.to(centre.db, callout.id, person.id) if callout.attend else None
-        if call and not call.arrived_at:
+    for call in await to_attend(centre, person.id):
+        if not call.arrived_at:
             call.arrived_at = centre.now
             await answer(centre, actor, call, "acknowledged")
+
+
+async def to_attend(centre: Centre, person_id: int) -> list[Call]:
+    return [call for call in await Call.running_for(centre.db, person_id) if call.arrive_by]
+
+
+async def awaiting(centre: Centre, person: Person) -> list[Call]:
+    """What they have yet to answer, oldest first. No closing ends a callout of no event, so it lapses."""
+    unanswered = [call for call in await Call.running_for(centre.db, person.id) if not call.answer]
+    return [call for call in unanswered if call.arrive_by or centre.now - call.called_at < _LAPSES]
 
 
 async def pass_on(centre: Centre, callout: Callout, call: Call) -> bool:

@@ -41,8 +41,10 @@ async def test_a_real_event_ends_a_drill_and_nobody_is_sent_home(town):
     await town.builder.say("簽到")
     town.builder.chat.news()
 
-    event = await open_event(town, "凱米颱風")
-    assert not event.drill
+    await town.commander.say("/activate")
+    assert "【演練】" not in await town.commander.fill("風災", "一級", "凱米颱風")
+    await town.commander.press("送出")
+    assert not (await town.read(Event.current)).drill
     called = town.builder.chat.news()
     assert "凱米颱風" in called
     assert "演練" not in called

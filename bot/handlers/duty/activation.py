@@ -1,6 +1,6 @@
 """The commander opens the centre, and changes its level and size."""
 
-from bot.chat import Message, lines, press, rows
+from bot.chat import Button, Message, lines, press, rows
 from bot.eoc import activation
 from bot.eoc.rights import COMMANDERS, ROSTER
 from bot.flows.forms.activation import ACTIVATION, SHRINKING, STRENGTH, WIDENING
@@ -128,14 +128,21 @@ def controls(scene: Scene, event: Event, remark: str = "") -> Message:
         press(t("event.button.strength"), "strength", event.id),
         press(t("event.button.close"), "closing"),
     ]
-    for_real = [[press(t("event.button.for_real"), "open_event")]] if event.drill else []
     units = t("event.units", units=t.join(event.units)) if event.units else ""
     return Message(
         title=describing.heading(scene, event),
         text="\n\n".join(filter(None, [remark, lines(_since(scene, event), units)])),
-        buttons=[*for_real, *rows(buttons, 2)],
+        buttons=[*rows(buttons, 2), *rows(_for_real(scene) if event.drill else [], 2)],
         drill=event.drill,
     )
+
+
+def _for_real(scene: Scene) -> list[Button]:
+    t = scene.t
+    common = [
+        press(t("event.button.real", hazard=t(f"hazard.{key}")), "open_event", key) for key in HAZARDS[:3]
+    ]
+    return [*common, press(t("event.button.for_real"), "open_event")]
 
 
 def _since(scene: Scene, event: Event) -> str:

@@ -41,11 +41,20 @@ async def tell(scene: Scene, line: LogLine) -> None:
 async def catch_up(scene: Scene, line: LogLine) -> None:
     """Someone who was phoned and told to join gets the calls that they missed."""
     if person := await Person.find(scene.db, line.actor_id):
-        event = await scene.event()
-        running = {each.id for each in await Callout.of_event(scene.db, event.id)} if event else set()
-        missed = [call for call in await Call.awaiting(scene.db, person.id) if call.callout_id in running]
-        await _send_each(scene, missed, Priority.CALLOUT)
+        await _send_each(scene, await callouts.awaiting(scene, person), Priority.CALLOUT)
         await mobilising.call_newcomer(scene, person)
+
+
+@after("callout.acknowledged", "callout.declined", "callout.expected", "callout.released")
+async def keep_current(scene: Scene, line: LogLine) -> None:
+    for call_id in line.facts["calls"]:
+        await scene.refresh(Card("call", call_id))
+
+
+@after("duty.signed_in")
+async def show_arrival(scene: Scene, line: LogLine) -> None:
+    for call in await callouts.to_attend(scene, line.facts["person_id"]):
+        await scene.refresh(Card("call", call.id))
 
 
 @button("acknowledge")
@@ -96,7 +105,7 @@ async def _send_each(scene: Scene, calls: list[Call], priority: Priority) -> Non
 
 
 async def _last_call(turn: Turn) -> Call:
-    if waiting := await Call.awaiting(turn.db, turn.person.id):
+    if waiting := await callouts.awaiting(turn, turn.person):
         return waiting[-1]
     raise Problem("callout.none_waiting")
 
@@ -106,7 +115,6 @@ async def _answer(turn: Turn, call: Call, given: Answer, minutes: int = 0) -> No
         raise Problem("callout.not_yours")
     await callouts.answer(turn, turn.person, call, given, minutes)
     await turn.redraw(Card("call", call.id))
-    await turn.refresh(Card("call", call.id))
 
 
 async def _order(scene: Scene, callout: Callout, call: Call, event: Event | None) -> str:
@@ -115,7 +123,7 @@ async def _order(scene: Scene, callout: Callout, call: Call, event: Event | None
     names = describing.some(scene, [" ".join(filter(None, [p.unit or p.village, p.name])) for p in absent])
     venue = (event and event.venue) or t("callout.the_centre")
     return lines(
-        describing.heading(scene, event) if event and callout.purpose == callouts.ACTIVATION else "",
+        describing.scale(scene, event) if event and callout.purpose == callouts.ACTIVATION else "",
         t("callout.test_text") if callout.purpose == callouts.TEST else "",
         callout.words,
         t("callout.stand_in", names=names) if absent else "",

@@ -12,13 +12,16 @@ from storage.events import Event
 from storage.log import LogLine
 from storage.people import Person
 
-_CASES_LISTED = 12
+_CASES_LISTED = 10
 
 
 def heading(scene: Scene, event: Event) -> str:
-    t = scene.t
-    return t(
-        "event.heading", name=event.name, hazard=t(f"hazard.{event.hazard}"), level=t(f"level.{event.level}")
+    return scene.t("event.heading", name=event.name, scale=scale(scene, event))
+
+
+def scale(scene: Scene, event: Event) -> str:
+    return scene.t(
+        "event.scale", hazard=scene.t(f"hazard.{event.hazard}"), level=scene.t(f"level.{event.level}")
     )
 
 

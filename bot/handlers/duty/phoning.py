@@ -77,7 +77,6 @@ async def take_down(turn: Turn, call_id: int, outcome: str) -> None:
             )
         case _:
             raise Problem("chat.old_button")
-    await turn.refresh(Card("call", call.id))
     text = t(
         "phoning.taken_down", name=person.name, state=t(f"roll_call.state.{outcome}"), by=turn.person.name
     )
