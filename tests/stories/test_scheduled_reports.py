@@ -117,6 +117,18 @@ async def test_a_late_report_is_chased_then_raised_by_name_at_widening_intervals
     assert owed.delay // timedelta(minutes=1) == 285
 
 
+async def test_whoever_is_on_duty_is_asked_first_and_the_rest_once_it_is_late(town):
+    clerk = await town.enrol("蔡課員", role=Role.MEMBER, unit="民政組")
+    await flood(town)
+    await until(town, 16, 30)
+    await clerk.say("簽到")
+    await until(town, 16, 45)
+    assert about(clerk.chat, "災情統計")
+    assert not about(town.duty.chat, "災情統計")
+    await until(town, 17, 15)
+    assert about(town.duty.chat, "災情統計")
+
+
 async def test_a_unit_with_nobody_on_the_roster_is_mentioned_once(town):
     await flood(town)
     await until(town, 14, 15)

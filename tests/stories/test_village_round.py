@@ -2,6 +2,7 @@
 
 import pytest
 
+from storage.people import Person
 from tests.support.activation import open_event
 
 
@@ -119,3 +120,22 @@ async def test_a_form_left_open_does_not_swallow_the_next_report(asked):
     await town.chief.press("平安，")
     await town.chief.fill("中山路10號前面淹水", "送出")
     assert (await town.case()).category == "flood"
+
+
+async def test_a_district_of_over_a_hundred_villages_fits_in_its_messages(town):
+    await town.configure("彰化縣北斗鎮", "新北市板橋區")
+    villages = town.app.office.township.area.village_names
+    async with town.app.office.scene() as scene:
+        for n, village in enumerate(villages * 3):
+            await Person(name=f"虛構里長{n}", village=village, phone="0900000099").add(scene.db)
+    await open_event(town)
+    await town.commander.say("/round")
+    await town.commander.press("現在問一次")
+    await town.wait(hours=9)
+
+    shown, notice = await summary(town), town.group.find("報表逾時")
+    assert all(village in shown for village in villages)
+    assert "災情統計" in notice
+    listed = await town.commander.say("/due")
+    assert listed.button("災情統計")
+    assert max(len(shown), len(notice.text), len(listed.text)) < 4000

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from datetime import timedelta
+from itertools import chain
 
 from bot.chat import Message, clip, lines
 from bot.eoc import staffing
@@ -71,7 +72,7 @@ def _to_offer(turn: Turn, rows: list[Owed], roster: list[Person]) -> list[Owed]:
     for owed in rows:
         if owed.due_at < soon and turn.person in owing.who_owes(owed, roster):
             offered.setdefault(owed.series, owed)
-    for owed in rows:
+    for owed in chain(*sorted(_rounds(rows), key=len)):  # a round of every unit must not crowd out the rest
         if owed.is_awaited and not owed.owers.village and owing.may_file(turn.person, owed, roster):
             offered.setdefault(owed.series, owed)
     return list(offered.values())[:_MOST_BUTTONS]
