@@ -20,6 +20,9 @@ _OLD_CASES = f"""
         UNION SELECT cases.id FROM cases JOIN old ON merged_into = old.id WHERE +status = 'merged'
     ) SELECT id FROM old"""
 _OF_OLD_CASE_OR_EVENT = f"case_id IN ({_OLD_CASES}) OR case_id IS NULL AND {_OLD_EVENT}"
+_OF_A_SHELTER = (
+    "form IN ('household', 'supply_issued') AND subject IN (SELECT CAST(id AS TEXT) FROM openings WHERE {})"
+)
 _ERASED_CASE: dict[str, object] = dict.fromkeys(
     ("description", "address", "address_key", "caller", "instruction", "outcome"), ""
 )
@@ -44,8 +47,10 @@ async def old_case_ids(db: Db, age: Age) -> list[int]:
 
 
 async def old_entry_ids(db: Db, age: Age) -> list[int]:
-    """Not those of no case and no event: such a register may be a standing list, still in use."""
-    return await _ids(db, f"SELECT id FROM entries WHERE {_OF_OLD_CASE_OR_EVENT}", age.cutoff)
+    """One of no case, event or shelter is left: its register may be a standing list, still in use."""
+    old = f"({_OF_OLD_CASE_OR_EVENT} OR event_id IS NULL AND {_OF_A_SHELTER.format('closed_at < ?1')})"
+    in_use = _OF_A_SHELTER.format("state != 'closed'")  # a shelter can outlast its event
+    return await _ids(db, f"SELECT id FROM entries WHERE {old} AND NOT ({in_use})", age.cutoff)
 
 
 async def unended_cases(db: Db, age: Age) -> int:

@@ -26,6 +26,7 @@ from storage.purge import Age
 from tests.office.helpers import command, contents
 from tests.support.activation import close_event, open_event
 from tests.support.command import exported
+from tests.support.shelters import at_shelter, check_in, close_shelter, open_shelter
 from tests.support.town import QIXING, jpeg, spot, township
 
 READ_ALL = """
@@ -232,3 +233,24 @@ async def test_a_new_register_and_its_history_are_purged_by_the_kinds_of_its_fie
     assert traces(town, *secrets, "常設名冊") == ["常設名冊"]
     kept = {"home": {"village": "七星里"}, "heads": 3, "household": {"id": "4", "name": ""}}
     assert (await town.read(Entry.get, entry.id)).answers == kept
+
+
+@pytest.mark.parametrize("in_an_event", [True, False])
+async def test_a_shelters_residents_are_purged_once_it_has_closed(town, in_an_event):
+    if in_an_event:
+        await open_event(town)
+    await open_shelter(town, "甲國小", town.chief)
+    await check_in(town.chief, "韓大明", 2, 3)
+    await at_shelter(town.chief, "物資", "收到物資", "礦泉水", "20", "箱", "受贈", "送出")
+    await at_shelter(town.chief, "物資", "發放物資", "礦泉水", "12", "韓大明", "送出")
+    if in_an_event:
+        await close_event(town)
+    await purge(town, 0)
+    assert traces(town, "韓大明")
+
+    await close_shelter(town, "甲國小", town.chief)
+    await town.wait(days=2)
+    await purge(town, 1)
+    assert not traces(town, "韓大明")
+    (household,) = [entry.answers for entry in await town.read(Entry.every) if entry.form == "household"]
+    assert (household["men"], household["women"]) == (2, 3)
