@@ -1,0 +1,68 @@
+"""Evacuation orders and their counts. A village's later figure replaces its earlier one."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+from storage.database import Db
+from storage.entries import Entry
+
+ORDER, COUNT = "evacuation_order", "evacuation_count"
+FIGURES = ("evacuated", "refusing", "not_home")  # worded by `loss.<figure>` in locales
+
+Figures = dict[str, int]
+
+
+def key_of(order: Entry, village: str) -> str:
+    """The subject of a count."""
+    return f"{order.id}-{village}"
+
+
+def village_of(count: Entry) -> str:
+    return count.subject.partition("-")[2]
+
+
+def in_force(order: Entry) -> bool:
+    return not order.voided and "lifted_at" not in order.answers
+
+
+async def orders_in_force(db: Db, event_id: int | None) -> list[Entry]:
+    return [order for order in await Entry.of(db, ORDER, event_id) if in_force(order)]
+
+
+async def counts_under(db: Db, order: Entry) -> list[Entry]:
+    return await Entry.about(db, COUNT, [key_of(order, village) for village in order.answers["villages"]])
+
+
+async def uncounted(db: Db, order: Entry) -> list[str]:
+    """The villages that have not answered this order with a count."""
+    counted = latest(await counts_under(db, order))
+    return [village for village in order.answers["villages"] if village not in counted]
+
+
+def latest(counts: Iterable[Entry]) -> dict[str, Figures]:
+    """By village. A figure left blank keeps its last value, so that nobody who refused is forgotten."""
+    villages: dict[str, Figures] = {}
+    for count in counts:
+        given = {key: count.answers[key] for key in FIGURES if key in count.answers}
+        villages.setdefault(village_of(count), {}).update(given)
+    return villages
+
+
+async def by_village(db: Db, event_id: int | None) -> dict[str, Figures]:
+    return latest(await Entry.of(db, COUNT, event_id))
+
+
+async def totals(db: Db, event_id: int | None) -> Figures:
+    ever = await Entry.ever_made(db, COUNT, event_id)
+    sums = Counter[str]()
+    for figures in latest(count for count in ever if not count.voided).values():
+        sums.update(figures)
+    return {key: sums[key] for key in FIGURES if any(key in count.answers for count in ever)}
+
+
+async def adopt(db: Db, event_id: int) -> None:
+    """An order given before the centre opened, and still in force, becomes part of the event."""
+    for order in await orders_in_force(db, None):
+        for entry in (order, *await counts_under(db, order)):
+            entry.event_id = event_id
+            await entry.save(db)

@@ -1,0 +1,117 @@
+"""An event's casualties and damage. Every total, in the chat or on paper, comes from here.
+
+A total that nobody reported is absent, not zero. One that was reported and has since gone is zero.
+"""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from bot.eoc import evacuations
+from storage import losses
+from storage.cases import Case, count_cases
+from storage.categories import Category
+from storage.database import Db
+from storage.entries import Entry
+
+# Kinds are named as the lines of 災情統計 are, and worded by `loss.<kind>` in locales.
+HARMED = ("dead", "missing", "seriously_injured", "lightly_injured", "trapped")
+STATES = (*HARMED, "safe")
+HOMES = ("houses_destroyed", "houses_half_destroyed", "households_flooded")
+DAMAGE_KINDS = (*HOMES, "roads", "levees", "schools", "car_parks", "markets")
+FARM_FIGURES = ("farmland_hectares", "crop_loss", "livestock_loss")
+_ROADS = (Category.ROAD, Category.BRIDGE)
+
+
+@dataclass(frozen=True)
+class Loss:
+    kind: str  # one of STATES or DAMAGE_KINDS
+    count: int
+    case: Case  # after any merge
+    entry: Entry | None = None  # none: only the case itself tells of it
+
+    @property
+    def answers(self) -> dict[str, Any]:
+        return self.entry.answers if self.entry else {}
+
+    @property
+    def village(self) -> str | None:
+        return self.answers.get("village") or self.case.village
+
+
+async def registered(db: Db, event_id: int | None) -> list[Loss]:
+    """Each person in the casualty register, as they are now."""
+    return [_person(entry, case) for entry, case in await losses.standing(db, "casualty", event_id)]
+
+
+async def casualties(db: Db, event_id: int | None) -> list[Loss]:
+    """Those registered, and as trapped, whoever an open rescue tells of beyond them."""
+    people = await registered(db, event_id)
+    known = Counter(person.case.id for person in people)
+    rescues = await losses.open_rescues(db, event_id)
+    return people + [loss for case in rescues for loss in _unregistered(case, known[case.id])]
+
+
+async def casualties_of(db: Db, case: Case) -> list[Loss]:
+    """The same for one case, with the cases merged into it."""
+    entries = await Entry.of_cases(db, "casualty", await case.family(db))
+    return [*(_person(entry, case) for entry in entries), *_unregistered(case, len(entries))]
+
+
+async def damage(db: Db, event_id: int | None) -> list[Loss]:
+    """What is registered, and one road for each road or bridge case that has none registered."""
+    found = [
+        Loss(entry.answers["kind"], entry.answers.get("households", 1), case, entry)
+        for entry, case in await losses.standing(db, "damage", event_id)
+    ]
+    detailed = {loss.case.id for loss in found if loss.kind == "roads"}
+    roads = await losses.counted_cases(db, event_id, _ROADS)
+    return found + [Loss("roads", 1, case) for case in roads if case.id not in detailed]
+
+
+def tally(found: Iterable[Loss]) -> dict[str, int]:
+    counts = Counter[str]()
+    for loss in found:
+        counts[loss.kind] += loss.count
+    return {kind: counts[kind] for kind in (*STATES, *DAMAGE_KINDS) if kind in counts}
+
+
+async def farm_totals(db: Db, event_id: int | None) -> dict[str, float]:
+    """Hectares, and 萬元."""
+    totals: dict[str, float] = {}
+    for entry in await Entry.ever_made(db, "farm_loss", event_id):
+        for key in entry.answers.keys() & FARM_FIGURES:
+            totals[key] = round(totals.get(key, 0) + (0 if entry.voided else entry.answers[key]), 4)
+    return totals
+
+
+async def totals(db: Db, event_id: int | None) -> dict[str, float]:
+    """Casualties, damage, farm losses and evacuations."""
+    return {
+        **dict.fromkeys(await _ever_reported(db, event_id), 0),
+        **tally([*await casualties(db, event_id), *await damage(db, event_id)]),
+        **await farm_totals(db, event_id),
+        **await evacuations.totals(db, event_id),
+    }
+
+
+def _person(entry: Entry, case: Case) -> Loss:
+    return Loss(entry.answers["state"], 1, case, entry)
+
+
+def _unregistered(case: Case, known: int) -> list[Loss]:
+    """A rescue with no head count is one person."""
+    waiting = (case.people or 1) - known if case.life_at_risk and case.is_open else 0
+    return [Loss("trapped", waiting, case)] if waiting > 0 else []
+
+
+async def _ever_reported(db: Db, event_id: int | None) -> set[str]:
+    kinds = await losses.ever_answered(db, "casualty", event_id, "state")
+    kinds |= await losses.ever_answered(db, "damage", event_id, "kind")
+    counts = [count for count in await count_cases(db) if count.event_id == event_id]
+    if any(count.life_at_risk for count in counts):
+        kinds.add("trapped")
+    if any(count.category in _ROADS for count in counts):
+        kinds.add("roads")
+    return kinds

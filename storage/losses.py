@@ -1,0 +1,50 @@
+"""The entries of an event's cases. Their case places them, since merging and activation move cases."""
+
+from collections.abc import Iterable
+
+from storage.cases import OPEN, UNCOUNTED, Case
+from storage.categories import Category
+from storage.database import Db
+from storage.entries import Entry
+from storage.record import AMONG
+
+_IN_EVENT = (
+    "FROM entries JOIN cases own ON own.id = entries.case_id"
+    " JOIN cases ON cases.id = ifnull(own.merged_into, own.id)"
+    " WHERE form = ? AND cases.event_id IS ?"
+)
+
+
+async def standing(db: Db, form: str, event_id: int | None) -> list[tuple[Entry, Case]]:
+    """Oldest first, each with the case that its own was merged into, if it was. None of a rejected case."""
+    sql = f"SELECT entries.id, cases.id {_IN_EVENT} AND NOT voided AND cases.status != 'rejected'"
+    case_ids = {row[0]: row[1] for row in await db.run(sql, form, event_id)}
+    cases = {case.id: case for case in await Case.among(db, case_ids.values())}
+    return [(entry, cases[case_ids[entry.id]]) for entry in await Entry.among(db, case_ids)]
+
+
+async def ever_answered(db: Db, form: str, event_id: int | None, key: str) -> set[str]:
+    """Every answer that the field has had, though since corrected, voided or rejected."""
+    ids = f"SELECT entries.id {_IN_EVENT}"
+    rows = await db.run(
+        f"SELECT json_extract(answers, ?) FROM entries WHERE id IN ({ids})"
+        f" UNION SELECT json_extract(answers, ?) FROM revisions WHERE entry_id IN ({ids})",
+        *[f"$.{key}", form, event_id] * 2,
+    )
+    return {row[0] for row in rows}
+
+
+async def open_rescues(db: Db, event_id: int | None) -> list[Case]:
+    sql = f"SELECT id FROM cases WHERE status {AMONG} AND life_at_risk AND +event_id IS ?"
+    return await Case.among(db, [row[0] for row in await db.run(sql, OPEN, event_id)])
+
+
+async def counted_cases(db: Db, event_id: int | None, categories: Iterable[Category]) -> list[Case]:
+    sql = f"SELECT id FROM cases WHERE event_id IS ? AND category {AMONG} AND status NOT {AMONG}"
+    return await Case.among(db, [row[0] for row in await db.run(sql, event_id, list(categories), UNCOUNTED)])
+
+
+async def follow_their_cases(db: Db, event_id: int) -> None:
+    """Moves into the event the entries of the cases that it adopted."""
+    theirs = "case_id IN (SELECT id FROM cases WHERE event_id = ?)"
+    await db.run(f"UPDATE entries SET event_id = ? WHERE event_id IS NULL AND {theirs}", event_id, event_id)
