@@ -7,6 +7,8 @@ from bot.doctor import centre, computer, platforms
 from bot.doctor.finding import Finding, fault, ok
 from bot.eoc import staffing
 from bot.eoc.centre import Centre
+from bot.handlers.routes import every_route
+from bot.handlers.schedules.prompts import check_schedules
 from bot.problem import Problem
 from bot.settings import Settings
 from bot.township.loading import load_township
@@ -20,6 +22,8 @@ async def examine(settings: Settings, clock: Clock) -> AsyncIterator[Finding]:
     reserve = 0  # of LINE's quota, in percent
     try:
         township = load_township(folder)
+        every_route()  # handlers declare the kinds of scheduled report
+        check_schedules(township)
     except Problem as problem:
         yield fault("settings.wrong", cause=problem)
     else:

@@ -79,8 +79,9 @@ async def test_a_new_township_is_told_what_it_still_lacks(tmp_path):
         assert "platform.none" in await faults(town, telegram_token=None)
 
 
-async def test_mistaken_settings_do_not_stop_the_platform_being_checked(town):
-    edit_settings(town.folder, "keep = 7", "kep = 7")
+@pytest.mark.parametrize("mistake", [("keep = 7", "kep = 7"), ('form = "damage_summary"', 'form = "report"')])
+async def test_mistaken_settings_do_not_stop_the_platform_being_checked(town, mistake):
+    edit_settings(town.folder, *mistake)
     findings = await found(town)
     assert (findings["settings.wrong"], findings["telegram.token"]) == ("fault", "ok")
 
