@@ -33,6 +33,7 @@ async def test_the_lists_dirt_is_warned_of_and_never_refused(telegram_town):
             listed("沒容量", capacity=0),
             listed("缺字", village="?星里", position=(23.8781, 120.5109)),
             listed("只寫縣", village="", town="彰化縣"),
+            listed("看村里", position=(0, 0), town="彰化縣", serves="七星里、光復里"),
             listed("別鄉的", position=(24.0, 120.5), town="彰化縣"),
             listed("列兩次", capacity=80),
             listed("列兩次", capacity=50),
@@ -40,10 +41,10 @@ async def test_the_lists_dirt_is_warned_of_and_never_refused(telegram_town):
     )
 
     warnings = [warning.worded(wording("zh-TW")) for warning in outcome.warnings]
-    assert len(warnings) == 4
+    assert len(warnings) == 5
     assert "在海上的座標（23.9, 119.9）不在北斗鎮境內" in warnings[0]
     kept = {shelter.name: shelter for shelter in await telegram_town.read(Shelter.every)}
-    assert list(kept) == ["在海上", "沒座標", "經緯顛倒", "沒容量", "缺字", "只寫縣", "列兩次"]
+    assert list(kept) == ["在海上", "沒座標", "經緯顛倒", "沒容量", "缺字", "只寫縣", "看村里", "列兩次"]
     assert {shelter.village for shelter in kept.values()} == {"七星里"}
     assert [kept[name].position for name in ("在海上", "沒座標", "經緯顛倒")] == [None, None, QIXING]
     assert (kept["沒容量"].capacity, kept["列兩次"].capacity) == (None, 50)

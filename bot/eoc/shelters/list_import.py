@@ -62,15 +62,17 @@ def _listed(table: Table, area: Area, outcome: Outcome) -> list[Details]:
 
 
 def _is_ours(row: Row, area: Area) -> bool:
-    """A row that names only the county, or nothing, in a list of many townships, goes by its position."""
+    """A row that names only the county, or nothing, goes by its position or by the villages it serves."""
     if "town" not in row and "county" not in row:
         return True
     county, town = (plain(row[key]).replace("台", "臺") for key in ("county", "town"))
     written = town if town.startswith(county) else county + town
     if written in (area.county + area.town, area.town):
         return True
-    position = _position(row) if written in (area.county, "") else None
-    return bool(position and area.village_at(*position))
+    if written not in (area.county, ""):
+        return False
+    position, served = _position(row), sum(name in row["serves"] for name in area.village_names)
+    return bool(position and area.village_at(*position)) or served > 1  # one name may be any township's
 
 
 def _details(row: Row, area: Area, outcome: Outcome) -> Details:
