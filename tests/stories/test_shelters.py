@@ -163,7 +163,7 @@ async def test_a_new_manager_takes_the_registers_and_the_reports(town):
     await town.wait(hours=2, minutes=50)
 
     assert "改由許里長負責" in town.chief.chat
-    assert town.neighbour.chat.last.button("填報")
+    assert town.neighbour.chat.find("收容回報", "填報")
     assert not town.chief.chat.since().button("填報")
 
 
@@ -200,7 +200,7 @@ async def test_a_drill_stays_apart_and_takes_its_shelters_with_it(town):
     town.chief.chat.news()
     await town.wait(hours=2, minutes=50)
     assert not town.chief.chat.news().button("填報")
-    assert town.neighbour.chat.last.button("填報")
+    assert town.neighbour.chat.find("收容回報", "填報")
 
 
 async def test_a_shelter_opened_before_the_centre_joins_its_event(town):
