@@ -111,7 +111,8 @@ def _capacity(written: str) -> int | None:
 def _position(row: Row) -> tuple[float, float] | None:
     """In Taiwan the latitude is the smaller number, whichever column it was put in."""
     try:
-        numbers = [float(unicodedata.normalize("NFKC", row[key])) for key in ("latitude", "longitude")]
+        written = [unicodedata.normalize("NFKC", row[key]) for key in ("latitude", "longitude")]
+        numbers = [float(each.replace(",", ".")) for each in written]
     except ValueError:
         return None
     latitude, longitude = sorted(numbers)

@@ -7,6 +7,7 @@ from bot.chat import Button
 from bot.eoc.rights import STAFF, Right
 from bot.flows.form import Filled, Form
 from bot.flows.sheet import Sheet
+from bot.handlers.forms import Annotate
 from bot.handlers.registers.subjects import EVENT, About, Subject, the_event
 from bot.handlers.scene import Scene, Turn
 from bot.problem import Problem
@@ -25,6 +26,7 @@ class Register:
     hub: str = ""  # the command that lists it
     # Sets `sheet.picks`, and prefills `sheet.answers` if there is no entry yet. A Problem refuses to begin.
     prepare: Callable[[Turn, Subject, Sheet, Entry | None], Awaitable[None]] | None = None
+    annotate: Annotate | None = None  # may add to each message of its form
     # After any change, given the entry as it was before. A Problem undoes it; words returned are shown.
     saved: Callable[[Turn, Entry, Entry | None], Awaitable[str | None]] | None = None
     state: Callable[[Scene, Entry], Awaitable[str]] | None = None  # a few words on how an entry stands

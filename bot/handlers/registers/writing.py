@@ -20,7 +20,8 @@ from storage.entries import Entry, Revision
 
 
 def declare(register: Register) -> Register:
-    forms.submitted(register.form)(_submit)  # rights depend on the subject, so they are checked on 送出
+    # Rights depend on the subject, so they are checked on 送出.
+    forms.submitted(register.form, annotate=register.annotate)(_submit)
     REGISTERS[register.name] = register
     return register
 
