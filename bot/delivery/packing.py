@@ -15,6 +15,11 @@ from storage.outbox import Outgoing, Posting, Priority
 log = logging.getLogger(__name__)
 
 
+def _place(row: Outgoing) -> tuple[bool, bool, int]:
+    """Oldest first. A rescue, and then the answer to what the person just did, go last, where they look."""
+    return row.priority == Priority.REPLY, row.priority == Priority.RESCUE, row.id
+
+
 class Packer:
     def __init__(self, db: Db, desk: Desk, channel: Channel, now: datetime) -> None:
         self._db, self._desk, self._channel, self._now = db, desk, channel, now
@@ -48,8 +53,7 @@ class Packer:
 
     async def _flight(self, packed: list[tuple[list[Outgoing], Message]], shows: list[str]) -> Flight:
         rows = [row for group, _ in packed for row in group]
-        # The answer to what the person just did goes last, where they will look.
-        in_order = sorted(packed, key=lambda pair: pair[0][0].priority == Priority.REPLY)
+        in_order = sorted(packed, key=lambda pair: _place(pair[0][0]))
         messages = [await self._desk.finish(self._db, message) for _, message in in_order]
         head = rows[0]
         made_at = head.settled_at or self._now
