@@ -39,6 +39,15 @@ class FileLinks:
         return f"{self._public_url}/files/{self._signer.sign(subject, until)}/{quote(subject)}"
 
 
+async def _is_there(path: Path, folder: DataFolder) -> bool:
+    """A free reply cannot wait, so it may link to a map that a job is still drawing. Phones keep a 404."""
+    for _ in range(100 if path.is_relative_to(folder.outgoing) else 0):
+        if path.is_file():
+            break
+        await asyncio.sleep(0.1)
+    return path.is_file()
+
+
 def routes(site: Site) -> list[web.RouteDef]:
     folder = site.settings.folder
     signer = Signer(folder)
@@ -47,7 +56,7 @@ def routes(site: Site) -> list[web.RouteDef]:
     async def serve(request: web.Request) -> web.StreamResponse:
         given, kind, name = (request.match_info[part] for part in ("pass", "kind", "name"))
         path = folder.root / name
-        if signer.admits(given, f"{kind}/{name}", site.clock.now()) and path.is_file():
+        if signer.admits(given, f"{kind}/{name}", site.clock.now()) and await _is_there(path, folder):
             if kind == "download":
                 disposition = f"attachment; filename*=UTF-8''{quote(path.name, safe='')}"
                 return web.FileResponse(path, headers=_HEADERS | {"Content-Disposition": disposition})

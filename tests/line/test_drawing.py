@@ -1,5 +1,6 @@
 """How messages look on LINE, and the links behind their photos and files."""
 
+import asyncio
 import io
 
 import pytest
@@ -11,6 +12,7 @@ from bot.channels.base import Parcel
 from bot.channels.line.actions import tap
 from bot.channels.line.drawing import Painter
 from bot.chat import Button, Message, press, rows
+from bot.web.files import FileLinks
 from storage.outbox import Priority
 from tests.support import line_messages
 from tests.support.line import PUBLIC_URL, Refused
@@ -138,6 +140,12 @@ async def test_a_photo_s_link_has_no_exif_cannot_be_altered_and_expires(town, li
 
     await town.wait(days=1)
     assert (await line.open(link))[0] == 404
+
+
+async def test_a_link_waits_for_a_picture_that_is_still_being_drawn(town, line):
+    link = FileLinks(town.folder, PUBLIC_URL).photo("outgoing/map.jpg", town.clock.now())
+    asyncio.get_running_loop().call_later(0.2, (town.folder.outgoing / "map.jpg").write_bytes, jpeg())
+    assert (await line.open(link))[0] == 200
 
 
 async def test_a_gallery_is_one_message_with_every_photo(town):
