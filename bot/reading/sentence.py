@@ -10,12 +10,13 @@ from bot.reading.counts import count_people
 from bot.reading.danger import Danger, DangerReader
 from bot.reading.depth import find_depth
 from bot.reading.folding import blank, fold
-from bot.reading.incidents import Guess, IncidentReader, guess, says_what
-from bot.reading.lexicon import Lexicon, words
+from bot.reading.incidents import Guess, IncidentReader, Role, Sense, guess, says_what
+from bot.reading.lexicon import Lexicon, Word, words
 from bot.reading.positions import LINK, find_position
 from bot.reading.times import find_time
 from bot.reading.twd97 import zone_of
 from bot.reading.villages import Villages
+from bot.reading.weights import second_opinion
 from storage.categories import EMIC_TYPES, Category
 
 VOCABULARY_KEYS = (*(category.value for category in Category), "life_at_risk", "places")
@@ -67,8 +68,11 @@ class Reader:
         telling = self._incidents.words_in(said)
         cause, depth_cm = guess(said, telling), find_depth(said)
         danger = self._danger.read(said, menaced=cause.category in _MENACES)
-        category, sure = _with_danger(cause, danger)
         where = self._addresses.find(said, (word[:2] for word in telling if says_what(word)))
+        if cause.category and not cause.sure and not _is_plainly_other(cause, telling, danger):
+            what = blank(said, where.start, where.stop) if where else said
+            cause = Guess(second_opinion(what, cause.category), sure=False)
+        category, sure = _with_danger(cause, danger)
         return Reading(
             category=category,
             sure=sure,
@@ -84,9 +88,19 @@ class Reader:
             chatter=not category and self._is_chatter(fold(text)),
         )
 
+    def vocabularys_guess(self, text: str) -> Guess:
+        """Before any second opinion, which is learnt from it."""
+        return guess(said := fold(text), self._incidents.words_in(said))
+
     def _is_chatter(self, text: str) -> bool:
         polite = sum(len(re.findall(r"\w", text[word.start : word.end])) for word in self._chatter.find(text))
         return bool(text.strip()) and polite == len(re.findall(r"\w", text))
+
+
+def _is_plainly_other(cause: Guess, telling: Sequence[Word[Sense]], danger: Danger) -> bool:
+    """The weights know no 其他災情, so they must not give a cause to a request for supplies, or to a rescue."""
+    asks_for_help = any(word.meaning == Sense(Role.HINT, Category.OTHER) for word in telling)
+    return cause.category == Category.OTHER and (asks_for_help or danger != Danger.NONE)
 
 
 def _with_danger(cause: Guess, danger: Danger) -> Guess:
