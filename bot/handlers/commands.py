@@ -34,7 +34,12 @@ async def obey(turn: Turn) -> bool:
         return False
     if (stranger or not slashed) and not found.may(turn.person, turn.township):
         return False  # to them it is an ordinary word
-    await run(turn, found, words)
+    try:
+        await run(turn, found, words)
+    except Problem:
+        if words and turn.read(words).life_at_risk:
+            return False  # a cry for help after the wrong command still becomes a report
+        raise
     return True
 
 

@@ -14,6 +14,7 @@ from bot.problem import Problem
 from storage.cases import Case
 from storage.drafts import Draft, Said
 
+_MOST_SAID = 100  # messages remembered, so that a flood cannot swell a draft
 _FORGOTTEN = timedelta(hours=3)
 _FORGOTTEN_ONCE_PASSED_ON = timedelta(minutes=15)
 
@@ -46,7 +47,7 @@ async def feed(turn: Turn, sheet: Sheet, text: str | None = None) -> None:
     refusals += _tried(sheet, lambda: sheet.take_pin(update.pin) if update.pin else None)
     refusals += _tried(sheet, lambda: sheet.take_phone(update.phone) if update.phone else None)
     refusals += _tried(sheet, lambda: sheet.take_text(text) if text.strip() else None)
-    sheet.draft.said.append(said)
+    sheet.draft.said[_MOST_SAID - 1 :] = [said]
     if answered and not refusals and sheet.life_at_risk == was_at_risk:
         await forms.keep(turn, sheet)
         return
@@ -54,8 +55,10 @@ async def feed(turn: Turn, sheet: Sheet, text: str | None = None) -> None:
     remarks = [turn.t("flow.refused", cause=problem.worded(turn.t)) for problem in refusals]
     if update.media and update.media.album and not refusals:
         remarks.append(turn.t("flow.album_received"))
+    elif update.media and update.media.kind != "photo" and not refusals:
+        remarks.append(turn.t("flow.recording_received"))
     await forms.show(turn, sheet, lines(*remarks))
-    if not sheet.form.understand and _reads_as_rescue(turn, text):
+    if not sheet.form.understand and turn.person.id and turn.read(text).life_at_risk:
         offer = [
             [press(turn.t("report.as_rescue"), "rescue_from", sheet.draft.id, len(sheet.draft.said) - 1)]
         ]
@@ -201,13 +204,7 @@ def _starts_anew(turn: Turn, draft: Draft) -> bool:
         return True
     if draft.alarmed_at or waited < turn.township.config.deadlines.limit("draft_nudge", rescue=False):
         return False
-    reading = turn.township.reader.read(turn.update.text, turn.township.local(turn.now))
+    reading = turn.read(turn.update.text)
     return reading.life_at_risk or (
         reading.sure and draft.answers.get("category") not in (None, reading.category)
-    )
-
-
-def _reads_as_rescue(turn: Turn, text: str) -> bool:
-    return (
-        bool(turn.person.id) and turn.township.reader.read(text, turn.township.local(turn.now)).life_at_risk
     )

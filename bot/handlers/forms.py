@@ -90,7 +90,9 @@ async def new_sheet(turn: Turn, form: Form, *, subject: str = "", heading: str =
         started_at=min(turn.update.sent_at, turn.now),
         touched_at=turn.now,
     )
-    return open_sheet(turn, await draft.add(turn.db))
+    await draft.add(turn.db)
+    await Draft.park_others(turn.db, draft.owner, draft.id)
+    return open_sheet(turn, draft)
 
 
 def open_sheet(turn: Turn, draft: Draft) -> Sheet:
@@ -112,7 +114,7 @@ async def show(turn: Turn, sheet: Sheet, remark: str = "", *, page: int = 0, in_
 async def keep(turn: Turn, sheet: Sheet) -> None:
     """Saves the draft as its owner's active one, and sets the clock that watches it."""
     draft = sheet.draft
-    if draft.state != "active" or not draft.step:
+    if draft.state != "active":
         await Draft.park_others(turn.db, draft.owner, draft.id)
     draft.state, draft.chat, draft.touched_at = "active", turn.chat, turn.now
     draft.alarmed_at = (draft.alarmed_at or turn.now) if sheet.life_at_risk else None

@@ -41,7 +41,7 @@ async def table_sent(turn: Turn) -> bool:
     update, media = turn.update, turn.update.media
     if not (media and media.kind == "file" and update.private and DESK(turn.person, turn.township)):
         return False
-    if turn.township.reader.read(update.text, turn.township.local(turn.now)).life_at_risk:
+    if turn.read(update.text).life_at_risk:
         return False  # its caption is a report, which matters more
     if not update.edited:
         name = clip(media.name, 60) or turn.t("import.unnamed")

@@ -54,7 +54,7 @@ async def stranger_cries_for_help(turn: Turn) -> bool:
     update = turn.update
     if turn.person.role != Role.STRANGER or not update.sender or not (update.private or update.mentions_bot):
         return False
-    if not turn.township.reader.read(update.text, turn.township.local(turn.now)).life_at_risk:
+    if not turn.read(update.text).life_at_risk:
         return False
     if await _within_limit(turn, "stranger_alarm"):
         text = turn.t("join.stranger_alarm", name=clip(update.sender_name, 40), words=clip(update.text, 500))

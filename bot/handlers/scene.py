@@ -11,6 +11,7 @@ from bot.chat import Card, Message, Update, room_of
 from bot.clock import Clock
 from bot.eoc import staffing
 from bot.eoc.centre import Centre
+from bot.reading.sentence import Reading
 from bot.settings import Settings
 from bot.township.township import Township
 from storage.database import Database, Db
@@ -129,6 +130,9 @@ class Scene(Centre):
     async def turn_for(self, address: str) -> "Turn":
         """Lets a deadline or a job act for someone who is not typing just now."""
         return await self.turn_of(Update(key="", chat=address, sender=address, sent_at=self.now))
+
+    def read(self, text: str) -> Reading:
+        return self.township.reader.read(text, self.township.local(self.now))
 
     def time(self, moment: datetime) -> str:
         return self.township.clock_time(moment, self.now)

@@ -98,7 +98,7 @@ class Reader:
 
 
 def _is_plainly_other(cause: Guess, telling: Sequence[Word[Sense]], danger: Danger) -> bool:
-    """The weights know no 其他災情, so they must not give a cause to a request for supplies, or to a rescue."""
+    """The weights know no 其他災情, so they would invent a cause for a rescue or a call for supplies."""
     asks_for_help = any(word.meaning == Sense(Role.HINT, Category.OTHER) for word in telling)
     return cause.category == Category.OTHER and (asks_for_help or danger != Danger.NONE)
 

@@ -18,6 +18,7 @@ from locales import Language, wording
 from storage.categories import Category
 from storage.folder import DataFolder, write_private
 
+_ODD_SPACES = str.maketrans("\u00a0\u3000", "  ")  # as pasted from a page, or typed in a Chinese input method
 _BOUNDS = {
     "greater_than",
     "greater_than_equal",
@@ -59,7 +60,7 @@ def language_of(folder: DataFolder) -> Language:
 
 def _read(folder: DataFolder) -> dict[str, Any]:
     try:
-        written = decode(folder.settings.read_bytes()).splitlines()
+        written = decode(folder.settings.read_bytes()).translate(_ODD_SPACES).splitlines()
     except FileNotFoundError as error:
         raise Problem("settings.absent", path=folder.settings) from error
     try:

@@ -134,3 +134,13 @@ def test_whatever_went_before_a_rescue_waits_one_beat_at_most_and_the_allowance_
         sent.append(now)
         assert throttle.free_at(Group(), "chat", Priority.RESCUE, now) <= now + RESCUE_BEAT
         assert sum(at > now - timedelta(seconds=60) for at in sent) <= 20
+
+
+async def test_a_hundred_late_cases_make_a_few_reminders_that_name_them_all(town):
+    cases = await file_cases(town, 100)
+    await town.wait(minutes=5)
+    town.group.news()
+    await town.wait(minutes=6)
+    reminders = town.group.news()
+    assert len(reminders) <= 4
+    assert all(case.number in reminders for case in cases)

@@ -214,3 +214,10 @@ async def test_a_township_can_run_in_english(tmp_path):
         assert "Received as case 115-0001" in await town.chief.press("Send")
         await town.commander.press("Approve", town.group)
         assert town.cleaner.chat.last.button("Take it")
+
+
+async def test_a_follow_up_fits_in_one_message(town):
+    await town.chief.report()
+    await town.chief.say("續報 115-0001 又倒了一棵")
+    await town.chief.press("送出")
+    assert "又倒了一棵" in town.group.last

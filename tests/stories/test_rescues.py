@@ -133,3 +133,17 @@ async def test_a_strangers_cry_for_help_reaches_the_duty_officer(town):
     assert "119" in await stranger.say("我媽媽受困在家裡")
     assert "我媽媽受困在家裡" in town.duty.chat.news()
     assert not await town.cases()
+
+
+async def test_danger_that_the_reader_does_not_hear_is_one_press_away(town):
+    await town.chief.say("淹水了")
+    await town.chief.share(*QIXING)
+    assert "119" in await town.chief.press("有人有危險")
+    await town.wait(seconds=30)
+    assert town.rescuer.chat.find("115-0001", "接案")
+
+
+async def test_a_cry_for_help_after_the_wrong_command_still_becomes_a_report(town):
+    assert "119" in await town.chief.say("續報 有2人受困在二樓")
+    await town.wait(minutes=2)
+    assert "2人受困在二樓" in town.group

@@ -8,7 +8,7 @@ from bot.eoc import intake
 from bot.eoc.rights import DESK, ROSTER, STAFF
 from bot.flows.forms.casework import FOLLOW_UP
 from bot.flows.sheet import Sheet
-from bot.handlers import forms
+from bot.handlers import drafts, forms
 from bot.handlers.cases import describing
 from bot.handlers.cases.cards import number_buttons
 from bot.handlers.cases.pressing import case_button, check_may_see
@@ -117,7 +117,11 @@ async def show_photos(turn: Turn, case: Case) -> None:
 @command("followup", section="report", order=2)
 async def choose_follow_up(turn: Turn, words: str = "") -> None:
     if words:
-        await start_follow_up(turn, await intake.case_numbered(turn, words))
+        number, *news = words.split(maxsplit=1)
+        case = await intake.case_numbered(turn, number)
+        await check_may_see(turn, case)
+        sheet = await forms.new_sheet(turn, FOLLOW_UP, subject=str(case.id), heading=case.number)
+        await drafts.feed(turn, sheet, "".join(news))
         return
     if not (cases := await Case.reported_by(turn.db, turn.person.id, _PAGE)):
         raise Problem("list.none.mine")

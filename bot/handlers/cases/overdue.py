@@ -15,6 +15,7 @@ from storage.log import LogLine
 from storage.outbox import Outgoing, Priority
 from storage.people import Person
 
+_IN_FULL = 12  # the rest are given by number, so that a thousand late cases make ten messages
 _BETWEEN_REMINDERS = timedelta(minutes=1)  # routine ones in one chat; what falls due meanwhile gathers
 
 
@@ -44,7 +45,7 @@ async def remind(scene: Scene, line: LogLine) -> None:
             await scene.send(chat, Card("overdue", case.id), Priority.REMINDER, not_before=not_before)
 
 
-@view("overdue", merges=DIGEST_SIZE, gathers=True)
+@view("overdue", merges=100, gathers=True)
 async def overdue(scene: Scene, subjects: list[str], chat: str) -> Message | None:
     """Whatever was dealt with while this waited drops out."""
     t, cases = scene.t, await Case.among(scene.db, map(int, subjects))
@@ -62,14 +63,16 @@ async def overdue(scene: Scene, subjects: list[str], chat: str) -> Message | Non
                 steps=t.join([t(f"overdue.{step}", unit=case.unit) for step in steps]),
             ),
         )
-        for case, steps in late
+        for case, steps in late[:_IN_FULL]
     ]
+    if rest := [case.number for case, _ in late[_IN_FULL:]]:
+        entries.append(t("overdue.rest", numbers=t.join(rest)))
     silent = dict.fromkeys(case.unit for case, steps in late if case.unit and "take" in steps)
     phones = [await _phones(scene, unit) for unit in silent] if await scene.is_eoc(chat) else []
     return Message(
         title=t("overdue.title", count=len(late)),
         text="\n\n".join(filter(None, [lines(*entries), lines(*phones[:5])])),
-        buttons=number_buttons([case for case, _ in late]),
+        buttons=number_buttons([case for case, _ in late[:DIGEST_SIZE]]),
         urgent=any(case.life_at_risk for case, _ in late),
         drill=all(case.drill for case, _ in late),
     )

@@ -55,7 +55,7 @@ async def one_message_report(turn: Turn) -> bool:
     update = turn.update
     if turn.person.role == Role.STRANGER or not await is_for_the_bot(turn):
         return False
-    reading = turn.township.reader.read(update.text, turn.township.local(turn.now))
+    reading = turn.read(update.text)
     if update.edited and not reading.life_at_risk:
         return True
     turn.chat = update.chat
@@ -120,6 +120,9 @@ async def add_to_case(turn: Turn, draft_id: int, case_id: int) -> None:
 async def _annotate(turn: Turn, sheet: Sheet, message: Message) -> None:
     """Offers, and never asks: 送出 always files a new case at once."""
     t, draft = turn.t, sheet.draft
+    if not (sheet.life_at_risk or sheet.missing or draft.focus):  # for what the reader failed to hear
+        alarm = press(t("report.raise_alarm"), "f", draft.id, "choose", "life_at_risk", "yes")
+        message.buttons.insert(len(message.buttons) - 1, [alarm])
     if case := await Case.find(turn.db, draft.case_id):
         message.title += " " + case.number
         message.text += "\n\n" + t("report.already_passed_on", number=case.number)
@@ -213,13 +216,14 @@ async def _start(turn: Turn, form: Form, words: str) -> None:
 
 async def _new_report(turn: Turn, form: Form) -> Sheet:
     sheet = await forms.new_sheet(turn, form)
-    await Draft.park_others(turn.db, sheet.draft.owner, sheet.draft.id)
     if (event := await turn.event()) and event.drill:
         sheet.guess("real", False)
     return sheet
 
 
 async def _file(turn: Turn, sheet: Sheet, *, incomplete: bool) -> Case:
+    if "real" in sheet.draft.guessed and not ((event := await turn.event()) and event.drill):
+        sheet.answers.pop("real", None)  # the drill has ended since, and nobody said that this was part of it
     report, photos = report_of(sheet, incomplete=incomplete), sheet.answers.get("photos", [])
     if case := await Case.find(turn.db, sheet.draft.case_id):
         await intake.amend(turn, turn.person, case, report, photos)

@@ -32,7 +32,8 @@ async def crews(scene: Scene, case: Case, units: list[str], besides: int | None 
 
 @after("case.*")
 async def keep_cards_current(scene: Scene, line: LogLine) -> None:
-    if line.kind != "case.reported":
+    raised_before = line.kind == "case.overdue" and line.facts["stage"] > 0
+    if line.kind != "case.reported" and not raised_before:
         await refresh_case(scene, await case_of(scene, line))
 
 
