@@ -7,12 +7,13 @@ from bot.handlers import forms
 from bot.handlers.cases.browsing import EXTRA_ACTIONS
 from bot.handlers.registers import showing
 from bot.handlers.registers.register import REGISTERS, Register, named
-from bot.handlers.registers.subjects import CASE, About, Subject
+from bot.handlers.registers.subjects import CASE, About, Subject, whole_of
 from bot.handlers.routes import button, command
 from bot.handlers.scene import Turn
 from bot.township.township import Township
 from storage.cases import Case
 from storage.entries import Entry
+from storage.events import Event
 from storage.people import Person
 
 _PAGE = 8
@@ -105,6 +106,15 @@ async def _visible(turn: Turn, register: Register, subject: Subject) -> list[Ent
     return [entry for entry in reversed(found) if register.may_read(turn, subject, entry)]
 
 
+async def _to_the_last_event(turn: Turn, register: Register, subject: Subject) -> list[Button]:
+    """While the centre is closed."""
+    event = None if subject.event_id else await Event.latest(turn.db)
+    if not event or not event.closed_at:
+        return []
+    label = turn.t("register.of_event", name=clip(event.name, 12))
+    return [press(label, "entries", register.name, whole_of(event).handle, 0)]
+
+
 async def _listing(
     turn: Turn, register: Register, subject: Subject, shown: list[Entry], summary: str, paging: list[Button]
 ) -> Message:
@@ -116,8 +126,8 @@ async def _listing(
         )
         texts.append("｜".join(filter(None, [words, await showing.state_of(turn, register, entry)])))
         buttons.append(press(clip(words.partition("｜")[0], 20), "entry", entry.id))
-    adding = [press(turn.t("register.add"), "entry_add", register.name, subject.key)]
-    home = [subject.home] if subject.home else []
+    adding = [press(turn.t("register.add"), "entry_add", register.name, register.key_to_add(subject))]
+    home = [subject.home] if subject.home else await _to_the_last_event(turn, register, subject)
     layout = [adding if register.may_write(turn, subject) else [], *rows(buttons, 2), paging, home]
     return Message(
         title=" ".join(filter(None, [subject.name, register.title(turn)])),

@@ -8,7 +8,7 @@ from bot.eoc.rights import STAFF, Right
 from bot.flows.form import Filled, Form
 from bot.flows.sheet import Sheet
 from bot.handlers.forms import Annotate
-from bot.handlers.registers.subjects import EVENT, About, Subject, the_event
+from bot.handlers.registers.subjects import EVENT, PAST, About, Subject, the_event, whole_of
 from bot.handlers.scene import Scene, Turn
 from bot.problem import Problem
 from storage.entries import Entry
@@ -24,6 +24,7 @@ class Register:
     writers: Right = STAFF
     readers: Right = STAFF  # a writer who is not one sees only their own entries
     hub: str = ""  # the command that lists it
+    outlasts: bool = False  # a closed event can still be added to, as by a survey made afterwards
     # Sets `sheet.picks`, and prefills `sheet.answers` if there is no entry yet. A Problem refuses to begin.
     prepare: Callable[[Turn, Subject, Sheet, Entry | None], Awaitable[None]] | None = None
     annotate: Annotate | None = None  # may add to each message of its form
@@ -45,13 +46,17 @@ class Register:
 
     async def subject(self, scene: Scene, key: str) -> Subject:
         """With no key, the event: everything in the register, whatever it is about."""
-        return await (self.about.find(scene, key) if key else the_event(scene))
+        find = self.about.find if key and not key.startswith(PAST) else the_event
+        return await find(scene, key)
+
+    def key_to_add(self, subject: Subject) -> str:
+        """From a closed event's list, a new entry joins the present unless the register outlasts events."""
+        return subject.handle if self.outlasts else subject.key
 
     async def subject_of(self, scene: Scene, entry: Entry) -> Subject:
         if entry.subject:
             return await self.about.find(scene, entry.subject)
-        event = await Event.find(scene.db, entry.event_id)
-        return Subject("", entry.event_id, bool(event and event.drill))
+        return whole_of(await Event.find(scene.db, entry.event_id))
 
     def may_write(self, turn: Turn, subject: Subject | None = None) -> bool:
         return self.writers(turn.person, turn.township) or _keeps(turn, subject)

@@ -120,7 +120,9 @@ async def _buttons(
             ]
     if version:
         changes.append(press(t("register.history"), "entry_version", entry.id, version - 1))
-    onward = [press(t("register.list"), "entries", register.name, subject.key, 0)]
+    onward = [press(t("register.list"), "entries", register.name, subject.handle, 0)]
     if register.may_write(turn, subject):
-        onward.insert(0, press(t("register.add_another"), "entry_add", register.name, subject.key))
+        onward.insert(
+            0, press(t("register.add_another"), "entry_add", register.name, register.key_to_add(subject))
+        )
     return [*rows(own, 2), onward, *rows(changes, 3), *([[subject.home]] if subject.home else [])]

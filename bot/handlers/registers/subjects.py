@@ -10,6 +10,7 @@ from bot.problem import Problem
 from storage.cases import Case
 from storage.events import Event
 
+PAST = "@"  # with an id, stands for an event that has closed
 _CASES_OFFERED = 12
 
 
@@ -23,6 +24,12 @@ class Subject:
     keepers: Collection[int] = ()  # people who may read and write its entries, whatever their role
     absorbed: Collection[str] = ()  # other keys whose entries are listed with its own
     home: Button | None = None  # leads back to it
+    past: bool = False  # it is an event that has closed
+
+    @property
+    def handle(self) -> str:
+        """Finds it again from a button."""
+        return f"{PAST}{self.event_id}" if self.past else self.key
 
 
 @dataclass(frozen=True)
@@ -34,7 +41,14 @@ class About:
 
 
 async def the_event(scene: Scene, key: str = "") -> Subject:
-    event = await Event.current(scene.db)
+    """The open one, unless the key is a closed one's handle."""
+    named = key.startswith(PAST)
+    return whole_of(await Event.get(scene.db, id_in(key[1:])) if named else await scene.event())
+
+
+def whole_of(event: Event | None) -> Subject:
+    if event and event.closed_at:
+        return Subject("", event.id, event.drill, name=event.name, past=True)
     return Subject("", event.id if event else None, bool(event and event.drill))
 
 

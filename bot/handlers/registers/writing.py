@@ -39,10 +39,10 @@ async def begin(
     if not register.may_write(turn, subject):
         raise register.refusal(turn)
     await turn.go_private()
-    if register.about.choices and not key:
+    if register.about.choices and not subject.key:
         await _ask_which(turn, register, await register.about.choices(turn))
         return
-    about = f"{'drill' if subject.drill else 'new'}:{subject.key}"
+    about = f"{'drill' if subject.drill else 'new'}:{subject.handle}"
     sheet = await _begun(turn, register, about)
     if not sheet or answers or not sheet.draft.history:  # an untouched one may hold stale figures
         if sheet and not sheet.draft.history:
@@ -73,15 +73,15 @@ async def add(turn: Turn, register: Register, subject: Subject, answers: Answers
 
 async def revise(turn: Turn, entry_id: int, changes: Answers) -> Message:
     """Changes some answers without asking anything, as a button under the entry may. None clears one."""
-    register, subject, entry = await _correctable(turn, entry_id)
+    register, subject, entry = await correctable(turn, entry_id)
     return await _correct(turn, register, subject, entry, _with(entry.answers, changes))
 
 
 @button("entry_correct")
 async def begin_correction(turn: Turn, entry_id: int, key: str = "") -> None:
     """With a `key`, asks for that field at once."""
-    register, subject, entry = await _correctable(turn, entry_id)
-    sheet = await _correction(turn, register, subject, entry, entry.answers)
+    register, subject, entry = await correctable(turn, entry_id)
+    sheet = await correction(turn, register, subject, entry, entry.answers)
     if key:
         sheet.correct(key)
         await forms.show(turn, sheet)
@@ -92,7 +92,7 @@ async def begin_correction(turn: Turn, entry_id: int, key: str = "") -> None:
 
 @button("entry_void")
 async def ask_to_void(turn: Turn, entry_id: int, version: int) -> None:
-    register, subject, entry = await _correctable(turn, entry_id)
+    register, subject, entry = await correctable(turn, entry_id)
     t = turn.t
     await turn.reply(
         Message(
@@ -145,7 +145,7 @@ async def _submit(turn: Turn, sheet: Sheet) -> None:
 
 
 async def _submit_correction(turn: Turn, sheet: Sheet, entry_id: int, version: int) -> None:
-    register, subject, entry = await _correctable(turn, entry_id)
+    register, subject, entry = await correctable(turn, entry_id)
     missed = (await Revision.of(turn.db, entry.id))[version:]
     if not missed or missed[0].answers == entry.answers:
         await turn.reply(await _correct(turn, register, subject, entry, sheet.values))
@@ -158,7 +158,7 @@ async def _submit_correction(turn: Turn, sheet: Sheet, entry_id: int, version: i
         turn.t("register.send_again"),
     )
     await forms.show(
-        turn, await _correction(turn, register, subject, entry, _with(entry.answers, mine)), remark
+        turn, await correction(turn, register, subject, entry, _with(entry.answers, mine)), remark
     )
 
 
@@ -182,14 +182,14 @@ async def _saved(
     return await showing.entry_message(turn, register, subject, entry, done)
 
 
-async def _correctable(turn: Turn, entry_id: int) -> tuple[Register, Subject, Entry]:
+async def correctable(turn: Turn, entry_id: int) -> tuple[Register, Subject, Entry]:
     register, subject, entry = await changeable(turn, entry_id)
     if entry.voided:
         raise Problem("register.was_voided")
     return register, subject, entry
 
 
-async def _correction(
+async def correction(
     turn: Turn, register: Register, subject: Subject, entry: Entry, answers: Answers
 ) -> Sheet:
     """The draft remembers which version it began from."""
