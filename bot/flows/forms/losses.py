@@ -11,6 +11,7 @@ from bot.problem import Problem
 
 SEX = Choice("sex", ("male", "female"), worded_by="sex")
 NOTE = Text("note", longest=300, asked=False)
+STAGE = Choice("stage", ("first", "follow_up", "final"), worded_by="report_stage", required=True)
 
 
 def given(key: str, *options: object) -> Callable[[Answers], bool]:

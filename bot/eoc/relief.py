@@ -1,0 +1,33 @@
+"""救助金印領清冊: who is due relief is read from the casualty and damage registers, never typed again."""
+
+from dataclasses import dataclass
+
+from bot.eoc import losses
+from bot.eoc.losses import Loss
+from storage.database import Db
+from storage.entries import Entry
+
+PAYMENT = "relief_payment"
+_GROUNDS = ("dead", "missing", "seriously_injured", *losses.HOMES)
+
+
+@dataclass(frozen=True)
+class Claim:
+    loss: Loss
+    entry: Entry  # of the casualty or the house
+    payment: Entry | None
+
+    @property
+    def stands(self) -> bool:
+        """A half-destroyed house qualifies unless it is known to be habitable."""
+        return self.loss.kind in _GROUNDS and self.loss.answers.get("uninhabitable") is not False
+
+
+async def claims(db: Db, event_id: int | None) -> list[Claim]:
+    """By village. Someone who was paid stays listed, even if they have since been found safe."""
+    found = [*await losses.registered(db, event_id), *await losses.damage(db, event_id)]
+    entered = [(loss, loss.entry) for loss in found if loss.entry]
+    payments = await Entry.about(db, PAYMENT, [str(entry.id) for _, entry in entered])
+    paid = {payment.subject: payment for payment in payments}
+    every = [Claim(loss, entry, paid.get(str(entry.id))) for loss, entry in entered]
+    return sorted((c for c in every if c.stands or c.payment), key=lambda claim: claim.loss.village or "")

@@ -1,0 +1,111 @@
+"""A request is drafted, approved or sent back, and chased until answered. Any change starts it again."""
+
+from datetime import datetime, timedelta
+
+from bot.eoc import reminding
+from bot.eoc.centre import Centre
+from bot.eoc.rights import COMMANDERS, require
+from bot.township.township import Township
+from storage.cases import Case
+from storage.deadlines import Deadline
+from storage.entries import Entry
+from storage.people import Person
+from storage.requests import Request
+
+DEADLINE, ANSWER = "request", "request_answer"
+_TROOP_HOUR = 17
+_LAST_CALL = timedelta(minutes=15)  # before the cutoff
+
+
+def is_urgent(entry: Entry) -> bool:
+    return entry.answers.get("provider") == "helicopter"
+
+
+def cutoff(entry: Entry, township: Township) -> datetime | None:
+    """Troops wanted on a later day must be asked of the county by 17:00 on the day before."""
+    if entry.form != "troop_request" or entry.answers["nature"] != "asking":
+        return None
+    wanted = township.local(datetime.fromisoformat(entry.answers["report_at"]))
+    if wanted.date() <= township.local(entry.made_at).date():
+        return None
+    return (wanted - timedelta(days=1)).replace(hour=_TROOP_HOUR, minute=0, second=0, microsecond=0)
+
+
+async def submit(centre: Centre, drafter: Person, entry: Entry) -> None:
+    request = Request(
+        entry_id=entry.id, event_id=entry.event_id, drafter_id=drafter.id, submitted_at=centre.now
+    )
+    if earlier := await Request.of(centre.db, entry.id):
+        request.id, request.round = earlier.id, earlier.round + 1
+    else:
+        await request.add(centre.db)
+    await _step(centre, "submitted", drafter, request)
+
+
+async def withdraw(centre: Centre, actor: Person, request: Request) -> None:
+    was_approved, request.state = request.is_approved, "withdrawn"
+    await _step(centre, "withdrawn", actor, request, was_approved=was_approved)
+
+
+def is_undecided(request: Request, seen_round: int) -> bool:
+    return request.state == "pending" and request.round == seen_round
+
+
+async def approve(centre: Centre, commander: Person, request: Request) -> None:
+    require(COMMANDERS, commander, centre.township)
+    request.state, request.decider_id, request.decided_at = "approved", commander.id, centre.now
+    await _step(centre, "approved", commander, request)
+
+
+async def send_back(centre: Centre, commander: Person, request: Request, words: str) -> None:
+    require(COMMANDERS, commander, centre.township)
+    request.state, request.decider_id, request.decided_at = "returned", commander.id, centre.now
+    request.words = words
+    await _step(centre, "returned", commander, request, words=words)
+
+
+async def answer_to(centre: Centre, request: Request) -> Entry | None:
+    """The latest. One to an earlier version does not count."""
+    if not (request.is_approved and request.decided_at):
+        return None
+    answers = await Entry.about(centre.db, ANSWER, [str(request.entry_id)])
+    return next((each for each in reversed(answers) if each.made_at >= request.decided_at), None)
+
+
+async def weigh_answers(centre: Centre, actor: Person, request: Request) -> None:
+    """After an answer is recorded, corrected or voided."""
+    answered = await answer_to(centre, request) is not None
+    if request.is_approved and answered != (request.state == "answered"):
+        request.state = "answered" if answered else "approved"
+        await _step(centre, "answered" if answered else "unanswered", actor, request)
+
+
+async def watch(centre: Centre, request: Request, reminders: int = 0) -> None:
+    if request.state not in ("pending", "approved"):
+        await Deadline.disarm(centre.db, DEADLINE, request.id)
+        return
+    entry = await Entry.get(centre.db, request.entry_id)
+    step = "decide" if request.state == "pending" else "progress"
+    limit = centre.township.config.deadlines.limit(step, rescue=is_urgent(entry))
+    due_at = centre.now + reminding.wait_after(limit, reminders)
+    if (last := cutoff(entry, centre.township)) and centre.now < last - _LAST_CALL:
+        due_at = min(due_at, last - _LAST_CALL)
+    await Deadline.arm(centre.db, DEADLINE, request.id, due_at, reminders)
+
+
+async def _step(
+    centre: Centre, what: str, actor: Person, request: Request, words: str = "", **facts: object
+) -> None:
+    await request.save(centre.db)
+    await watch(centre, request)
+    entry = await Entry.get(centre.db, request.entry_id)
+    await centre.log(
+        f"request.{what}",
+        actor,
+        await Case.find(centre.db, entry.case_id) or entry,
+        words=words,
+        request_id=request.id,
+        title=centre.township.t(f"form.{entry.form}.title"),
+        serial=entry.serial,
+        **facts,
+    )

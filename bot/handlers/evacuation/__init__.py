@@ -1,0 +1,1 @@
+"""Evacuation: the order, and the counts that come back."""

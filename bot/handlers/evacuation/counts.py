@@ -1,0 +1,167 @@
+"""How many left each village, refuse to, or were not at home."""
+
+from datetime import timedelta
+
+from bot.chat import Card, Message, clip, lines, press, rows
+from bot.eoc import evacuations, reminding, staffing
+from bot.eoc.rights import STAFF
+from bot.flows.forms.evacuation import EVACUATION_COUNT
+from bot.handlers.duty.describing import some
+from bot.handlers.evacuation.orders import ORDERS, PURPOSE, called
+from bot.handlers.losses.totals import worded
+from bot.handlers.registers import writing
+from bot.handlers.registers.nesting import entry_in
+from bot.handlers.registers.register import Register
+from bot.handlers.registers.subjects import About, Subject
+from bot.handlers.routes import after, button, command, deadline, view
+from bot.handlers.scene import Scene, Turn
+from bot.handlers.status import status_part
+from bot.problem import Problem
+from storage.callouts import Callout
+from storage.deadlines import Deadline
+from storage.entries import Entry
+from storage.log import LogLine
+from storage.outbox import Priority
+from storage.people import Person
+
+_DEADLINE = "evacuation_counts"
+_TIME_TO_COUNT = timedelta(minutes=30)
+_OFFERED = 30  # villages
+
+
+def _villages_of(person: Person, order: Entry) -> list[str]:
+    """A chief answers for their own village. The police, the desk and a substitute may for any."""
+    villages: list[str] = order.answers["villages"]
+    return [person.village] if person.village in villages else villages
+
+
+async def _find(scene: Scene, key: str) -> Subject:
+    order_id, _, village = key.partition("-")
+    order = await entry_in(scene, order_id, [evacuations.ORDER])
+    if village not in scene.township.area.village_names:
+        raise Problem("chat.old_button")
+    keepers = [person.id for person in await called(scene, order) if village in _villages_of(person, order)]
+    above = await ORDERS.subject_of(scene, order)
+    return Subject(evacuations.key_of(order, village), above.event_id, above.drill, village, keepers=keepers)
+
+
+async def _in_force(scene: Scene) -> list[Entry]:
+    event = await scene.event()
+    return await evacuations.orders_in_force(scene.db, event.id if event else None)
+
+
+async def _choices(turn: Turn) -> dict[str, str]:
+    keys = {
+        v: evacuations.key_of(order, v) for order in await _in_force(turn) for v in order.answers["villages"]
+    }
+    return {key: village for village, key in list(keys.items())[:_OFFERED]}
+
+
+async def _saved(turn: Turn, count: Entry, before: Entry | None) -> str:
+    """The centre's phones ring only when someone refuses, which is for it to act on."""
+    village = evacuations.village_of(count)
+    figures = (await evacuations.by_village(turn.db, count.event_id)).get(village, {})
+    if not figures:
+        return ""
+    text = turn.t("evacuation.now", village=village, figures=worded(turn, figures, evacuations.FIGURES))
+    message = Message(text=text, drill=(await COUNTS.subject_of(turn, count)).drill)
+    await turn.announce(
+        message, Priority.CARD if figures.get("refusing") else Priority.NOTE, besides=turn.chat
+    )
+    return lines(text, turn.t("evacuation.report_again"))
+
+
+async def _state(scene: Scene, count: Entry) -> str:
+    figures = worded(scene, count.answers, evacuations.FIGURES)
+    return f"{scene.time(count.made_at)} {figures}"
+
+
+COUNTS = writing.declare(
+    Register(
+        EVACUATION_COUNT,
+        headline=(),
+        about=About(_find, _choices),
+        hub="evacuation",
+        saved=_saved,
+        state=_state,
+    )
+)
+
+
+@after("callout.sent")
+async def start_the_clock(scene: Scene, line: LogLine) -> None:
+    if line.facts["purpose"] == PURPOSE:
+        await Deadline.arm(scene.db, _DEADLINE, line.facts["subject"], scene.now + _TIME_TO_COUNT)
+
+
+@after("callout.acknowledged")
+async def ask_for_counts(scene: Scene, line: LogLine) -> None:
+    if line.facts["purpose"] == PURPOSE:
+        person = await Person.get(scene.db, line.facts["person_id"])
+        priority = Priority.REPLY if person.id == line.actor_id else Priority.CARD
+        await scene.tell([person], Card("evacuation_counts", line.facts["subject"]), priority)
+
+
+@deadline(_DEADLINE)
+async def chase(scene: Scene, due: Deadline) -> None:
+    order = await Entry.get(scene.db, int(due.subject))
+    callout = await Callout.about(scene.db, PURPOSE, order.id)
+    silent = await evacuations.uncounted(scene.db, order)
+    if not silent or not callout or callout.ended_at:
+        return
+    people = [person for person in await called(scene, order) if person.village in silent]
+    people += await staffing.duty_officers(scene)
+    await scene.tell(people, Card("evacuation_counts", order.id), Priority.REMINDER)
+    wait = reminding.wait_after(_TIME_TO_COUNT, due.stage)
+    await Deadline.arm(scene.db, _DEADLINE, order.id, scene.now + wait, due.stage + 1)
+
+
+@button("evacuation_counts", STAFF)
+async def show_counts(turn: Turn, order_id: int) -> None:
+    order = await entry_in(turn, str(order_id), [evacuations.ORDER])
+    await turn.go_private()
+    await turn.reply(Card("evacuation_counts", order.id))
+
+
+@command("evacuated")
+async def find_my_orders(turn: Turn) -> None:
+    """In no menu: a chief is given the button with each order, and this is for when it has scrolled away."""
+    staff = STAFF(turn.person, turn.township)
+    mine = [order for order in await _in_force(turn) if staff or turn.person in await called(turn, order)]
+    if not mine:
+        raise Problem("evacuation.none_for_you")
+    for order in mine[-3:]:
+        await turn.reply(Card("evacuation_counts", order.id))
+
+
+@view("evacuation_counts")
+async def draw(scene: Scene, subjects: list[str], chat: str) -> Message | None:
+    t, order = scene.t, await Entry.get(scene.db, int(subjects[0]))
+    if not (viewer := await Person.at(scene.db, chat)):
+        return None
+    counted = evacuations.latest(await evacuations.counts_under(scene.db, order))
+    villages = sorted(_villages_of(viewer, order), key=lambda village: village in counted)
+    figures = {village: worded(scene, counted.get(village, {}), evacuations.FIGURES) for village in villages}
+    texts = [t("flow.line", label=v, answer=figures[v] or t("evacuation.no_count")) for v in villages]
+    buttons = [
+        press(t("evacuation.report", village=v), "entry_add", COUNTS.name, evacuations.key_of(order, v))
+        for v in villages[:_OFFERED]
+    ]
+    return Message(
+        title=t("evacuation.counts_title"),
+        text=lines(clip(lines(*texts), 3500), t("evacuation.please_count")),
+        buttons=rows(buttons, 1 if len(buttons) < 4 else 2),
+        drill=(await ORDERS.subject_of(scene, order)).drill,
+    )
+
+
+@status_part(67)
+async def evacuation_totals(scene: Scene) -> str:
+    """While the centre is closed, only if an order is in force."""
+    t, event, orders = scene.t, await scene.event(), await _in_force(scene)
+    totals = await evacuations.totals(scene.db, event.id if event else None) if event or orders else {}
+    silent = [village for order in orders for village in await evacuations.uncounted(scene.db, order)]
+    return lines(
+        t("evacuation.status", figures=worded(scene, totals, evacuations.FIGURES)) if totals else "",
+        t("evacuation.silent", villages=some(scene, list(dict.fromkeys(silent)))) if silent else "",
+    )

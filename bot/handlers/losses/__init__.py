@@ -1,0 +1,1 @@
+"""Casualties, damage, relief, and the medical unit's registers."""

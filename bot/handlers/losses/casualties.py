@@ -1,0 +1,188 @@
+"""The casualty register. A person has one entry, which is corrected as their state changes."""
+
+from bot.chat import Button, Message, clip, lines, press
+from bot.eoc import hospitals, intake, losses, staffing
+from bot.eoc.rights import STAFF
+from bot.eoc.specialists import is_medical
+from bot.flows.form import Answers
+from bot.flows.forms.losses import CASUALTY
+from bot.flows.sheet import Sheet
+from bot.handlers import forms
+from bot.handlers.losses import damage
+from bot.handlers.registers import writing
+from bot.handlers.registers.listing import hub
+from bot.handlers.registers.register import Register
+from bot.handlers.registers.subjects import CASE, Subject
+from bot.handlers.routes import after, button
+from bot.handlers.scene import Scene, Turn
+from bot.problem import Problem
+from bot.reading.folding import fold
+from storage.cases import Case
+from storage.drafts import Draft
+from storage.entries import Entry
+from storage.log import LogLine
+from storage.people import Person
+
+_OFFERED = 3  # people who may be the same one
+
+hub("casualties", order=20)
+
+
+async def _prepare(turn: Turn, subject: Subject, sheet: Sheet, entry: Entry | None) -> None:
+    await damage.take_village_from_case(turn, subject, sheet, entry)
+    people = await losses.registered(turn.db, subject.event_id)
+    used = {name for person in people if person.entry and (name := hospitals.hospital_of(person.entry))}
+    sheet.picks["hospital"] = [(name, name) for name in sorted(used)]
+
+
+def _same_number(one: Answers, other: Answers) -> bool:
+    return "id_number" in one and one["id_number"] == other.get("id_number")
+
+
+def _name(answers: Answers) -> str:
+    return "".join(fold(answers.get("name", "")).split())
+
+
+def _may_be_same(new: Answers, known: Answers) -> bool:
+    if "id_number" in new and "id_number" in known:
+        return _same_number(new, known)
+    return bool(_name(new)) and _name(new) == _name(known) and not new.get("namesake")
+
+
+async def _doubles(scene: Scene, event_id: int | None, answers: Answers, besides: int) -> list[Entry]:
+    """Outside an event, only among open cases: last year's casualty can be hurt again."""
+    people = [each for each in await losses.registered(scene.db, event_id) if event_id or each.case.is_open]
+    others = [each.entry for each in people if each.entry and each.entry.id != besides]
+    return [other for other in others if _may_be_same(answers, other.answers)]
+
+
+def _identity(answers: Answers) -> tuple[str, str | None]:
+    return _name(answers), answers.get("id_number")
+
+
+async def _doubles_of_draft(turn: Turn, sheet: Sheet) -> list[Entry]:
+    begun, key = sheet.draft.subject.split(":")
+    if not begun.isdecimal():
+        return await _doubles(turn, (await CASE.find(turn, key)).event_id, sheet.answers, 0)
+    entry = await Entry.get(turn.db, int(begun))
+    unchanged = _identity(entry.answers) == _identity(sheet.answers)
+    return [] if unchanged else await _doubles(turn, entry.event_id, sheet.answers, entry.id)
+
+
+async def _offer_to_update(turn: Turn, sheet: Sheet, message: Message) -> None:
+    if not (doubles := (await _doubles_of_draft(turn, sheet))[:_OFFERED]):
+        return
+    t, draft, warnings, buttons = turn.t, sheet.draft, [], []
+    for known in doubles:
+        which = f"{(await Case.get(turn.db, known.case_id or 0)).number} #{known.serial}"
+        state = t(f"loss.{known.answers['state']}")
+        warnings.append(t("losses.double", name=known.answers.get("name", ""), which=which, state=state))
+        if not draft.subject[0].isdecimal():
+            buttons.append([press(t("losses.same_person", which=which), "casualty_same", draft.id, known.id)])
+    if not any(_same_number(sheet.answers, known.answers) for known in doubles):
+        buttons.append([press(t("losses.other_person"), "casualty_other", draft.id)])
+    message.text = "\n\n".join([lines(*warnings), message.text])
+    message.buttons = [*buttons, *message.buttons]
+
+
+async def _own_sheet(turn: Turn, draft_id: int) -> Sheet:
+    draft = await Draft.get(turn.db, draft_id)
+    if (draft.owner, draft.form) != (turn.update.sender, CASUALTY.name):
+        raise Problem("flow.not_yours")
+    if draft.state in ("submitted", "cancelled"):
+        raise Problem("losses.double_settled")
+    return forms.open_sheet(turn, draft)
+
+
+@button("casualty_same", STAFF)
+async def update_instead(turn: Turn, draft_id: int, entry_id: int) -> None:
+    """What was typed so far is laid over their entry, to be checked and sent."""
+    typed = await _own_sheet(turn, draft_id)
+    if entry_id not in [known.id for known in await _doubles_of_draft(turn, typed)]:
+        raise Problem("chat.old_button")
+    await forms.end(turn, typed.draft, "cancelled")
+    await _ask(turn, entry_id, typed.values, "" if "state" in typed.answers else "state")
+
+
+@button("casualty_other", STAFF)
+async def someone_else(turn: Turn, draft_id: int) -> None:
+    sheet = await _own_sheet(turn, draft_id)
+    sheet.answers["namesake"] = True
+    await forms.show(turn, sheet)
+
+
+@button("casualty_state", STAFF)
+async def change_state(turn: Turn, entry_id: int) -> None:
+    await _ask(turn, entry_id, {}, "state")
+
+
+async def _ask(turn: Turn, entry_id: int, known: Answers, key: str) -> None:
+    """A correction that also asks where the person went, since a new state usually comes with that."""
+    register, subject, entry = await writing.correctable(turn, entry_id)
+    if register is not CASUALTIES:
+        raise Problem("chat.old_button")
+    sheet = await writing.correction(turn, register, subject, entry, entry.answers)
+    sheet.answers.update(known)
+    sheet.draft.skipped = [each for each in sheet.draft.skipped if each not in ("went", "went_to", "triage")]
+    sheet.draft.focus = key or None
+    await forms.show(turn, sheet)
+
+
+async def _saved(turn: Turn, entry: Entry, before: Entry | None) -> str:
+    if entry.voided:
+        return ""
+    was = before.answers if before and not before.voided else {}
+    if _identity(entry.answers) != _identity(was):
+        doubles = await _doubles(turn, entry.event_id, entry.answers, entry.id)
+        if any(_same_number(entry.answers, known.answers) for known in doubles):
+            raise Problem("losses.same_number")
+        if doubles and not (before and before.voided):
+            raise Problem("losses.same_name")
+    case = await intake.survivor(turn, await Case.get(turn.db, entry.case_id or 0))
+    newly_trapped = entry.answers["state"] == "trapped" and was.get("state") != "trapped"
+    if newly_trapped and not (case.life_at_risk and case.is_open):
+        await intake.escalate(turn, turn.person, case)
+        return turn.t("losses.now_a_rescue", number=case.number, unit=case.unit)
+    return ""
+
+
+async def _actions(turn: Turn, entry: Entry) -> list[Button]:
+    t = turn.t
+    buttons = [press(t("losses.change_state"), "casualty_state", entry.id)]
+    if entry.answers["state"] not in ("missing", "trapped"):
+        buttons.append(press(t("losses.change_destination"), "entry_correct", entry.id, "went"))
+    if hospitals.hospital_of(entry) and is_medical(turn.person, turn.township):
+        buttons.append(press(t("hospital.report"), "entry_add", hospitals.REPORT, entry.id))
+    return buttons
+
+
+CASUALTIES = writing.declare(
+    Register(
+        CASUALTY,
+        headline=("name", "state", "hospital"),
+        about=CASE,
+        hub="casualties",
+        prepare=_prepare,
+        annotate=_offer_to_update,
+        saved=_saved,
+        state=damage.uncounted,
+        actions=_actions,
+    )
+)
+
+
+@after("case.finished", "case.rejected")
+async def ask_after_the_trapped(scene: Scene, line: LogLine) -> None:
+    """A case must not end quietly while the register has someone trapped."""
+    case = await Case.get(scene.db, line.case_id or 0)
+    people = await losses.casualties_of(scene.db, case)
+    if not (trapped := [each.entry for each in people if each.entry and each.kind == "trapped"]):
+        return
+    buttons = [
+        [press(clip(entry.answers.get("name", "?"), 20), "casualty_state", entry.id)]
+        for entry in trapped[:10]
+    ]
+    text = scene.t("losses.still_trapped", number=case.number, count=len(trapped))
+    actor = await Person.get(scene.db, line.actor_id or 0)
+    told = [*await staffing.duty_officers(scene), *([actor] if STAFF(actor, scene.township) else [])]
+    await scene.tell(told, Message(text=text, buttons=buttons, drill=case.drill))

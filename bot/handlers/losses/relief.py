@@ -1,0 +1,122 @@
+"""/relief: the relief-payment list, and recording each payment."""
+
+from bot.chat import Button, Message, clip, lines, press, rows
+from bot.eoc import relief
+from bot.eoc.relief import Claim
+from bot.eoc.rights import STAFF
+from bot.flows.forms.losses import CASUALTY, DAMAGE, RELIEF_PAYMENT
+from bot.flows.sheet import Sheet
+from bot.handlers.registers.nesting import about_entries
+from bot.handlers.registers.register import Register
+from bot.handlers.registers.subjects import Subject
+from bot.handlers.registers.writing import declare
+from bot.handlers.routes import button, command
+from bot.handlers.scene import Scene, Turn
+from bot.problem import Problem
+from storage.entries import Entry
+from storage.events import Event
+
+_PAGE = 10
+_EVENTS_OFFERED = 3
+
+
+@command("relief", STAFF, section="registers", order=24)
+async def list_claims(turn: Turn) -> None:
+    """Relief is paid weeks after the centre closes, so it opens on the latest event."""
+    event = await turn.event() or next(iter(await _real_events(turn)), None)
+    await turn.reply(await _listing(turn, event, 0))
+
+
+@button("relief", STAFF)
+async def turn_page(turn: Turn, event_id: int, page: int) -> None:
+    await turn.go_private()
+    await turn.redraw(await _listing(turn, await Event.find(turn.db, event_id), max(page, 0)))
+
+
+async def _real_events(scene: Scene) -> list[Event]:
+    return [event for event in reversed(await Event.every(scene.db)) if not event.drill]
+
+
+async def _listing(turn: Turn, event: Event | None, page: int) -> Message:
+    t, event_id = turn.t, event.id if event else 0
+    claims = await relief.claims(turn.db, event_id or None)
+    paid = [claim.payment.answers["amount"] for claim in claims if claim.payment]
+    summary = t("relief.summary", count=len(claims), paid=len(paid), amount=sum(paid))
+    shown = list(enumerate(claims, 1))[page * _PAGE : (page + 1) * _PAGE]
+    paging = [press(t("flow.previous"), "relief", event_id, page - 1)] if page else []
+    if len(claims) > (page + 1) * _PAGE:
+        paging.append(press(t("flow.more"), "relief", event_id, page + 1))
+    others = [(each.name, each.id) for each in (await _real_events(turn))[:_EVENTS_OFFERED]]
+    others.append((t("relief.no_event"), 0))
+    switching = [press(clip(name, 20), "relief", other, 0) for name, other in others if other != event_id]
+    buttons = [*rows([_button(turn, *each) for each in shown], 2), paging, *rows(switching, 2)]
+    return Message(
+        title=t("relief.title", event=event.name if event else t("relief.no_event")),
+        text=lines(summary if claims else t("relief.none"), *(_line(turn, *each) for each in shown)),
+        buttons=[row for row in buttons if row],
+        drill=bool(event and event.drill),
+    )
+
+
+def _who(scene: Scene, entry: Entry) -> str:
+    return clip(entry.answers.get("name") or entry.answers.get("address") or scene.t("relief.nameless"), 16)
+
+
+def _line(scene: Scene, number: int, claim: Claim) -> str:
+    t, loss = scene.t, claim.loss
+    parts = [
+        " ".join(filter(None, [f"{number}.", loss.village, _who(scene, claim.entry)])),
+        t(f"loss.{loss.kind}"),
+        t("relief.households", count=loss.count) if loss.count > 1 else "",
+        t("relief.paid", amount=claim.payment.answers["amount"]) if claim.payment else t("relief.unpaid"),
+        "" if claim.stands else t("relief.lapsed"),
+    ]
+    return "｜".join(filter(None, parts))
+
+
+def _button(scene: Scene, number: int, claim: Claim) -> Button:
+    label = f"{number}. {_who(scene, claim.entry)}"
+    if claim.payment:
+        return press(label, "entry", claim.payment.id)
+    return press(label, "entry_add", relief.PAYMENT, claim.entry.id)
+
+
+async def _prepare(turn: Turn, subject: Subject, sheet: Sheet, entry: Entry | None) -> None:
+    if not entry:
+        sheet.draft.heading = _who(turn, await Entry.get(turn.db, int(subject.key)))
+        sheet.answers["paid_on"] = turn.township.local(turn.now).date().isoformat()
+
+
+async def _paid_once(turn: Turn, payment: Entry, before: Entry | None) -> None:
+    if len(await Entry.about(turn.db, relief.PAYMENT, [payment.subject])) > 1:
+        raise Problem("relief.already_paid")
+    claims = await relief.claims(turn.db, payment.event_id)
+    if not before and not any(claim.stands and str(claim.entry.id) == payment.subject for claim in claims):
+        raise Problem("relief.no_claim")
+
+
+async def _paid_for(scene: Scene, payment: Entry) -> str:
+    return _who(scene, await Entry.get(scene.db, int(payment.subject)))
+
+
+async def _back_to_the_list(turn: Turn, payment: Entry) -> list[Button]:
+    return [press(turn.t("command.relief.label"), "relief", payment.event_id or 0, 0)]
+
+
+async def _unpaid(turn: Turn) -> dict[str, str]:
+    event = await turn.event()
+    claims = [each for each in await relief.claims(turn.db, event.id if event else None) if not each.payment]
+    return {str(claim.entry.id): _who(turn, claim.entry) for claim in claims[:_PAGE]}
+
+
+declare(
+    Register(
+        RELIEF_PAYMENT,
+        headline=("amount", "paid_on"),
+        about=about_entries((CASUALTY.name, DAMAGE.name), _unpaid),
+        prepare=_prepare,
+        saved=_paid_once,
+        state=_paid_for,
+        actions=_back_to_the_list,
+    )
+)

@@ -1,0 +1,250 @@
+"""What every request shares: the commander's decision, the chasing, and the answer."""
+
+from dataclasses import replace
+
+from bot.chat import Button, Card, Message, clip, lines, press, rows
+from bot.eoc import reminding, requests, staffing
+from bot.eoc.rights import COMMANDERS, STAFF
+from bot.flows.forms.upward import REQUEST_ANSWER, REQUEST_RETURN
+from bot.flows.sheet import Sheet
+from bot.handlers import forms
+from bot.handlers.registers.nesting import about_entries, reference
+from bot.handlers.registers.register import Register, changeable, named
+from bot.handlers.registers.subjects import Subject
+from bot.handlers.registers.writing import declare
+from bot.handlers.routes import after, button, deadline, view
+from bot.handlers.scene import Scene, Turn
+from bot.handlers.status import status_part
+from bot.problem import Problem
+from storage.deadlines import Deadline
+from storage.entries import Entry
+from storage.log import LogLine
+from storage.outbox import Priority
+from storage.people import Person
+from storage.requests import Request
+
+_FORMS: set[str] = set()
+_OFFERED = 20
+
+
+def declare_request(register: Register) -> Register:
+    """Declares a register whose entries go to the commander, and are then tracked until answered."""
+
+    async def saved(turn: Turn, entry: Entry, before: Entry | None) -> str:
+        remark = await register.saved(turn, entry, before) if register.saved else ""
+        if entry.voided:
+            await requests.withdraw(turn, turn.person, await request_of(turn, entry.id))
+        else:
+            await requests.submit(turn, turn.person, entry)
+        return lines(remark, turn.t("request.needs_approving_again") if before and not entry.voided else "")
+
+    async def actions(turn: Turn, entry: Entry) -> list[Button]:
+        own = await register.actions(turn, entry) if register.actions else []
+        return [*_buttons(turn, turn.person, await request_of(turn, entry.id)), *own]
+
+    _FORMS.add(register.name)
+    return declare(replace(register, saved=saved, state=_state, actions=actions))
+
+
+async def request_of(scene: Scene, entry_id: int) -> Request:
+    if request := await Request.of(scene.db, entry_id):
+        return request
+    raise Problem("chat.old_button")
+
+
+async def _state(scene: Scene, entry: Entry) -> str:
+    t, request = scene.t, await request_of(scene, entry.id)
+    decider, answer = (
+        await Person.find(scene.db, request.decider_id),
+        await requests.answer_to(scene, request),
+    )
+    state = t(
+        f"request.state.{request.state}",
+        name=decider and decider.name,
+        time=scene.time(request.decided_at or request.submitted_at),
+        outcome=answer and ANSWERS.filled(scene, answer).shown("outcome"),
+    )
+    if request.words and request.state == "returned":
+        state = t("flow.line", label=state, answer=clip(request.words, 200))
+    if request.state not in ("answered", "withdrawn") and (cutoff := requests.cutoff(entry, scene.township)):
+        key = "request.cutoff" if scene.now < cutoff else "request.past_cutoff"
+        return lines(state, t(key, time=scene.time(cutoff)))
+    return state
+
+
+def _buttons(scene: Scene, viewer: Person, request: Request) -> list[Button]:
+    t = scene.t
+    if request.state == "pending" and COMMANDERS(viewer, scene.township):
+        return [
+            press(t("request.approve"), "request_approve", request.id, request.round),
+            press(t("request.send_back"), "request_return", request.id, request.round),
+        ]
+    if request.state == "returned":
+        return [press(t("request.resubmit"), "request_again", request.id, request.round)]
+    if request.state == "approved":
+        return [press(t("request.record_answer"), "entry_add", requests.ANSWER, request.entry_id)]
+    if request.state == "answered":
+        return [press(t("request.see_answer"), "entries", requests.ANSWER, request.entry_id, 0)]
+    return []
+
+
+@view("request", live=True)
+async def draw(scene: Scene, subjects: list[str], chat: str) -> Message:
+    """What it asks for may name residents, so a group sees only its name and state."""
+    t, request = scene.t, await Request.get(scene.db, int(subjects[0]))
+    entry, viewer = await Entry.get(scene.db, request.entry_id), await Person.at(scene.db, chat)
+    register, drafter = named(entry.form), await Person.get(scene.db, request.drafter_id)
+    parts = [t("request.drafted", name=drafter.name, time=scene.time(request.submitted_at))]
+    buttons = [[press(t("request.open"), "entry", entry.id)]]
+    if viewer and register.readers(viewer, scene.township):
+        answer = await requests.answer_to(scene, request)
+        state = lines(await _state(scene, entry), answer.answers.get("words") if answer else "")
+        parts = [state, clip(lines(*register.filled(scene, entry).summary()), 3000), *parts]
+        buttons = [*rows(_buttons(scene, viewer, request), 2), *buttons]
+    elif request.state == "pending":
+        parts.insert(0, t("request.awaits_commander"))
+    else:
+        parts.insert(0, t("request.no_longer_waiting"))
+    return Message(
+        title=t("request.title", title=await reference(scene, entry)),
+        text="\n\n".join(parts),
+        buttons=buttons,
+        drill=(await register.subject_of(scene, entry)).drill,
+    )
+
+
+@view("request_reminder")
+async def draw_reminder(scene: Scene, subjects: list[str], chat: str) -> Message | None:
+    request = await Request.get(scene.db, int(subjects[0]))
+    if request.state not in ("pending", "approved"):
+        return None
+    message = await draw(scene, subjects, chat)
+    waited = scene.since(request.decided_at or request.submitted_at)
+    message.text = lines(scene.t(f"request.late.{request.state}", span=waited), message.text)
+    return message
+
+
+async def _still_undecided(turn: Turn, request: Request, seen_round: int) -> bool:
+    """If not, the presser is shown how it stands."""
+    await turn.go_private()
+    if requests.is_undecided(request, seen_round):
+        return True
+    await turn.notice(turn.t("request.changed" if request.state == "pending" else "request.already_decided"))
+    await turn.reply(Card("request", request.id))
+    return False
+
+
+@button("request_approve", COMMANDERS)
+async def approve(turn: Turn, request_id: int, seen_round: int) -> None:
+    request = await Request.get(turn.db, request_id)
+    if await _still_undecided(turn, request, seen_round):
+        await requests.approve(turn, turn.person, request)
+        await turn.redraw(Card("request", request.id))
+
+
+@button("request_return", COMMANDERS)
+async def ask_why(turn: Turn, request_id: int, seen_round: int) -> None:
+    request = await Request.get(turn.db, request_id)
+    if await _still_undecided(turn, request, seen_round):
+        heading = await reference(turn, await Entry.get(turn.db, request.entry_id))
+        await forms.begin(turn, REQUEST_RETURN, subject=f"{request.id}:{seen_round}", heading=heading)
+
+
+@forms.submitted(REQUEST_RETURN, COMMANDERS)
+async def send_back(turn: Turn, sheet: Sheet) -> None:
+    request_id, seen_round = map(int, sheet.draft.subject.split(":"))
+    request = await Request.get(turn.db, request_id)
+    if await _still_undecided(turn, request, seen_round):
+        await requests.send_back(turn, turn.person, request, sheet.answers.get("words", ""))
+        await turn.reply(Card("request", request.id))
+
+
+@button("request_again", STAFF)
+async def resubmit(turn: Turn, request_id: int, seen_round: int) -> None:
+    request = await Request.get(turn.db, request_id)
+    _, _, entry = await changeable(turn, request.entry_id)
+    if request.state == "returned" and request.round == seen_round:
+        await requests.submit(turn, turn.person, entry)
+    await turn.redraw(Card("request", request.id))
+
+
+async def _senders(scene: Scene, request: Request) -> list[Person]:
+    """Those who pass it to the outside body, and hear back."""
+    drafter = await Person.get(scene.db, request.drafter_id)
+    return [*([] if drafter.removed else [drafter]), *await staffing.duty_officers(scene)]
+
+
+async def _priority(scene: Scene, request: Request, usual: Priority) -> Priority:
+    return Priority.CALLOUT if requests.is_urgent(await Entry.get(scene.db, request.entry_id)) else usual
+
+
+@after("request.*")
+async def tell_whom_it_concerns(scene: Scene, line: LogLine) -> None:
+    request = await Request.get(scene.db, line.facts["request_id"])
+    card, people = Card("request", request.id), []
+    if line.kind in ("request.submitted", "request.answered") or line.facts.get("was_approved"):
+        people += await staffing.commanders(scene)
+    if line.kind == "request.returned":
+        people.append(await Person.get(scene.db, request.drafter_id))
+    elif line.kind == "request.approved" or line.facts.get("was_approved"):
+        people += await _senders(scene, request)
+    await scene.refresh(card)
+    others = [person for person in people if person.id != line.actor_id and not person.removed]
+    await scene.tell(others, card, await _priority(scene, request, Priority.CARD))
+
+
+@deadline(requests.DEADLINE)
+async def chase(scene: Scene, due: Deadline) -> None:
+    request = await Request.get(scene.db, int(due.subject))
+    if await reminding.drill_is_over(scene, request.event_id):
+        return
+    card, priority = Card("request_reminder", request.id), await _priority(scene, request, Priority.REMINDER)
+    if request.state == "pending":
+        await scene.tell(await staffing.commanders(scene), card, priority)
+        await scene.announce(card, priority)
+    else:
+        await scene.tell(await _senders(scene, request), card, priority)
+    await requests.watch(scene, request, due.stage + 1)
+
+
+@status_part(69)
+async def unsettled(scene: Scene) -> str:
+    states = [request.state for request in await Request.unsettled(scene.db)]
+    counts = {state: states.count(state) for state in ("pending", "returned", "approved")}
+    parts = [scene.t(f"request.count.{state}", count=count) for state, count in counts.items() if count]
+    return scene.t("request.status", counts=scene.t.join(parts)) if parts else ""
+
+
+async def _awaiting_answers(turn: Turn) -> dict[str, str]:
+    approved = [each.entry_id for each in await Request.unsettled(turn.db) if each.state == "approved"]
+    return {str(e.id): await reference(turn, e) for e in await Entry.among(turn.db, approved[-_OFFERED:])}
+
+
+async def check_approved(scene: Scene, key: str) -> None:
+    if not (await request_of(scene, int(key))).is_approved:
+        raise Problem("request.not_approved")
+
+
+async def _prepare_answer(turn: Turn, subject: Subject, sheet: Sheet, entry: Entry | None) -> None:
+    if not entry:
+        await check_approved(turn, subject.key)
+
+
+async def _answer_saved(turn: Turn, entry: Entry, before: Entry | None) -> None:
+    if not before:
+        await check_approved(turn, entry.subject)
+    request = await request_of(turn, int(entry.subject))
+    await requests.weigh_answers(turn, turn.person, request)
+    await turn.refresh(Card("request", request.id))
+
+
+ANSWERS = declare(
+    Register(
+        REQUEST_ANSWER,
+        headline=("outcome", "words"),
+        about=about_entries(_FORMS, _awaiting_answers),
+        hub="requests",
+        prepare=_prepare_answer,
+        saved=_answer_saved,
+    )
+)

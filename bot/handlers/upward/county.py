@@ -1,0 +1,132 @@
+"""The immediate report to the county: offered when a case calls for one, and filled in from the case."""
+
+from bot.chat import Card, Message, clip, lines, press
+from bot.eoc import county, intake, losses, reminding, staffing
+from bot.flows.form import Answers
+from bot.flows.forms.losses import CASUALTY
+from bot.flows.forms.upward import COUNTY_REPORT
+from bot.flows.sheet import Sheet
+from bot.handlers.cases import describing
+from bot.handlers.losses.totals import worded
+from bot.handlers.registers.register import Register
+from bot.handlers.registers.subjects import CASE, Subject
+from bot.handlers.routes import after, deadline, view
+from bot.handlers.scene import Scene, Turn
+from bot.handlers.upward.approving import declare_request
+from bot.problem import Problem
+from storage.cases import Case
+from storage.deadlines import Deadline
+from storage.entries import Entry
+from storage.log import LogLine
+from storage.outbox import Priority
+
+_DEADLINE = "county_offer"
+_REMINDERS = 2  # it is an offer: the desk may judge that the county need not be told
+
+
+async def _surviving(scene: Scene, case_id: int | None) -> Case:
+    return await intake.survivor(scene, await Case.get(scene.db, case_id or 0))
+
+
+def _from_the_case(scene: Scene, case: Case) -> tuple[Answers, Answers]:
+    """What staff may word better, so that the last report's is kept; and what is always taken afresh."""
+    lasting = {
+        "kind": scene.t(f"category.{case.category}"),
+        "occurred_at": case.reported_at.isoformat(),
+        "location": describing.place(scene, case),
+        "cause": clip(case.description, 500),
+        "harm": scene.t.join(describing.how_bad(scene, case)),
+    }
+    state = scene.t(f"case.state.{case.status}", unit=case.unit)
+    fresh = {
+        "handling": clip(lines(state, case.outcome), 500),
+        "personnel": case.crew_size,
+        "vehicles": case.vehicles,
+    }
+    return lasting, fresh
+
+
+async def _prepare(turn: Turn, subject: Subject, sheet: Sheet, entry: Entry | None) -> None:
+    if entry:
+        return
+    case = await _surviving(turn, int(subject.key))
+    reports = await county.reports_on(turn.db, case)
+    lasting, fresh = _from_the_case(turn, case)
+    if reports:  # how bad it was when first reported is no longer news
+        lasting = {key: answer for key, answer in (lasting | reports[-1].answers).items() if key != "harm"}
+    for known in (lasting, fresh, await county.toll(turn.db, case, reports)):
+        sheet.answers.update({key: answer for key, answer in known.items() if answer not in (None, "")})
+    sheet.answers["stage"] = county.next_stage(case, reports)
+
+
+async def _one_first_report(turn: Turn, entry: Entry, before: Entry | None) -> None:
+    if entry.voided or (before and not before.voided and before.answers["stage"] == entry.answers["stage"]):
+        return
+    reports = await county.reports_on(turn.db, await _surviving(turn, entry.case_id))
+    if entry.answers["stage"] == "first" and sum(each.answers["stage"] == "first" for each in reports) > 1:
+        raise Problem("county.first_exists")
+
+
+declare_request(
+    Register(
+        COUNTY_REPORT,
+        headline=("stage", "kind"),
+        about=CASE,
+        hub="requests",
+        prepare=_prepare,
+        saved=_one_first_report,
+    )
+)
+
+
+@after("entry.*")
+async def after_an_entry(scene: Scene, line: LogLine) -> None:
+    if line.facts["form"] == county.REPORT:
+        await Deadline.disarm(scene.db, _DEADLINE, (await _surviving(scene, line.case_id)).id)
+    if line.facts["form"] in (CASUALTY.name, county.REPORT):
+        await offer(scene, line)
+
+
+@after("case.reported", "case.amended", "case.absorbed", "case.finished")
+async def offer(scene: Scene, line: LogLine) -> None:
+    """Once, however many people are registered before somebody drafts it."""
+    case = await _surviving(scene, line.case_id)
+    offered = await Deadline.of(scene.db, _DEADLINE, case.id)
+    if (not offered or line.kind == "case.finished") and await _owed(scene, case):
+        await _put_to_the_desk(scene, case, Priority.CARD, 0)
+
+
+@deadline(_DEADLINE)
+async def remind(scene: Scene, due: Deadline) -> None:
+    case = await Case.get(scene.db, int(due.subject))
+    if await _owed(scene, case):
+        await _put_to_the_desk(scene, case, Priority.REMINDER, due.stage + 1)
+
+
+async def _owed(scene: Scene, case: Case) -> county.Stage | None:
+    return None if await reminding.drill_is_over(scene, case.event_id) else await county.owed(scene.db, case)
+
+
+async def _put_to_the_desk(scene: Scene, case: Case, priority: Priority, reminders: int) -> None:
+    await scene.tell(await staffing.duty_officers(scene), Card("county_offer", case.id), priority)
+    if reminders < _REMINDERS:
+        wait = reminding.wait_after(scene.township.config.deadlines.limit("decide", rescue=False), reminders)
+        await Deadline.arm(scene.db, _DEADLINE, case.id, scene.now + wait, reminders)
+
+
+@view("county_offer")
+async def draw(scene: Scene, subjects: list[str], chat: str) -> Message | None:
+    t, case = scene.t, await Case.get(scene.db, int(subjects[0]))
+    if not (stage := await _owed(scene, case)):
+        return None
+    toll = worded(scene, await county.toll(scene.db, case, []), losses.HARMED)
+    label = t("county.draft", stage=t(f"report_stage.{stage}"))
+    return Message(
+        title=t("county.title", number=case.number),
+        text=lines(describing.one_line(scene, case), toll, t(f"county.offer.{stage}")),
+        buttons=[
+            [press(label, "entry_add", county.REPORT, case.id)],
+            [press(t("form.casualty.title"), "entries", CASUALTY.name, case.id, 0)],
+        ],
+        drill=case.drill,
+    )

@@ -1,0 +1,83 @@
+"""Requests for support, for troops and for medical help; restricted zones, and the warnings issued there."""
+
+from bot.chat import Button, clip, press
+from bot.eoc import losses
+from bot.eoc.specialists import is_medical
+from bot.flows.forms.upward import (
+    MEDICAL_NEEDS,
+    RESTRICTED_ZONE,
+    SUPPORT_REQUEST,
+    TROOP_REQUEST,
+    ZONE_WARNING,
+)
+from bot.flows.sheet import Sheet
+from bot.handlers.registers.listing import hub
+from bot.handlers.registers.nesting import about_entries
+from bot.handlers.registers.register import Register
+from bot.handlers.registers.subjects import Subject
+from bot.handlers.registers.writing import declare
+from bot.handlers.scene import Turn
+from bot.handlers.upward.approving import check_approved, declare_request, request_of
+from storage.entries import Entry
+
+_ZONES_OFFERED = 20
+
+hub("requests", order=23)
+
+
+async def _from_the_drafter(turn: Turn, subject: Subject, sheet: Sheet, entry: Entry | None) -> None:
+    if entry:
+        return
+    person, event = turn.person, await turn.event()
+    known = {
+        "contact": person.name,
+        "phone": person.phone,
+        "applicant": person.unit,
+        "kind": event and turn.t(f"hazard.{event.hazard}"),
+    }
+    sheet.answers.update({field.key: known[field.key] for field in sheet.form.fields if known.get(field.key)})
+
+
+async def _with_the_toll(turn: Turn, subject: Subject, sheet: Sheet, entry: Entry | None) -> None:
+    if subject.event_id and not entry:
+        totals = await losses.totals(turn.db, subject.event_id)
+        sheet.answers.update({kind: totals[kind] for kind in losses.HARMED if kind in totals})
+
+
+async def _to_warnings(turn: Turn, zone: Entry) -> list[Button]:
+    approved = (await request_of(turn, zone.id)).is_approved
+    return [press(WARNINGS.title(turn), "entries", WARNINGS.name, zone.id, 0)] if approved else []
+
+
+async def _approved_zones(turn: Turn) -> dict[str, str]:
+    event = await turn.event()
+    zones = (await Entry.of(turn.db, RESTRICTED_ZONE.name, event.id if event else None))[-_ZONES_OFFERED:]
+    approved = [zone for zone in zones if (await request_of(turn, zone.id)).is_approved]
+    return {str(zone.id): clip(f"#{zone.serial} {zone.answers.get('extent', '')}", 30) for zone in approved}
+
+
+async def _prepare_warning(turn: Turn, subject: Subject, sheet: Sheet, entry: Entry | None) -> None:
+    if not entry:
+        await check_approved(turn, subject.key)
+        sheet.answers["at"] = turn.now.isoformat()
+
+
+declare_request(
+    Register(SUPPORT_REQUEST, headline=("provider", "needs"), hub="requests", prepare=_from_the_drafter)
+)
+declare_request(
+    Register(TROOP_REQUEST, headline=("troops", "report_at"), hub="requests", prepare=_from_the_drafter)
+)
+declare_request(
+    Register(MEDICAL_NEEDS, headline=("wanted",), writers=is_medical, hub="requests", prepare=_with_the_toll)
+)
+declare_request(Register(RESTRICTED_ZONE, headline=("extent", "until"), hub="requests", actions=_to_warnings))
+WARNINGS = declare(
+    Register(
+        ZONE_WARNING,
+        headline=("name", "at"),
+        about=about_entries((RESTRICTED_ZONE.name,), _approved_zones),
+        hub="requests",
+        prepare=_prepare_warning,
+    )
+)
