@@ -14,7 +14,6 @@ class Tally(NamedTuple):
     category: Category
     cases: int
     still_open: int
-    people_at_risk: int | None  # a rescue with no head count is one person
     crew: int | None
     vehicles: int | None
 
@@ -22,7 +21,6 @@ class Tally(NamedTuple):
 async def by_category(db: Db, event: Event) -> list[Tally]:
     rows = await db.run(
         "SELECT category, sum(counts), sum(status IN ('pending', 'assigned', 'accepted')),"
-        " sum(iif(life_at_risk, counts * ifnull(people, 1), NULL)),"
         " sum(counts * crew_size), sum(counts * vehicles)"
         " FROM (SELECT *, status NOT IN ('rejected', 'merged') AS counts FROM cases"
         " WHERE event_id = ? AND drill = ?) GROUP BY category",

@@ -33,21 +33,16 @@ scheduled(
     )
 )
 
-_LINES = {
-    "roads": (Category.ROAD, Category.BRIDGE),
-    "flooded": (Category.FLOOD,),
-    "trees": (Category.TREE,),
-    "signboards": (Category.SIGNBOARD,),
-}
+_LINES = {"flooded": Category.FLOOD, "trees": Category.TREE, "signboards": Category.SIGNBOARD}
 
 
 @prefill(DAMAGE_SUMMARY)
 async def from_cases(scene: Scene, owed: Owed) -> Answers:
     event = await Event.find(scene.db, owed.event_id)
     tallies = await case_tallies.by_category(scene.db, event) if event else []
-    places = {key: _total(t.cases for t in tallies if t.category in kinds) for key, kinds in _LINES.items()}
+    counts = {tally.category: tally.cases for tally in tallies}
+    places = {key: counts.get(category) for key, category in _LINES.items()}
     return places | {
-        "trapped": _total(tally.people_at_risk for tally in tallies),
         "personnel": _total(tally.crew for tally in tallies),
         "vehicle_trips": _total(tally.vehicles for tally in tallies),
         "cases": sum(tally.cases for tally in tallies),
