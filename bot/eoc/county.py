@@ -6,6 +6,7 @@ from bot.eoc import losses
 from storage.cases import UNCOUNTED, Case
 from storage.database import Db
 from storage.entries import Entry
+from storage.loss_kinds import HARMED
 
 REPORT = "county_report"
 Stage = Literal["first", "follow_up", "final"]
@@ -25,7 +26,7 @@ async def toll(db: Db, case: Case, reports: list[Entry]) -> dict[str, int]:
     """A figure that the county was given, and that has since gone, is zero rather than blank."""
     counts = losses.tally(await losses.casualties_of(db, case))
     told = reports[-1].answers if reports else {}
-    return {kind: counts.get(kind, 0) for kind in losses.HARMED if kind in counts or kind in told}
+    return {kind: counts.get(kind, 0) for kind in HARMED if kind in counts or kind in told}
 
 
 async def owed(db: Db, case: Case) -> Stage | None:
@@ -41,5 +42,5 @@ async def owed(db: Db, case: Case) -> Stage | None:
 
 async def _has_casualties(db: Db, case: Case) -> bool:
     people = await losses.casualties_of(db, case)
-    registered = any(person.entry and person.kind in losses.HARMED for person in people)
+    registered = any(person.entry and person.kind in HARMED for person in people)
     return registered or case.answers.get("injuries") in ("light", "serious")

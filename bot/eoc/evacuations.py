@@ -5,9 +5,9 @@ from collections.abc import Iterable
 
 from storage.database import Db
 from storage.entries import Entry
+from storage.loss_kinds import EVACUEES
 
 ORDER, COUNT = "evacuation_order", "evacuation_count"
-FIGURES = ("evacuated", "refusing", "not_home")  # worded by `loss.<figure>` in locales
 
 Figures = dict[str, int]
 
@@ -43,7 +43,7 @@ def latest(counts: Iterable[Entry]) -> dict[str, Figures]:
     """By village. A figure left blank keeps its last value, so that nobody who refused is forgotten."""
     villages: dict[str, Figures] = {}
     for count in counts:
-        given = {key: count.answers[key] for key in FIGURES if key in count.answers}
+        given = {key: count.answers[key] for key in EVACUEES if key in count.answers}
         villages.setdefault(village_of(count), {}).update(given)
     return villages
 
@@ -57,7 +57,7 @@ async def totals(db: Db, event_id: int | None) -> Figures:
     sums = Counter[str]()
     for figures in latest(count for count in ever if not count.voided).values():
         sums.update(figures)
-    return {key: sums[key] for key in FIGURES if any(key in count.answers for count in ever)}
+    return {key: sums[key] for key in EVACUEES if any(key in count.answers for count in ever)}
 
 
 async def adopt(db: Db, event_id: int) -> None:

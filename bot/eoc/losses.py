@@ -14,13 +14,8 @@ from storage.cases import Case, count_cases
 from storage.categories import Category
 from storage.database import Db
 from storage.entries import Entry
+from storage.loss_kinds import DAMAGE_KINDS, FARM_FIGURES, STATES
 
-# Kinds are named as the lines of 災情統計 are, and worded by `loss.<kind>` in locales.
-HARMED = ("dead", "missing", "seriously_injured", "lightly_injured", "trapped")
-STATES = (*HARMED, "safe")
-HOMES = ("houses_destroyed", "houses_half_destroyed", "households_flooded")
-DAMAGE_KINDS = (*HOMES, "roads", "levees", "schools", "car_parks", "markets")
-FARM_FIGURES = ("farmland_hectares", "crop_loss", "livestock_loss")
 _ROADS = (Category.ROAD, Category.BRIDGE)
 
 

@@ -6,9 +6,10 @@ from bot.eoc import losses
 from bot.eoc.losses import Loss
 from storage.database import Db
 from storage.entries import Entry
+from storage.loss_kinds import HOMES
 
 PAYMENT = "relief_payment"
-_GROUNDS = ("dead", "missing", "seriously_injured", *losses.HOMES)
+_GROUNDS = ("dead", "missing", "seriously_injured", *HOMES)
 
 
 @dataclass(frozen=True)

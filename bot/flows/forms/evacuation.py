@@ -1,9 +1,9 @@
 """The order to evacuate, and what each village counts."""
 
-from bot.eoc.evacuations import FIGURES
 from bot.flows.choices import Choice, UnitChoice, VillageChoice
 from bot.flows.fields import Number, Text, When
 from bot.flows.form import Form
+from storage.loss_kinds import EVACUEES
 
 EVACUATION_ORDER = Form(
     "evacuation_order",
@@ -24,7 +24,7 @@ EVACUATION_COUNT = Form(
     (
         *(
             Number(key, presets=(0, 1, 2, 3, 5, 10), most=99_999, required=key == "evacuated")
-            for key in FIGURES
+            for key in EVACUEES
         ),
         Text("note", longest=500, grows=True),
     ),

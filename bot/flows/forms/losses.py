@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 
-from bot.eoc.losses import DAMAGE_KINDS, FARM_FIGURES, STATES
 from bot.flows.choices import Choice, VillageChoice, YesNo
 from bot.flows.fields import Day, IdNumber, Number, Phone, Text, When
 from bot.flows.form import Answers, Filled, Form
 from bot.flows.forms.shelters import PickOrName
 from bot.problem import Problem
+from storage.loss_kinds import DAMAGE_KINDS, FARM_FIGURES, STATES
 
 SEX = Choice("sex", ("male", "female"), worded_by="sex")
 NOTE = Text("note", longest=300, asked=False)

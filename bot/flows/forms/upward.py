@@ -3,13 +3,13 @@
 from collections.abc import Callable
 from datetime import datetime
 
-from bot.eoc.losses import HARMED
 from bot.flows.choices import Choice
 from bot.flows.fields import Day, IdNumber, Number, Phone, Place, Text, When
 from bot.flows.form import Filled, Form
 from bot.flows.forms.losses import NOTE, SEX, STAGE, given
 from bot.flows.forms.shelters import PickOrName, Tallied
 from bot.problem import Problem
+from storage.loss_kinds import HARMED
 
 _TOLL = tuple(Tallied(kind, asked=False) for kind in HARMED)
 _SOON = (0, 60, 120, 240)  # minutes from now

@@ -21,6 +21,7 @@ from storage.callouts import Callout
 from storage.deadlines import Deadline
 from storage.entries import Entry
 from storage.log import LogLine
+from storage.loss_kinds import EVACUEES
 from storage.outbox import Priority
 from storage.people import Person
 
@@ -63,7 +64,7 @@ async def _saved(turn: Turn, count: Entry, before: Entry | None) -> str:
     figures = (await evacuations.by_village(turn.db, count.event_id)).get(village, {})
     if not figures:
         return ""
-    text = turn.t("evacuation.now", village=village, figures=worded(turn, figures, evacuations.FIGURES))
+    text = turn.t("evacuation.now", village=village, figures=worded(turn, figures, EVACUEES))
     message = Message(text=text, drill=(await COUNTS.subject_of(turn, count)).drill)
     await turn.announce(
         message, Priority.CARD if figures.get("refusing") else Priority.NOTE, besides=turn.chat
@@ -72,14 +73,13 @@ async def _saved(turn: Turn, count: Entry, before: Entry | None) -> str:
 
 
 async def _state(scene: Scene, count: Entry) -> str:
-    figures = worded(scene, count.answers, evacuations.FIGURES)
-    return f"{scene.time(count.made_at)} {figures}"
+    return scene.t("evacuation.as_of", time=scene.time(count.made_at))
 
 
 COUNTS = writing.declare(
     Register(
         EVACUATION_COUNT,
-        headline=(),
+        headline=("evacuated",),
         about=About(_find, _choices),
         hub="evacuation",
         saved=_saved,
@@ -141,7 +141,7 @@ async def draw(scene: Scene, subjects: list[str], chat: str) -> Message | None:
         return None
     counted = evacuations.latest(await evacuations.counts_under(scene.db, order))
     villages = sorted(_villages_of(viewer, order), key=lambda village: village in counted)
-    figures = {village: worded(scene, counted.get(village, {}), evacuations.FIGURES) for village in villages}
+    figures = {village: worded(scene, counted.get(village, {}), EVACUEES) for village in villages}
     texts = [t("flow.line", label=v, answer=figures[v] or t("evacuation.no_count")) for v in villages]
     buttons = [
         press(t("evacuation.report", village=v), "entry_add", COUNTS.name, evacuations.key_of(order, v))
@@ -162,6 +162,6 @@ async def evacuation_totals(scene: Scene) -> str:
     totals = await evacuations.totals(scene.db, event.id if event else None) if event or orders else {}
     silent = [village for order in orders for village in await evacuations.uncounted(scene.db, order)]
     return lines(
-        t("evacuation.status", figures=worded(scene, totals, evacuations.FIGURES)) if totals else "",
+        t("evacuation.status", figures=worded(scene, totals, EVACUEES)) if totals else "",
         t("evacuation.silent", villages=some(scene, list(dict.fromkeys(silent)))) if silent else "",
     )

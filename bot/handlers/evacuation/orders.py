@@ -126,14 +126,6 @@ async def lift(turn: Turn, order_id: int, confirmed: int = 0) -> None:
         await turn.reply(Message(text=question, buttons=[[yes, no]], drill=subject.drill))
 
 
-@after("callout.sent")
-async def tell_the_centre(scene: Scene, line: LogLine) -> None:
-    if line.facts["purpose"] == PURPOSE:
-        order = await Entry.get(scene.db, int(line.facts["subject"]))
-        text = scene.t("evacuation.ordered", name=line.actor, what=showing.headline(scene, ORDERS, order))
-        await scene.announce(Message(text=text, drill=(await ORDERS.subject_of(scene, order)).drill))
-
-
 @after("event.opened")
 async def adopt_orders(scene: Scene, line: LogLine) -> None:
     if (event := await scene.event()) and not event.drill:

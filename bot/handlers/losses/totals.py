@@ -10,6 +10,7 @@ from bot.handlers.scene import Scene
 from bot.handlers.schedules.kinds import prefill
 from bot.handlers.status import status_part
 from storage.log import LogLine
+from storage.loss_kinds import DAMAGE_KINDS, STATES
 from storage.losses import follow_their_cases
 from storage.owed import Owed
 
@@ -24,7 +25,7 @@ async def casualty_totals(scene: Scene) -> str:
     """While the centre is closed, those of open cases."""
     event = await scene.event()
     people = await losses.casualties(scene.db, event.id if event else None)
-    toll = worded(scene, losses.tally(each for each in people if event or each.case.is_open), losses.STATES)
+    toll = worded(scene, losses.tally(each for each in people if event or each.case.is_open), STATES)
     return scene.t("losses.status.casualties", toll=toll) if toll else ""
 
 
@@ -32,7 +33,7 @@ async def casualty_totals(scene: Scene) -> str:
 async def damage_totals(scene: Scene) -> str:
     event = await scene.event()
     counts = losses.tally(await losses.damage(scene.db, event.id)) if event else {}
-    return scene.t("losses.status.damage", toll=worded(scene, counts, losses.DAMAGE_KINDS)) if counts else ""
+    return scene.t("losses.status.damage", toll=worded(scene, counts, DAMAGE_KINDS)) if counts else ""
 
 
 @prefill(DAMAGE_SUMMARY)

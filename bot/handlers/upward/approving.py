@@ -181,16 +181,26 @@ async def _priority(scene: Scene, request: Request, usual: Priority) -> Priority
 @after("request.*")
 async def tell_whom_it_concerns(scene: Scene, line: LogLine) -> None:
     request = await Request.get(scene.db, line.facts["request_id"])
-    card, people = Card("request", request.id), []
-    if line.kind in ("request.submitted", "request.answered") or line.facts.get("was_approved"):
-        people += await staffing.commanders(scene)
-    if line.kind == "request.returned":
-        people.append(await Person.get(scene.db, request.drafter_id))
-    elif line.kind == "request.approved" or line.facts.get("was_approved"):
-        people += await _senders(scene, request)
+    card, people = Card("request", request.id), await _concerned(scene, request, line)
     await scene.refresh(card)
-    others = [person for person in people if person.id != line.actor_id and not person.removed]
+    others = [person for person in people if person.id != line.actor_id]
     await scene.tell(others, card, await _priority(scene, request, Priority.CARD))
+
+
+async def _concerned(scene: Scene, request: Request, line: LogLine) -> list[Person]:
+    """The commander hears an answer only if it leaves something to decide."""
+    commanders, senders = await staffing.commanders(scene), await _senders(scene, request)
+    match line.kind:
+        case "request.submitted":
+            return commanders
+        case "request.approved" | "request.returned":
+            return senders
+        case "request.answered" if answer := await requests.answer_to(scene, request):
+            falls_short = answer.answers["outcome"] in ("partly", "refused")
+            return [*senders, *commanders] if falls_short else senders
+        case "request.withdrawn" if line.facts["was_approved"]:
+            return [*senders, *commanders]
+    return []
 
 
 @deadline(requests.DEADLINE)

@@ -1,7 +1,7 @@
 """The immediate report to the county: offered when a case calls for one, and filled in from the case."""
 
 from bot.chat import Card, Message, clip, lines, press
-from bot.eoc import county, intake, losses, reminding, staffing
+from bot.eoc import county, intake, reminding, staffing
 from bot.flows.form import Answers
 from bot.flows.forms.losses import CASUALTY
 from bot.flows.forms.upward import COUNTY_REPORT
@@ -18,6 +18,7 @@ from storage.cases import Case
 from storage.deadlines import Deadline
 from storage.entries import Entry
 from storage.log import LogLine
+from storage.loss_kinds import HARMED
 from storage.outbox import Priority
 
 _DEADLINE = "county_offer"
@@ -119,7 +120,7 @@ async def draw(scene: Scene, subjects: list[str], chat: str) -> Message | None:
     t, case = scene.t, await Case.get(scene.db, int(subjects[0]))
     if not (stage := await _owed(scene, case)):
         return None
-    toll = worded(scene, await county.toll(scene.db, case, []), losses.HARMED)
+    toll = worded(scene, await county.toll(scene.db, case, []), HARMED)
     label = t("county.draft", stage=t(f"report_stage.{stage}"))
     return Message(
         title=t("county.title", number=case.number),

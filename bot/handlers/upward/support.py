@@ -19,6 +19,7 @@ from bot.handlers.registers.writing import declare
 from bot.handlers.scene import Turn
 from bot.handlers.upward.approving import check_approved, declare_request, request_of
 from storage.entries import Entry
+from storage.loss_kinds import HARMED
 
 _ZONES_OFFERED = 20
 
@@ -41,7 +42,7 @@ async def _from_the_drafter(turn: Turn, subject: Subject, sheet: Sheet, entry: E
 async def _with_the_toll(turn: Turn, subject: Subject, sheet: Sheet, entry: Entry | None) -> None:
     if subject.event_id and not entry:
         totals = await losses.totals(turn.db, subject.event_id)
-        sheet.answers.update({kind: totals[kind] for kind in losses.HARMED if kind in totals})
+        sheet.answers.update({kind: totals[kind] for kind in HARMED if kind in totals})
 
 
 async def _to_warnings(turn: Turn, zone: Entry) -> list[Button]:

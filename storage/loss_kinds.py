@@ -1,0 +1,8 @@
+"""What is counted, named as the lines of 災情統計 are. Locales word them as `loss.<kind>`."""
+
+HARMED = ("dead", "missing", "seriously_injured", "lightly_injured", "trapped")
+STATES = (*HARMED, "safe")
+HOMES = ("houses_destroyed", "houses_half_destroyed", "households_flooded")
+DAMAGE_KINDS = (*HOMES, "roads", "levees", "schools", "car_parks", "markets")
+FARM_FIGURES = ("farmland_hectares", "crop_loss", "livestock_loss")  # worded only by their form
+EVACUEES = ("evacuated", "refusing", "not_home")
