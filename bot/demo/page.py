@@ -14,9 +14,9 @@ from bot.channels.practice.transcript import Bubble
 from bot.demo import scenes, storm
 from bot.demo.cast import CAST, Part, Phone
 from bot.demo.hints import advice
-from bot.demo.outline import outline
 from bot.demo.progress import Progress
 from bot.demo.room import Room
+from bot.paperwork.map_outline import outline
 from storage.people import Role
 
 _STATIC = {path.name: path for path in (Path(__file__).parent / "static").iterdir()}

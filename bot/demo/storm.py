@@ -5,13 +5,16 @@ import random
 from contextlib import suppress
 from typing import NamedTuple
 
+import shapely
+
 from bot.app import App
 from bot.channels.base import Pace
 from bot.channels.practice.channel import GROUP, PracticeChannel, Speaker
 from bot.chat import Pin
 from bot.demo.cast import fictional_phone
-from bot.demo.outline import random_spot
 from bot.eoc import invites, roster
+from bot.paperwork.map_outline import largest
+from bot.township.atlas import Area
 from storage.categories import Category
 from storage.outbox import Outgoing
 from storage.people import Account, Person
@@ -125,3 +128,13 @@ class Storm:
             async with self._office.database.snapshot() as db:
                 if all(backlog.chat != GROUP for backlog in await Outgoing.backlogs(db)):
                     return
+
+
+def random_spot(area: Area, chance: random.Random) -> Pin:
+    """Each village is as likely as another, so spots crowd where people live."""
+    ground = largest(chance.choice(area.villages).shape)
+    west, south, east, north = ground.bounds
+    while True:
+        longitude, latitude = round(chance.uniform(west, east), 6), round(chance.uniform(south, north), 6)
+        if shapely.contains_xy(ground, longitude, latitude):
+            return Pin(latitude=latitude, longitude=longitude)

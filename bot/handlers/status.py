@@ -2,14 +2,19 @@
 
 from collections import Counter
 from collections.abc import Awaitable, Callable
+from datetime import datetime
 
-from bot.chat import Message, lines
+from bot.chat import Card, Message, lines
 from bot.eoc.rights import ROSTER, STAFF, Right
+from bot.handlers import situation_map
 from bot.handlers.commands import offer
-from bot.handlers.routes import Handler, command, registering
-from bot.handlers.scene import Scene, Turn
+from bot.handlers.routes import Handler, command, job, registering, view
+from bot.handlers.scene import Office, Scene, Turn
 from storage.cases import OPEN, UNCOUNTED, Status, count_cases
+from storage.outbox import Priority
+from storage.people import Person
 
+_LONGEST_CAPTION = 980  # of 1,024; an emoji counts twice, and a drill adds its mark
 _PARTS: dict[int, tuple[Right, Callable[[Scene], Awaitable[str]]]] = {}
 
 
@@ -20,11 +25,44 @@ def status_part(order: int, may: Right = STAFF) -> Callable[[Handler], Handler]:
 
 @command("status", section="cases", order=2, public=True)
 async def status(turn: Turn) -> None:
-    parts = [await part(turn) for _, (may, part) in sorted(_PARTS.items()) if may(turn.person, turn.township)]
-    title = turn.t("status.title", town=turn.township.area.town, time=turn.time(turn.now))
-    await turn.reply(
-        Message(title=title, text="\n\n".join(filter(None, parts)), buttons=[[offer(turn.t, "cases")]])
-    )
+    """The map shows every case, so only staff get it."""
+    if not STAFF(turn.person, turn.township):
+        await turn.reply(await _in_words(turn, turn.person))
+        return
+    picture = situation_map.new_picture()
+    card = Card("status", f"{turn.person.id}:{picture}")
+    await turn.reply(card)
+    await turn.later("status_map", chat=turn.chat, subject=card.subject, asked_at=turn.now.isoformat())
+
+
+@view("status", live=True)
+async def draw(scene: Scene, subjects: list[str], chat: str) -> Message:
+    person_id, picture = subjects[0].split(":")
+    message = await _in_words(scene, await Person.get(scene.db, int(person_id)))
+    drawn = (scene.office.folder.root / picture).exists()
+    if situation_map.goes_by_link(scene, chat) or (drawn and len(message.plain) <= _LONGEST_CAPTION):
+        message.photos, message.gallery = [picture], True
+    return message
+
+
+@job("status_map")
+async def add_map(office: Office, chat: str, subject: str, asked_at: str) -> None:
+    """It joins the words by an edit, because a group allows only twenty messages a minute."""
+    picture = subject.split(":")[1]
+    await situation_map.draw_as(office, picture, datetime.fromisoformat(asked_at))
+    async with office.scene() as scene:
+        if not situation_map.goes_by_upload(scene, chat):
+            return
+        if (await draw(scene, [subject], chat)).photos:
+            await scene.refresh(Card("status", subject))
+        else:
+            await scene.send(chat, situation_map.alone(scene, picture), Priority.NOTE)
+
+
+async def _in_words(scene: Scene, person: Person) -> Message:
+    parts = [await part(scene) for _, (may, part) in sorted(_PARTS.items()) if may(person, scene.township)]
+    title = scene.t("status.title", town=scene.township.area.town, time=scene.time(scene.now))
+    return Message(title=title, text="\n\n".join(filter(None, parts)), buttons=[[offer(scene.t, "cases")]])
 
 
 @status_part(10, ROSTER)

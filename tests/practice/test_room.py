@@ -5,7 +5,7 @@ import pytest
 from bot.demo import scenes
 from bot.demo.cast import CAST
 from bot.demo.hints import STORY
-from bot.demo.outline import outline
+from bot.paperwork.map_outline import outline
 from bot.township.atlas import area_of
 from locales import LANGUAGES, wording
 from tests.support.town import jpeg
