@@ -80,9 +80,9 @@ class Panel:
             self._space.take(at, 1.8 * _RESCUE, 1.8 * _RESCUE)
         self._land()
         shelters = [
-            (self._beside(at, 2.3 * _HOUSE, 64) or at, refuge)
+            (self._beside(place, 2.3 * _HOUSE, 64) or place, refuge)
             for refuge in self._situation.refuges
-            if (at := self._view.place(refuge.position)) and self._is_ours(refuge.position)
+            if (place := self._view.place(refuge.position)) and self._is_ours(refuge.position)
         ]
         badges = self._dots_or_badges()
         self._village_names()

@@ -1,0 +1,120 @@
+"""What the board shows, as plain data. Times are seconds since 1970, and positions [longitude, latitude]."""
+
+from collections import defaultdict
+from datetime import datetime
+from typing import Any
+
+from bot.chat import clip
+from bot.eoc import lateness, roll_call
+from bot.eoc.centre import Centre
+from bot.eoc.reports import owing
+from bot.eoc.shelters.standing import standings
+from bot.reading.id_numbers import mask_id_numbers
+from bot.township.township import Township
+from storage.cases import Case, Status, count_cases
+from storage.events import Event
+
+Json = dict[str, Any]
+
+
+def of_case(township: Township, case: Case, photos: list[int]) -> Json:
+    """Nothing here depends on the time, so it changes only when the case does."""
+    due = min(lateness.awaited(case, township).values(), default=None)
+    return {
+        "id": case.id,
+        "number": case.number,
+        "category": case.category,
+        "rescue": case.life_at_risk,
+        "drill": case.drill,
+        "status": case.status,
+        "state": township.t(f"case.state.{case.status}", unit=case.unit),
+        "units": case.units or [township.unit_for(case.category)],
+        "village": case.village,
+        "address": _text(case.address, 100),
+        "outside": case.outside,
+        "at": None if case.latitude is None else [case.longitude, case.latitude],
+        "description": _text(case.description, 400),
+        "instruction": _text(case.instruction, 200),
+        "people": case.people,
+        "depth": case.depth_cm,
+        "reportedAt": _seconds(case.reported_at),
+        "lateAt": due and _seconds(due),
+        "photos": photos,
+    }
+
+
+async def panels(centre: Centre) -> Json:
+    event = await centre.event()
+    return {
+        "event": event and _event(centre, event),
+        "finished": await _finished(centre, event),
+        "rollCall": await _roll_call(centre),
+        "lateReports": await _late_reports(centre),
+        "shelters": [
+            *await _shelters(centre, drill=False),
+            *(await _shelters(centre, drill=True) if event and event.drill else []),
+        ],
+    }
+
+
+def _event(centre: Centre, event: Event) -> Json:
+    t = centre.township.t
+    return {
+        "name": _text(event.name),
+        "level": t("board.level", hazard=t(f"hazard.{event.hazard}"), level=t(f"level.{event.level}")),
+        "drill": event.drill,
+        "openedAt": _seconds(event.opened_at),
+    }
+
+
+async def _finished(centre: Centre, event: Event | None) -> int:
+    ours = (event.id, event.drill) if event else (None, False)
+    return sum(
+        count.cases
+        for count in await count_cases(centre.db)
+        if (count.event_id, count.drill) == ours and count.status in (Status.DONE, Status.CLOSED)
+    )
+
+
+async def _roll_call(centre: Centre) -> list[Json] | None:
+    """Those who need chasing come first."""
+    if not (roll := await roll_call.current(centre)):
+        return None
+    return [
+        {"state": state, "names": [_text(line.person.name, 20) for line in roll.in_state(state)]}
+        for state in roll_call.STATES
+    ]
+
+
+async def _late_reports(centre: Centre) -> list[Json]:
+    """By round, or fifteen late checklists would push everything else off the wall."""
+    t, rounds = centre.township.t, defaultdict(list)
+    for owed, people in await owing.late_now(centre):
+        who = t("board.owed_by", who=owed.heading, name=people[0].name) if people else owed.heading
+        rounds[owing.title(centre.township, owed), _seconds(owed.due_at)].append(_text(who))
+    return [{"title": title, "dueAt": due, "who": who} for (title, due), who in rounds.items()]
+
+
+async def _shelters(centre: Centre, *, drill: bool) -> list[Json]:
+    return [
+        {
+            "name": _text(each.shelter.name),
+            "state": each.state,
+            "drill": drill,
+            "people": each.people,
+            "capacity": each.shelter.capacity,
+            "crowding": each.crowding.name.lower(),
+            "at": each.shelter.position and each.shelter.position[::-1],
+        }
+        for each in await standings(centre.db, drill=drill)
+        if each.state != "closed"
+    ]
+
+
+def _text(written: str, most: int = 60) -> str:
+    """Masked before it is cut, since half an ID number would not be recognised."""
+    return clip(mask_id_numbers(" ".join(written.split())), most)
+
+
+def _seconds(moment: datetime) -> int:
+    return int(moment.timestamp())

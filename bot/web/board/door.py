@@ -1,0 +1,78 @@
+"""The session cookie: giving it, checking it and taking it back."""
+
+import sqlite3
+from contextlib import suppress
+from datetime import timedelta
+
+from aiohttp import web
+from aiohttp.typedefs import Handler
+
+from bot.eoc.centre import Centre
+from bot.web.board import passes
+from bot.web.site import Site
+from storage.board_passes import BoardPass
+from storage.database import Db
+
+_COOKIE = "eocbot_board"
+_COOKIE_LIFE = timedelta(days=400)  # the most that browsers allow; the session's own life is what counts
+_RENEW_EVERY = timedelta(hours=12)
+
+
+class Door:
+    def __init__(self, site: Site) -> None:
+        self._site = site
+
+    def guarded(self, handler: Handler) -> Handler:
+        async def checked(request: web.Request) -> web.StreamResponse:
+            return await handler(request) if await self.session(request) else web.Response(status=401)
+
+        return checked
+
+    async def session(self, request: web.Request) -> BoardPass | None:
+        if not (secret := request.cookies.get(_COOKIE)):
+            return None
+        async with self._site.database.snapshot() as db:
+            centre = self._centre(db)
+            session = await passes.find_session(centre, secret)
+        if session and session.expires_at < centre.now + passes.SESSION_LIFE - _RENEW_EVERY:
+            with suppress(sqlite3.OperationalError):  # a full disk need not darken the wall as well
+                await self._renew(secret)
+        return session
+
+    async def enter(self, request: web.Request) -> web.Response:
+        """A POST, because a chat app opens each link by itself to make a preview."""
+        written = (await request.read())[:500].decode(errors="replace")
+        async with self._site.database.snapshot() as db:  # so that wrong guesses hold up no writer
+            if not await passes.find_code(self._centre(db), written):
+                return web.Response(status=401)
+        async with self._site.database.transaction() as db:
+            secret = await passes.redeem(self._centre(db), written)
+        if not secret:
+            return web.Response(status=401)
+        response = web.Response(status=204)
+        response.set_cookie(
+            _COOKIE,
+            secret,
+            max_age=int(_COOKIE_LIFE.total_seconds()),
+            path="",  # the browser then takes the board's own, even under a proxy's prefix
+            secure=request.headers.get("Origin", "").startswith("https://"),
+            httponly=True,
+            samesite="Lax",
+        )
+        return response
+
+    async def leave(self, request: web.Request) -> web.Response:
+        async with self._site.database.transaction() as db:
+            if session := await passes.find_session(self._centre(db), request.cookies[_COOKIE]):
+                await session.delete(db)
+        return web.Response(status=204)
+
+    async def _renew(self, secret: str) -> None:
+        async with self._site.database.transaction() as db:
+            centre = self._centre(db)
+            if session := await passes.find_session(centre, secret):
+                session.expires_at = centre.now + passes.SESSION_LIFE
+                await session.save(db)
+
+    def _centre(self, db: Db) -> Centre:
+        return Centre(db, self._site.clock.now(), self._site.township)
