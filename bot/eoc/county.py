@@ -40,7 +40,11 @@ async def owed(db: Db, case: Case) -> Stage | None:
     return stage if changed or (stage == "final" and told["stage"] != "final") else None
 
 
+def tells_of_injuries(case: Case) -> bool:
+    return case.answers.get("injuries") in ("light", "serious")
+
+
 async def _has_casualties(db: Db, case: Case) -> bool:
     people = await losses.casualties_of(db, case)
     registered = any(person.entry and person.kind in HARMED for person in people)
-    return registered or case.answers.get("injuries") in ("light", "serious")
+    return registered or tells_of_injuries(case)

@@ -107,7 +107,7 @@ async def chase(scene: Scene, due: Deadline) -> None:
     order = await Entry.get(scene.db, int(due.subject))
     callout = await Callout.about(scene.db, PURPOSE, order.id)
     silent = await evacuations.uncounted(scene.db, order)
-    if not silent or not callout or callout.ended_at:
+    if not silent or not callout or callout.ended_at or await reminding.drill_is_over(scene, order.event_id):
         return
     people = [person for person in await called(scene, order) if person.village in silent]
     people += await staffing.duty_officers(scene)

@@ -32,7 +32,6 @@ class Register:
     saved: Callable[[Turn, Entry, Entry | None], Awaitable[str | None]] | None = None
     state: Callable[[Scene, Entry], Awaitable[str]] | None = None  # a few words on how an entry stands
     actions: Callable[[Turn, Entry], Awaitable[list[Button]]] | None = None  # more buttons under an entry
-    locked: Callable[[Scene, Entry], Awaitable[bool]] | None = None  # past correcting, as once approved
 
     @property
     def name(self) -> str:
@@ -74,9 +73,6 @@ class Register:
     def may_change(self, turn: Turn, subject: Subject, entry: Entry) -> bool:
         return self.may_write(turn, subject) and self.may_read(turn, subject, entry)
 
-    async def is_locked(self, scene: Scene, entry: Entry) -> bool:
-        return bool(self.locked and await self.locked(scene, entry))
-
     def refusal(self, scene: Scene) -> Problem:
         return Problem("register.not_yours", title=self.title(scene))
 
@@ -105,8 +101,6 @@ async def changeable(turn: Turn, entry_id: int) -> tuple[Register, Subject, Entr
     register, subject, entry = await readable(turn, entry_id)
     if not register.may_change(turn, subject, entry):
         raise register.refusal(turn)
-    if await register.is_locked(turn, entry):
-        raise Problem("register.locked")
     return register, subject, entry
 
 

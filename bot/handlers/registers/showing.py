@@ -110,7 +110,7 @@ async def _buttons(
 ) -> list[list[Button]]:
     t, changes = turn.t, []
     own = await register.actions(turn, entry) if register.actions and not entry.voided else []
-    if register.may_change(turn, subject, entry) and not await register.is_locked(turn, entry):
+    if register.may_change(turn, subject, entry):
         if entry.voided:
             changes = [press(t("register.restore"), "entry_restore", entry.id, version)]
         else:

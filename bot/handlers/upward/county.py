@@ -88,7 +88,14 @@ async def after_an_entry(scene: Scene, line: LogLine) -> None:
         await offer(scene, line)
 
 
-@after("case.reported", "case.amended", "case.absorbed", "case.finished")
+@after("case.reported", "case.amended")
+async def after_a_report(scene: Scene, line: LogLine) -> None:
+    """Most tell of nobody hurt, and in a storm they must not cost more than this."""
+    if county.tells_of_injuries(await Case.get(scene.db, line.case_id or 0)):
+        await offer(scene, line)
+
+
+@after("case.absorbed", "case.finished")
 async def offer(scene: Scene, line: LogLine) -> None:
     """Once, however many people are registered before somebody drafts it."""
     case = await _surviving(scene, line.case_id)
