@@ -49,6 +49,10 @@ class Report(BaseModel):
     source: str | None = None
     reported_at: datetime
 
+    @property
+    def has_place(self) -> bool:
+        return bool(self.address) or self.latitude is not None
+
 
 class Case(Record, Report):
     table = "cases"
@@ -117,6 +121,13 @@ class Case(Record, Report):
         theirs = "(unit = ? OR ? IN (SELECT value FROM json_each(assisting)))"
         order = "ORDER BY life_at_risk DESC, id LIMIT ? OFFSET ?"
         return await cls._select(db, f"WHERE {_IS_OPEN} AND {theirs} {order}", unit, unit, limit, skip)
+
+    @classmethod
+    async def taken_by(cls, db: Db, person_id: int) -> list[Self]:
+        """Those still in hand, the latest first."""
+        return await cls._select(
+            db, "WHERE status = 'accepted' AND taker_id = ? ORDER BY taken_at DESC", person_id
+        )
 
     @classmethod
     async def of_event(cls, db: Db, event_id: int | None) -> list[Self]:

@@ -23,7 +23,7 @@ class Said(BaseModel):
     message_id: str
     text: str = ""
     attachment_id: int | None = None
-    pin: bool = False
+    pinned_at: datetime | None = None  # when it was sent, if it was a pin
 
 
 class Draft(Record):
@@ -62,6 +62,11 @@ class Draft(Record):
     @classmethod
     async def open_of(cls, db: Db, owner: str) -> list[Self]:
         return await cls._select(db, "WHERE owner = ? AND state IN ('active', 'parked') ORDER BY id", owner)
+
+    @classmethod
+    async def about(cls, db: Db, owner: str, form: str, subject: str) -> Self | None:
+        clause = "WHERE owner = ? AND form = ? AND subject = ? AND state != 'cancelled'"
+        return await cls._first(db, clause, owner, form, subject)
 
     @classmethod
     async def holding(

@@ -131,6 +131,11 @@ class Outgoing(Record):
         return bool(await db.value(f"SELECT 1 FROM outbox WHERE {unsent} AND {oldest} < ? LIMIT 1", moment))
 
     @classmethod
+    async def is_stalled(cls, db: Db, chat: str) -> bool:
+        sql = "SELECT 1 FROM outbox WHERE state IN ('waiting', 'sending') AND chat = ? AND cause = 'stalled'"
+        return bool(await db.value(sql, chat))
+
+    @classmethod
     async def mark_stale(cls, db: Db, view: str, subject: str) -> None:
         await db.run(
             "UPDATE outbox SET stale = 1 WHERE view != '' AND view = ? AND subject = ? AND state = 'sending'",

@@ -6,6 +6,7 @@ from typing import Literal
 
 from bot.channels.base import Channel, Parcel, Trouble
 from bot.chat import News, Update
+from bot.delivery import retry
 from bot.delivery.inbox import store
 from storage.database import Db
 from storage.outbox import Outgoing, Posting, Priority
@@ -63,9 +64,24 @@ async def give_up(
         _thaw(row)
         await row.save(db)
         if cause != "not_worth_it":
-            news = News(kind="undelivered", detail=str(row.id))
-            key = f"outbox:{row.id}:{cause}:{row.priority.value}"
-            await store(db, Update(key=key, chat=row.chat, sent_at=now, news=news), now)
+            await _tell_handlers(db, row, now)
+
+
+async def raise_stalled(db: Db, rows: list[Outgoing], now: datetime) -> None:
+    """What cannot wait for the platform to come back is tried on, while handlers look for another way."""
+    for row in rows:
+        if row.cause != "stalled" and retry.is_stalled(row, now):
+            row.cause = "stalled"
+            await row.save(db)
+            await _tell_handlers(db, row, now)
+
+
+async def _tell_handlers(db: Db, row: Outgoing, now: datetime) -> None:
+    key, news = (
+        f"outbox:{row.id}:{row.cause}:{row.priority.value}",
+        News(kind="undelivered", detail=str(row.id)),
+    )
+    await store(db, Update(key=key, chat=row.chat, sent_at=now, news=news), now)
 
 
 def _thaw(row: Outgoing) -> None:

@@ -11,7 +11,7 @@ from bot.chat import News, Update, channel_of, room_of
 from bot.clock import Clock
 from bot.delivery import retry
 from bot.delivery.desk import Desk
-from bot.delivery.flight import Flight, give_up
+from bot.delivery.flight import Flight, give_up, raise_stalled
 from bot.delivery.inbox import store
 from bot.delivery.packing import Packer
 from bot.delivery.quota import Budget
@@ -103,8 +103,8 @@ class Outbox(Worker):
     ) -> Flight | None:
         cost = 0 if free else channel.cost(chat)
         rows = [row for row in await _ready(db, chat, now, riders=free) if not (free and row.retry_key)]
-        if not rows:
-            return None
+        if not rows:  # a push in doubt is never sent as a reply, but must not wait for the token to die
+            return await self._pack(db, channel, chat, now, flying, free=False) if free else None
         head, packer = rows[0], Packer(db, self._desk, channel, now)
         if head.retry_key:
             return await packer.repack(head, head.retry_key)
@@ -171,6 +171,7 @@ class Outbox(Worker):
                 self._failed[chat] = (now, failures + 1)
                 aside = head.attempts >= retry.STEP_ASIDE_AFTER and head.priority != Priority.RESCUE
                 await flight.put_back(db, now + timedelta(seconds=15) if aside else None, in_doubt=True)
+                await raise_stalled(db, await _ready(db, chat, now, riders=True), now)
 
 
 async def _ready(db: Db, chat: str, now: datetime, *, riders: bool) -> list[Outgoing]:

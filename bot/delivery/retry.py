@@ -2,15 +2,20 @@
 
 from datetime import datetime, timedelta
 
-from storage.outbox import Priority
+from storage.outbox import Outgoing, Priority
 
 GIVE_UP_AFTER = timedelta(hours=24)
+_VITAL_PATIENCE = timedelta(seconds=20)
 STEP_ASIDE_AFTER = 3  # attempts; then one message that always times out no longer holds up its chat
 
 
 def send_pause(attempts: int, priority: Priority) -> timedelta:
     longest = 2 if priority == Priority.RESCUE else 10
     return timedelta(seconds=min(0.5 * 2 ** min(attempts - 1, 10), longest))
+
+
+def is_stalled(row: Outgoing, now: datetime) -> bool:
+    return row.priority in (Priority.RESCUE, Priority.CALLOUT) and now - row.created_at >= _VITAL_PATIENCE
 
 
 def is_hopeless(created_at: datetime, now: datetime) -> bool:

@@ -47,6 +47,7 @@ async def merge(centre: Centre, actor: Person, duplicate: Case, original: Case) 
         raise Problem("merge.drill_with_real")
     for earlier in await duplicate.duplicates(centre.db):
         await earlier.model_copy(update={"merged_into": original.id}).save(centre.db)
+    await _fill_gaps(centre, actor, original, duplicate)
     if duplicate.is_open and duplicate.life_at_risk and not original.life_at_risk:
         await intake.escalate(centre, actor, original)
     relieved = [unit for unit in duplicate.units if duplicate.is_open and unit not in original.units]
@@ -70,6 +71,22 @@ async def unmerge(centre: Centre, actor: Person, duplicate: Case) -> None:
     await lateness.save(centre, duplicate)
     await centre.log("case.unmerged", actor, duplicate, into=original.number)
     await centre.log("case.released", actor, original, other=duplicate.number)
+
+
+async def _fill_gaps(centre: Centre, actor: Person, original: Case, duplicate: Case) -> None:
+    """The duplicate may be the one that knows where, or how many."""
+    unknown = {key: answer for key, answer in duplicate.answers.items() if key not in original.answers}
+    original.answers |= {key: unknown[key] for key in unknown.keys() - {"photos", "description", "place"}}
+    original.people, original.depth_cm = (
+        original.people or duplicate.people,
+        original.depth_cm or duplicate.depth_cm,
+    )
+    knows_better = duplicate.latitude is not None if original.has_place else duplicate.has_place
+    if original.latitude is None and knows_better:
+        known = original.model_dump(include=intake.PLACE, exclude_defaults=True)
+        intake.set_place(original, known | duplicate.model_dump(include=intake.PLACE, exclude_defaults=True))
+        await centre.log("case.relocated", actor, original)
+    await original.save(centre.db)
 
 
 def _metres(one: Report, other: Report) -> float:

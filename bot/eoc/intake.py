@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Mapping
 
 from bot.eoc import deciding, lateness, standing_orders
 from bot.eoc.centre import Centre
@@ -40,19 +41,34 @@ async def file_case(centre: Centre, reporter: Person, report: Report, attachment
 
 
 async def amend(centre: Centre, reporter: Person, case: Case, report: Report, attachments: list[int]) -> None:
-    """The rest of a report that was passed on unfinished. Only a person may call a rescue off."""
-    told = report.model_dump(exclude={"life_at_risk", "drill"})
-    if told == case.model_dump(include=set(told)):
+    """The rest of a report that was passed on unfinished. It never blanks a fact or calls a rescue off."""
+    before = case.model_copy()
+    for name, value in report.model_dump(exclude={"life_at_risk", "drill", "answers", *PLACE}).items():
+        if value not in (None, ""):
+            setattr(case, name, value)
+    if report.has_place and report.answers.get("place") != case.answers.get("place"):
+        set_place(case, report.model_dump(include=PLACE))
+    case.village = case.village or (None if case.outside else report.village)
+    case.answers = case.answers | report.answers | {"life_at_risk": report.life_at_risk}
+    said_so = before.answers.get("life_at_risk", True)
+    before.answers = before.answers | {"life_at_risk": said_so}
+    if case == before:
         return
-    moved = report.model_dump(include=PLACE) != case.model_dump(include=PLACE)
-    words = report.description.removeprefix(case.description).strip()
-    denied = not report.life_at_risk and case.answers != report.answers
-    for name, value in told.items():
-        setattr(case, name, value)
     await case.save(centre.db)
     await Attachment.attach(centre.db, attachments, case.id, "before")
-    kind = "case.risk_denied" if denied else "case.relocated" if moved else "case.amended"
-    await centre.log(kind, reporter, case, words=words)
+    words = case.description.removeprefix(before.description).strip()
+    if said_so and not report.life_at_risk:
+        await centre.log("case.risk_denied", reporter, case, words=words)
+    elif (case.address, case.latitude, case.longitude) != (before.address, before.latitude, before.longitude):
+        await centre.log("case.relocated", reporter, case, words=words)
+    else:
+        await centre.log("case.amended", reporter, case, words=words, answered=case.answers != before.answers)
+
+
+def set_place(case: Case, place: Mapping[str, object]) -> None:
+    """All of it, since half of an old place beside half of a new one would mislead."""
+    for name in PLACE:
+        setattr(case, name, place.get(name, Case.model_fields[name].default))
 
 
 async def follow_up(
@@ -69,8 +85,9 @@ async def follow_up(
     case = await survivor(centre, case)
     await case.add_reporter(centre.db, reporter.id)
     await Attachment.attach(centre.db, attachments, case.id, "before")
-    for name, value in (place or {}).items():
-        setattr(case, name, value)
+    if place:
+        pins_an_address = case.latitude is None and "latitude" in place
+        set_place(case, (case.model_dump(include=PLACE) if pins_an_address else {}) | place)
     await case.save(centre.db)
     await centre.log("case.relocated" if place else "case.followed_up", reporter, case, words=words)
     if life_at_risk and not (case.life_at_risk and case.is_open):

@@ -52,7 +52,7 @@ async def decline(centre: Centre, actor: Person, case: Case) -> bool:
         if actor.id not in excused:
             await centre.log("case.excused", actor, case, unit=unit, round=case.round)
         return False
-    relieved = case.assisting
+    relieved = case.units
     hand_to(case, None)
     case.declined_by = list(dict.fromkeys([*case.declined_by, unit]))
     case.decider_id = case.decided_at = None

@@ -147,7 +147,10 @@ class Day(Field):
 
 @dataclass(frozen=True)
 class Place(Field):
-    """Any of `address`, `latitude` with `longitude`, `village` and `outside`. A pin and words add up."""
+    """Any of `address`, `latitude` with `longitude`, `village` and `outside`. A pin and words add up.
+
+    An address is `vague` when nothing in it is known to name a place.
+    """
 
     def parse(self, text: str, filled: Filled) -> dict[str, Any]:
         if len(text) > limits.TEXT_CHARACTERS:
@@ -172,7 +175,8 @@ class Place(Field):
 
     def merge(self, old: dict[str, Any], new: dict[str, Any]) -> dict[str, Any]:
         pin_stands = "latitude" in old and "latitude" not in new
-        return old | new | ({"village": old["village"]} if pin_stands else {})
+        merged = {key: value for key, value in old.items() if key != "vague"} | new
+        return merged | ({"village": old["village"]} if pin_stands else {})
 
     def show(self, answer: dict[str, Any], filled: Filled) -> str:
         t, address, village = filled.township.t, answer.get("address", ""), answer.get("village") or ""

@@ -24,6 +24,7 @@ class Sheet(Filled):
     def __init__(self, form: Form, draft: Draft, township: Township, now: datetime) -> None:
         super().__init__(form, draft.answers, township, now, draft.options)
         self.draft = draft
+        self.correcting = False  # the input is an edit of an earlier message
 
     @property
     def missing(self) -> list[Field]:

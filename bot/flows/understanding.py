@@ -7,6 +7,7 @@ from bot.flows.fields import Place, Text
 from bot.flows.form import Field
 from bot.flows.sheet import Sheet
 from bot.problem import Problem
+from bot.reading.phones import read_phone
 from bot.reading.sentence import Reading
 from storage.categories import Category
 
@@ -15,8 +16,9 @@ def understand_report(sheet: Sheet, text: str) -> bool:
     reading = read(sheet, text)
     asking, correcting = sheet.asking, sheet.draft.focus is not None
     tells_of_incident = reading.category is not None or reading.life_at_risk
-    if isinstance(asking, Place) and _is_the_place(sheet, reading):
-        sheet.answer("place", asking.parse(text, sheet))
+    if isinstance(asking, Place) and _is_the_place(sheet, text, reading):
+        vague = not (correcting or reading.address or reading.village or reading.latitude)
+        sheet.answer("place", asking.parse(text, sheet) | ({"vague": True} if vague else {}))
         if not tells_of_incident or (correcting and not reading.life_at_risk):
             return True
     elif asking and not reading.life_at_risk and _plainly_answers(sheet, asking, text, reading):
@@ -40,13 +42,14 @@ def read(sheet: Sheet, text: str) -> Reading:
     return sheet.township.reader.read(text, sheet.township.local(sheet.now))
 
 
-def _is_the_place(sheet: Sheet, reading: Reading) -> bool:
-    """Asked where, people sometimes say what. Asked twice, whatever they say is where."""
-    if reading.chatter:
-        return False
-    if sheet.draft.focus or not (reading.category or reading.life_at_risk):
-        return True
-    if reading.address or reading.latitude is not None:
+def _is_the_place(sheet: Sheet, text: str, reading: Reading) -> bool:
+    """Asked where, people also say what, how many, or to hurry. Asked twice, nearly anything is where."""
+    if sheet.draft.focus:
+        return not reading.chatter
+    located = reading.address or reading.village or reading.latitude is not None
+    if not (reading.category or reading.life_at_risk):
+        return bool(located) or not (reading.chatter or reading.pleads or reading.people or read_phone(text))
+    if located or reading.life_at_risk:
         return False  # the sentence is kept, and the place is taken out of it
     return not reading.sure and "description" in sheet.answers
 
@@ -57,7 +60,9 @@ def _plainly_answers(sheet: Sheet, asking: Field, text: str, reading: Reading) -
     if isinstance(asking, Text):
         return not reading.sure
     unanswered = (each for each in sheet.fields if each.distinctive and each.key not in sheet.answers)
-    mistyped = text.isdigit() or (sheet.draft.focus is not None and not reading.category)
+    mistyped = (text.isdigit() and not read_phone(text)) or (
+        sheet.draft.focus is not None and not reading.category
+    )
     return mistyped or any(_parsed(sheet, field, text) is not None for field in (asking, *unanswered))
 
 
@@ -81,9 +86,8 @@ def _prefill(sheet: Sheet, text: str, reading: Reading) -> None:
         answers["maybe"] = reading.category and reading.category.value
     if reading.life_at_risk:
         sheet.guess("category", None if "category" in answers else Category.TRAPPED.value)
-        if answers["category"] != Category.TRAPPED:
-            answers.pop("life_at_risk", None)  # new words outweigh an earlier "nobody is trapped"
-            sheet.guess("life_at_risk", True)
+        answers.pop("life_at_risk", None)  # new words outweigh an earlier "nobody is trapped"
+        sheet.guess("life_at_risk", True)  # and it outlasts a change of category to the cause
     if reading.life_at_risk and reading.emic_type:
         answers.setdefault("cause", reading.emic_type)
     sheet.guess("people", reading.people if sheet.life_at_risk else None)
@@ -95,15 +99,17 @@ def _prefill(sheet: Sheet, text: str, reading: Reading) -> None:
 
 
 def _prefill_place(sheet: Sheet, text: str, reading: Reading) -> None:
-    place = sheet.form["place"]
+    field, known = sheet.form["place"], sheet.answers.get("place")
     if reading.latitude is not None:
-        sheet.answer("place", place.parse(text[: limits.TEXT_CHARACTERS], sheet))
+        sheet.answer("place", field.parse(text[: limits.TEXT_CHARACTERS], sheet))
     elif reading.address:
         found = {"address": reading.address} | ({"village": reading.village} if reading.village else {})
-        if "place" not in sheet.answers:
+        if not known:
             sheet.guess("place", found)
-        elif not sheet.answers["place"].get("address"):
-            sheet.answers["place"] = place.merge(sheet.answers["place"], found)
+        elif known.get("vague") or not known.get("address") or reading.corrects or sheet.correcting:
+            if known.get("vague"):
+                _keep(sheet, known["address"], reading)
+            sheet.answers["place"] = field.merge(known, found)
 
 
 def _parsed(sheet: Sheet, field: Field, text: str) -> Any:

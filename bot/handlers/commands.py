@@ -34,12 +34,20 @@ async def obey(turn: Turn) -> bool:
         return False
     if (stranger or not slashed) and not found.may(turn.person, turn.township):
         return False  # to them it is an ordinary word
+    return await _obey_unless_a_cry(turn, found, words)
+
+
+async def _obey_unless_a_cry(turn: Turn, found: Command, words: str) -> bool:
+    """A cry for help after a command that has no use for it still becomes a report."""
+    cry = bool(words) and turn.read(words).life_at_risk
+    if cry and (not found.takes_words or found.name == "start"):
+        return False
     try:
         await run(turn, found, words)
     except Problem:
-        if words and turn.read(words).life_at_risk:
-            return False  # a cry for help after the wrong command still becomes a report
-        raise
+        if not cry:
+            raise
+        return False
     return True
 
 

@@ -1,29 +1,29 @@
 """Feeds a draft with what its owner sends and presses, and watches over one that is left idle."""
 
 from collections.abc import Callable
-from datetime import timedelta
 
 from bot.chat import Message, lines, press
 from bot.eoc.rights import ANYONE
+from bot.flows.choices import Choice
 from bot.flows.screen import corrections
 from bot.flows.sheet import Sheet
-from bot.handlers import attachments, forms
+from bot.handlers import attachments, forms, splitting
 from bot.handlers.routes import button, command, unprompted
 from bot.handlers.scene import Turn
 from bot.problem import Problem
 from storage.cases import Case
+from storage.deadlines import Deadline
 from storage.drafts import Draft, Said
 
 _MOST_SAID = 100  # messages remembered, so that a flood cannot swell a draft
-_FORGOTTEN = timedelta(hours=3)
-_FORGOTTEN_ONCE_PASSED_ON = timedelta(minutes=15)
+STRAY_ALARM = "stray_alarm"
 
 
 @unprompted(30)
 async def continue_draft(turn: Turn) -> bool:
     update = turn.update
     draft = await Draft.active(turn.db, update.sender) if update.sender else None
-    if not draft or not _is_meant_for(turn, draft) or _starts_anew(turn, draft):
+    if not draft or not _is_meant_for(turn, draft) or await splitting.starts_anew(turn, draft):
         return False
     if not forms.FILINGS[draft.form].may(turn.person, turn.township):
         return False
@@ -36,7 +36,10 @@ async def feed(turn: Turn, sheet: Sheet, text: str | None = None) -> None:
     """Takes every part of the message that fits, and answers once. An album is answered once in all."""
     update, before, was_at_risk = turn.update, sheet.snapshot(), sheet.life_at_risk
     text = update.text if text is None else text
-    said = Said(message_id=update.message_id or "", text=text, pin=update.pin is not None)
+    pin = None if _is_overtaken(turn, sheet.draft) else update.pin
+    said = Said(message_id=update.message_id or "", text=text, pinned_at=turn.sent_at if pin else None)
+    sheet.correcting = update.edited
+    asked = sheet.asking
     answered = await attachments.is_rest_of_album(turn)
     refusals = []
     try:
@@ -44,7 +47,7 @@ async def feed(turn: Turn, sheet: Sheet, text: str | None = None) -> None:
             said.attachment_id = await attachments.take(turn, sheet, update.media)
     except Problem as problem:
         refusals.append(problem)
-    refusals += _tried(sheet, lambda: sheet.take_pin(update.pin) if update.pin else None)
+    refusals += _tried(sheet, lambda: sheet.take_pin(pin) if pin else None)
     refusals += _tried(sheet, lambda: sheet.take_phone(update.phone) if update.phone else None)
     refusals += _tried(sheet, lambda: sheet.take_text(text) if text.strip() else None)
     sheet.draft.said[_MOST_SAID - 1 :] = [said]
@@ -58,11 +61,9 @@ async def feed(turn: Turn, sheet: Sheet, text: str | None = None) -> None:
     elif update.media and update.media.kind != "photo" and not refusals:
         remarks.append(turn.t("flow.recording_received"))
     await forms.show(turn, sheet, lines(*remarks))
-    if not sheet.form.understand and turn.person.id and turn.read(text).life_at_risk:
-        offer = [
-            [press(turn.t("report.as_rescue"), "rescue_from", sheet.draft.id, len(sheet.draft.said) - 1)]
-        ]
-        await turn.reply(Message(text=turn.t("report.rescue_in_other_form"), buttons=offer, urgent=True))
+    chose = isinstance(asked, Choice) and asked.key in sheet.answers  # 重傷, typed instead of pressed
+    if not (sheet.form.understand or chose) and turn.person.id and turn.read(text).life_at_risk:
+        await _offer_rescue(turn, sheet.draft)
 
 
 @button("f", ANYONE)
@@ -191,20 +192,21 @@ def _is_meant_for(turn: Turn, draft: Draft) -> bool:
     update = turn.update
     if update.edited:
         return update.private and bool(update.text) and draft.form == "report"
-    addressed = update.mentions_bot or update.replies_to_bot or not update.text
-    return update.private or (
-        draft.chat == update.chat and addressed and bool(update.text or update.pin or update.media)
-    )
+    if update.private or draft.chat != update.chat:
+        return update.private
+    says_where = "place" not in draft.answers and (draft.alarmed_at or turn.read(update.text).address)
+    addressed = update.mentions_bot or update.replies_to_bot or says_where
+    return bool(addressed if update.text else update.pin or update.media)
 
 
-def _starts_anew(turn: Turn, draft: Draft) -> bool:
-    """A new incident must not take on the place of a draft that was left lying."""
-    waited = turn.now - draft.touched_at
-    if waited > (_FORGOTTEN_ONCE_PASSED_ON if draft.case_id else _FORGOTTEN):
-        return True
-    if draft.alarmed_at or waited < turn.township.config.deadlines.limit("draft_nudge", rescue=False):
-        return False
-    reading = turn.read(turn.update.text)
-    return reading.life_at_risk or (
-        reading.sure and draft.answers.get("category") not in (None, reading.category)
-    )
+def _is_overtaken(turn: Turn, draft: Draft) -> bool:
+    """LINE may deliver an older pin after the one that corrected it."""
+    return any(said.pinned_at and said.pinned_at > turn.sent_at for said in draft.said)
+
+
+async def _offer_rescue(turn: Turn, draft: Draft) -> None:
+    """Some forms speak of trapped people all the time, so this only offers. `cases.stray_alarms` goes on."""
+    index = len(draft.said) - 1
+    offer = [[press(turn.t("report.as_rescue"), "rescue_from", draft.id, index)]]
+    await turn.reply(Message(text=turn.t("report.rescue_in_other_form"), buttons=offer, urgent=True))
+    await Deadline.arm(turn.db, STRAY_ALARM, f"{draft.id}/{index}", turn.now + forms.RESCUE_IDLE)

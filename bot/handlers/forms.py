@@ -87,8 +87,8 @@ async def new_sheet(turn: Turn, form: Form, *, subject: str = "", heading: str =
         form=form.name,
         subject=subject,
         heading=heading,
-        started_at=min(turn.update.sent_at, turn.now),
-        touched_at=turn.now,
+        started_at=turn.sent_at,
+        touched_at=turn.sent_at,
     )
     await draft.add(turn.db)
     await Draft.park_others(turn.db, draft.owner, draft.id)
@@ -116,7 +116,7 @@ async def keep(turn: Turn, sheet: Sheet) -> None:
     draft = sheet.draft
     if draft.state != "active":
         await Draft.park_others(turn.db, draft.owner, draft.id)
-    draft.state, draft.chat, draft.touched_at = "active", turn.chat, turn.now
+    draft.state, draft.chat, draft.touched_at = "active", turn.chat, turn.sent_at
     draft.alarmed_at = (draft.alarmed_at or turn.now) if sheet.life_at_risk else None
     if draft.case_id and (unfinished := FILINGS[draft.form].unfinished):
         await unfinished(turn, sheet)

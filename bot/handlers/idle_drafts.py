@@ -1,10 +1,13 @@
 """A draft left idle gets one nudge. One that tells of life at risk goes to the EOC by itself."""
 
 from bot.chat import Message, clip, lines, press
+from bot.eoc import staffing
 from bot.flows.sheet import Sheet
 from bot.handlers import forms
+from bot.handlers.cases import describing
 from bot.handlers.routes import deadline
-from bot.handlers.scene import Scene
+from bot.handlers.scene import Scene, Turn
+from storage.attachments import Attachment
 from storage.deadlines import Deadline
 from storage.drafts import Draft
 from storage.outbox import Priority
@@ -25,7 +28,19 @@ async def idle(scene: Scene, due: Deadline) -> None:
     elif not draft.nudged and draft.history:
         draft.nudged = True
         await scene.send(draft.owner, _nudge(sheet), Priority.REMINDER)
+        await _pass_on_recordings(turn, sheet)
     await draft.save(scene.db)
+
+
+async def _pass_on_recordings(turn: Turn, sheet: Sheet) -> None:
+    """The bot cannot hear whether a voice note is a cry for help, so somebody must."""
+    attached = await Attachment.among(
+        turn.db, sheet.answers.get("photos", []) if sheet.form.understand else []
+    )
+    text = turn.t("report.unheard_recording", who=describing.person(turn.person))
+    for recording in [item for item in attached if item.kind != "photo"][:3]:
+        message = Message(text=text, file=recording.file and f"photos/{recording.file}")
+        await turn.tell(await staffing.duty_officers(turn), message, Priority.CARD)
 
 
 def _nudge(sheet: Sheet) -> Message:

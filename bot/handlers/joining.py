@@ -8,6 +8,7 @@ from bot.eoc.rights import ANYONE, COMMANDERS, DESK, STRANGERS
 from bot.flows.forms.roster import JOIN_REQUEST
 from bot.flows.sheet import Sheet
 from bot.handlers import forms
+from bot.handlers.cases import describing
 from bot.handlers.commands import keyboard
 from bot.handlers.routes import button, command, news, unprompted, view
 from bot.handlers.scene import Scene, Turn
@@ -18,7 +19,8 @@ from storage.outbox import Priority
 from storage.people import Account, JoinRequest, Person, Role
 
 _HOUR = timedelta(hours=1)
-_MOST_AN_HOUR = 3  # requests, or cries for help, from one stranger
+_MOST_REQUESTS, _MOST_FORWARDED = 3, 12  # in an hour, from one stranger
+_STILL_LISTENING = timedelta(minutes=10)
 
 
 @command("start", ANYONE, public=True)
@@ -50,17 +52,20 @@ async def code_alone(turn: Turn) -> bool:
 
 @unprompted(15)
 async def stranger_cries_for_help(turn: Turn) -> bool:
-    """They are told only to call 119. Still, somebody at the desk should read it."""
-    update = turn.update
-    if turn.person.role != Role.STRANGER or not update.sender or not (update.private or update.mentions_bot):
+    """They are told only to call 119. Still, the desk reads it, and whatever they add soon after."""
+    t, update = turn.t, turn.update
+    if turn.person.role != Role.STRANGER or not (update.private or update.mentions_bot):
         return False
-    if not turn.read(update.text).life_at_risk:
+    who, cry = update.sender or update.chat, turn.read(update.text).life_at_risk
+    if not cry and not await strikes.count(turn.db, "stranger_alarm", who, turn.now - _STILL_LISTENING):
         return False
-    if await _within_limit(turn, "stranger_alarm"):
-        text = turn.t("join.stranger_alarm", name=clip(update.sender_name, 40), words=clip(update.text, 500))
-        message = Message(title=turn.t("join.stranger_alarm_title"), text=text, urgent=True, drill=False)
+    pin = update.pin and describing.link_to(update.pin.latitude, update.pin.longitude)
+    words = lines(clip(update.text, 500), pin or "", update.phone)
+    if words and await _within_limit(turn, "stranger_alarm", _MOST_FORWARDED):
+        text = t("join.stranger_alarm", name=clip(update.sender_name, 40) or t("join.nameless"), words=words)
+        message = Message(title=t("join.stranger_alarm_title"), text=text, urgent=True, drill=False)
         await turn.tell(await staffing.duty_officers(turn), message, Priority.CALLOUT)
-    return await stranger(turn)
+    return cry and await stranger(turn)
 
 
 @unprompted(80)
@@ -91,7 +96,7 @@ async def ask_to_join(turn: Turn) -> None:
 
 @forms.submitted(JOIN_REQUEST, STRANGERS)
 async def request(turn: Turn, sheet: Sheet) -> None:
-    if not await _within_limit(turn, "join_request"):
+    if not await _within_limit(turn, "join_request", _MOST_REQUESTS):
         raise Problem("join.too_many_requests")
     asked = await JoinRequest(address=sheet.draft.owner, **sheet.values).add(turn.db)
     await turn.tell(await staffing.duty_officers(turn), Card("join_request", asked.id), Priority.REMINDER)
@@ -150,8 +155,8 @@ def _for_strangers(turn: Turn, remark: str = "") -> Message:
     return Message(text=text, buttons=[[press(turn.t("join.ask"), "ask_to_join")]], drill=False)
 
 
-async def _within_limit(turn: Turn, kind: str) -> bool:
-    address = turn.update.sender or ""
-    if within := await strikes.count(turn.db, kind, address, turn.now - _HOUR) < _MOST_AN_HOUR:
+async def _within_limit(turn: Turn, kind: str, most: int) -> bool:
+    address = turn.update.sender or turn.update.chat
+    if within := await strikes.count(turn.db, kind, address, turn.now - _HOUR) < most:
         await strikes.add(turn.db, kind, address, turn.now)
     return within

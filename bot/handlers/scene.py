@@ -152,6 +152,11 @@ class Turn(Scene):
         self.popup = ""
         self._went_private = False
 
+    @property
+    def sent_at(self) -> datetime:
+        """Long before `now` after an outage; never after it, whatever the two clocks say."""
+        return min(self.update.sent_at, self.now)
+
     async def reply(self, content: Content) -> None:
         await self.send(self.chat, content, Priority.REPLY)
 

@@ -45,9 +45,11 @@ async def undelivered(turn: Turn, happening: News) -> None:
         await eoc_chat.lost(turn, row.chat)
     if row.replaces or row.priority in (Priority.REPLY, Priority.EDIT, Priority.NOTE):
         return
-    if person and (others := await _other_accounts(turn, person, row)) and (gone or row.state == "held"):
+    elsewhere = gone or row.state == "held" or row.cause == "stalled"
+    if person and elsewhere and (others := await _other_accounts(turn, person, row)):
         await turn.send(others[0], _content(row), row.priority)
-        await row.delete(turn.db)
+        if row.cause != "stalled":
+            await row.delete(turn.db)
         return
     if row.view == "order":
         await refresh_case(turn, await Case.get(turn.db, int(row.subject)))
@@ -61,7 +63,7 @@ async def undelivered(turn: Turn, happening: News) -> None:
 async def notice(scene: Scene, subjects: list[str], chat: str) -> Message | None:
     t, entries = scene.t, []
     for row in await Outgoing.among(scene.db, map(int, subjects)):
-        if row.state in ("failed", "held", "waiting"):
+        if row.state not in ("sent", "dropped"):
             person = await Person.at(scene.db, row.chat)
             who = describing.person(person) if person else t("undelivered.the_group")
             cause = t(f"undelivered.cause.{row.cause}", app=t(f"channel.{channel_of(row.chat)}"))
@@ -81,6 +83,8 @@ async def _other_accounts(scene: Scene, person: Person, row: Outgoing) -> list[s
     for account in await Account.of(scene.db, [person.id]):
         channel = scene.office.channels.get(channel_of(account.address))
         if channel and account.address != row.chat and not account.blocked:
+            if await Outgoing.is_stalled(scene.db, account.address):
+                continue
             usable += [account.address] if row.state != "held" or not channel.cost(account.address) else []
     return usable
 

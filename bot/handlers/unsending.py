@@ -40,7 +40,7 @@ def _erase(sheet: Sheet, said: Said) -> None:
             typed_there = answer.get("address") and answer["address"] in words
             if typed_there and "latitude" in answer:  # the pin was another message
                 answer = {key: value for key, value in answer.items() if key != "address"}
-            elif typed_there or said.pin:
+            elif typed_there or said.pinned_at:
                 answer = None
         elif isinstance(field, Text) and answer and words:
             answer = f"\n{answer}\n".replace(f"\n{words}\n", "\n").strip()

@@ -11,7 +11,7 @@ from bot.reading.danger import Danger, DangerReader
 from bot.reading.depth import find_depth
 from bot.reading.folding import blank, fold
 from bot.reading.incidents import Guess, IncidentReader, Role, Sense, guess, says_what
-from bot.reading.lexicon import Lexicon, Word, words
+from bot.reading.lexicon import Lexicon, Word, any_of, words
 from bot.reading.positions import LINK, find_position
 from bot.reading.times import find_time
 from bot.reading.twd97 import zone_of
@@ -20,6 +20,7 @@ from bot.reading.weights import second_opinion
 from storage.categories import EMIC_TYPES, Category
 
 VOCABULARY_KEYS = (*(category.value for category in Category), "life_at_risk", "places")
+_CORRECTS, _PLEADS = re.compile(any_of("chatter.corrections")), re.compile(any_of("chatter.pleas"))
 _MENACES = (Category.FLOOD, Category.LANDSLIDE, Category.FIRE)
 
 
@@ -37,6 +38,8 @@ class Reading:
     address: str | None = None  # the words that say where, as written
     happened_at: datetime | None = None
     chatter: bool = False  # a greeting, thanks or the like, and nothing more
+    corrects: bool = False  # it takes back something said before
+    pleads: bool = False  # it urges or stalls, as people do when asked where
 
 
 class Reader:
@@ -86,6 +89,8 @@ class Reader:
             address=text[where].strip(" 　、-") if where else None,
             happened_at=find_time(said, now),
             chatter=not category and self._is_chatter(fold(text)),
+            corrects=bool(_CORRECTS.search(said)),
+            pleads=bool(_PLEADS.search(said)),
         )
 
     def vocabularys_guess(self, text: str) -> Guess:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
 
+from bot.reading.addresses import address_key
 from bot.reading.sentence import Reader
 from bot.township.atlas import Area
 from bot.township.config import Config
@@ -32,6 +33,9 @@ class Township:
 
     def unit_for(self, category: Category) -> str:
         return self.config.routing.get(category) or self.config.routing[Category.OTHER]
+
+    def address_key(self, address: str) -> str:
+        return address_key(address, [self.area.county, self.area.town, *self.area.village_names])
 
     def local(self, moment: datetime) -> datetime:
         return moment.astimezone(self.config.timezone)

@@ -3,6 +3,7 @@
 import asyncio
 import contextlib
 import random
+import re
 import sqlite3
 from datetime import timedelta
 
@@ -14,7 +15,7 @@ from storage.inbox import Incoming
 from storage.outbox import Outgoing
 from tests.support.crowd import file_cases
 from tests.support.telegram import Refused
-from tests.support.town import QIXING, spot
+from tests.support.town import QIXING, spot, township
 
 
 @pytest.fixture
@@ -180,3 +181,13 @@ async def test_a_dead_worker_stops_the_whole_app(town, monkeypatch):
     town.app.outbox.wake()
     with pytest.raises(sqlite3.DatabaseError):
         await asyncio.wait_for(town.app.serve(), 60)
+
+
+async def test_when_one_platform_is_down_a_rescue_goes_by_the_other(tmp_path):
+    async with township(tmp_path, on={"chief": "line"}) as town:
+        on_line = town.stranger(on="line")
+        await on_line.say(re.search(r"[A-Z0-9]{12}", (await town.rescuer.say("/link")).text)[0])
+        town.platform.refusals["*"] = Refused(502, "Bad Gateway")
+        await town.chief.report("受困", "2人受困")
+        await town.wait(seconds=20)
+        assert on_line.chat.find("2人受困", "接案")

@@ -81,6 +81,8 @@ class Telegram:
 
     def text(self, user, chat, text, *, mention=False, **more):
         text = f"@{BOT['username']} {text}" if mention else text
+        if command := re.match(r"/\w+", text, re.ASCII):
+            more["entities"] = [{"type": "bot_command", "offset": 0, "length": command.end()}]
         return self.post(user, chat, text=text, **more)
 
     def location(self, user, chat, latitude, longitude, title=None):

@@ -7,12 +7,12 @@ from bot.chat import Button, Card, Message, lines, press, rows
 from bot.eoc import intake
 from bot.eoc.rights import DESK, ROSTER, STAFF
 from bot.flows.forms.casework import FOLLOW_UP
+from bot.flows.reports import place_of
 from bot.flows.sheet import Sheet
 from bot.handlers import drafts, forms
 from bot.handlers.cases import describing
 from bot.handlers.cases.cards import number_buttons
 from bot.handlers.cases.pressing import case_button, check_may_see
-from bot.handlers.cases.reporting import place_of
 from bot.handlers.routes import button, command, unprompted
 from bot.handlers.scene import Turn
 from bot.problem import Problem
@@ -141,6 +141,8 @@ async def start_follow_up(turn: Turn, case: Case) -> None:
 async def follow_up(turn: Turn, sheet: Sheet) -> None:
     case, answers = await Case.get(turn.db, int(sheet.draft.subject)), sheet.answers
     words, photos = answers.get("words", ""), answers.get("photos", [])
+    if not case.has_place and "place" not in answers and (address := turn.read(words).address):
+        sheet.answer("place", FOLLOW_UP["place"].parse(address, sheet))
     case = await intake.follow_up(
         turn, turn.person, case, words, photos, place=place_of(sheet), life_at_risk=sheet.life_at_risk
     )

@@ -1,6 +1,6 @@
 """The EOC's card and the unit's work order, singly and as digests."""
 
-from bot.chat import Button, Message, clip, lines, press, rows
+from bot.chat import Button, Message, clip, lines, press, rows, token
 from bot.eoc import deciding, duplicates, staffing
 from bot.eoc.rights import DESK
 from bot.handlers.cases import describing
@@ -147,15 +147,18 @@ def _deciding(scene: Scene, case: Case) -> list[list[Button]]:
 
 
 async def _working(scene: Scene, case: Case, person: Person) -> list[list[Button]]:
-    def key(name: str) -> Button:
-        return press(scene.t(f"order.button.{name}"), name, case.id)
+    unit = token((person.unit if person.unit in case.assisting else case.unit) or "")
+    progress = press(scene.t("order.button.progress"), "progress", case.id)
+
+    def key(name: str, label: str = "") -> Button:
+        return press(scene.t(f"order.button.{label or name}"), name, case.id, unit)
 
     if case.status not in (Status.ASSIGNED, Status.ACCEPTED):
         return []
     if person.unit in case.assisting:
         log = await LogLine.of_cases(scene.db, [case.id])
         joined = any(line.kind == "case.joined" and line.actor_id == person.id for line in log)
-        return [[key("progress")]] if joined else [[key("accept"), key("decline")]]
+        return [[progress]] if joined else [[key("accept"), key("decline")]]
     if case.status == Status.ASSIGNED:
         return [[key("accept"), key("decline")]]
-    return [[key("finish"), key("progress")], [press(scene.t("order.button.give_up"), "decline", case.id)]]
+    return [[key("finish"), progress], [key("decline", "give_up")]]

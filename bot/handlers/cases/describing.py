@@ -35,11 +35,17 @@ def place(scene: Scene, case: Case, most: int = 100) -> str:
     village = "" if not case.village or case.village in case.address else case.village
     outside = scene.t("flow.outside", town=scene.township.area.town) if case.outside else ""
     address = clip(" ".join(case.address.split()), most)
+    if village and any(name in case.address for name in scene.township.area.village_names):
+        return scene.t("case.places_differ", address=address, village=village)
     return " ".join(filter(None, [village, address, outside])) or scene.t("case.no_place")
 
 
+def link_to(latitude: float, longitude: float) -> str:
+    return f"{_MAP}{latitude:.6f},{longitude:.6f}"
+
+
 def map_link(case: Case) -> str:
-    return f"{_MAP}{case.latitude:.6f},{case.longitude:.6f}" if case.latitude is not None else ""
+    return "" if case.latitude is None or case.longitude is None else link_to(case.latitude, case.longitude)
 
 
 def map_search(scene: Scene, case: Case) -> list[Button]:

@@ -1,17 +1,22 @@
 """Who hears of each thing that happens to a case."""
 
+from datetime import timedelta
+
 from bot.chat import Card, Message, lines, press
 from bot.eoc import staffing
 from bot.handlers.attachments import refresh_case
 from bot.handlers.cases import describing
 from bot.handlers.cases.cards import DIGEST_SIZE, number_buttons
-from bot.handlers.routes import after, view
+from bot.handlers.routes import after, deadline, view
 from bot.handlers.scene import Scene
 from storage.attachments import Attachment
 from storage.cases import Case, Status
+from storage.deadlines import Deadline
 from storage.log import LogLine
 from storage.outbox import Priority
 from storage.people import Person
+
+_ANSWERS_GATHER = timedelta(seconds=15)
 
 
 def urgency(case: Case) -> Priority:
@@ -65,14 +70,24 @@ async def stand_down(scene: Scene, line: LogLine) -> None:
 @after("case.followed_up", "case.relocated", "case.withdrawn", "case.risk_denied", "case.amended")
 async def pass_on_news(scene: Scene, line: LogLine) -> None:
     """An edited card rings no phone, so new words get a message of their own."""
-    if line.kind == "case.amended" and not line.words:
-        return
-    case = await case_of(scene, line)
-    await scene.announce(Card("case_news", line.id), urgency(case))
+    if line.kind != "case.amended" or line.words:
+        await _spread(scene, line)
+    elif line.facts["answered"] and not await Deadline.of(scene.db, "amended", line.case_id or 0):
+        await Deadline.arm(scene.db, "amended", line.case_id or 0, scene.now + _ANSWERS_GATHER)
+
+
+@deadline("amended")
+async def pass_on_answers(scene: Scene, due: Deadline) -> None:
+    """How many, where and how badly hurt come a press at a time, and go on as one message."""
+    log = await LogLine.of_cases(scene.db, [int(due.subject)])
+    await _spread(scene, [line for line in log if line.kind == "case.amended"][-1])
+
+
+async def _spread(scene: Scene, line: LogLine) -> None:
+    case, news = await case_of(scene, line), Card("case_news", line.id)
+    await scene.announce(news, urgency(case))
     if case.is_open:
-        await scene.tell(
-            await crews(scene, case, case.units, line.actor_id), Card("case_news", line.id), urgency(case)
-        )
+        await scene.tell(await crews(scene, case, case.units, line.actor_id), news, urgency(case))
 
 
 @after("case.instructed", "case.absorbed")
@@ -118,6 +133,7 @@ async def case_news(scene: Scene, subjects: list[str], chat: str) -> Message:
                 f"{describing.title(scene, case)}｜{describing.place(scene, case, 60 if moved else 24)}",
                 describing.log_line(scene, line, 1500 // len(log)),
                 describing.map_link(case) if moved else "",
+                scene.t.join(describing.how_bad(scene, case)) if line.kind == "case.amended" else "",
                 scene.t("order.stand_down", units=scene.t.join(relieved))
                 if (relieved := line.facts.get("relieved"))
                 else "",

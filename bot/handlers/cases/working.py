@@ -1,7 +1,8 @@
 """接案, progress, 完成, and the desk's review."""
 
-from bot.chat import Card, Message, press
+from bot.chat import Card, Message, press, token
 from bot.eoc import working
+from bot.eoc.deciding import Overtaken
 from bot.eoc.rights import DESK, ROSTER
 from bot.flows.forms.casework import FINISH, PROGRESS, REOPENING
 from bot.flows.sheet import Sheet
@@ -21,15 +22,17 @@ async def show_order(turn: Turn, case: Case) -> None:
 
 
 @case_button("accept", ROSTER, "order")
-async def accept(turn: Turn, case: Case) -> None:
+async def accept(turn: Turn, case: Case, unit_token: str) -> None:
+    _check_still_for(case, unit_token)
     await working.accept(turn, turn.person, case)
     await turn.confirm(turn.t("order.accepted", number=case.number))
     await turn.redraw(Card("order", case.id))
 
 
 @case_button("decline", ROSTER, "order")
-async def decline(turn: Turn, case: Case) -> None:
+async def decline(turn: Turn, case: Case, unit_token: str) -> None:
     """It counts at once. The reason can follow, so that a missing one delays nothing."""
+    _check_still_for(case, unit_token)
     for_the_unit = await working.decline(turn, turn.person, case)
     text = turn.t("order.declined" if for_the_unit else "order.excused", number=case.number)
     why = press(turn.t("order.button.why"), "progress", case.id)
@@ -52,7 +55,8 @@ async def note_progress(turn: Turn, sheet: Sheet) -> None:
 
 
 @case_button("finish", ROSTER, "order")
-async def start_finish(turn: Turn, case: Case) -> None:
+async def start_finish(turn: Turn, case: Case, unit_token: str) -> None:
+    _check_still_for(case, unit_token)
     working.check_in_hand(turn.person, case)
     await forms.begin(turn, FINISH, subject=case.id, heading=case.number)
 
@@ -101,6 +105,12 @@ async def _note(turn: Turn, sheet: Sheet) -> Case:
     sheet.draft.case_id = case.id
     await working.note_progress(turn, turn.person, case, answers.get("words", ""), answers.get("photos", []))
     return case
+
+
+def _check_still_for(case: Case, unit_token: str) -> None:
+    """The desk may answer for any unit, so an old order of theirs must not act on the case's next one."""
+    if unit_token not in map(token, case.units):
+        raise Overtaken
 
 
 def _check_involved(turn: Turn, case: Case) -> None:
