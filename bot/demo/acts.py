@@ -1,4 +1,4 @@
-"""What a person can do on the page: speak through a phone, move the clock, call a storm, start over."""
+"""What a person can do on the page: speak through a phone, move the clock, call a storm, and so on."""
 
 import asyncio
 import secrets
@@ -12,6 +12,7 @@ from pydantic import BaseModel, Field, ValidationError
 from bot.channels.practice.channel import Speaker
 from bot.chat import Media, Pin
 from bot.demo.cast import PARTS
+from bot.demo.hints import COURSES
 from bot.demo.room import Room
 from bot.problem import Problem
 from bot.reading.photos import read_photo
@@ -50,12 +51,16 @@ class Skipping(BaseModel):
     minutes: int = Field(ge=1, le=24 * 60)
 
 
+class Choosing(BaseModel):
+    course: str
+
+
 class Acts:
     def __init__(self, room: Room) -> None:
         self._room, self._channel = room, room.channel
 
     def routes(self) -> list[web.RouteDef]:
-        acts = (self.say, self.press, self.pin, self.attach, self.skip, self.storm, self.restart)
+        acts = (self.say, self.press, self.pin, self.attach, self.skip, self.storm, self.course, self.restart)
         return [web.post(f"/practice/{act.__name__}", act) for act in acts]
 
     async def say(self, request: web.Request) -> web.Response:
@@ -96,6 +101,13 @@ class Acts:
 
     async def storm(self, _: web.Request) -> web.Response:
         self._room.storm.start()
+        return web.json_response({})
+
+    async def course(self, request: web.Request) -> web.Response:
+        if (course := _read(Choosing, await request.read()).course) not in COURSES:
+            raise web.HTTPBadRequest(text="course: there is no such course")
+        self._room.course = course
+        self._room.transcript.touch()
         return web.json_response({})
 
     async def restart(self, _: web.Request) -> web.Response:

@@ -1,11 +1,13 @@
-"""The fictional people of the practice room. To add one: a line in CAST, and `demo.cast.<key>` in locales."""
+"""The fictional people and shelters. To add a person: a line in CAST, and `demo.cast.<key>` in locales."""
 
 from dataclasses import dataclass
 from typing import Literal
 
 from bot.channels.practice.channel import GROUP, Speaker
+from bot.eoc.shelters.standing import middle_of
 from bot.township.township import Township
 from storage.people import Person, Role
+from storage.shelters import Shelter
 
 Phone = Literal["field", "group", "office", "crew"]  # as they stand on the page
 
@@ -57,8 +59,21 @@ CAST = (
     Part("cleaner", "crew", "🧹", Role.LEADER, unit="環保組", in_group=True),
     Part("builder", "crew", "👷", Role.LEADER, unit="工務組"),
     Part("rescuer", "crew", "🚒", Role.LEADER, unit="防救組"),
+    Part("warden", "crew", "🏠", Role.LEADER, unit="社會組"),
 )
 PARTS = {part.key: part for part in CAST}
+
+
+def shelters(township: Township) -> list[Shelter]:
+    """In the middle of two villages, whichever township it is."""
+    names, made = township.area.village_names, []
+    for key, village, capacity in (("school", names[0], 120), ("hall", names[-1], 40)):
+        latitude, longitude = middle_of(township.area, village) or (None, None)
+        name = township.t(f"demo.shelter.{key}")
+        made.append(
+            Shelter(name=name, village=village, capacity=capacity, latitude=latitude, longitude=longitude)
+        )
+    return made
 
 
 def fictional_phone(n: int) -> str:

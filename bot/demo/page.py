@@ -13,11 +13,13 @@ from bot.channels.practice.channel import GROUP, MENTION
 from bot.channels.practice.transcript import Bubble
 from bot.demo import scenes, storm
 from bot.demo.cast import CAST, Part, Phone
-from bot.demo.hints import advice
+from bot.demo.hints import COURSES, advice
 from bot.demo.progress import Progress
 from bot.demo.room import Room
+from bot.eoc.rights import DESK_ROLES
 from bot.paperwork.map_outline import outline
-from storage.people import Role
+from bot.web.board import passes
+from storage.people import Account, Person, Role
 
 _STATIC = {path.name: path for path in (Path(__file__).parent / "static").iterdir()}
 # Spelt out, because Windows looks types up in a registry that often calls a script plain text.
@@ -43,6 +45,7 @@ class Page:
             web.get("/practice/static/{name}", self.static),
             web.get("/practice/setup", self.setup),
             web.get("/practice/state", self.state),
+            web.get("/practice/board", self.board),
             web.get("/practice/scenes/{name}", self.scene),
             web.get(r"/practice/bubbles/{id:\d{1,9}}/photos/{index:\d{1,3}}", self.photo),
             web.get(r"/practice/bubbles/{id:\d{1,9}}/file", self.file),
@@ -65,6 +68,7 @@ class Page:
                 "language": township.config.language,
                 "timezone": township.config.timezone.key,
                 "words": {k.removeprefix(_WORDS): v for k, v in sentences.items() if k.startswith(_WORDS)},
+                "courses": list(COURSES),
                 "phones": get_args(Phone),
                 "cast": [self._introduce(part) for part in CAST],
                 "group": GROUP,
@@ -99,6 +103,14 @@ class Page:
                 "storm": {"raging": room.storm.raging, "reported": room.storm.reported, "of": storm.REPORTS},
             }
         )
+
+    async def board(self, _: web.Request) -> web.Response:
+        """Where /board would send one of the desk."""
+        async with self._room.office.scene() as scene:
+            desk = await Person.with_roles(scene.db, DESK_ROLES)
+            account, *_others = await Account.of(scene.db, [person.id for person in desk])
+            code = await passes.new_code(scene, account)
+        raise web.HTTPFound(f"/board/#{code}")
 
     async def scene(self, request: web.Request) -> web.Response:
         if (name := request.match_info["name"]) not in scenes.SCENES:

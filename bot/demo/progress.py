@@ -5,16 +5,31 @@ from typing import Self
 
 from bot.demo.cast import CAST
 from bot.demo.room import Room
+from bot.flows.forms.scheduled import DAMAGE_SUMMARY
+from bot.flows.forms.shelters import HEAD_COUNT, HOUSEHOLD
+from storage.callouts import Call, Callout
 from storage.cases import UNCOUNTED, Case, Status
+from storage.database import Db
 from storage.drafts import Draft
+from storage.duty import Handover
+from storage.events import Event
 from storage.log import LogLine
+from storage.people import Person
+from storage.shelters import Opening
 
 
 @dataclass(frozen=True)
 class Progress:
+    course: str
     cases: list[Case]  # without the rejected and the merged
     happened: set[str]  # the kinds of line in the log
     drafts: dict[str, Draft]  # what each part is filling in
+    event: Event | None
+    called: dict[str, set[str]]  # the purposes of the callouts that each part has yet to answer
+    summary_filed: bool
+    shelter: tuple[Opening, str] | None  # the latest that is running, and the part who manages it
+    heads_counted: bool
+    taker: str | None  # who has a handover to confirm
     clock_moved: bool
     storm_raging: bool
     storm_over: bool
@@ -22,10 +37,24 @@ class Progress:
     @classmethod
     async def of(cls, room: Room) -> Self:
         async with room.office.database.snapshot() as db:
+            log, event = await LogLine.every(db), await Event.current(db)
+            parts = {person.id: part.key for part in CAST if (person := await Person.at(db, part.address))}
+            openings = [each for each in await Opening.running(db) if each.manager_id in parts]
+            handovers = await Handover.unconfirmed(db, event.id) if event else []
+            forms = {
+                line.facts.get("form") for line in log if line.kind in ("report.submitted", "entry.added")
+            }
             return cls(
+                course=room.course,
                 cases=[case for case in await Case.every(db) if case.status not in UNCOUNTED],
-                happened={line.kind for line in await LogLine.every(db)},
+                happened={line.kind for line in log},
                 drafts={part.key: draft for part in CAST if (draft := await Draft.active(db, part.address))},
+                event=event,
+                called=await _unanswered(db, parts),
+                summary_filed=DAMAGE_SUMMARY.name in forms,
+                shelter=(openings[-1], parts[openings[-1].manager_id]) if openings else None,
+                heads_counted=bool(forms & {HEAD_COUNT.name, HOUSEHOLD.name}),
+                taker=parts.get(handovers[-1].taker_id) if handovers else None,
                 clock_moved=bool(room.skipped),
                 storm_raging=room.storm.raging,
                 storm_over=room.storm.reported > 0 and not room.storm.raging,
@@ -62,6 +91,15 @@ def reached(case: Case | None, status: Status) -> bool:
 def crew_of(case: Case | None) -> str | None:
     """None for a unit that nobody in the cast belongs to."""
     return next((part.key for part in CAST if case and part.unit and part.unit == case.unit), None)
+
+
+async def _unanswered(db: Db, parts: dict[int, str]) -> dict[str, set[str]]:
+    purposes: dict[str, set[str]] = {part.key: set() for part in CAST}
+    for callout in await Callout.running(db):
+        for call in await Call.standing(db, callout.id):
+            if call.person_id in parts and not call.answer:
+                purposes[parts[call.person_id]].add(callout.purpose)
+    return purposes
 
 
 def _stage(case: Case) -> int:

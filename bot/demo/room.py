@@ -8,11 +8,12 @@ from datetime import timedelta
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Self
+from urllib.parse import urlsplit
 
 from bot.app import App
 from bot.channels.practice.channel import GROUP, PracticeChannel
 from bot.clock import Clock
-from bot.demo.cast import CAST, PARTS
+from bot.demo.cast import CAST, PARTS, shelters
 from bot.demo.storm import Storm
 from bot.eoc import roster, staffing
 from bot.settings import Settings
@@ -29,6 +30,7 @@ class Room:
         self.township, self.transcript = app.office.township, channel.transcript
         self.storm = Storm(app, channel)
         self.skipped = timedelta()
+        self.course = "case"
         self.opening = 0  # the transcript's revision when the cast had joined
         self.over = asyncio.Event()
 
@@ -37,7 +39,9 @@ class Room:
     async def open(cls, township: str, language: Language, address: str) -> AsyncIterator[Self]:
         with TemporaryDirectory(prefix="eocbot-practice-", ignore_cleanup_errors=True) as folder:
             # Not `Settings(...)`, which would read the real tokens from the environment and `.env`.
-            settings = Settings.model_construct(data_dir=Path(folder), public_url=address)
+            settings = Settings.model_construct(
+                data_dir=Path(folder), public_url=address, http_port=urlsplit(address).port or 80
+            )
             write_settings(settings.folder, township, language)
             clock = Clock()
             channel = PracticeChannel(settings.folder.root, clock)
@@ -77,6 +81,8 @@ class Room:
         async with self.office.scene() as scene:
             await facts.remember(scene.db, staffing.EOC_CHAT + self.channel.name, GROUP)
             people = {part: await roster.add(scene, None, part.person(township)) for part in staff}
+            for shelter in shelters(township):
+                await shelter.add(scene.db)
         for part in CAST:
             code = people[part].invite_code if part in people else ""
             await self.channel.say(part.speaker(township), f"/start {code}".strip())

@@ -2,6 +2,7 @@
 
 import asyncio
 import random
+import secrets
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -10,19 +11,21 @@ import shapely
 from bot.app import App
 from bot.channels.base import Pace
 from bot.channels.practice.channel import GROUP, PracticeChannel, Speaker
-from bot.chat import Pin
+from bot.chat import Media, Pin
+from bot.demo import scenes
 from bot.demo.cast import fictional_phone
 from bot.eoc import invites, roster
 from bot.paperwork.map_outline import largest
 from bot.township.atlas import Area
 from storage.categories import Category
+from storage.folder import write_private
 from storage.outbox import Outgoing
 from storage.people import Account, Person
 
 REPORTS = 60
 _SECONDS = 30.0
 _PATROLS = 19  # no multiple of ten, or the same two would find every rescue
-_RESCUE_EVERY = 10
+_RESCUE_EVERY, _PHOTO_EVERY = 10, 3
 _ROUTINE = (Category.TREE, Category.FLOOD, Category.TREE, Category.SIGNBOARD)
 _TELEGRAMS_PACE = Pace(20, 60)
 _LONGEST_TAIL_SECONDS = 60
@@ -33,6 +36,7 @@ class Incident(NamedTuple):
     category: Category
     pin: Pin
     words: str
+    with_photo: bool
 
 
 class Storm:
@@ -87,9 +91,8 @@ class Storm:
         township = self._office.township
         category = Category.TRAPPED if (n + 1) % _RESCUE_EVERY == 0 else self._random.choice(_ROUTINE)
         words = self._random.choice(township.t(f"demo.storm.{category}").splitlines())
-        return Incident(
-            n * self._seconds / REPORTS, category, random_spot(township.area, self._random), words
-        )
+        pin, with_photo = random_spot(township.area, self._random), n % _PHOTO_EVERY == 0
+        return Incident(n * self._seconds / REPORTS, category, pin, words, with_photo)
 
     async def _walk(self, patrol: Speaker, incidents: list[Incident], began: float) -> None:
         for incident in incidents:
@@ -106,7 +109,15 @@ class Storm:
                 await self._press(patrol, t(f"category_button.{incident.category}"), asked_at)
         await channel.share(patrol, incident.pin)
         await channel.say(patrol, incident.words)
+        if incident.with_photo:
+            await self._show(patrol, incident.category)
         await channel.say(patrol, "/send")
+
+    async def _show(self, patrol: Speaker, scene: str) -> None:
+        reference = f"uploads/{secrets.token_hex(8)}.jpg"
+        path = self._office.folder.root / reference
+        await asyncio.to_thread(lambda: write_private(path, scenes.drawn(scene)))
+        await self._channel.attach(patrol, Media(kind="photo", reference=reference), reference)
 
     async def _press(self, patrol: Speaker, label: str, revision: int) -> None:
         """Waits for the bot to offer that button."""

@@ -32,7 +32,9 @@ async def test_nothing_is_served_without_a_session(wall):
     code = await wall.code_for(wall.town.duty)
     for cookie in ("", "guess", code, code.replace("-", "")):
         for path in GUARDED:
-            answer = await wall.http.get(wall.address + path, headers={"Cookie": f"eocbot_board={cookie}"})
+            answer = await wall.http.get(
+                wall.address + path, headers={"Cookie": f"eocbot_board_8080={cookie}"}
+            )
             assert answer.status == 401, path
             assert "北斗" not in await answer.text()
 
@@ -54,7 +56,7 @@ async def test_a_code_survives_a_preview_and_works_once_however_it_is_typed(wall
     entered = await wall.enter(
         f" {code.lower().replace('-', ' ')}\n", headers={"Origin": "https://eoc.example"}
     )
-    cookie = entered.cookies["eocbot_board"]
+    cookie = entered.cookies["eocbot_board_8080"]
     assert cookie["httponly"]
     assert cookie["secure"]
     assert (await wall.enter(code)).status == 401

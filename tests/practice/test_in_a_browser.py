@@ -22,6 +22,11 @@ class Trainee:
         await self.is_told(hint, phone)
         await self.page.locator(".next").click()
 
+    async def type_example(self, hint, phone):
+        await self.is_told(hint, phone)
+        await self.page.locator("#hint button").click()
+        await self.send(phone)
+
     async def drop_pin(self):
         await self.follow("place", self.field)
         await self.page.get_by_role("button", name="文昌里").click()
@@ -77,9 +82,7 @@ async def test_the_whole_story(address, page, tmp_path):
     await trainee.follow("close", office)
     await expect(card).to_contain_text("已結案")
 
-    await trainee.is_told("rescue", field)
-    await page.locator("#hint button").click()
-    await trainee.send(field)
+    await trainee.type_example("rescue", field)
     await trainee.drop_pin()
     await expect(latest(field)).to_contain_text("文昌里")
     await trainee.follow("rescue_send", field)
@@ -99,3 +102,48 @@ async def test_the_whole_story(address, page, tmp_path):
     await page.locator("#restart-dialog .primary").click()
     await trainee.is_told("report", field)
     await expect(card).to_have_count(0)
+
+
+async def test_an_event_is_opened_staffed_handed_over_and_closed(address, page):
+    await page.goto(address)
+    trainee = Trainee(page)
+    office, crew = trainee.office, trainee.crew
+    await page.locator("#course-event").click()
+
+    await trainee.type_example("activate", office)
+    for hint in ("hazard", "level"):
+        await trainee.follow(hint, office)
+    await trainee.type_example("name", office)
+    for hint in ("activation_send", "acknowledge", "sign_in"):
+        await trainee.follow(hint, office)
+    await expect(trainee.group).to_contain_text("已報到 1")
+
+    await trainee.type_example("due", office)
+    for hint in ("due", "summary_send"):
+        await trainee.follow(hint, office)
+    await expect(trainee.group.locator(".bubble", has_text="災情圖").locator("img")).to_be_visible()
+
+    await trainee.type_example("shelters", office)
+    for hint in ("shelters", "which_shelter", "manager", "order_send"):
+        await trainee.follow(hint, office)
+    for hint in ("take_order", "shelter_ready", "count"):
+        await trainee.follow(hint, crew)
+    for hint in ("men", "women"):
+        await trainee.type_example(hint, crew)
+    await trainee.follow("count_send", crew)
+
+    async with page.expect_popup() as opened:
+        await page.locator("#board").click()
+    board = await opened.value
+    await board.get_by_role("button", name="開啟看板").click()
+    await expect(board.locator("#shelters")).to_contain_text("27／120")
+
+    await trainee.type_example("handover", office)
+    for hint in ("taker", "handover_send", "take_over"):
+        await trainee.follow(hint, office)
+    await expect(trainee.group).to_contain_text("吳課員 已交班給 黃主秘")
+    await trainee.type_example("deactivate", office)
+    await trainee.follow("deactivate", office)
+    await trainee.is_told("closed", trainee.group)
+    await expect(page.locator("#steps .done")).to_have_count(6)
+    await expect(board.locator("#event")).to_have_text("目前沒有開設")

@@ -4,7 +4,7 @@ import pytest
 
 from bot.demo import scenes
 from bot.demo.cast import CAST
-from bot.demo.hints import STORY
+from bot.demo.hints import COURSES
 from bot.paperwork.map_outline import outline
 from bot.township.atlas import area_of
 from locales import LANGUAGES, wording
@@ -103,9 +103,11 @@ async def test_other_websites_are_refused(visitor):
 
 @pytest.mark.parametrize("language", LANGUAGES)
 def test_the_story_and_the_cast_are_worded(language):
-    hints = [hint for step in STORY for hint in step.hints]
+    hints = [
+        hint for step in [step for course in COURSES.values() for step in course.steps] for hint in step.hints
+    ]
     keys = [
-        *(f"demo.step.{step.key}" for step in STORY),
+        *(f"demo.step.{step.key}" for step in [step for course in COURSES.values() for step in course.steps]),
         *(f"demo.hint.{hint.key}" for hint in hints),
         *(hint.button for hint in hints if hint.button),
         *(f"demo.cast.{part.key}" for part in CAST),

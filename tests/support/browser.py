@@ -23,7 +23,8 @@ async def browsing(width=1366, height=768, **options):
     async with async_playwright() as playwright:
         browser = await playwright.chromium.launch(executable_path=CHROMIUM, args=["--no-proxy-server"])
         try:
-            tab = await browser.new_page(viewport={"width": width, "height": height}, **options)
+            context = await browser.new_context(viewport={"width": width, "height": height}, **options)
+            tab = await context.new_page()
             tab.set_default_timeout(PATIENCE_MS)
             tab.on("pageerror", lambda error: faults.append(error.stack or error.message))
             tab.on("request", check)

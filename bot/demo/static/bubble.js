@@ -10,7 +10,7 @@ const LINK = /(https?:\/\/[!-~]+)/;
 const IN_A_COLLAGE = 4;
 
 const link = (href, text) => element("a", { href, target: "_blank", rel: "noreferrer" }, text);
-const linked = (text) => text.split(LINK).map((piece, n) => (n % 2 ? link(piece, piece) : piece));
+const linked = (text) => text.split(LINK).map((piece, n) => (n % 2 ? link(piece, piece.replace(/^https?:\/\/(www\.)?/, "")) : piece));
 
 function photos({ id, revision, message }) {
   const shown = message.gallery ? message.photos : message.photos.slice(0, IN_A_COLLAGE);
@@ -18,7 +18,7 @@ function photos({ id, revision, message }) {
     const src = `/practice/bubbles/${id}/photos/${n}?${setup.room}-${revision}`;
     return element("button", { onclick: () => view(src) }, element("img", { src, alt: t("photo") }));
   });
-  return tiles.length > 0 && element("div", { className: "photos" }, ...tiles);
+  return tiles.length > 0 && element("div", { className: message.gallery ? "photos whole" : "photos" }, ...tiles);
 }
 
 function place(pin) {

@@ -1,4 +1,4 @@
-// The hint, the story's steps, and the glow on whatever is to be pressed next.
+// The hint, the course's steps, and the glow on whatever is to be pressed next.
 
 import { byId, element } from "./dom.js";
 import { memory, t } from "./server.js";
@@ -35,7 +35,7 @@ export class Guide {
     }
   }
 
-  #write({ key, text, example, steps }) {
+  #write({ course, key, text, example, steps }) {
     const typeIt = () => {
       this.#phone.hold(this.#hint.part);
       this.#phone.type(example);
@@ -46,6 +46,7 @@ export class Guide {
     const items = steps.map(({ name, done, now }) =>
       element("li", { className: done ? "done" : "", ariaCurrent: now ? "step" : null }, name),
     );
+    for (const tab of byId("courses").children) tab.ariaPressed = tab.id === `course-${course}`;
     byId("steps").replaceChildren(...items);
     for (const phone of this.#phones) phone.node.classList.toggle("wanted", phone === this.#phone);
   }

@@ -30,6 +30,11 @@ function skipButton(minutes) {
   return element("button", { id: `skip-${minutes}`, onclick: () => command("skip", { minutes }) }, label);
 }
 
+function courseButton(course) {
+  const onclick = () => command("course", { course });
+  return element("button", { id: `course-${course}`, onclick }, t(`course.${course}`));
+}
+
 async function restart() {
   if (!(await ask(byId("restart-dialog")))) return;
   tell(t("restarting"));
@@ -68,6 +73,7 @@ document.title = `${t("title")} · ${setup.township}`;
 translate(document);
 byId("phones").append(...phones.map((phone) => phone.node));
 byId("skips").append(...SKIPS.map(skipButton));
+byId("courses").append(...setup.courses.map(courseButton));
 byId("storm").onclick = () => command("storm");
 byId("restart").onclick = restart;
 setInterval(tick, 1000);

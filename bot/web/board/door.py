@@ -13,7 +13,6 @@ from bot.web.site import Site
 from storage.board_passes import BoardPass
 from storage.database import Db
 
-_COOKIE = "eocbot_board"
 _COOKIE_LIFE = timedelta(days=400)  # the most that browsers allow; the session's own life is what counts
 _RENEW_EVERY = timedelta(hours=12)
 
@@ -21,6 +20,8 @@ _RENEW_EVERY = timedelta(hours=12)
 class Door:
     def __init__(self, site: Site) -> None:
         self._site = site
+        # Cookies ignore the port, so the practice room would otherwise sign the real wall out.
+        self._cookie = f"eocbot_board_{site.settings.http_port}"
 
     def guarded(self, handler: Handler) -> Handler:
         async def checked(request: web.Request) -> web.StreamResponse:
@@ -29,7 +30,7 @@ class Door:
         return checked
 
     async def session(self, request: web.Request) -> BoardPass | None:
-        if not (secret := request.cookies.get(_COOKIE)):
+        if not (secret := request.cookies.get(self._cookie)):
             return None
         async with self._site.database.snapshot() as db:
             centre = self._centre(db)
@@ -51,7 +52,7 @@ class Door:
             return web.Response(status=401)
         response = web.Response(status=204)
         response.set_cookie(
-            _COOKIE,
+            self._cookie,
             secret,
             max_age=int(_COOKIE_LIFE.total_seconds()),
             path="",  # the browser then takes the board's own, even under a proxy's prefix
@@ -63,7 +64,7 @@ class Door:
 
     async def leave(self, request: web.Request) -> web.Response:
         async with self._site.database.transaction() as db:
-            if session := await passes.find_session(self._centre(db), request.cookies[_COOKIE]):
+            if session := await passes.find_session(self._centre(db), request.cookies[self._cookie]):
                 await session.delete(db)
         return web.Response(status=204)
 

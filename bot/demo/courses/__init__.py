@@ -1,0 +1,1 @@
+"""What the practice room teaches, a file for each course."""
