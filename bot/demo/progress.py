@@ -50,7 +50,7 @@ class Progress:
                 happened={line.kind for line in log},
                 drafts={part.key: draft for part in CAST if (draft := await Draft.active(db, part.address))},
                 event=event,
-                called=await _unanswered(db, parts),
+                called=await {key: await _unanswered(db, person_id) for person_id, key in parts.items()},
                 summary_filed=DAMAGE_SUMMARY.name in forms,
                 shelter=(openings[-1], parts[openings[-1].manager_id]) if openings else None,
                 heads_counted=bool(forms & {HEAD_COUNT.name, HOUSEHOLD.name}),
@@ -93,13 +93,9 @@ def crew_of(case: Case | None) -> str | None:
     return next((part.key for part in CAST if case and part.unit and part.unit == case.unit), None)
 
 
-async def _unanswered(db: Db, parts: dict[int, str]) -> dict[str, set[str]]:
-    purposes: dict[str, set[str]] = {part.key: set() for part in CAST}
-    for callout in await Callout.running(db):
-        for call in await Call.standing(db, callout.id):
-            if call.person_id in parts and not call.answer:
-                purposes[parts[call.person_id]].add(callout.purpose)
-    return purposes
+async def _unanswered(db: Db, person_id: int) -> set[str]:
+    silent = [call.callout_id for call in await Call.running_for(db, person_id) if not call.answer]
+    return {callout.purpose for callout in await Callout.among(db, silent)}
 
 
 def _stage(case: Case) -> int:

@@ -68,6 +68,15 @@ async def test_a_night_on_the_wall(wall, page):
     assert "受困" not in await page.content()
 
 
+async def test_a_mark_on_the_map_opens_its_case(wall, page):
+    west, south, east, north = wall.town.app.office.township.area.shape.bounds
+    await wall.town.chief.report("受困", "2人受困", ((south + north) / 2, (west + east) / 2))
+    await walk_in(wall, page)
+    await page.locator("#zoom-in").click()
+    await page.locator("#map").click()
+    await expect(page.locator("#details")).to_contain_text("2人受困")
+
+
 async def test_a_long_list_is_drawn_a_page_at_a_time_on_a_phone(wall, page):
     await page.set_viewport_size({"width": 390, "height": 844})
     await walk_in(wall, page)

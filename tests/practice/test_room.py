@@ -101,15 +101,26 @@ async def test_other_websites_are_refused(visitor):
     assert (await visitor.http.get("/", headers=link)).status == 200
 
 
+async def test_a_trainee_who_closes_the_centre_early_is_led_to_open_it_again(visitor):
+    assert (await visitor.act("course", course="another")).status == 400
+    await visitor.act("course", course="event")
+    for words in ("開設", "風災", "二級開設", "虛構颱風", "/send"):
+        await visitor.act("say", part="commander", text=words)
+    assert await visitor.hint() == ("acknowledge", "duty")
+    await visitor.act("say", part="commander", text="撤除")
+    await visitor.press("commander", "確定撤除")
+    assert await visitor.hint() == ("activate", "commander")
+
+
 @pytest.mark.parametrize("language", LANGUAGES)
 def test_the_story_and_the_cast_are_worded(language):
-    hints = [
-        hint for step in [step for course in COURSES.values() for step in course.steps] for hint in step.hints
-    ]
+    steps = [step for course in COURSES.values() for step in course.steps]
+    hints = [*(hint for step in steps for hint in step.hints), *(c.farewell for c in COURSES.values())]
     keys = [
-        *(f"demo.step.{step.key}" for step in [step for course in COURSES.values() for step in course.steps]),
+        *(f"demo.page.course.{course}" for course in COURSES),
+        *(f"demo.step.{step.key}" for step in steps),
         *(f"demo.hint.{hint.key}" for hint in hints),
-        *(hint.button for hint in hints if hint.button),
+        *(hint.button for hint in hints if isinstance(hint.button, str)),
         *(f"demo.cast.{part.key}" for part in CAST),
         *(f"demo.page.scene.{name}" for name in scenes.SCENES),
     ]

@@ -49,7 +49,7 @@ _STEPS = (
             *_OPENING,
             Hint(
                 "acknowledge",
-                only("duty", lambda p: ACTIVATION in p.called["duty"]),
+                only("duty", lambda p: ACTIVATION in p.called.get("duty", ())),
                 "callout.button.acknowledge",
             ),
             Hint("sign_in", "duty", "command.signin.label"),
