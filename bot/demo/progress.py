@@ -50,7 +50,7 @@ class Progress:
                 happened={line.kind for line in log},
                 drafts={part.key: draft for part in CAST if (draft := await Draft.active(db, part.address))},
                 event=event,
-                called=await {key: await _unanswered(db, person_id) for person_id, key in parts.items()},
+                called={key: await _unanswered(db, person_id) for person_id, key in parts.items()},
                 summary_filed=DAMAGE_SUMMARY.name in forms,
                 shelter=(openings[-1], parts[openings[-1].manager_id]) if openings else None,
                 heads_counted=bool(forms & {HEAD_COUNT.name, HOUSEHOLD.name}),
