@@ -1,0 +1,1 @@
+"""/forms, and the set of forms that closing an event delivers."""

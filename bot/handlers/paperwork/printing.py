@@ -1,0 +1,126 @@
+"""Turns an order for forms into files. It needs no running bot, so any thread or process may do it."""
+
+import asyncio
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+
+from bot.clock import Clock
+from bot.eoc.rights import DESK, STAFF, require
+from bot.handlers.paperwork.catalogue import catalogue
+from bot.handlers.registers.register import REGISTERS
+from bot.handlers.routes import every_route
+from bot.handlers.scene import Office, Scene
+from bot.paperwork import archive, dossier, writers
+from bot.paperwork.clerk import Clerk, file_title, stamp
+from bot.paperwork.forms.cases import CASE_FORMS
+from bot.paperwork.page import Paper
+from bot.paperwork.writers import Format
+from bot.problem import Problem
+from bot.settings import Settings
+from bot.township.township import Township
+from locales import wording
+from storage.cases import Case
+from storage.database import Database
+from storage.events import Event
+from storage.people import Person
+
+WHOLE_SET = "all"
+
+
+@dataclass(frozen=True)
+class Order:
+    data_dir: Path
+    township: Township
+    now: datetime
+    person_id: int | None  # None is the command line, which may have everything
+    event_id: int | None
+    key: str = WHOLE_SET
+    case_id: int = 0
+    serial: int = 0  # of an earlier 第 N 報
+
+
+class _OnPaper(Scene):
+    def time(self, moment: datetime) -> str:
+        """Always with its date, since paper outlasts today."""
+        return stamp(self.township, moment)
+
+
+def fulfil(order: Order, formats: list[Format], folder: Path) -> list[Path]:
+    """The files to send: one form as it is, and several in an archive."""
+    papers, name = asyncio.run(_papers_and_name(order))
+    files = [path for path, _ in writers.write(papers, formats, folder, order.township.t)]
+    if not files:
+        raise Problem("forms.nothing_yet")
+    if len(files) == 1 and files[0].stat().st_size <= archive.LARGEST_PART:
+        return files
+    archives = archive.pack(files, folder, folder / name)
+    for file in files:
+        file.unlink()
+    return archives
+
+
+async def papers_for(order: Order) -> list[Paper]:
+    return (await _papers_and_name(order))[0]
+
+
+async def _papers_and_name(order: Order) -> tuple[list[Paper], str]:
+    settings = Settings.model_construct(data_dir=order.data_dir)
+    async with Database.open(settings.folder) as database, database.snapshot() as db:
+        scene = _OnPaper(
+            Office(settings, order.township, Clock(), database, {}, every_route()), db, order.now
+        )
+        clerk = await _clerk(scene, order)
+        papers = await (_whole_set(scene, clerk) if order.key == WHOLE_SET else _one(scene, clerk, order))
+    entitled = clerk.person is None or DESK(clerk.person, order.township)
+    for n, paper in enumerate(papers):
+        papers[n] = writers.fit_to_print(paper, with_id_numbers=entitled)
+    return papers, _archive_name(clerk, order.key)
+
+
+async def _clerk(scene: Scene, order: Order) -> Clerk:
+    people = {person.id: person for person in await Person.every(scene.db)}
+    person = people[order.person_id] if order.person_id else None
+    if person:
+        check_still_staff(scene, person)
+    closed = [name for name, each in REGISTERS.items() if person and not each.readers(person, scene.township)]
+    event = await Event.find(scene.db, order.event_id)
+    return Clerk(scene, scene.office.database, scene.office.folder, event, person, people, closed)
+
+
+def check_still_staff(scene: Scene, person: Person) -> None:
+    if person.removed:
+        raise Problem("rights.not_yours")
+    require(STAFF, person, scene.township)
+
+
+async def _one(scene: Scene, clerk: Clerk, order: Order) -> list[Paper]:
+    form = catalogue()[order.key]
+    if not await form.is_for(scene, clerk.person, clerk.event_id):
+        raise Problem("forms.not_yours")
+    if order.case_id:
+        dossiers = await dossier.gather(clerk, [await Case.get(clerk.db, order.case_id)])
+        return CASE_FORMS[form.key].papers(clerk, dossiers)
+    if order.serial and form.series:
+        return await form.series.issued(clerk, form.key, order.serial)
+    return await form.make(clerk)
+
+
+async def _whole_set(scene: Scene, clerk: Clerk) -> list[Paper]:
+    """Outside an event, tallies are made only if there are cases to count."""
+    worth_counting = bool(clerk.event or await Case.of_event(clerk.db, None))
+    papers = []
+    for form in catalogue().values():
+        if form.in_set and await form.is_for(scene, clerk.person, clerk.event_id):
+            if not form.series:
+                papers += await form.make(clerk)
+            elif worth_counting:
+                papers += await form.series.every(clerk, form.key)
+    return papers
+
+
+def _archive_name(clerk: Clerk, key: str) -> str:
+    chinese = wording("zh-TW")
+    mark = chinese("paper.file.drill") if clerk.drill else ""
+    event = clerk.event_name if clerk.event else chinese("paper.file.no_event")
+    return "_".join(filter(None, [mark, archive.safe_name(event), file_title(key)]))

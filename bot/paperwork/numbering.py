@@ -1,0 +1,87 @@
+"""第 N 報: a form gets the next number when what it says has changed, and is then kept as it was issued."""
+
+import hashlib
+from collections.abc import Awaitable, Callable
+from dataclasses import dataclass
+
+from pydantic import TypeAdapter
+
+from bot.paperwork.clerk import Clerk, file_title
+from bot.paperwork.page import Page, Paper, Table, across
+from locales import wording
+from storage.log import LogLine
+from storage.paperwork import Edition
+
+Bodies = dict[str, list[Table]]  # by form
+_BODIES, _PAGES = TypeAdapter(Bodies), TypeAdapter(dict[str, Page])
+
+
+@dataclass(frozen=True)
+class Series:
+    """Forms that are drawn from one selection and share a number, as a tally and its list do."""
+
+    name: str  # stored: never rename one
+    draw: Callable[[Clerk], Awaitable[Bodies]]
+    landscape: tuple[str, ...] = ()  # which of its forms
+
+    async def current(self, clerk: Clerk, key: str) -> list[Paper]:
+        """Outside an event there is no series of reports, so the number is left blank."""
+        if not clerk.event:
+            return clerk.paper(key, [self._pages(clerk, await self.draw(clerk), None)[key]], is_table=True)
+        if self.name not in clerk.editions:
+            clerk.editions[self.name] = await self._issue(clerk, clerk.event.id, await self.draw(clerk))
+        return [_paper(clerk.editions[self.name], key)]
+
+    async def issued(self, clerk: Clerk, key: str, serial: int) -> list[Paper]:
+        edition = await Edition.numbered(clerk.db, self.name, clerk.event_id or 0, serial)
+        return [_paper(edition, key)] if edition else []
+
+    async def every(self, clerk: Clerk, key: str) -> list[Paper]:
+        """The current one, and all before it."""
+        papers = await self.current(clerk, key)
+        for serial in await Edition.serials(clerk.db, self.name, clerk.event_id or 0):
+            papers += await self.issued(clerk, key, serial)
+        return list({paper.name: paper for paper in papers}.values())
+
+    async def _issue(self, clerk: Clerk, event_id: int, bodies: Bodies) -> Edition:
+        fingerprint = hashlib.sha256(_BODIES.dump_json(bodies, exclude_defaults=True)).hexdigest()
+        as_of = max((line.id for line in await LogLine.latest(clerk.db, 1)), default=0)
+        async with clerk.database.transaction() as db:
+            last = await Edition.latest(db, self.name, event_id)
+            # One drawn from a later snapshot than ours has the later news.
+            if last and last.words and (last.fingerprint == fingerprint or last.as_of > as_of):
+                return last
+            serial = last.serial + 1 if last else 1
+            pages = _PAGES.dump_json(self._pages(clerk, bodies, serial), exclude_defaults=True)
+            return await Edition(
+                series=self.name,
+                event_id=event_id,
+                serial=serial,
+                fingerprint=fingerprint,
+                as_of=as_of,
+                issued_at=clerk.centre.now,
+                words=pages.decode(),
+            ).add(db)
+
+    def _pages(self, clerk: Clerk, bodies: Bodies, serial: int | None) -> dict[str, Page]:
+        t, person = clerk.t, clerk.person
+        head = across(
+            [
+                t("paper.filled_at", time=clerk.moment(clerk.centre.now)),
+                t("paper.serial", serial=serial or "　"),
+            ],
+            [
+                t("paper.filled_by", name=person.name if person else ""),
+                t("paper.contact", phone=(person.phone or "") if person else ""),
+            ],
+        )
+        return {
+            key: clerk.page(key, head, *tables, landscape=key in self.landscape)
+            for key, tables in bodies.items()
+        }
+
+
+def _paper(edition: Edition, key: str) -> Paper:
+    pages = [_PAGES.validate_json(edition.words)[key]]
+    name = wording("zh-TW")("paper.file.numbered", title=file_title(key), serial=edition.serial)
+    return Paper(name, pages, pages)
