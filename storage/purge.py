@@ -20,9 +20,18 @@ _OLD_CASES = f"""
         UNION SELECT cases.id FROM cases JOIN old ON merged_into = old.id WHERE +status = 'merged'
     ) SELECT id FROM old"""
 _OF_OLD_CASE_OR_EVENT = f"case_id IN ({_OLD_CASES}) OR case_id IS NULL AND {_OLD_EVENT}"
-_OF_A_SHELTER = (
-    "form IN ('household', 'supply_issued') AND subject IN (SELECT CAST(id AS TEXT) FROM openings WHERE {})"
-)
+# A shelter can outlast its event. Outside any event, an order or a request is over when it says so.
+_IN_USE = """
+    form IN ('household', 'shelter_staff', 'shelter_report', 'health_log', 'supply_received', 'supply_issued',
+        'supply_left')
+        AND subject IN (SELECT CAST(id AS TEXT) FROM openings WHERE closed_at IS NULL OR closed_at >= ?1)
+    OR event_id IS NULL AND case_id IS NULL AND (
+        id IN (SELECT entry_id FROM requests WHERE state IN ('pending', 'approved'))
+        OR form = 'evacuation_order' AND NOT voided AND json_extract(answers, '$.lifted_at') IS NULL)"""
+_OF_NOTHING = "event_id IS NULL AND case_id IS NULL"
+_OLD_ENTRIES = f"""
+    SELECT id FROM entries WHERE ({_OF_OLD_CASE_OR_EVENT} OR {_OF_NOTHING} AND made_at < ?1)
+        AND NOT ({_IN_USE})"""
 _ERASED_CASE: dict[str, object] = dict.fromkeys(
     ("description", "address", "address_key", "caller", "instruction", "outcome"), ""
 )
@@ -47,10 +56,7 @@ async def old_case_ids(db: Db, age: Age) -> list[int]:
 
 
 async def old_entry_ids(db: Db, age: Age) -> list[int]:
-    """One of no case, event or shelter is left: its register may be a standing list, still in use."""
-    old = f"({_OF_OLD_CASE_OR_EVENT} OR event_id IS NULL AND {_OF_A_SHELTER.format('closed_at < ?1')})"
-    in_use = _OF_A_SHELTER.format("state != 'closed'")  # a shelter can outlast its event
-    return await _ids(db, f"SELECT id FROM entries WHERE {old} AND NOT ({in_use})", age.cutoff)
+    return await _ids(db, _OLD_ENTRIES, age.cutoff)
 
 
 async def unended_cases(db: Db, age: Age) -> int:
@@ -87,8 +93,12 @@ def erased(case: Case, answers: dict[str, object]) -> Case:
 async def erase_words(db: Db, age: Age, *, dry_run: bool) -> int:
     """Free text is kept in columns named `words`: the log's, and those of any table that has an event."""
     tables = dict.fromkeys(await _tables_with_words(db), _OLD_EVENT)
-    tables["log"] = f"{_OF_OLD_CASE_OR_EVENT} OR case_id IS NULL AND event_id IS NULL AND at < ?1"
+    tables["log"] = f"{_OF_OLD_CASE_OR_EVENT} OR {_OF_NOTHING} AND at < ?1"
+    tables["requests"] = f"entry_id IN ({_OLD_ENTRIES})"
+    tables["callouts"] += " OR event_id IS NULL AND ifnull(ended_at, sent_at) < ?1"
     changes = [(table, "words = ''", f"words != '' AND ({old})") for table, old in tables.items()]
+    typed = "reason != '' AND reason NOT IN (SELECT name FROM events)"
+    changes.append(("openings", "reason = ''", f"closed_at < ?1 AND {typed}"))
     return await _change(db, changes, [age.cutoff], dry_run)
 
 

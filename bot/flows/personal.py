@@ -6,7 +6,6 @@ from bot.flows.form import Answers, Field
 from bot.flows.forms import every_form
 
 _PERSONAL = (Text, Phone, IdNumber, Day, Attachments)
-_PICKS_OF_RESIDENTS = ("household",)  # other picks name staff, units, shelters or supplies
 _COARSE = ("village", "outside")
 
 
@@ -18,7 +17,7 @@ def anonymous(form: str, answers: Answers) -> Answers:
         if isinstance(field, Place):
             if coarse := {part: answer[part] for part in _COARSE if part in answer}:
                 kept[key] = coarse
-        elif isinstance(field, Pick) and key in _PICKS_OF_RESIDENTS:
+        elif isinstance(field, Pick) and _names_a_resident(key, answer):
             kept[key] = answer | {"name": ""}
         elif not isinstance(field, _PERSONAL) and (field or isinstance(answer, int | float)):
             kept[key] = answer
@@ -28,6 +27,11 @@ def anonymous(form: str, answers: Answers) -> Answers:
 def attachment_ids(form: str, answers: Answers) -> list[int]:
     keys = [key for key, field in _fields(form).items() if isinstance(field, Attachments)]
     return [each for key in keys for each in answers.get(key, [])]
+
+
+def _names_a_resident(key: str, picked: dict[str, str]) -> bool:
+    """A household, or a volunteer who is not on the roster. Other picks name staff, places or supplies."""
+    return key == "household" or (key == "worker" and not picked["id"])
 
 
 def _fields(form: str) -> dict[str, Field]:

@@ -8,11 +8,12 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
-from bot.eoc import duplicates, entries, intake
+from bot.eoc import duplicates, entries, intake, losses
 from bot.flows.choices import Pick
 from bot.flows.fields import Attachments, Day, IdNumber, Number, Phone, Place, Text
 from bot.flows.form import Form
 from bot.flows.forms import every_form
+from bot.handlers.registers.register import REGISTERS
 from bot.purge import Purge, Tally
 from storage.attachments import Attachment
 from storage.callouts import Callout
@@ -24,10 +25,14 @@ from storage.outbox import Outgoing, Priority
 from storage.people import JoinRequest, Person
 from storage.purge import Age
 from tests.office.helpers import command, contents
+from tests.support import registers
 from tests.support.activation import close_event, open_event
 from tests.support.command import exported
+from tests.support.registers import ask, begin_entry, count_evacuees, open_entry, order_evacuation, send
+from tests.support.screen import Button
 from tests.support.shelters import at_shelter, check_in, close_shelter, open_shelter
 from tests.support.town import QIXING, jpeg, spot, township
+from tests.support.typhoon import ID_NUMBER, RESIDENT_NUMBER, play
 
 READ_ALL = """
 import pathlib, sys
@@ -213,9 +218,6 @@ async def test_a_new_register_and_its_history_are_purged_by_the_kinds_of_its_fie
         entry = Entry(form="guests", event_id=event.id, answers=answers, **made)
         await entries.add(scene, duty, entry)
         await entries.correct(scene, duty, entry, answers | {"name": "衛大明", "photos": []})
-        await entries.add(
-            scene, duty, Entry(form="guests", event_id=None, answers={"name": "常設名冊"}, **made)
-        )
     await close_event(town)
 
     assert (await purge(town, 0)).entries == 1
@@ -230,7 +232,7 @@ async def test_a_new_register_and_its_history_are_purged_by_the_kinds_of_its_fie
         "沈家",
         "a face",
     ]
-    assert traces(town, *secrets, "常設名冊") == ["常設名冊"]
+    assert traces(town, *secrets) == []
     kept = {"home": {"village": "七星里"}, "heads": 3, "household": {"id": "4", "name": ""}}
     assert (await town.read(Entry.get, entry.id)).answers == kept
 
@@ -254,3 +256,68 @@ async def test_a_shelters_residents_are_purged_once_it_has_closed(town, in_an_ev
     assert not traces(town, "韓大明")
     (household,) = [entry.answers for entry in await town.read(Entry.every) if entry.form == "household"]
     assert (household["men"], household["women"]) == (2, 3)
+
+
+async def test_a_whole_typhoon_leaves_no_resident_behind_and_can_still_be_read(town):
+    story = await play(town)
+    await registers.finish(town.builder, story.flood)
+    totals = await town.read(losses.totals, story.event.id)
+    names = [
+        "王大明",
+        "王小美",
+        "王小弟",
+        "阮氏花",
+        "李阿土",
+        "林阿水",
+        "趙美玉",
+        "孫金龍",
+        "何春花",
+        "高進財",
+    ]
+    secrets = [
+        *names,
+        "吳釣客",
+        "紅外套",
+        "虛構路2號",
+        "虛構街",
+        "骨折",
+        "1956-03-08",
+        ID_NUMBER,
+        RESIDENT_NUMBER,
+    ]
+    assert traces(town, *secrets) == secrets
+
+    await town.wait(days=2)
+    await purge(town, 1)
+
+    assert traces(town, *secrets) == []
+    assert await town.read(losses.totals, story.event.id) == totals
+    assert "200,000 元" in await town.duty.say("救助金")
+    for entry in await town.read(Entry.every):
+        if entry.form in REGISTERS:
+            opening = Button("", f"entry:{entry.id}", town.duty.chat.last)
+            assert f"#{entry.serial}" in await town.duty.press(opening)
+
+
+async def test_what_was_registered_outside_any_event_is_purged_once_it_is_over(town):
+    await begin_entry(town.duty, "醫護", "災情訪視")
+    await send(town.duty, "中寮里", "楊家古厝")
+    await ask(town.builder, "支援申請", "縣市政府", "朱家要抽水機", "七星里")
+    await town.commander.press("退回", on="支援申請")
+    await send(town.commander, "秦家更急")
+    await ask(town.builder, "支援申請", "縣市政府", "還在等的申請", "七星里")
+    await order_evacuation(town, "七星里", 範圍="尤家一帶")
+    await count_evacuees(town.chief, "七星里", 8, 1, 0, "呂家不肯走")
+    await open_entry(town.commander, "疏散撤離", "疏散撤離命令", "七星里")
+    await town.commander.fill("解除命令", "確定解除")
+    await open_shelter(town, "甲國小", town.chief, "修改", "收容事由", "施家火災")
+    await at_shelter(town.chief, "工作人員", "新增一筆", "孔志工", "送出")
+    await at_shelter(town.chief, "健康日誌", "新增一筆", "曹阿嬤", "血壓偏高", "送出")
+    await close_shelter(town, "甲國小", town.chief)
+    secrets = ["楊家", "朱家", "秦家", "尤家", "呂家", "施家", "孔志工", "曹阿嬤", "還在等的申請"]
+
+    await town.wait(days=2)
+    await purge(town, 3)
+    assert traces(town, *secrets) == secrets
+    await purge(town, 1)
+    assert traces(town, *secrets) == ["還在等的申請"]
