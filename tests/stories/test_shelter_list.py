@@ -85,3 +85,15 @@ async def test_a_shelter_is_added_and_taken_out_of_use_in_the_chat(town):
     assert "限" in await town.cleaner.press(town.duty.chat.last.button("停用"))
     await town.duty.press("停用")
     assert await town.read(Shelter.in_use) == []
+
+
+async def test_rows_of_one_name_are_one_shelter_only_if_they_are_one_place(telegram_town):
+    for_tsunamis = listed("甲國小")
+    for_tsunamis[8] = "震災,海嘯"
+    halls = [listed("活動中心", position=position) for position in (QIXING, (23.8781, 120.5109))]
+    for _ in range(2):
+        await list_shelters(telegram_town, [listed("甲國小", position=(24.9, 120.5)), for_tsunamis, *halls])
+
+    school, *kept = await telegram_town.read(Shelter.every)
+    assert (school.hazards, school.position) == ("水災,震災,海嘯", (23.8563, 120.529))
+    assert [hall.position for hall in kept] == [QIXING, (23.8781, 120.5109)]

@@ -10,6 +10,7 @@ from typing import Any
 from bot.eoc.centre import Centre
 from bot.eoc.imports import Outcome, importer
 from bot.eoc.shelters.places import LONGEST_NAME, LONGEST_TEXT
+from bot.eoc.shelters.standing import kilometres
 from bot.problem import Problem
 from bot.reading.numbers import read_number
 from bot.reading.tables import Layout, Row, Table, plain, synonyms
@@ -19,6 +20,7 @@ from storage.people import Person
 from storage.shelters import Shelter
 
 LARGEST_CAPACITY = 1_000_000
+_ONE_SITE_KM = 0.6  # the list puts one building at two points up to 430 m apart
 _TEXTS = ("address", "serves", "hazards", "contact", "phone")
 _LAYOUT = Layout(
     "shelters",
@@ -52,9 +54,9 @@ def _listed(table: Table, area: Area, outcome: Outcome) -> list[Details]:
             continue
         with outcome.reading(row):
             details = _details(row, area, outcome)
-            twin = next((each for each in listed if _same_place(each, details)), None)
-            if twin:
-                _combine(twin, details)
+            namesakes = [each for each in listed if _same_place(each, details)]
+            if twin := next((each for each in namesakes if not _far_apart(each, details, area)), None):
+                _combine(twin, details, area)
                 outcome.warn(row, Problem("shelter_import.twice", name=details["name"]))
             else:
                 listed.append(details)
@@ -134,11 +136,26 @@ def _same_place(one: Details, other: Details) -> bool:
     return plain(one["name"]) == plain(other["name"]) and one["village"] == other["village"]
 
 
-def _combine(first: Details, second: Details) -> None:
+def _far_apart(one: Details, other: Details, area: Area) -> bool:
+    """A village can have two halls of one name. A position outside the township is only a slip."""
+    positions = [each["position"] for each in (one, other) if _is_placed(each, area)]
+    return len(positions) == 2 and kilometres(*positions) > _ONE_SITE_KM
+
+
+def _is_placed(details: Details, area: Area) -> bool:
+    return bool(details.get("position") and area.village_at(*details["position"]))
+
+
+def _combine(first: Details, second: Details, area: Area) -> None:
     """The smaller capacity is the safer one to warn by."""
     first["capacity"] = min(filter(None, [first["capacity"], second["capacity"]]), default=None)
+    if _is_placed(second, area) and not _is_placed(first, area):
+        first["position"] = second["position"]
     if second.get("serves", "") not in first.get("serves", ""):
         first["serves"] = f"{first['serves']} {second['serves']}".strip()[:LONGEST_TEXT]
+    if second.get("hazards"):  # a place is often listed once for floods and again for earthquakes
+        hazards = dict.fromkeys(f"{first['hazards']},{second['hazards']}".split(","))
+        first["hazards"] = ",".join(filter(None, hazards))[:LONGEST_TEXT]
 
 
 def _take(shelters: list[Shelter], details: Details, *, by_village: bool) -> Shelter | None:

@@ -13,12 +13,12 @@ LONGEST_NAME, LONGEST_TEXT = 80, 200
 
 async def save(centre: Centre, actor: Person, shelter: Shelter) -> None:
     require(DESK, actor, centre.township)
-    for other in await Shelter.every(centre.db):
-        if other.id != shelter.id and (plain(other.name), other.village) == (
-            plain(shelter.name),
-            shelter.village,
-        ):
-            raise Problem("shelter.listed_already", name=other.name)
+    listed = await Shelter.every(centre.db)
+    namesakes = [
+        each for each in listed if (plain(each.name), each.village) == (plain(shelter.name), shelter.village)
+    ]
+    if namesakes and shelter.id not in [each.id for each in namesakes]:
+        raise Problem("shelter.listed_already", name=namesakes[0].name)
     kind = "shelters.changed" if shelter.id else "shelters.added"
     await (shelter.save if shelter.id else shelter.add)(centre.db)
     await centre.log(kind, actor, name=shelter.name)
