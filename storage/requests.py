@@ -32,7 +32,24 @@ class Request(Record):
 
     @classmethod
     async def unsettled(cls, db: Db) -> list[Self]:
-        """Of any event, except a drill that is over."""
-        over = "SELECT id FROM events WHERE drill AND closed_at NOT NULL"
+        """Of any event, except a drill that is over. One that was sent back lapses when its event closes."""
+        lapsed = (
+            "SELECT 1 FROM events WHERE events.id = requests.event_id"
+            " AND closed_at NOT NULL AND (drill OR requests.state = 'returned')"
+        )
         waiting = "state IN ('pending', 'returned', 'approved')"
-        return await cls._select(db, f"WHERE {waiting} AND ifnull(event_id, 0) NOT IN ({over}) ORDER BY id")
+        return await cls._select(db, f"WHERE {waiting} AND NOT EXISTS ({lapsed}) ORDER BY id")
+
+    @classmethod
+    async def join_event(cls, db: Db, event_id: int) -> None:
+        """Those made before it opened that are still unsettled, and those of the cases that it adopted."""
+        waiting = "SELECT entry_id FROM requests WHERE state IN ('pending', 'approved')"
+        stray = f"event_id IS NULL AND case_id IS NULL AND id IN ({waiting})"
+        await db.run(f"UPDATE entries SET event_id = ? WHERE {stray}", event_id)
+        theirs = (
+            "SELECT entries.id FROM entries LEFT JOIN cases ON cases.id = case_id"
+            " WHERE ?1 IN (entries.event_id, cases.event_id)"
+        )
+        await db.run(
+            f"UPDATE requests SET event_id = ?1 WHERE event_id IS NULL AND entry_id IN ({theirs})", event_id
+        )

@@ -3,6 +3,8 @@
 from collections import Counter
 from collections.abc import Iterable
 
+from bot.eoc import reminding
+from bot.eoc.centre import Centre
 from storage.database import Db
 from storage.entries import Entry
 from storage.loss_kinds import EVACUEES
@@ -27,6 +29,16 @@ def in_force(order: Entry) -> bool:
 
 async def orders_in_force(db: Db, event_id: int | None) -> list[Entry]:
     return [order for order in await Entry.of(db, ORDER, event_id) if in_force(order)]
+
+
+async def still_in_force(centre: Centre) -> list[Entry]:
+    """Of any event: only lifting it ends a real order, whereas a drill's ends with the drill."""
+    orders = filter(in_force, await Entry.about(centre.db, ORDER, [""]))
+    return [order for order in orders if not await reminding.drill_is_over(centre, order.event_id)]
+
+
+def villages_under(orders: Iterable[Entry]) -> list[str]:
+    return list(dict.fromkeys(village for order in orders for village in order.answers["villages"]))
 
 
 async def counts_under(db: Db, order: Entry) -> list[Entry]:

@@ -37,7 +37,7 @@ class Loss:
 
 async def registered(db: Db, event_id: int | None) -> list[Loss]:
     """Each person in the casualty register, as they are now."""
-    return [_person(entry, case) for entry, case in await losses.standing(db, "casualty", event_id)]
+    return [loss_in(entry, case) for entry, case in await losses.standing(db, "casualty", event_id)]
 
 
 async def casualties(db: Db, event_id: int | None) -> list[Loss]:
@@ -51,15 +51,12 @@ async def casualties(db: Db, event_id: int | None) -> list[Loss]:
 async def casualties_of(db: Db, case: Case) -> list[Loss]:
     """The same for one case, with the cases merged into it."""
     entries = await Entry.of_cases(db, "casualty", await case.family(db))
-    return [*(_person(entry, case) for entry in entries), *_unregistered(case, len(entries))]
+    return [*(loss_in(entry, case) for entry in entries), *_unregistered(case, len(entries))]
 
 
 async def damage(db: Db, event_id: int | None) -> list[Loss]:
     """What is registered, and one road for each road or bridge case that has none registered."""
-    found = [
-        Loss(entry.answers["kind"], entry.answers.get("households", 1), case, entry)
-        for entry, case in await losses.standing(db, "damage", event_id)
-    ]
+    found = [loss_in(entry, case) for entry, case in await losses.standing(db, "damage", event_id)]
     detailed = {loss.case.id for loss in found if loss.kind == "roads"}
     roads = await losses.counted_cases(db, event_id, _ROADS)
     return found + [Loss("roads", 1, case) for case in roads if case.id not in detailed]
@@ -91,8 +88,10 @@ async def totals(db: Db, event_id: int | None) -> dict[str, float]:
     }
 
 
-def _person(entry: Entry, case: Case) -> Loss:
-    return Loss(entry.answers["state"], 1, case, entry)
+def loss_in(entry: Entry, case: Case) -> Loss:
+    """Of the casualty register or the damage register."""
+    answers = entry.answers
+    return Loss(answers.get("state") or answers["kind"], answers.get("households", 1), case, entry)
 
 
 def _unregistered(case: Case, known: int) -> list[Loss]:

@@ -130,7 +130,7 @@ async def test_warnings_are_issued_only_in_an_approved_zone(town):
     zone = ("警戒管制區申請", "堤防道路", "堤防缺口", "明天8點")
     assert "比開始時間還早" in await ask(town.duty, *zone, "現在")
     await send(town.duty, 結束時間="明天18點")
-    assert "沒有可以登記的對象" in await begin_entry(town.builder, "對外申請", "勸導通知書")
+    assert "沒有核准的管制區" in await begin_entry(town.builder, "對外申請", "勸導通知書")
 
     await town.commander.press("核准", on="堤防道路")
     await begin_entry(town.builder, "對外申請", "勸導通知書", "堤防道路")
@@ -173,3 +173,41 @@ async def test_a_report_of_injuries_is_enough_to_offer_the_county_report(town):
 
     await town.duty.press("填寫初報")
     assert "重傷或昏迷" in await send(town.duty)
+
+
+async def test_whatever_is_unsettled_is_in_the_hub_whichever_event_it_began_in(town):
+    await ask(town.builder, SUPPORT, *PUMPS)
+    event = await open_event(town)
+    await ask(town.duty, *TROOPS)
+    await town.commander.press("退回", on="國軍")
+    await send(town.commander)
+    assert [request.event_id for request in await town.read(Request.every)] == [event.id] * 2
+    assert "退回" in await town.commander.say("對外申請")
+    await close_event(town)
+    await open_event(town, "第二個颱風")
+
+    hub = await town.commander.say("對外申請")
+    assert "待指揮官核定" in hub
+    assert "退回" not in hub
+    await town.commander.fill("支援申請 #1", "核准")
+    assert await states(town) == ["approved", "returned"]
+
+
+async def test_a_zone_approved_before_the_centre_opened_still_takes_warnings(town):
+    await ask(town.duty, "警戒管制區申請", "溪北岸", "堤防缺口", "現在", "明天18點")
+    await town.commander.press("核准", on="警戒管制區")
+    await record_answer(town.duty, "警戒管制區", "同意")
+    await open_event(town)
+
+    assert (await begin_entry(town.duty, "對外申請", "勸導通知書")).button("溪北岸")
+
+
+async def test_a_county_report_that_the_desk_ignores_is_raised_in_the_group(town):
+    await add_casualty(town.builder, await town.chief.report(), "王大明", "死亡")
+    await town.wait(minutes=10)
+    assert "請通報縣市" not in town.group
+
+    await town.wait(minutes=20)
+
+    assert "請通報縣市" in town.group
+    assert "王大明" not in town.group

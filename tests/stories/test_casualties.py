@@ -183,10 +183,10 @@ async def test_relief_is_paid_once_and_stays_listed_when_the_missing_come_home(t
     listed = await town.builder.say("救助金")
     assert "王小美" not in listed
 
-    await town.builder.press(listed.button("李阿土"))
+    for clerk in (town.builder, town.duty):
+        await clerk.press((await clerk.say("救助金")).button("李阿土"))
     await send(town.builder, "20萬")
-    await town.builder.press(listed.button("李阿土"))
-    assert "已經登記過發放" in await send(town.builder, 200000)
+    assert "已經登記過發放" in await send(town.duty, 200000)
     await update_casualty(town.duty, "李阿土", "平安脫困")
 
     assert "已發 200,000 元｜⚠️ 已不符資格" in await town.builder.say("救助金")
@@ -217,3 +217,51 @@ async def test_a_case_is_passed_to_an_outside_body_by_its_own_unit(town):
 
     assert "轉交：台電" in shown
     assert "EMIC 編號：E123" in await town.commander.say(f"/case {case.number}")
+
+
+async def test_someone_trapped_in_a_form_that_is_never_sent_still_gets_rescuers(town):
+    case = await town.chief.report()
+    await begin_on_case(town.cleaner, case, "傷亡與受困名冊")
+    assert "119" in await town.cleaner.fill("王大明", "受困")
+    town.rescuer.chat.news()
+
+    await town.wait(seconds=30)
+
+    assert (await town.case()).life_at_risk
+    assert case.number in town.rescuer.chat.news()
+    assert "已改為救援案件" in town.cleaner.chat.news()
+    assert "已登記" in await town.cleaner.say("送出")
+    assert [line.kind for line in await town.log()].count("case.escalated") == 1
+
+
+async def test_a_slip_of_the_thumb_put_right_sends_no_rescuers(town):
+    await begin_on_case(town.cleaner, await town.chief.report(), "傷亡與受困名冊")
+    await town.cleaner.fill("王大明", "受困", "上一步", "輕傷")
+
+    await town.wait(minutes=1)
+
+    assert not (await town.case()).life_at_risk
+
+
+async def test_relief_that_was_paid_stays_on_the_list_when_its_entry_is_voided(town):
+    await open_event(town)
+    await add_damage(town.builder, await town.chief.report(), "房屋全倒", "王大明")
+    voiding = town.builder.chat.last.button("作廢")
+    paying = (await town.duty.say("救助金")).button("王大明")
+    await town.duty.press(paying)
+    assert not (await send(town.duty, 20000)).button("再登記一筆")
+    assert "已經登記過發放" in await town.duty.press(paying)
+
+    await town.builder.press(voiding)
+    await town.builder.press("確定作廢")
+
+    assert "已發 20,000 元｜⚠️ 已不符資格" in await town.duty.say("救助金")
+
+
+async def test_a_hospitals_report_is_still_owed_after_the_centre_closes(town):
+    await open_event(town)
+    await add_casualty(town.duty, await town.chief.report(), "王大明", *TO_HOSPITAL)
+    await close_event(town)
+
+    assert "待醫院通報 1 人" in await town.duty.say("/status")
+    assert (await begin_entry(town.duty, "醫護", "傷患接收通報")).button("王大明")

@@ -1,7 +1,8 @@
 """An evacuation order, its acknowledgements, and the counts that come back."""
 
-from tests.support.activation import open_event
+from tests.support.activation import close_event, open_event
 from tests.support.registers import (
+    begin_entry,
     count_evacuees,
     enrol_specialists,
     open_entry,
@@ -17,7 +18,7 @@ ORDER = "疏散撤離命令"
 async def test_an_order_reaches_its_village_and_the_police_and_is_chased(town):
     await enrol_specialists(town)
     await order_evacuation(town, "七星里")
-    assert "強制撤離" in town.chief.chat.news()
+    assert "請立即強制撤離七星里的居民" in town.chief.chat.news()
     assert "強制撤離" in town.officer.chat.news()
     assert ORDER not in town.neighbour.chat
 
@@ -91,3 +92,35 @@ async def test_an_order_given_before_the_centre_opens_joins_the_event(town):
 
     await count_evacuees(town.chief, "七星里", 9)
     assert await totals(town) == {"evacuated": 9}
+
+
+async def test_an_order_outlives_the_centre_until_it_is_lifted(town):
+    await open_event(town)
+    await order_evacuation(town, "七星里", "光復里")
+    await count_evacuees(town.neighbour, "光復里", 5)
+    await close_event(town)
+
+    town.chief.chat.news()
+    await town.wait(minutes=30)
+    assert "七星里：還沒回報" in town.chief.chat.news()
+    await count_evacuees(town.chief, "七星里", 8)
+    status = await town.commander.say("/status")
+    assert "撤離命令還沒解除：七星里、光復里" in status
+    assert "已撤離 13" in status
+
+    await open_event(town, "第二個颱風")
+    await town.commander.say("疏散撤離")
+    await town.commander.fill("疏散撤離命令 #1", "解除命令", "確定解除")
+    assert "已解除" in town.chief.chat.news()
+    assert "還沒解除" not in await town.commander.say("/status")
+
+
+async def test_a_drills_order_ends_with_it_and_no_old_button_sends_it_again(town):
+    await open_event(town, drill=True)
+    await order_evacuation(town, "七星里")
+    correct = town.commander.chat.last.button("更正")
+    await close_event(town)
+
+    assert "演練已經結束" in await town.commander.press(correct)
+    assert "沒有要您回報" in await town.chief.say("撤離人數")
+    assert "指揮官下令後" in await begin_entry(town.duty, "疏散撤離", "撤離人數")

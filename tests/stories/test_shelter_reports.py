@@ -135,3 +135,15 @@ async def test_a_shortage_becomes_a_case_at_the_shelter(town):
     assert case.number in receipt
     await town.wait(seconds=5)
     assert town.group.find(case.number, "核准")
+
+
+async def test_a_reports_notes_reach_the_duty_officer_and_never_the_group(town):
+    await open_shelter(town, SCHOOL, town.chief)
+    await check_in(town.chief, "王家", 2, 3, special_care=1)
+
+    await at_shelter(town.chief, "收容回報", "一樣", "王阿嬤明天要回診", "送出")
+    await town.commander.say("/status", town.group)
+
+    assert "現有人數：5" in town.group
+    assert "王阿嬤" not in town.group
+    assert "王阿嬤明天要回診" in town.duty.chat

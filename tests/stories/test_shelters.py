@@ -212,3 +212,14 @@ async def test_a_shelter_opened_before_the_centre_joins_its_event(town):
     event = await town.read(Event.current)
     assert (await standing(town, SCHOOL)).opening.event_id == event.id
     assert len(await town.read(Entry.of, "household", event.id)) == 1
+
+
+async def test_an_order_that_is_never_carried_out_is_never_forgotten(town):
+    await list_shelters(town)
+    await order_shelter(town, SCHOOL, town.chief)
+    await town.chief.press("收到")
+
+    for _ in range(6):
+        town.chief.chat.news()
+        await town.wait(hours=4)
+        assert town.chief.chat.news().button("已開設")

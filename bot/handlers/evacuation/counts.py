@@ -17,7 +17,6 @@ from bot.handlers.routes import after, button, command, deadline, view
 from bot.handlers.scene import Scene, Turn
 from bot.handlers.status import status_part
 from bot.problem import Problem
-from storage.callouts import Callout
 from storage.deadlines import Deadline
 from storage.entries import Entry
 from storage.log import LogLine
@@ -46,15 +45,9 @@ async def _find(scene: Scene, key: str) -> Subject:
     return Subject(evacuations.key_of(order, village), above.event_id, above.drill, village, keepers=keepers)
 
 
-async def _in_force(scene: Scene) -> list[Entry]:
-    event = await scene.event()
-    return await evacuations.orders_in_force(scene.db, event.id if event else None)
-
-
 async def _choices(turn: Turn) -> dict[str, str]:
-    keys = {
-        v: evacuations.key_of(order, v) for order in await _in_force(turn) for v in order.answers["villages"]
-    }
+    orders = await evacuations.still_in_force(turn)
+    keys = {v: evacuations.key_of(order, v) for order in orders for v in order.answers["villages"]}
     return {key: village for village, key in list(keys.items())[:_OFFERED]}
 
 
@@ -69,7 +62,8 @@ async def _saved(turn: Turn, count: Entry, before: Entry | None) -> str:
     await turn.announce(
         message, Priority.CARD if figures.get("refusing") else Priority.NOTE, besides=turn.chat
     )
-    return lines(text, turn.t("evacuation.report_again"))
+    carried_over = figures.keys() - count.answers.keys()  # otherwise the entry below says the same
+    return lines(text if carried_over or before else "", turn.t("evacuation.report_again"))
 
 
 async def _state(scene: Scene, count: Entry) -> str:
@@ -80,7 +74,7 @@ COUNTS = writing.declare(
     Register(
         EVACUATION_COUNT,
         headline=("evacuated",),
-        about=About(_find, _choices),
+        about=About("village", _find, _choices),
         hub="evacuation",
         saved=_saved,
         state=_state,
@@ -105,9 +99,8 @@ async def ask_for_counts(scene: Scene, line: LogLine) -> None:
 @deadline(_DEADLINE)
 async def chase(scene: Scene, due: Deadline) -> None:
     order = await Entry.get(scene.db, int(due.subject))
-    callout = await Callout.about(scene.db, PURPOSE, order.id)
     silent = await evacuations.uncounted(scene.db, order)
-    if not silent or not callout or callout.ended_at or await reminding.drill_is_over(scene, order.event_id):
+    if not silent or not evacuations.in_force(order) or await reminding.drill_is_over(scene, order.event_id):
         return
     people = [person for person in await called(scene, order) if person.village in silent]
     people += await staffing.duty_officers(scene)
@@ -123,12 +116,17 @@ async def show_counts(turn: Turn, order_id: int) -> None:
     await turn.reply(Card("evacuation_counts", order.id))
 
 
+async def _sent_to_me(turn: Turn) -> list[Entry]:
+    orders = await evacuations.still_in_force(turn)
+    return [
+        order for order in orders if turn.person.id in [person.id for person in await called(turn, order)]
+    ]
+
+
 @command("evacuated")
 async def find_my_orders(turn: Turn) -> None:
-    """In no menu: a chief is given the button with each order, and this is for when it has scrolled away."""
     staff = STAFF(turn.person, turn.township)
-    mine = [order for order in await _in_force(turn) if staff or turn.person in await called(turn, order)]
-    if not mine:
+    if not (mine := await (evacuations.still_in_force(turn) if staff else _sent_to_me(turn))):
         raise Problem("evacuation.none_for_you")
     for order in mine[-3:]:
         await turn.reply(Card("evacuation_counts", order.id))
@@ -158,10 +156,12 @@ async def draw(scene: Scene, subjects: list[str], chat: str) -> Message | None:
 @status_part(67)
 async def evacuation_totals(scene: Scene) -> str:
     """While the centre is closed, only if an order is in force."""
-    t, event, orders = scene.t, await scene.event(), await _in_force(scene)
-    totals = await evacuations.totals(scene.db, event.id if event else None) if event or orders else {}
+    t, event, orders = scene.t, await scene.event(), await evacuations.still_in_force(scene)
+    event_id = event.id if event else orders[-1].event_id if orders else None
+    totals = await evacuations.totals(scene.db, event_id) if event or orders else {}
     silent = [village for order in orders for village in await evacuations.uncounted(scene.db, order)]
     return lines(
+        t("evacuation.in_force", villages=some(scene, evacuations.villages_under(orders))) if orders else "",
         t("evacuation.status", figures=worded(scene, totals, EVACUEES)) if totals else "",
         t("evacuation.silent", villages=some(scene, list(dict.fromkeys(silent)))) if silent else "",
     )

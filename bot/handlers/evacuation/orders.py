@@ -19,8 +19,9 @@ from storage.log import LogLine
 from storage.people import Person
 
 PURPOSE = "evacuation"
+_IN_THE_SENTENCE = ("villages", "force", "police")
 
-hub("evacuation", order=21)
+hub("evacuation", order=21, outstanding=evacuations.still_in_force)
 
 
 async def called(scene: Scene, order: Entry) -> list[Person]:
@@ -47,7 +48,7 @@ async def _order_saved(turn: Turn, order: Entry, before: Entry | None) -> str:
         await _call_off(turn, before, order, earlier)
     if not live:
         return ""
-    words = lines(t("evacuation.changed") if earlier else "", *ORDERS.filled(turn, order).summary())
+    words = lines(t("evacuation.changed") if earlier else "", _worded(turn, order))
     drill = (await ORDERS.subject_of(turn, order)).drill
     people = [*chiefs, *police]
     await callouts.send(turn, turn.person, people, PURPOSE, words=words, subject=order.id, drill=drill)
@@ -59,10 +60,19 @@ async def _order_saved(turn: Turn, order: Entry, before: Entry | None) -> str:
     )
 
 
+def _worded(scene: Scene, order: Entry) -> str:
+    """What to do comes first, as a sentence."""
+    filled = ORDERS.filled(scene, order)
+    what = scene.t(f"evacuation.do.{order.answers['force']}", villages=filled.shown("villages"))
+    filled.answers = {key: answer for key, answer in order.answers.items() if key not in _IN_THE_SENTENCE}
+    return lines(what, *filled.summary())
+
+
 async def _call_off(turn: Turn, before: Entry, order: Entry, told: list[Person]) -> None:
     """For each village that no order covers any longer."""
-    standing = await evacuations.orders_in_force(turn.db, order.event_id)
-    covered = {village for each in standing for village in each.answers["villages"]}
+    drill, standing = (await ORDERS.subject_of(turn, order)).drill, await evacuations.still_in_force(turn)
+    alike = [each for each in standing if (await ORDERS.subject_of(turn, each)).drill == drill]
+    covered = evacuations.villages_under(alike)
     kept = order.answers["villages"] if evacuations.in_force(order) else []
     if not (dropped := [village for village in before.answers["villages"] if village not in kept]):
         return
@@ -72,7 +82,7 @@ async def _call_off(turn: Turn, before: Entry, order: Entry, told: list[Person])
         turn.t(key, serial=order.serial, villages=turn.t.join(dropped)),
         turn.t("evacuation.other_order", villages=turn.t.join(still)) if still else "",
     )
-    message = Message(text=text, drill=(await ORDERS.subject_of(turn, order)).drill)
+    message = Message(text=text, drill=drill)
     await turn.tell([person for person in told if person.village not in kept], message)
     await turn.announce(message, besides=turn.chat)
 

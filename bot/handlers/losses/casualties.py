@@ -1,7 +1,7 @@
 """The casualty register. A person has one entry, which is corrected as their state changes."""
 
 from bot.chat import Button, Message, clip, lines, press
-from bot.eoc import hospitals, intake, losses, staffing
+from bot.eoc import hospitals, intake, losses, reminding, staffing
 from bot.eoc.rights import STAFF
 from bot.eoc.specialists import is_medical
 from bot.flows.form import Answers
@@ -13,17 +13,20 @@ from bot.handlers.registers import writing
 from bot.handlers.registers.listing import hub
 from bot.handlers.registers.register import Register
 from bot.handlers.registers.subjects import CASE, Subject
-from bot.handlers.routes import after, button
+from bot.handlers.routes import after, button, deadline
 from bot.handlers.scene import Scene, Turn
 from bot.problem import Problem
 from bot.reading.folding import fold
 from storage.cases import Case
+from storage.deadlines import Deadline
 from storage.drafts import Draft
 from storage.entries import Entry
 from storage.log import LogLine
+from storage.outbox import Priority
 from storage.people import Person
 
 _OFFERED = 3  # people who may be the same one
+_UNSENT = "trapped_unsent"
 
 hub("casualties", order=20)
 
@@ -67,6 +70,38 @@ async def _doubles_of_draft(turn: Turn, sheet: Sheet) -> list[Entry]:
     entry = await Entry.get(turn.db, int(begun))
     unchanged = _identity(entry.answers) == _identity(sheet.answers)
     return [] if unchanged else await _doubles(turn, entry.event_id, sheet.answers, entry.id)
+
+
+async def _annotate(turn: Turn, sheet: Sheet, message: Message) -> None:
+    await _offer_to_update(turn, sheet, message)
+    if await _needing_rescue(turn, sheet.draft):
+        message.text = "\n\n".join([turn.t("flow.call_119"), message.text])
+        if not await Deadline.of(turn.db, _UNSENT, sheet.draft.id):
+            await Deadline.arm(turn.db, _UNSENT, sheet.draft.id, turn.now + forms.RESCUE_IDLE)
+
+
+async def _needing_rescue(scene: Scene, draft: Draft) -> Case | None:
+    """The case, if the draft newly tells of someone trapped there and nobody has been sent."""
+    if draft.answers.get("state") != "trapped":
+        return None
+    begun, key = draft.subject.split(":")
+    entry = await Entry.get(scene.db, int(begun)) if begun.isdecimal() else None
+    if entry and entry.answers["state"] == "trapped":
+        return None
+    case = await intake.survivor(scene, await Case.get(scene.db, int(entry.subject if entry else key)))
+    return None if case.life_at_risk and case.is_open else case
+
+
+@deadline(_UNSENT)
+async def send_rescuers_anyway(scene: Scene, due: Deadline) -> None:
+    """Whoever has just found someone trapped may never press 送出."""
+    draft = await Draft.find(scene.db, int(due.subject))
+    case = await _needing_rescue(scene, draft) if draft and draft.is_open else None
+    if draft and case and not await reminding.drill_is_over(scene, case.event_id):
+        turn = await scene.turn_for(draft.owner)
+        await intake.escalate(turn, turn.person, case)
+        text = turn.t("losses.now_a_rescue", number=case.number, unit=case.unit)
+        await scene.send(draft.owner, Message(text=text, drill=case.drill), Priority.CALLOUT)
 
 
 async def _offer_to_update(turn: Turn, sheet: Sheet, message: Message) -> None:
@@ -163,7 +198,7 @@ CASUALTIES = writing.declare(
         about=CASE,
         hub="casualties",
         prepare=_prepare,
-        annotate=_offer_to_update,
+        annotate=_annotate,
         saved=_saved,
         state=damage.uncounted,
         actions=_actions,

@@ -1,5 +1,7 @@
 """傷患接收通報單: the medical unit takes down each hospital's report, and is chased for it."""
 
+from datetime import timedelta
+
 from bot.chat import Card, Message, clip, lines, press, rows
 from bot.eoc import hospitals, reminding, staffing
 from bot.eoc.specialists import is_medical, units_of
@@ -18,6 +20,7 @@ from bot.problem import Problem
 from storage.cases import Case
 from storage.deadlines import Deadline
 from storage.entries import Entry
+from storage.events import Event
 from storage.log import LogLine
 from storage.outbox import Priority
 from storage.people import Person
@@ -25,12 +28,18 @@ from storage.people import Person
 _DEADLINE = "hospital_report"
 _REMINDERS = 3  # after which it is left to /status
 _LISTED = 12
+_LATELY = timedelta(days=3)
 _COPIED = ("hospital", "name", "sex", "id_number", "born")
 
 
 async def _unreported_now(scene: Scene) -> list[Entry]:
-    event = await scene.event()
-    return await hospitals.unreported(scene.db, event.id if event else None)
+    """While the centre is closed, also those sent lately under the event that has just ended."""
+    event = await Event.latest(scene.db)
+    if event and not event.closed_at:
+        return await hospitals.unreported(scene.db, event.id)
+    patients = await hospitals.unreported(scene.db, None)
+    patients += await hospitals.unreported(scene.db, event.id) if event and not event.drill else []
+    return [each for each in patients if scene.now - hospitals.sent_at(each) < _LATELY]
 
 
 def _name(patient: Entry) -> str:
@@ -74,7 +83,7 @@ writing.declare(
     medical_register(
         HOSPITAL_REPORT,
         headline=("name", "hospital", "stage", "care"),
-        about=about_entries((CASUALTY.name,), _choices),
+        about=about_entries("patient", (CASUALTY.name,), _choices),
         prepare=_prepare,
         saved=_update_the_casualty,
     )
@@ -135,7 +144,7 @@ async def draw(scene: Scene, subjects: list[str], chat: str) -> Message | None:
 
 @status_part(68)
 async def reports_owed(scene: Scene) -> str:
-    if not await scene.event() or not (patients := await _unreported_now(scene)):
+    if not (patients := await _unreported_now(scene)):
         return ""
     late = sum(hospitals.due_at(patient) <= scene.now for patient in patients)
     return scene.t("hospital.status", count=len(patients), late=late)

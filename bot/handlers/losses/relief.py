@@ -48,7 +48,11 @@ async def _listing(turn: Turn, event: Event | None, page: int) -> Message:
         paging.append(press(t("flow.more"), "relief", event_id, page + 1))
     others = [(each.name, each.id) for each in (await _real_events(turn))[:_EVENTS_OFFERED]]
     others.append((t("relief.no_event"), 0))
-    switching = [press(clip(name, 20), "relief", other, 0) for name, other in others if other != event_id]
+    switching = [
+        press(t("register.of_event", name=clip(name, 12)), "relief", other, 0)
+        for name, other in others
+        if other != event_id
+    ]
     buttons = [*rows([_button(turn, *each) for each in shown], 2), paging, *rows(switching, 2)]
     return Message(
         title=t("relief.title", event=event.name if event else t("relief.no_event")),
@@ -83,6 +87,8 @@ def _button(scene: Scene, number: int, claim: Claim) -> Button:
 
 async def _prepare(turn: Turn, subject: Subject, sheet: Sheet, entry: Entry | None) -> None:
     if not entry:
+        if await Entry.about(turn.db, relief.PAYMENT, [subject.key]):
+            raise Problem("relief.already_paid")
         sheet.draft.heading = _who(turn, await Entry.get(turn.db, int(subject.key)))
         sheet.answers["paid_on"] = turn.township.local(turn.now).date().isoformat()
 
@@ -113,7 +119,8 @@ declare(
     Register(
         RELIEF_PAYMENT,
         headline=("amount", "paid_on"),
-        about=about_entries((CASUALTY.name, DAMAGE.name), _unpaid),
+        about=about_entries("claim", (CASUALTY.name, DAMAGE.name), _unpaid),
+        single=True,
         prepare=_prepare,
         saved=_paid_once,
         state=_paid_for,

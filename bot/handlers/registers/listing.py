@@ -1,5 +1,7 @@
 """Finding entries: hub commands, the buttons on a case, and a register's list, newest first."""
 
+from collections.abc import Awaitable, Callable
+
 from bot.chat import Button, Message, clip, lines, press, rows
 from bot.flows.forms.entry_search import ENTRY_SEARCH
 from bot.flows.sheet import Sheet
@@ -9,7 +11,7 @@ from bot.handlers.registers import showing
 from bot.handlers.registers.register import REGISTERS, Register, named
 from bot.handlers.registers.subjects import CASE, About, Subject, whole_of
 from bot.handlers.routes import button, command
-from bot.handlers.scene import Turn
+from bot.handlers.scene import Scene, Turn
 from bot.township.township import Township
 from storage.cases import Case
 from storage.entries import Entry
@@ -17,10 +19,14 @@ from storage.events import Event
 from storage.people import Person
 
 _PAGE = 8
+_OUTSTANDING = 12
 
 
-def hub(name: str, order: int) -> None:
-    """Adds the command `/name`, in the menu of those who may use any register that names it as its hub."""
+def hub(name: str, order: int, outstanding: Callable[[Scene], Awaitable[list[Entry]]] | None = None) -> None:
+    """Adds the command `/name`, in the menu of those who may use any register that names it as its hub.
+
+    It also shows its `outstanding` entries, which no list shows once their event is not the current one.
+    """
 
     def usable(person: Person, township: Township) -> list[Register]:
         members = [each for each in REGISTERS.values() if each.hub == name]
@@ -28,9 +34,30 @@ def hub(name: str, order: int) -> None:
 
     @command(name, lambda person, township: bool(usable(person, township)), section="registers", order=order)
     async def show_hub(turn: Turn) -> None:
-        buttons = [list_button(turn, each) for each in usable(turn.person, turn.township)]
-        title = turn.t(f"command.{name}.label")
-        await turn.reply(Message(title=title, text=turn.t("menu.choose"), buttons=rows(buttons, 2)))
+        texts, buttons = await _outstanding(turn, await outstanding(turn) if outstanding else [])
+        lists = [list_button(turn, each) for each in usable(turn.person, turn.township)]
+        await turn.reply(
+            Message(
+                title=turn.t(f"command.{name}.label"),
+                text="\n\n".join([turn.t("menu.choose"), *texts]),
+                buttons=[*rows(lists, 2), *rows(buttons, 1)],
+            )
+        )
+
+
+async def _outstanding(turn: Turn, entries: list[Entry]) -> tuple[list[str], list[Button]]:
+    texts, buttons = [], []
+    for entry in entries[:_OUTSTANDING]:
+        register = named(entry.form)
+        subject = await register.subject_of(turn, entry)
+        if register.may_read(turn, subject, entry):
+            name = showing.heading(turn, register, subject, entry)
+            state = await showing.state_of(turn, register, entry)
+            texts.append(clip(lines(f"👉 {name} {showing.headline(turn, register, entry)}", state), 250))
+            buttons.append(press(clip(f"👉 {name}", 30), "entry", entry.id))
+    if len(entries) > _OUTSTANDING:
+        texts.append(turn.t("register.more_outstanding", count=len(entries) - _OUTSTANDING))
+    return texts, buttons
 
 
 def list_button(turn: Turn, register: Register, key: int | str = "") -> Button:

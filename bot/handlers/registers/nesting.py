@@ -24,12 +24,14 @@ async def reference(scene: Scene, entry: Entry) -> str:
     return heading(scene, register, await register.subject_of(scene, entry), entry)
 
 
-def about_entries(forms: Collection[str], choices: Callable[[Turn], Awaitable[dict[str, str]]]) -> About:
+def about_entries(
+    name: str, forms: Collection[str], choices: Callable[[Turn], Awaitable[dict[str, str]]]
+) -> About:
     async def find(scene: Scene, key: str) -> Subject:
         entry = await entry_in(scene, key, forms)
         above = await named(entry.form).subject_of(scene, entry)
         home = press(scene.t("register.back_to", title=named(entry.form).title(scene)), "entry", entry.id)
-        name = await reference(scene, entry)
-        return Subject(str(entry.id), above.event_id, above.drill, name=name, case=above.case, home=home)
+        known_as = await reference(scene, entry)
+        return Subject(str(entry.id), above.event_id, above.drill, name=known_as, case=above.case, home=home)
 
-    return About(find, choices)
+    return About(name, find, choices)

@@ -25,6 +25,7 @@ class Register:
     readers: Right = STAFF  # a writer who is not one sees only their own entries
     hub: str = ""  # the command that lists it
     outlasts: bool = False  # a closed event can still be added to, as by a survey made afterwards
+    single: bool = False  # a subject has one entry, so none is offered under it
     # Sets `sheet.picks`, and prefills `sheet.answers` if there is no entry yet. A Problem refuses to begin.
     prepare: Callable[[Turn, Subject, Sheet, Entry | None], Awaitable[None]] | None = None
     annotate: Annotate | None = None  # may add to each message of its form

@@ -121,7 +121,7 @@ async def _buttons(
     if version:
         changes.append(press(t("register.history"), "entry_version", entry.id, version - 1))
     onward = [press(t("register.list"), "entries", register.name, subject.handle, 0)]
-    if register.may_write(turn, subject):
+    if register.may_write(turn, subject) and (entry.voided or not register.single):
         onward.insert(
             0, press(t("register.add_another"), "entry_add", register.name, register.key_to_add(subject))
         )

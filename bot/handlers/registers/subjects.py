@@ -34,8 +34,9 @@ class Subject:
 
 @dataclass(frozen=True)
 class About:
-    """A kind of subject."""
+    """A kind of subject. Its `choices` are worded by `register.which.<name>` and `.nothing_under.<name>`."""
 
+    name: str
     find: Callable[[Scene, str], Awaitable[Subject]]
     choices: Callable[[Turn], Awaitable[dict[str, str]]] | None = None  # a label for each key, to add under
 
@@ -76,5 +77,5 @@ async def _open_cases(turn: Turn) -> dict[str, str]:
     return {str(case.id): clip(describing.one_line(turn, case), 30) for case in cases}
 
 
-EVENT = About(the_event)
-CASE = About(_case, _open_cases)
+EVENT = About("event", the_event)
+CASE = About("case", _case, _open_cases)

@@ -4,11 +4,12 @@ from collections.abc import Mapping
 from typing import Any
 
 from bot.chat import Message, lines, press, rows
-from bot.eoc import entries
+from bot.eoc import entries, reminding
 from bot.flows.form import Answers
 from bot.flows.screen import corrections
 from bot.flows.sheet import Sheet
 from bot.handlers import forms
+from bot.handlers.commands import offer
 from bot.handlers.registers import showing
 from bot.handlers.registers.register import REGISTERS, Register, changeable, named
 from bot.handlers.registers.subjects import CASE, Subject
@@ -36,8 +37,7 @@ async def begin(
 ) -> None:
     """Opens a new entry's form, or takes up the one that this person had begun."""
     subject = await register.subject(turn, str(key))
-    if not register.may_write(turn, subject):
-        raise register.refusal(turn)
+    await _check_may_add(turn, register, subject)
     await turn.go_private()
     if register.about.choices and not subject.key:
         await _ask_which(turn, register, await register.about.choices(turn))
@@ -56,8 +56,7 @@ async def begin(
 
 async def add(turn: Turn, register: Register, subject: Subject, answers: Answers) -> Message:
     """Adds an entry without asking anything. Returns it as its author may be shown it."""
-    if not register.may_write(turn, subject):
-        raise register.refusal(turn)
+    await _check_may_add(turn, register, subject)
     entry = Entry(
         form=register.name,
         subject=subject.key,
@@ -69,6 +68,18 @@ async def add(turn: Turn, register: Register, subject: Subject, answers: Answers
     )
     await entries.add(turn, turn.person, entry, subject.name)
     return await _saved(turn, register, subject, entry, None, "added")
+
+
+async def _check_may_add(turn: Turn, register: Register, subject: Subject) -> None:
+    if not register.may_write(turn, subject):
+        raise register.refusal(turn)
+    await _check_drill_runs(turn, subject)
+
+
+async def _check_drill_runs(turn: Turn, subject: Subject) -> None:
+    """An old button must not wake a finished drill, whose orders and rescues would be sent out again."""
+    if await reminding.drill_is_over(turn, subject.event_id):
+        raise Problem("register.drill_over")
 
 
 async def revise(turn: Turn, entry_id: int, changes: Answers) -> Message:
@@ -125,6 +136,7 @@ async def _set_voided(turn: Turn, entry_id: int, version: int, *, voided: bool) 
         remark = turn.t("register.changed_since")
         await turn.reply(await showing.entry_message(turn, register, subject, entry, remark))
         return
+    await _check_drill_runs(turn, subject)
     before = entry.model_copy()
     await entries.set_voided(turn, turn.person, entry, voided, subject.name)
     await turn.redraw(
@@ -178,7 +190,8 @@ async def _saved(
     turn: Turn, register: Register, subject: Subject, entry: Entry, before: Entry | None, change: str
 ) -> Message:
     remark = await register.saved(turn, entry, before) if register.saved else None
-    done = lines(turn.t(f"register.done.{change}"), remark)
+    own = f"form.{register.name}.{change}"
+    done = lines(turn.t(own if own in turn.t else f"register.done.{change}"), remark)
     return await showing.entry_message(turn, register, subject, entry, done)
 
 
@@ -186,6 +199,7 @@ async def correctable(turn: Turn, entry_id: int) -> tuple[Register, Subject, Ent
     register, subject, entry = await changeable(turn, entry_id)
     if entry.voided:
         raise Problem("register.was_voided")
+    await _check_drill_runs(turn, subject)
     return register, subject, entry
 
 
@@ -214,9 +228,9 @@ async def _begun(turn: Turn, register: Register, about: str) -> Sheet | None:
 
 async def _ask_which(turn: Turn, register: Register, choices: dict[str, str]) -> None:
     t = turn.t
-    question = t("register.which" if choices else "register.nothing_to_add_under")
     buttons = [press(label, "entry_add", register.name, key) for key, label in choices.items()]
-    text = lines(question, t("register.other_case") if register.about is CASE else "")
+    text = t(f"register.{'which' if choices else 'nothing_under'}.{register.about.name}")
+    buttons += [offer(t, "phone")] if register.about is CASE else []
     await turn.reply(Message(title=register.title(turn), text=text, buttons=rows(buttons, 1)))
 
 

@@ -44,7 +44,7 @@ async def _running(turn: Turn) -> dict[str, str]:
     return choices
 
 
-SHELTER = About(_find, _running)
+SHELTER = About("shelter", _find, _running)
 # The desk may use these anywhere; a manager and signed-in staff, at their own shelter.
 shelter_register = partial(Register, about=SHELTER, writers=DESK, readers=DESK)
 

@@ -2,12 +2,14 @@
 
 from dataclasses import replace
 
-from bot.chat import Button, Message, clip, lines, press
+from bot.chat import Button, Message, lines, press
+from bot.eoc import staffing
 from bot.eoc.reports import owing
 from bot.eoc.shelters.occupancy import balanced, occupancy_of
 from bot.flows.form import Answers, Filled
 from bot.flows.forms.scheduled import DAMAGE_SUMMARY
 from bot.flows.forms.shelters import RECOUNT, SHELTER_REPORT
+from bot.flows.personal import anonymous
 from bot.handlers.registers import writing
 from bot.handlers.routes import after
 from bot.handlers.scene import Scene, Turn
@@ -77,7 +79,7 @@ async def sheltered(scene: Scene, owed: Owed) -> Answers:
 
 async def _received(turn: Turn, owed: Owed, entry: Entry) -> None:
     """A recount goes on the register. The figures are then taken afresh, in case someone came meanwhile."""
-    t, opening, answers = turn.t, await opening_of(turn, owed.subject), entry.answers
+    opening, answers = await opening_of(turn, owed.subject), entry.answers
     if "counted_men" in answers and opening.state != "closed":
         subject = replace(await SHELTER.find(turn, owed.subject), keepers=[turn.person.id])
         count = {"men": answers["counted_men"], "women": answers["counted_women"]}
@@ -86,15 +88,31 @@ async def _received(turn: Turn, owed: Owed, entry: Entry) -> None:
     words = {key: answer for key, answer in answers.items() if key not in RECOUNT and answer != ""}
     entry.answers = words | await _figures(turn, opening, earlier)
     await entry.save(turn.db)
-    filled = Filled(SHELTER_REPORT, entry.answers, turn.township, turn.now)
-    message = Message(
-        title=t("owed.received", title=filled.title, who=owed.heading, serial=entry.serial),
-        text=lines(*(clip(line, 1000) for line in filled.summary()), t("owed.by", name=turn.person.name)),
-        drill=opening.drill,
-    )
-    await turn.announce(message, Priority.NOTE, besides=turn.chat)
-    message.buttons = [[press(t("owed.extra"), "owed_extra", owed.id), describing.to_panel(turn, opening)]]
-    await turn.reply(message)
+    await _pass_on(turn, owed, opening, entry)
+
+
+async def _pass_on(turn: Turn, owed: Owed, opening: Opening, entry: Entry) -> None:
+    """Needs and notes name residents, so a group gets the figures and the duty officers get the words."""
+    t = turn.t
+
+    def report(answers: Answers, remark: str = "") -> Message:
+        filled = Filled(SHELTER_REPORT, answers, turn.township, turn.now)
+        return Message(
+            title=t("owed.received", title=filled.title, who=owed.heading, serial=entry.serial),
+            text=lines(*filled.summary(), remark, t("owed.by", name=turn.person.name)),
+            drill=opening.drill,
+        )
+
+    figures, whole = anonymous(_FORM, entry.answers), report(entry.answers)
+    has_words = figures != entry.answers
+    remark = t("shelter.words_sent_privately") if has_words else ""
+    await turn.announce(report(figures, remark), Priority.NOTE, besides=turn.chat)
+    if has_words:
+        await turn.tell(
+            [each for each in await staffing.duty_officers(turn) if each.id != turn.person.id], whole
+        )
+    whole.buttons = [[press(t("owed.extra"), "owed_extra", owed.id), describing.to_panel(turn, opening)]]
+    await turn.reply(whole)
 
 
 scheduled(Kind(SHELTER_REPORT, receipt=_received))

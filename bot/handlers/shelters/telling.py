@@ -3,7 +3,7 @@
 from datetime import timedelta
 
 from bot.chat import Message, lines, press
-from bot.eoc import callouts
+from bot.eoc import callouts, reminding
 from bot.eoc.shelters import openings
 from bot.eoc.shelters.standing import standing_of
 from bot.flows.forms.shelters import SHELTER_REPORT
@@ -23,7 +23,7 @@ from storage.people import Person, Role
 from storage.shelters import Opening, Shelter
 
 _PURPOSE, _UNCONFIRMED = "shelter", "shelter_order"
-_WAITS = (30, 60, 120, 240)  # minutes between reminders of an order that is not yet carried out
+_TIME_TO_CONFIRM = timedelta(minutes=30)
 
 
 @after("shelter.ordered", "shelter.closing", "shelter.manager_changed")
@@ -48,7 +48,7 @@ async def call_manager(scene: Scene, line: LogLine) -> None:
         drill=opening.drill,
     )
     if opening.state != "open":
-        await Deadline.arm(scene.db, _UNCONFIRMED, opening.id, scene.now + timedelta(minutes=_WAITS[0]))
+        await Deadline.arm(scene.db, _UNCONFIRMED, opening.id, scene.now + _TIME_TO_CONFIRM)
 
 
 @after("callout.acknowledged")
@@ -70,10 +70,8 @@ async def remind(scene: Scene, due: Deadline) -> None:
     await _tell_manager(scene, opening, await _next_step(scene, opening), Priority.REMINDER)
     notice = await _notice(scene, opening, scene.t("shelter.order.unconfirmed"))
     await scene.announce(notice, Priority.REMINDER)
-    if (stage := due.stage + 1) < len(_WAITS):
-        await Deadline.arm(
-            scene.db, _UNCONFIRMED, opening.id, scene.now + timedelta(minutes=_WAITS[stage]), stage
-        )
+    wait = reminding.wait_after(_TIME_TO_CONFIRM, due.stage + 1)
+    await Deadline.arm(scene.db, _UNCONFIRMED, opening.id, scene.now + wait, due.stage + 1)
 
 
 @after("shelter.opened", "shelter.closed", "shelter.withdrawn", "shelter.kept_open")

@@ -8,6 +8,7 @@ from bot.eoc.rights import COMMANDERS, STAFF
 from bot.flows.forms.upward import REQUEST_ANSWER, REQUEST_RETURN
 from bot.flows.sheet import Sheet
 from bot.handlers import forms
+from bot.handlers.registers.listing import hub
 from bot.handlers.registers.nesting import about_entries, reference
 from bot.handlers.registers.register import Register, changeable, named
 from bot.handlers.registers.subjects import Subject
@@ -217,12 +218,27 @@ async def chase(scene: Scene, due: Deadline) -> None:
     await requests.watch(scene, request, due.stage + 1)
 
 
+@after("event.opened")
+async def join_the_event(scene: Scene, line: LogLine) -> None:
+    if (event := await scene.event()) and not event.drill:
+        await Request.join_event(scene.db, event.id)
+
+
 @status_part(69)
 async def unsettled(scene: Scene) -> str:
     states = [request.state for request in await Request.unsettled(scene.db)]
     counts = {state: states.count(state) for state in ("pending", "returned", "approved")}
     parts = [scene.t(f"request.count.{state}", count=count) for state, count in counts.items() if count]
     return scene.t("request.status", counts=scene.t.join(parts)) if parts else ""
+
+
+async def _outstanding(scene: Scene) -> list[Entry]:
+    """Those that wait for the commander come first."""
+    waiting = sorted(await Request.unsettled(scene.db), key=lambda request: request.state != "pending")
+    return [await Entry.get(scene.db, request.entry_id) for request in waiting]
+
+
+hub("requests", order=23, outstanding=_outstanding)
 
 
 async def _awaiting_answers(turn: Turn) -> dict[str, str]:
@@ -252,7 +268,7 @@ ANSWERS = declare(
     Register(
         REQUEST_ANSWER,
         headline=("outcome", "words"),
-        about=about_entries(_FORMS, _awaiting_answers),
+        about=about_entries("request", _FORMS, _awaiting_answers),
         hub="requests",
         prepare=_prepare_answer,
         saved=_answer_saved,

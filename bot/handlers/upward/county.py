@@ -116,8 +116,11 @@ async def _owed(scene: Scene, case: Case) -> county.Stage | None:
 
 
 async def _put_to_the_desk(scene: Scene, case: Case, priority: Priority, reminders: int) -> None:
-    await scene.tell(await staffing.duty_officers(scene), Card("county_offer", case.id), priority)
-    if reminders < _REMINDERS:
+    card = Card("county_offer", case.id)
+    await scene.tell(await staffing.duty_officers(scene), card, priority)
+    if reminders >= _REMINDERS:  # the last word goes to everyone, so that it never lapses unseen
+        await scene.announce(card, priority)
+    else:
         wait = reminding.wait_after(scene.township.config.deadlines.limit("decide", rescue=False), reminders)
         await Deadline.arm(scene.db, _DEADLINE, case.id, scene.now + wait, reminders)
 

@@ -1,7 +1,9 @@
 """Requests for support, for troops and for medical help; restricted zones, and the warnings issued there."""
 
+from datetime import datetime
+
 from bot.chat import Button, clip, press
-from bot.eoc import losses
+from bot.eoc import losses, reminding
 from bot.eoc.specialists import is_medical
 from bot.flows.forms.upward import (
     MEDICAL_NEEDS,
@@ -11,7 +13,6 @@ from bot.flows.forms.upward import (
     ZONE_WARNING,
 )
 from bot.flows.sheet import Sheet
-from bot.handlers.registers.listing import hub
 from bot.handlers.registers.nesting import about_entries
 from bot.handlers.registers.register import Register
 from bot.handlers.registers.subjects import Subject
@@ -22,8 +23,6 @@ from storage.entries import Entry
 from storage.loss_kinds import HARMED
 
 _ZONES_OFFERED = 20
-
-hub("requests", order=23)
 
 
 async def _from_the_drafter(turn: Turn, subject: Subject, sheet: Sheet, entry: Entry | None) -> None:
@@ -51,8 +50,14 @@ async def _to_warnings(turn: Turn, zone: Entry) -> list[Button]:
 
 
 async def _approved_zones(turn: Turn) -> dict[str, str]:
-    event = await turn.event()
-    zones = (await Entry.of(turn.db, RESTRICTED_ZONE.name, event.id if event else None))[-_ZONES_OFFERED:]
+    """Of the event, and any other that still applies."""
+    event, zones = await turn.event(), []
+    for zone in (await Entry.about(turn.db, RESTRICTED_ZONE.name, [""]))[-_ZONES_OFFERED:]:
+        applies = datetime.fromisoformat(zone.answers["until"]) > turn.now
+        if (applies or zone.event_id == (event and event.id)) and not await reminding.drill_is_over(
+            turn, zone.event_id
+        ):
+            zones.append(zone)
     approved = [zone for zone in zones if (await request_of(turn, zone.id)).is_approved]
     return {str(zone.id): clip(f"#{zone.serial} {zone.answers.get('extent', '')}", 30) for zone in approved}
 
@@ -77,7 +82,7 @@ WARNINGS = declare(
     Register(
         ZONE_WARNING,
         headline=("name", "at"),
-        about=about_entries((RESTRICTED_ZONE.name,), _approved_zones),
+        about=about_entries("zone", (RESTRICTED_ZONE.name,), _approved_zones),
         hub="requests",
         prepare=_prepare_warning,
     )
