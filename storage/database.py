@@ -2,6 +2,8 @@
 
 import asyncio
 import sqlite3
+import time
+from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager
@@ -15,6 +17,9 @@ from pydantic_core import to_json
 
 from storage.folder import DataFolder
 from storage.migrate import migrate
+
+_PATIENCE_SECONDS = 15  # for another process's lock
+_BREATH_SECONDS = 0.01  # a long transaction lets the event loop turn this often
 
 # A full disk or a locked file: the work is sound and succeeds once the cause is gone.
 _PASSING_CODES = {
@@ -31,15 +36,14 @@ def is_disk_trouble(error: BaseException) -> bool:
     return getattr(error, "sqlite_errorcode", 0) & 0xFF in _PASSING_CODES
 
 
-class Db:
+class Db(ABC):
     """One open transaction. Only records in `storage` pass it SQL."""
 
-    def __init__(self, connection: aiosqlite.Connection) -> None:
-        self._connection = connection
+    def __init__(self) -> None:
         self.grown: set[str] = set()  # tables that gained rows, whose workers wake at the commit
 
-    async def run(self, sql: str, *values: object) -> list[sqlite3.Row]:
-        return list(await self._connection.execute_fetchall(sql, [_stored(value) for value in values]))
+    @abstractmethod
+    async def run(self, sql: str, *values: object) -> list[sqlite3.Row]: ...
 
     async def value(self, sql: str, *values: object) -> Any:
         rows = await self.run(sql, *values)
@@ -51,18 +55,44 @@ class Db:
         await self.run("SAVEPOINT attempt")
         try:
             yield
-        except Exception:
-            if self._connection.in_transaction:  # a full disk ends the whole transaction by itself
+        except Exception as error:
+            if not is_disk_trouble(error):  # which ends the whole transaction
                 await self.run("ROLLBACK TO attempt")
                 await self.run("RELEASE attempt")
             raise
         await self.run("RELEASE attempt")
 
 
-class Database:
-    def __init__(self, path: Path, connection: aiosqlite.Connection) -> None:
-        self._path = path
+class _Writing(Db):
+    """Runs statements on the event loop: each takes microseconds, far less than a trip to a thread."""
+
+    def __init__(self, connection: sqlite3.Connection) -> None:
+        super().__init__()
         self._connection = connection
+        self._breathed_at = time.monotonic()
+
+    async def run(self, sql: str, *values: object) -> list[sqlite3.Row]:
+        if time.monotonic() - self._breathed_at > _BREATH_SECONDS:
+            await asyncio.sleep(0)
+            self._breathed_at = time.monotonic()
+        return self._connection.execute(sql, [_stored(value) for value in values]).fetchall()
+
+
+class _Snapshot(Db):
+    """Runs statements in a thread of its own, since one may read every case."""
+
+    def __init__(self, connection: aiosqlite.Connection) -> None:
+        super().__init__()
+        self._connection = connection
+
+    async def run(self, sql: str, *values: object) -> list[sqlite3.Row]:
+        return list(await self._connection.execute_fetchall(sql, [_stored(value) for value in values]))
+
+
+class Database:
+    def __init__(self, path: Path, connection: sqlite3.Connection, in_thread: aiosqlite.Connection) -> None:
+        """Both are the one connection. What waits for the disk goes through `in_thread`."""
+        self._path, self._connection, self._in_thread = path, connection, in_thread
         self._turn = asyncio.Lock()  # tasks that share a connection would share its transaction
         self._watchers: defaultdict[str, list[Callable[[], None]]] = defaultdict(list)
 
@@ -71,11 +101,9 @@ class Database:
     async def open(cls, folder: DataFolder) -> AsyncIterator[Self]:
         folder.create()
         await asyncio.to_thread(migrate, folder)
-        async with _connect(folder.database) as connection:
-            await connection.execute_fetchall("PRAGMA synchronous = FULL")
-            await connection.execute_fetchall("PRAGMA foreign_keys = ON")
-            await connection.execute_fetchall("PRAGMA secure_delete = ON")
-            yield cls(folder.database, connection)
+        connection = await asyncio.to_thread(_connect_writer, folder.database)
+        async with aiosqlite.Connection(lambda: connection, iter_chunk_size=64) as in_thread:
+            yield cls(folder.database, connection, in_thread)
 
     def watch(self, table: str, wake: Callable[[], None]) -> None:
         """Calls `wake` after each commit that added rows to the table."""
@@ -84,14 +112,17 @@ class Database:
     @asynccontextmanager
     async def transaction(self) -> AsyncIterator[Db]:
         """All writers take turns here, so nothing slow belongs inside: no network, no images."""
-        db = Db(self._connection)
         async with self._turn:
+            await self._begin()
+            db, changes = _Writing(self._connection), self._connection.total_changes
             try:
-                await db.run("BEGIN IMMEDIATE")
                 yield db
-                await self._connection.commit()
+                if self._connection.total_changes == changes:
+                    self._connection.commit()
+                else:
+                    await self._in_thread.commit()
             except BaseException:
-                await asyncio.shield(self._connection.rollback())
+                await asyncio.shield(self._in_thread.rollback())
                 raise
         for table in db.grown:
             for wake in self._watchers[table]:
@@ -100,18 +131,36 @@ class Database:
     @asynccontextmanager
     async def snapshot(self) -> AsyncIterator[Db]:
         """A consistent read-only view that holds up no writer, for exports, forms and the board."""
-        async with _connect(self._path) as connection:
-            db = Db(connection)
+        async with aiosqlite.connect(
+            self._path, isolation_level=None, timeout=_PATIENCE_SECONDS
+        ) as connection:
+            connection.row_factory = sqlite3.Row
+            db = _Snapshot(connection)
             await db.run("PRAGMA query_only = ON")
             await db.run("BEGIN")
             yield db
 
+    async def _begin(self) -> None:
+        """Waits, without stopping the event loop, while a command in another process is writing."""
+        give_up_at = time.monotonic() + _PATIENCE_SECONDS
+        while True:
+            try:
+                self._connection.execute("BEGIN IMMEDIATE")
+                return
+            except sqlite3.OperationalError as error:
+                if error.sqlite_errorcode & 0xFF != sqlite3.SQLITE_BUSY or time.monotonic() > give_up_at:
+                    raise
+            await asyncio.sleep(0.005)
 
-@asynccontextmanager
-async def _connect(path: Path) -> AsyncIterator[aiosqlite.Connection]:
-    async with aiosqlite.connect(path, isolation_level=None, timeout=15) as connection:
-        connection.row_factory = sqlite3.Row
-        yield connection
+
+def _connect_writer(path: Path) -> sqlite3.Connection:
+    connection = sqlite3.connect(
+        path, isolation_level=None, timeout=_PATIENCE_SECONDS, check_same_thread=False, cached_statements=512
+    )
+    connection.row_factory = sqlite3.Row
+    for setting in ("synchronous = FULL", "foreign_keys = ON", "secure_delete = ON", "busy_timeout = 0"):
+        connection.execute(f"PRAGMA {setting}")
+    return connection
 
 
 def _stored(value: object) -> object:
