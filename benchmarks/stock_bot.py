@@ -4,9 +4,11 @@ ConversationHandler, PicklePersistence and AIORateLimiter, with concurrent updat
 group moved off the reply path. It is a baseline to measure against, not a design to follow.
 """
 
+import asyncio
 import json
 import os
 import sys
+from collections import defaultdict
 from pathlib import Path
 
 import aiosqlite
@@ -15,6 +17,16 @@ from telegram.ext import CallbackQueryHandler, CommandHandler, ConversationHandl
 
 DATA = Path(os.environ["EOCBOT_DATA_DIR"])
 KIND, PLACE, DETAILS, CONFIRM = range(4)
+
+
+class OnePerChat(ext.SimpleUpdateProcessor):
+    """Without this, an answer that comes before the last handler has returned is dropped."""
+
+    turns = defaultdict(asyncio.Lock)
+
+    async def do_process_update(self, update, coroutine):
+        async with self.turns[update.effective_chat.id]:
+            await coroutine
 
 
 def keys(**labels):
@@ -78,7 +90,7 @@ async def submit(update, context):
 def main(paced):
     url = os.environ["EOCBOT_TELEGRAM_API_URL"]
     builder = ext.Application.builder().token(os.environ["EOCBOT_TELEGRAM_TOKEN"])
-    builder.base_url(url + "/bot").base_file_url(url + "/file/bot").concurrent_updates(256)
+    builder.base_url(url + "/bot").base_file_url(url + "/file/bot").concurrent_updates(OnePerChat(256))
     builder.persistence(ext.PicklePersistence(DATA / "stock-state", update_interval=1))
     app = (builder.rate_limiter(ext.AIORateLimiter(max_retries=9)) if paced else builder).build()
     steps = {

@@ -25,6 +25,7 @@ class Field:
     required: bool = False
     asked: bool = True  # if not, it is only shown, and can be corrected
     when: Callable[[Answers], object] | None = None  # it applies only if this holds
+    clinical: bool = False  # it asks about injuries, so only word of someone trapped is a cry for help
     first_page: int = 18  # options shown before "more"
 
     prompt: ClassVar[str] = "flow.type"  # for a field with no `ask` of its own

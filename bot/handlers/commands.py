@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Awaitable, Callable
 from functools import cache
 from typing import get_args
 
@@ -14,6 +15,8 @@ from locales import Wording, in_every_language
 from storage.people import Person, Role
 
 _ALL_AT_ONCE = 10  # commands; someone with more gets the menu by section
+# By command: whether it heads this person's menu just now, as a shelter's does for its manager.
+TIMELY: dict[str, Callable[[Turn], Awaitable[bool]]] = {}
 
 
 async def obey(turn: Turn) -> bool:
@@ -102,15 +105,15 @@ async def explain(turn: Turn) -> None:
 
 @command("menu", section="self", order=99, pinned=True)
 async def show_menu(turn: Turn) -> None:
-    await turn.reply(_menu(turn, ""))
+    await turn.reply(await _menu(turn, ""))
 
 
 @button("menu")
 async def show_section(turn: Turn, section: str = "") -> None:
-    await turn.redraw(_menu(turn, section))
+    await turn.redraw(await _menu(turn, section))
 
 
-def _menu(turn: Turn, section: str) -> Message:
+async def _menu(turn: Turn, section: str) -> Message:
     t, sections = turn.t, _sections(turn)
     everything = [each for members in sections.values() for each in members if each.name != "menu"]
     if section in sections:
@@ -121,6 +124,7 @@ def _menu(turn: Turn, section: str) -> Message:
         choices = [offer(t, each.name) for each in everything]
     else:
         choices = [press(t(f"menu.{name}"), "menu", name) for name in sections]
+    choices[:0] = [offer(t, name) for name, applies in TIMELY.items() if await applies(turn)]
     return Message(title=t("menu.title"), text=t("menu.choose"), buttons=rows(choices, 2))
 
 

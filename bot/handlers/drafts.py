@@ -5,6 +5,7 @@ from collections.abc import Callable
 from bot.chat import Message, lines, press
 from bot.eoc.rights import ANYONE
 from bot.flows.choices import Choice
+from bot.flows.form import Field
 from bot.flows.screen import corrections
 from bot.flows.sheet import Sheet
 from bot.handlers import attachments, forms, splitting
@@ -61,8 +62,7 @@ async def feed(turn: Turn, sheet: Sheet, text: str | None = None) -> None:
     elif update.media and update.media.kind != "photo" and not refusals:
         remarks.append(turn.t("flow.recording_received"))
     await forms.show(turn, sheet, lines(*remarks))
-    chose = isinstance(asked, Choice) and asked.key in sheet.answers  # 重傷, typed instead of pressed
-    if not (sheet.form.understand or chose) and turn.person.id and turn.read(text).life_at_risk:
+    if _is_a_stray_cry(turn, sheet, asked, text):
         await _offer_rescue(turn, sheet.draft)
 
 
@@ -202,6 +202,14 @@ def _is_meant_for(turn: Turn, draft: Draft) -> bool:
 def _is_overtaken(turn: Turn, draft: Draft) -> bool:
     """LINE may deliver an older pin after the one that corrected it."""
     return any(said.pinned_at and said.pinned_at > turn.sent_at for said in draft.said)
+
+
+def _is_a_stray_cry(turn: Turn, sheet: Sheet, asked: Field | None, text: str) -> bool:
+    chose = isinstance(asked, Choice) and asked.key in sheet.answers  # 重傷, typed instead of pressed
+    if sheet.form.understand or chose or not turn.person.id:
+        return False
+    reading = turn.read(text)
+    return reading.trapped if asked and asked.clinical else reading.life_at_risk
 
 
 async def _offer_rescue(turn: Turn, draft: Draft) -> None:

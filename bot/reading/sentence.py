@@ -30,6 +30,7 @@ class Reading:
     sure: bool = False  # if not, the guess becomes a question
     emic_type: str | None = None
     life_at_risk: bool = False
+    trapped: bool = False  # as opposed to only hurt
     people: int | None = None
     depth_cm: int | None = None
     village: str | None = None
@@ -81,6 +82,7 @@ class Reader:
             sure=sure,
             emic_type=EMIC_TYPES[cause.category or category] if category else None,
             life_at_risk=danger != Danger.NONE,
+            trapped=danger == Danger.TRAPPED,
             people=count_people(said),
             depth_cm=depth_cm,
             village=self._villages.find(said),

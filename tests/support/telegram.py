@@ -109,7 +109,13 @@ class Telegram:
         topic = {"is_topic_message": True, "message_thread_id": t} if (t := button.message.topic) else {}
         message = self.message(chat, button.message.id, BOT) | topic
         self.queue(
-            callback_query={"id": query, "from": self.user(user), "message": message, "data": button.data}
+            callback_query={
+                "id": query,
+                "chat_instance": str(chat),
+                "from": self.user(user),
+                "message": message,
+                "data": button.data,
+            }
         )
         return query
 
