@@ -23,6 +23,11 @@ def units_at(centre: Centre, level: int) -> list[str]:
     return config.callouts.units_at(level, config.units)
 
 
+def spare_at(centre: Centre, event: Event, level: int) -> list[str]:
+    """The units that would go back to their own work."""
+    return [unit for unit in event.units if unit not in units_at(centre, level)]
+
+
 async def open_event(centre: Centre, actor: Person, event: Event) -> None:
     """A real event ends a drill that is in its way."""
     require(COMMANDERS, actor, centre.township)
@@ -44,9 +49,9 @@ async def change_level(centre: Centre, actor: Person, event: Event, level: int) 
     require(COMMANDERS, actor, centre.township)
     if level == event.level:
         raise Problem("event.at_that_level", level=centre.township.t(f"level.{level}"))
-    wanted, raised = units_at(centre, level), level < event.level
-    added = [unit for unit in wanted if raised and unit not in event.units]
-    relieved = [unit for unit in event.units if not raised and unit not in wanted]
+    raised = level < event.level
+    added = [unit for unit in units_at(centre, level) if raised and unit not in event.units]
+    relieved = [] if raised else spare_at(centre, event, level)
     event.level, event.strength = level, None
     await _resize(centre, event, added, relieved)
     await centre.log(
@@ -58,6 +63,8 @@ async def change_level(centre: Centre, actor: Person, event: Event, level: int) 
         added=added,
         relieved=relieved,
     )
+    if raised:
+        await mobilising.reopen_stale_calls(centre, event)
     await mobilising.call_in(centre, actor, event)
 
 

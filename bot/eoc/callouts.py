@@ -78,7 +78,9 @@ async def end(centre: Centre, callout: Callout) -> None:
         await record(centre, "ended", None, callout, [])
 
 
-async def answer(centre: Centre, actor: Person, call: Call, given: Answer, minutes: int = 0) -> None:
+async def answer(
+    centre: Centre, actor: Person, call: Call, given: Answer, minutes: int = 0, words: str = ""
+) -> None:
     """`minutes` is how soon they expect to arrive. An actor other than the person called took it down."""
     callout = await Callout.get(centre.db, call.callout_id)
     if callout.ended_at or call.released_at:
@@ -92,7 +94,7 @@ async def answer(centre: Centre, actor: Person, call: Call, given: Answer, minut
     await look_again(centre, callout)
     person = await Person.get(centre.db, call.person_id)
     if changed:
-        await record(centre, given, actor, callout, [call], name=person.name, person_id=person.id)
+        await record(centre, given, actor, callout, [call], words, name=person.name, person_id=person.id)
         await (_find_cover if given == "declined" else _drop_cover)(centre, callout, call)
     elif minutes:
         await record(centre, "expected", actor, callout, [call], name=person.name, minutes=minutes)
@@ -128,6 +130,12 @@ async def pass_on(centre: Centre, callout: Callout, call: Call) -> bool:
     theirs = theirs or await _call(centre, callout, substitute, as_substitute=True)
     await record(centre, "passed_on", None, callout, [theirs], name=person.name, substitute=substitute.name)
     return bool(await staffing.reachable(centre, [substitute]))
+
+
+async def cover_without(centre: Centre, person_id: int) -> None:
+    """They have left the roster, so whoever they stood in for needs someone else."""
+    for call in await Call.running_for(centre.db, person_id):
+        await _cover(centre, await Callout.get(centre.db, call.callout_id), await call.covered(centre.db))
 
 
 async def look_again(centre: Centre, callout: Callout) -> None:
@@ -197,8 +205,12 @@ async def _substitute_of(centre: Centre, callout: Callout, person: Person) -> Pe
 
 
 async def _find_cover(centre: Centre, callout: Callout, call: Call) -> None:
-    """For them, and for anyone they stood in for. A gap that the bot cannot fill is raised at once."""
-    gaps = [*([] if call.as_substitute else [call]), *await call.covered(centre.db)]
+    """For them, and for anyone they stood in for."""
+    await _cover(centre, callout, [*([] if call.as_substitute else [call]), *await call.covered(centre.db)])
+
+
+async def _cover(centre: Centre, callout: Callout, gaps: list[Call]) -> None:
+    """A gap that the bot cannot fill is raised at once."""
     if uncovered := [gap for gap in gaps if not await pass_on(centre, callout, gap)]:
         await record(centre, "uncovered", None, callout, uncovered)
 

@@ -4,6 +4,7 @@ from bot.eoc import callouts, staffing
 from bot.eoc.centre import Centre
 from bot.eoc.rights import DESK_ROLES
 from storage.callouts import Call, Callout
+from storage.duty import Attendance
 from storage.events import Event
 from storage.people import Person
 
@@ -32,6 +33,19 @@ async def call_in(centre: Centre, actor: Person, event: Event) -> None:
         else:
             spare.append(call)
     await callouts.release(centre, actor, callout, spare)
+
+
+async def reopen_stale_calls(centre: Centre, event: Event) -> None:
+    """Lets `call_in` call again whoever has gone home or never came. Yesterday's 收到 brings nobody in."""
+    if not (callout := await Callout.about(centre.db, callouts.ACTIVATION, event.id)):
+        return
+    here = {attendance.person_id for attendance in await Attendance.present(centre.db, event.id)}
+    for call in await Call.standing(centre.db, callout.id):
+        is_settled = call.person_id in here or call.answer == "declined" or call.substitute_id
+        expected_by = max(filter(None, [call.arrive_by, call.expected_at]))
+        if not (is_settled or call.as_substitute) and (call.arrived_at or expected_by < centre.now):
+            call.released_at = centre.now
+            await call.save(centre.db)
 
 
 async def call_newcomer(centre: Centre, person: Person) -> None:

@@ -4,6 +4,7 @@ from bot.chat import Message, press
 from storage.cases import Status
 from storage.events import Event
 from storage.people import Person
+from storage.shelters import Opening, Shelter
 from tests.support.activation import close_event, open_event
 
 
@@ -63,7 +64,9 @@ async def test_a_real_case_is_still_chased_after_closing(town):
 
 async def test_lowering_and_shrinking_send_units_back_and_widening_calls_them_again(town):
     await open_event(town)
-    await town.commander.press("降為二級")
+    assert "防救組" in await town.commander.press("降為二級")
+    assert "歸建" not in town.rescuer.chat
+    await town.commander.press("確定降為二級")
     assert "歸建" in town.rescuer.chat.last
     await town.commander.fill("縮小編組", "工務組", "送出")
     assert "歸建" in town.builder.chat.last
@@ -75,6 +78,39 @@ async def test_lowering_and_shrinking_send_units_back_and_widening_calls_them_ag
 
     await town.commander.fill("增派編組", "防救組", "送出")
     assert town.rescuer.chat.news().button("收到")
+
+
+async def test_a_button_from_before_the_level_fell_and_rose_again_answers_the_new_call(town):
+    await open_event(town)
+    old = town.rescuer.chat.last.button("收到")
+    await town.commander.fill("降為二級", "確定降為二級", "提升為一級")
+    assert "已回覆收到" in await town.rescuer.press(old)
+
+
+async def test_raising_the_level_calls_back_whoever_has_gone_home_or_never_came(town):
+    await open_event(town, "0810豪雨", hazard="水災", level="二級")
+    await town.cleaner.say("簽到")
+    await town.builder.fill("簽到", "簽退")
+    await town.deputy.press("收到")
+    await town.duty.press("無法出勤")
+    await town.wait(hours=2)
+    staff = (town.cleaner, town.builder, town.deputy, town.duty)
+    for actor in staff:
+        actor.chat.news()
+    await town.commander.press("提升為一級")
+    assert [actor.name for actor in staff if "一級開設" in actor.chat.news()] == ["李課長", "黃主秘"]
+    assert "歸建" not in town.builder.chat
+    await town.wait(minutes=15)
+    assert "李課長 0900000004（未回覆）" in town.group.find("請打電話聯絡")
+
+
+async def test_closing_first_names_the_shelters_that_are_still_open(town):
+    event = await open_event(town)
+    async with town.app.office.scene() as scene:
+        shelter = await Shelter(name="虛構活動中心").add(scene.db)
+        details = {"manager_id": town.duty.id, "ordered_at": scene.now}
+        await Opening(shelter_id=shelter.id, event_id=event.id, **details).add(scene.db)
+    assert "虛構活動中心" in await town.commander.say("撤除")
 
 
 async def test_an_alerts_button_offers_and_a_person_decides(town):

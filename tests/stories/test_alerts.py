@@ -68,6 +68,14 @@ async def test_updates_and_the_cancellation_are_followed(town, feed):
     assert "生效中" not in await town.duty.say("/status")
 
 
+@pytest.mark.parametrize("town", ["line"], indirect=True)
+async def test_a_warning_reissued_unchanged_is_not_paid_for_again(town, feed):
+    feed.publish(cap(info()))
+    assert await polled(town)
+    feed.publish(cap(info(), name="a2", kind="Update", follows=["a1"]))
+    assert not await polled(town)
+
+
 @pytest.mark.parametrize("news", [info("豪雨特報", area("花蓮縣鳳林鎮", ELSEWHERE)), info("解除豪雨特報")])
 async def test_an_update_can_end_it_too(town, feed, news):
     feed.publish(cap(info()))

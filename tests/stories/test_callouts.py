@@ -1,5 +1,7 @@
 """People are called in, and silence is chased until somebody picks up a phone."""
 
+import pytest
+
 from bot.eoc import callouts, roll_call, roster
 from storage.people import Person, Role
 from tests.support.activation import close_event, name_substitute, open_event
@@ -203,6 +205,67 @@ async def test_someone_who_joins_late_gets_the_call_they_missed(town):
     await open_event(town)
     assert (await states(town))["鄭課長"] == "unreachable"
     assert (await town.stranger().say(person.invite_code)).button("收到")
+
+
+async def test_answers_in_ones_own_words_count(town):
+    substitute = await with_substitute(town, town.builder, unit="主計組")
+    await open_event(town, level="二級")
+    assert "預計 09:30" in await town.duty.say("收到，30分鐘到")
+    assert "已回覆收到" in await town.cleaner.say("好")
+    assert "預計 11:00" in await town.cleaner.say("大約兩小時後到")
+    assert "改請 周技士 代理" in await town.builder.say("抱歉，無法出勤，人在台北")
+    assert substitute.chat.news().button("收到")
+    assert "謝謝" in await town.chief.say("收到，會注意")
+    assert "災情通報" not in town.duty.chat.since().text + town.builder.chat.since().text
+
+
+async def test_someone_who_said_yes_can_still_drop_out_in_words(town):
+    await open_event(town)
+    await town.builder.say("收到")
+    await town.builder.say("無法出勤")
+    assert (await states(town))["李課長"] == "declined"
+
+
+@pytest.mark.parametrize(
+    ("words", "state"),
+    [
+        ("收到，中山路10號有2人受困", "acknowledged"),
+        ("無法出勤，我們2人受困在中山路10號", "declined"),
+        ("收到民眾通報中山路10號有2人受困", "silent"),
+    ],
+)
+async def test_a_cry_for_help_in_an_answer_is_still_a_report(town, words, state):
+    await open_event(town)
+    await town.builder.say(words)
+    await town.wait(seconds=31)
+    assert (await town.case()).life_at_risk
+    assert (await states(town))["李課長"] == state
+
+
+async def test_a_substitute_taken_off_the_roster_leaves_a_gap_that_is_raised(town):
+    substitute = await with_substitute(town, town.builder, unit="主計組")
+    await open_event(town, level="二級")
+    await town.builder.press("無法出勤")
+    async with town.app.office.scene() as scene:
+        await roster.remove(scene, None, await Person.get(scene.db, substitute.id))
+    await town.settle()
+    assert "李課長 0900000004（無法出勤、沒有人代理）" in town.group
+
+
+async def test_someone_moved_into_a_called_unit_is_called(town):
+    await open_event(town, level="二級")
+    async with town.app.office.scene() as scene:
+        person = await Person.get(scene.db, town.rescuer.id)
+        await roster.change(scene, None, person.model_copy(update={"unit": "工務組"}))
+    await town.settle()
+    assert town.rescuer.chat.news().button("收到")
+
+
+async def test_the_desk_is_not_asked_to_phone_someone_since_sent_home(town):
+    await open_event(town)
+    await town.wait(minutes=15)
+    await town.commander.fill("降為二級", "確定降為二級")
+    assert "不需要聯絡 王分隊長" in await town.duty.press("王分隊長", town.group)
 
 
 async def test_closing_stops_the_chasing(town):

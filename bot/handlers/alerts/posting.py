@@ -20,8 +20,8 @@ async def post(scene: Scene, line: LogLine) -> None:
         if await _offer(scene, alert):
             await scene.tell(await staffing.commanders(scene), card, Priority.CALLOUT)
     else:
-        routine = line.facts["repeats"] and not alert.level
-        await scene.announce(card, Priority.NOTE if routine else Priority.CARD)
+        # A typhoon warning is reissued every hour, for days.
+        await scene.announce(card, Priority.NOTE if line.facts["repeats"] else Priority.CARD)
 
 
 @after("alert.lifted")

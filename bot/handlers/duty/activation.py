@@ -3,6 +3,7 @@
 from bot.chat import Button, Message, lines, press, rows
 from bot.eoc import activation
 from bot.eoc.rights import COMMANDERS, ROSTER
+from bot.flows.form import Form
 from bot.flows.forms.activation import ACTIVATION, SHRINKING, STRENGTH, WIDENING
 from bot.flows.sheet import Sheet
 from bot.handlers import forms
@@ -72,32 +73,47 @@ async def change_level(turn: Turn, event_id: int, level: int) -> None:
     await turn.redraw(controls(turn, event, turn.t(f"event.now_at.{level}")))
 
 
+@button("lower", COMMANDERS)
+async def ask_to_lower(turn: Turn, event_id: int) -> None:
+    """It sends people home, and its button appears under the finger that has just raised the level."""
+    t, event = turn.t, await activation.current(turn, event_id)
+    if event.level == 2:
+        raise Problem("event.at_that_level", level=t("level.2"))
+    spare = activation.spare_at(turn, event, 2)
+    await turn.reply(
+        Message(
+            title=describing.heading(turn, event),
+            text=lines(t("event.ask_to_lower"), t("event.would_leave", units=t.join(spare)) if spare else ""),
+            buttons=[[press(t("event.button.lower"), "level", event.id, 2)]],
+        )
+    )
+
+
 @button("shrink", COMMANDERS)
 async def ask_which_leave(turn: Turn, event_id: int) -> None:
     event = await activation.current(turn, event_id)
-    picks = {"units": [(unit, unit) for unit in event.units]}
-    await forms.begin(turn, SHRINKING, subject=event.id, picks=picks)
-
-
-@forms.submitted(SHRINKING, COMMANDERS)
-async def shrink(turn: Turn, sheet: Sheet) -> None:
-    event = await activation.current(turn, int(sheet.draft.subject))
-    await activation.shrink(turn, turn.person, event, [unit["id"] for unit in sheet.answers["units"]])
-    await turn.reply(controls(turn, event, turn.t("event.shrunk")))
+    await _ask_units(turn, SHRINKING, event, event.units)
 
 
 @button("widen", COMMANDERS)
 async def ask_which_come(turn: Turn, event_id: int) -> None:
     event = await activation.current(turn, event_id)
-    picks = {"units": [(unit, unit) for unit in _not_called(turn, event)]}
-    await forms.begin(turn, WIDENING, subject=event.id, picks=picks)
+    await _ask_units(turn, WIDENING, event, _not_called(turn, event))
 
 
+async def _ask_units(turn: Turn, form: Form, event: Event, units: list[str]) -> None:
+    if not units:
+        raise Problem("event.no_change")
+    await forms.begin(turn, form, subject=event.id, picks={"units": [(unit, unit) for unit in units]})
+
+
+@forms.submitted(SHRINKING, COMMANDERS)
 @forms.submitted(WIDENING, COMMANDERS)
-async def widen(turn: Turn, sheet: Sheet) -> None:
-    event = await activation.current(turn, int(sheet.draft.subject))
-    await activation.widen(turn, turn.person, event, [unit["id"] for unit in sheet.answers["units"]])
-    await turn.reply(controls(turn, event, turn.t("event.widened")))
+async def resize(turn: Turn, sheet: Sheet) -> None:
+    event, shrinks = await activation.current(turn, int(sheet.draft.subject)), sheet.form is SHRINKING
+    units = [unit["id"] for unit in sheet.answers["units"]]
+    await (activation.shrink if shrinks else activation.widen)(turn, turn.person, event, units)
+    await turn.reply(controls(turn, event, turn.t("event.shrunk" if shrinks else "event.widened")))
 
 
 @button("strength", COMMANDERS)
@@ -120,8 +136,11 @@ async def event_line(scene: Scene) -> str:
 
 
 def controls(scene: Scene, event: Event, remark: str = "") -> Message:
-    t, other_level = scene.t, 1 if event.level == 2 else 2
-    buttons = [press(t(f"event.button.level.{other_level}"), "level", event.id, other_level)]
+    t = scene.t
+    if event.level == 1:
+        buttons = [press(t("event.button.level.2"), "lower", event.id)]
+    else:
+        buttons = [press(t("event.button.level.1"), "level", event.id, 1)]
     buttons += [press(t("event.button.widen"), "widen", event.id)] if _not_called(scene, event) else []
     buttons += [press(t("event.button.shrink"), "shrink", event.id)] if event.units else []
     buttons += [

@@ -3,7 +3,7 @@
 from bot.chat import Button, Card, Message, lines, press
 from bot.eoc import callouts, chasing, mobilising, staffing
 from bot.handlers.duty import describing
-from bot.handlers.routes import after, button, command, deadline, view
+from bot.handlers.routes import after, button, deadline, view
 from bot.handlers.scene import Scene, Turn
 from bot.problem import Problem
 from storage.callouts import Answer, Call, Callout, Stage
@@ -45,6 +45,16 @@ async def catch_up(scene: Scene, line: LogLine) -> None:
         await mobilising.call_newcomer(scene, person)
 
 
+@after("roster.changed")
+async def call_if_now_needed(scene: Scene, line: LogLine) -> None:
+    await mobilising.call_newcomer(scene, await Person.get(scene.db, line.facts["person_id"]))
+
+
+@after("roster.removed")
+async def replace_substitute(scene: Scene, line: LogLine) -> None:
+    await callouts.cover_without(scene, line.facts["person_id"])
+
+
 @after("callout.acknowledged", "callout.declined", "callout.expected", "callout.released")
 async def keep_current(scene: Scene, line: LogLine) -> None:
     for call_id in line.facts["calls"]:
@@ -61,34 +71,31 @@ async def show_arrival(scene: Scene, line: LogLine) -> None:
 async def acknowledge(turn: Turn, call_id: int, minutes: int = 0) -> None:
     if minutes not in (0, *_ARRIVAL_TIMES):
         raise Problem("chat.old_button")
-    await _answer(turn, await Call.get(turn.db, call_id), "acknowledged", minutes)
+    await take_answer(turn, await _standing_call(turn, call_id), "acknowledged", minutes)
 
 
 @button("unavailable")
 async def decline(turn: Turn, call_id: int) -> None:
-    await _answer(turn, await Call.get(turn.db, call_id), "declined")
+    await take_answer(turn, await _standing_call(turn, call_id), "declined")
 
 
-@command("acknowledge")
-async def acknowledge_in_words(turn: Turn) -> None:
-    await _answer(turn, await _last_call(turn), "acknowledged")
-
-
-@command("unavailable")
-async def decline_in_words(turn: Turn) -> None:
-    await _answer(turn, await _last_call(turn), "declined")
+async def take_answer(turn: Turn, call: Call, given: Answer, minutes: int = 0, words: str = "") -> None:
+    if call.person_id != turn.person.id:
+        raise Problem("callout.not_yours")
+    await callouts.answer(turn, turn.person, call, given, minutes, words)
+    await turn.redraw(Card("call", call.id))
 
 
 @view("call", live=True)
 async def draw(scene: Scene, subjects: list[str], chat: str) -> Message:
-    t, call = scene.t, await Call.get(scene.db, int(subjects[0]))
+    t, call = scene.t, await _standing_call(scene, int(subjects[0]))
     callout = await Callout.get(scene.db, call.callout_id)
     event = await Event.find(scene.db, callout.event_id)
     title = describing.callout_title(scene, callout, event)
     if callout.ended_at or call.released_at:
         return _no_longer_needed(scene, callout, call, title)
     again = call.answer is None and call.stage >= Stage.REPEATED
-    parts = [await _order(scene, callout, call, event), await _standing(scene, callout, call)]
+    parts = [await _order(scene, callout, call, event), await _progress(scene, callout, call)]
     return Message(
         title=t("callout.again" if again else "callout.title", title=title),
         text="\n\n".join(filter(None, parts)),
@@ -97,24 +104,17 @@ async def draw(scene: Scene, subjects: list[str], chat: str) -> Message:
     )
 
 
+async def _standing_call(scene: Scene, call_id: int) -> Call:
+    """Once someone is called again, no older message or button may tell them that they are not needed."""
+    call = await Call.get(scene.db, call_id)
+    return await Call.to(scene.db, call.callout_id, call.person_id) or call
+
+
 async def _send_each(scene: Scene, calls: list[Call], priority: Priority) -> None:
     chats = await staffing.addresses(scene, await Person.among(scene.db, [call.person_id for call in calls]))
     for call in calls:
         if call.person_id in chats:
             await scene.send(chats[call.person_id], Card("call", call.id), priority)
-
-
-async def _last_call(turn: Turn) -> Call:
-    if waiting := await callouts.awaiting(turn, turn.person):
-        return waiting[-1]
-    raise Problem("callout.none_waiting")
-
-
-async def _answer(turn: Turn, call: Call, given: Answer, minutes: int = 0) -> None:
-    if call.person_id != turn.person.id:
-        raise Problem("callout.not_yours")
-    await callouts.answer(turn, turn.person, call, given, minutes)
-    await turn.redraw(Card("call", call.id))
 
 
 async def _order(scene: Scene, callout: Callout, call: Call, event: Event | None) -> str:
@@ -134,7 +134,7 @@ async def _order(scene: Scene, callout: Callout, call: Call, event: Event | None
     )
 
 
-async def _standing(scene: Scene, callout: Callout, call: Call) -> str:
+async def _progress(scene: Scene, callout: Callout, call: Call) -> str:
     t = scene.t
     if call.answer is None:
         return t("callout.please_answer")

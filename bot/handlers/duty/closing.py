@@ -1,6 +1,6 @@
 """Closing the centre: what is left is shown before the commander confirms, and again afterwards."""
 
-from bot.chat import Message, lines, press
+from bot.chat import Message, clip, lines, press
 from bot.eoc import activation
 from bot.eoc.rights import COMMANDERS
 from bot.handlers.commands import offer
@@ -12,6 +12,7 @@ from storage.duty import Attendance
 from storage.events import Event
 from storage.log import LogLine
 from storage.people import Person
+from storage.shelters import Opening, Shelter
 
 
 @command("deactivate", COMMANDERS, section="command", order=2)
@@ -23,7 +24,7 @@ async def ask_to_confirm(turn: Turn) -> None:
     await turn.reply(
         Message(
             title=t("closing.title", name=event.name),
-            text="\n\n".join([await _loose_ends(turn, event), question]),
+            text="\n\n".join([lines(await _loose_ends(turn, event), await _open_shelters(turn)), question]),
             buttons=[[press(t("closing.confirm"), "close_event", event.id)], [offer(t, "cases")]],
         )
     )
@@ -56,6 +57,16 @@ async def _notice(scene: Scene, event: Event, closer: str, dropped: list[Case]) 
     ]
     return Message(
         title=t("closing.done", name=event.name), text="\n\n".join(filter(None, parts)), drill=event.drill
+    )
+
+
+async def _open_shelters(scene: Scene) -> str:
+    ids = [opening.shelter_id for opening in await Opening.running(scene.db) if not opening.drill]
+    names = [shelter.name for shelter in await Shelter.among(scene.db, ids)]
+    return (
+        clip(scene.t("closing.open_shelters", count=len(names), names=scene.t.join(names)), 300)
+        if names
+        else ""
     )
 
 

@@ -52,8 +52,7 @@ async def draw(scene: Scene, subjects: list[str], chat: str) -> Message | None:
 
 @button("phoned", DESK)
 async def ask_outcome(turn: Turn, call_id: int) -> None:
-    t, call = turn.t, await Call.get(turn.db, call_id)
-    callout, person = await Callout.get(turn.db, call.callout_id), await Person.get(turn.db, call.person_id)
+    t, (call, callout, person) = turn.t, await _phoned(turn, call_id)
     outcomes = ["acknowledged"]
     outcomes += ["arrived"] if callout.attend else []
     outcomes += ["declined"] if callout.purpose != callouts.TEST else []
@@ -64,10 +63,7 @@ async def ask_outcome(turn: Turn, call_id: int) -> None:
 
 @button("phoned_and", DESK)
 async def take_down(turn: Turn, call_id: int, outcome: str) -> None:
-    t, call = turn.t, await Call.get(turn.db, call_id)
-    callout, person = await Callout.get(turn.db, call.callout_id), await Person.get(turn.db, call.person_id)
-    if callout.ended_at:
-        raise Problem("callout.over")
+    t, (call, callout, person) = turn.t, await _phoned(turn, call_id)
     match outcome:
         case "arrived":
             await attendance.sign_in(turn, turn.person, person)
@@ -81,6 +77,18 @@ async def take_down(turn: Turn, call_id: int, outcome: str) -> None:
         "phoning.taken_down", name=person.name, state=t(f"roll_call.state.{outcome}"), by=turn.person.name
     )
     await turn.redraw(Message(text=text, drill=callout.drill))
+
+
+async def _phoned(turn: Turn, call_id: int) -> tuple[Call, Callout, Person]:
+    listed = await Call.get(turn.db, call_id)
+    callout, person = (
+        await Callout.get(turn.db, listed.callout_id),
+        await Person.get(turn.db, listed.person_id),
+    )
+    call = await Call.to(turn.db, callout.id, person.id)
+    if not call or callout.ended_at or person.removed:
+        raise Problem("phoning.no_need", name=person.name)
+    return call, callout, person
 
 
 async def _why(scene: Scene, line: Line) -> str:

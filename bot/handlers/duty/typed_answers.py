@@ -1,0 +1,57 @@
+"""Answering a callout in words, as many people do whatever buttons they are shown."""
+
+from bot.eoc import callouts
+from bot.handlers.duty.calls import take_answer
+from bot.handlers.routes import command, unprompted
+from bot.handlers.scene import Turn
+from bot.problem import Problem
+from bot.reading.replies import read_reply
+from storage.callouts import Answer, Call, Callout
+
+
+@command("acknowledge")
+async def acknowledge(turn: Turn) -> None:
+    if not await _answer_latest(turn, "acknowledged"):
+        await turn.reply(turn.t("callout.noted"))
+
+
+@command("unavailable")
+async def decline(turn: Turn) -> None:
+    if not await _answer_latest(turn, "declined"):
+        raise Problem("callout.none_to_decline")
+
+
+@unprompted(87)
+async def in_their_own_words(turn: Turn) -> bool:
+    """The answer is taken, and whatever else may be news goes on to become a report."""
+    update = turn.update
+    if not (update.private and turn.person.id) or update.edited or update.media:
+        return False
+    reply, reading = read_reply(update.text), turn.read(update.text)
+    if "declined" in reply.says:
+        is_news = reading.category or reading.life_at_risk
+        return await _answer_latest(turn, "declined", words=update.text) and not is_news
+    if "acknowledged" not in reply.says:
+        return False
+    answered = await _answer_latest(turn, "acknowledged", reply.minutes)
+    if reply.has_more or (reading.chatter and not answered):
+        return False
+    if not answered:
+        await turn.reply(turn.t("callout.noted"))
+    return True
+
+
+async def _answer_latest(turn: Turn, given: Answer, minutes: int = 0, words: str = "") -> bool:
+    """Says whether there was a call to answer. Someone on their way may still name a time, or drop out."""
+    calls = await callouts.awaiting(turn, turn.person)
+    if given == "declined":
+        calls = [call for call in calls if not await _is_a_test(turn, call)]
+    if not calls and (minutes or given == "declined"):
+        calls = [call for call in await callouts.to_attend(turn, turn.person.id) if not call.arrived_at]
+    if calls:
+        await take_answer(turn, calls[-1], given, minutes if calls[-1].arrive_by else 0, words)
+    return bool(calls)
+
+
+async def _is_a_test(turn: Turn, call: Call) -> bool:
+    return (await Callout.get(turn.db, call.callout_id)).purpose == callouts.TEST
