@@ -1,13 +1,14 @@
 """An activation of the centre, from opening to closing."""
 
 from datetime import datetime
-from typing import Literal, Self
+from typing import Literal, Self, get_args
 
 from storage.cases import OPEN
 from storage.database import Db
 from storage.record import AMONG, Record
 
-HAZARDS = ("typhoon", "flood", "earthquake", "tsunami", "landslide", "fire", "traffic", "other")
+Hazard = Literal["typhoon", "flood", "earthquake", "tsunami", "landslide", "fire", "traffic", "other"]
+HAZARDS: tuple[str, ...] = get_args(Hazard)
 LEVELS = (1, 2)
 
 

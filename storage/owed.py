@@ -62,6 +62,9 @@ class Owed(Record):
             return None
         return max(timedelta(), self.settled_at - self.due_at)
 
+    def is_ringing(self, now: datetime) -> bool:
+        return bool(self.alarms) and self.alarms[0] <= now
+
     def is_late(self, now: datetime) -> bool:
         return self.state == "open" and self.late_at <= now
 

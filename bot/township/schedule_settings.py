@@ -3,17 +3,17 @@
 import re
 import unicodedata
 from datetime import date, time
-from typing import Annotated, Literal, Self
+from typing import Annotated, Self
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from bot.problem import Problem
 from bot.township.section import Minutes, Section, UnitName
 from locales import in_every_language, wording
+from storage.events import Hazard
 from storage.people import ROSTER_ROLES, Role
 
 ALL = "all"  # stands for every unit, or every village
-Hazard = Literal["typhoon", "flood", "earthquake", "tsunami", "landslide", "fire", "traffic", "other"]
 
 
 def _listed(written: object) -> object:

@@ -217,6 +217,15 @@ async def test_the_checklist_is_asked_for_a_week_before_10_may_with_no_event(tmp
         assert "張隊長" not in notice
 
 
+async def test_a_checklist_that_never_came_in_may_is_not_chased_all_summer(tmp_path):
+    async with township(tmp_path, start=datetime(2026, 5, 10, 16, tzinfo=TAIPEI)) as town:
+        await town.wait(days=8)
+        assert "逾時" in await town.duty.say("/due")
+        await town.wait(days=7)
+        assert "沒有人欠報表" in await town.duty.say("/due")
+        assert {owed.state for owed in await history(town, None, "readiness")} == {"missed"}
+
+
 async def test_the_checklist_is_asked_for_again_at_a_typhoon_only(town):
     await flood(town)
     await town.wait(hours=2)

@@ -3,7 +3,8 @@
 import pytest
 
 from storage.people import Person
-from tests.support.activation import open_event
+from tests.support.activation import close_event, open_event
+from tests.support.town import QIXING, jpeg
 
 
 @pytest.fixture
@@ -120,6 +121,72 @@ async def test_a_form_left_open_does_not_swallow_the_next_report(asked):
     await town.chief.press("平安，")
     await town.chief.fill("中山路10號前面淹水", "送出")
     assert (await town.case()).category == "flood"
+
+
+async def test_a_pin_after_words_of_danger_is_where_the_crew_goes(asked):
+    town = asked
+    await town.chief.fill("填報", "有2人受困")
+    await town.chief.share(*QIXING)
+    [case] = await town.cases()
+    assert (case.life_at_risk, case.latitude) == (True, QIXING[0])
+    assert "有人受困或有危險（1）" in await summary(town)
+
+
+async def test_a_photo_sent_to_the_round_starts_a_report_with_the_words_so_far(asked):
+    town = asked
+    await town.chief.fill("填報", "中山路10號前面淹水")
+    await town.chief.show(jpeg())
+    await town.chief.press("送出")
+    assert (await town.case()).description == "中山路10號前面淹水"
+
+
+async def test_news_written_for_the_round_need_not_be_typed_again_to_report_it(asked):
+    town = asked
+    button = (await town.chief.fill("填報", "中山路10號前面淹水", "送出")).button("通報災情")
+    await town.chief.press(button)
+    await town.chief.press("送出")
+    [case] = await town.cases()
+    assert case.category == "flood"
+    assert case.number in await town.chief.press(button)
+
+
+async def test_all_safe_is_understood_as_chiefs_type_it(asked):
+    town = asked
+    assert "已回報七星里平安" in await town.chief.say("七星里目前平安，謝謝")
+    await town.neighbour.press("填報")
+    assert "已回報光復里平安" in await town.neighbour.say("平安")
+
+
+async def test_the_last_rounds_button_never_says_that_this_round_is_done(asked):
+    town = asked
+    old = town.chief.chat.last.button("平安")
+    await town.chief.press(old)
+    await town.wait(hours=1)
+    await town.commander.press("現在問一次")
+    assert "現在還好嗎" in await town.chief.press(old)
+
+
+async def test_a_double_tap_on_every_hour_still_asks_now(telegram_town):
+    town, commander = telegram_town, telegram_town.commander
+    button = (await commander.say("/round")).button("每 1 小時")
+    async with town.app.office.scene() as scene:  # both presses come before the next tick
+        turn = await scene.turn_for(f"telegram:{commander.user}")
+        for _ in range(2):
+            await town.app.office.routes.actions["round_start"].handler(turn, int(button.data[-1]))
+    await town.settle()
+    assert len(town.chief.chat.news()) == 1
+
+
+async def test_rounds_begun_before_the_opening_end_with_the_event(town):
+    await town.commander.fill("/round", "每 1 小時")
+    await town.chief.press("平安")
+    await open_event(town)
+    assert "平安（1）" in await summary(town)
+    await close_event(town)
+    await town.wait(hours=2)
+    assert "第 2 報" not in town.chief.chat
+    await town.wait(days=1)
+    assert "村里狀況" not in await town.duty.say("/due")
 
 
 async def test_a_district_of_over_a_hundred_villages_fits_in_its_messages(town):

@@ -23,7 +23,7 @@ class Chase:
 async def sweep(centre: Centre) -> Chase:
     wake_at = await planning.plan(centre)
     standing = await _without_superseded(centre, await Owed.still_open(centre.db))
-    ringing = [owed for owed in standing if _is_ringing(owed, centre.now)]
+    ringing = [owed for owed in standing if owed.is_ringing(centre.now)]
     await _log(centre, "report.requested", [owed for owed in ringing if not owed.prompted_at])
     await _log(centre, "report.overdue", [o for o in ringing if o.is_late(centre.now) and not o.raised])
     chase, roster = Chase(), await Person.roster(centre.db) if ringing else []
@@ -54,7 +54,7 @@ async def _substitutes(centre: Centre, people: list[Person]) -> list[Person]:
 
 async def _without_superseded(centre: Centre, rows: list[Owed]) -> list[Owed]:
     """Asking for a newer round ends the wait for those before it, once they are past due."""
-    newest = {owed.series: owed for owed in rows if _is_ringing(owed, centre.now)}
+    newest = {owed.series: owed for owed in rows if owed.is_ringing(centre.now)}
     for owed in rows:
         newer = newest.get(owed.series)
         if newer and owed.due_at < newer.due_at and owed.due_at <= centre.now:
@@ -62,10 +62,6 @@ async def _without_superseded(centre: Centre, rows: list[Owed]) -> list[Owed]:
             owed.state, owed.settled_at = "missed", centre.now
             await owed.save(centre.db)
     return [owed for owed in rows if owed.state == "open"]
-
-
-def _is_ringing(owed: Owed, now: datetime) -> bool:
-    return bool(owed.alarms) and owed.alarms[0] <= now
 
 
 async def _log(centre: Centre, kind: str, rows: list[Owed]) -> None:

@@ -59,7 +59,8 @@ async def stop_repeating(centre: Centre, form: str) -> None:
     for owed in await Owed.repeating(centre.db):
         if owed.form == form:
             owed.every_hours = None
-            await (owed.save(centre.db) if owed.prompted_at else give_up(centre, owed))
+            is_asked = owed.prompted_at or owed.is_ringing(centre.now)
+            await (owed.save(centre.db) if is_asked else give_up(centre, owed))
 
 
 async def end_with_event(centre: Centre) -> None:

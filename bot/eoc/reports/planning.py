@@ -10,12 +10,13 @@ from storage.log import LogLine
 from storage.owed import Owed
 
 _PLANNED_AT = "reports_planned_at"
+_YEARLY_LAPSES, _OTHER_LAPSES = timedelta(days=14), timedelta(days=1)  # after it is late
 
 
 async def plan(centre: Centre) -> list[datetime]:
     """Returns the moments at which there will be more to plan."""
     await owing.end_with_event(centre)
-    return [*await _follow_the_calendar(centre), *await _repeat(centre)]
+    return [*await _follow_the_calendar(centre), *await _repeat(centre), *await _lapse(centre)]
 
 
 async def follow(centre: Centre, line: LogLine) -> None:
@@ -80,3 +81,19 @@ async def _repeat(centre: Centre) -> list[datetime]:
             owed.every_hours = hours if due_at > centre.now else None
             await owed.add(centre.db)
     return [owed.due_at for owed in await Owed.repeating(centre.db)]
+
+
+async def _lapse(centre: Centre) -> list[datetime]:
+    """No closing ends a report of no event. Left open, May's checklist would head every notice in August."""
+    coming = []
+    for owed in await Owed.still_open(centre.db):
+        if owed.event_id is not None:
+            continue
+        lapses_at = owed.late_at + (_YEARLY_LAPSES if owed.by_calendar else _OTHER_LAPSES)
+        if lapses_at > centre.now:
+            coming.append(lapses_at)
+        elif owed.raised:  # so that even after a long downtime it is asked for once
+            await owing.give_up(centre, owed)
+        else:
+            coming.append(centre.now + _OTHER_LAPSES)
+    return coming

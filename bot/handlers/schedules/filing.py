@@ -4,7 +4,7 @@ township.toml or `bot.eoc.reports.owing` says who owes it, and `kinds.prefill` a
 To act on one that came, use `@after("report.submitted")`: its facts hold `form`, `entry_id` and `serial`.
 """
 
-from bot.chat import Message, clip, lines, press
+from bot.chat import Card, Message, clip, lines, press
 from bot.eoc.reports import owing
 from bot.flows.form import Answers, Filled
 from bot.flows.sheet import Sheet
@@ -95,13 +95,17 @@ async def _still_wanted(turn: Turn, owed_id: int) -> Owed | None:
     t, owed = turn.t, await theirs(turn, owed_id)
     if owed.state != "submitted" and (awaited := await owed.awaited_in_series(turn.db)):
         return awaited[-1]
+    await turn.go_private()
+    for newer in reversed(await Owed.still_open(turn.db)):
+        if newer.is_awaited and (newer.form, newer.subject) == (owed.form, owed.subject):
+            await turn.reply(Card("owed", newer.id))  # asked afresh, since this press may be a late double
+            return None
     title = owing.title(turn.township, owed)
     if entry := await Entry.find(turn.db, owed.entry_id):
         name = (await Person.get(turn.db, entry.author_id)).name
         text = t("owed.already", title=title, name=name, time=turn.time(entry.made_at), serial=entry.serial)
     else:
         text = t("owed.not_wanted", title=title)
-    await turn.go_private()
     await turn.reply(Message(text=text, buttons=[[press(t("owed.extra"), "owed_extra", owed.id)]]))
     return None
 

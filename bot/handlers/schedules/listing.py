@@ -7,7 +7,7 @@ from itertools import chain
 from bot.chat import Message, clip, lines
 from bot.eoc import staffing
 from bot.eoc.reports import owing
-from bot.eoc.rights import STAFF
+from bot.eoc.staffing import IN_A_POST
 from bot.handlers.commands import offer
 from bot.handlers.routes import command, view
 from bot.handlers.scene import Scene, Turn
@@ -20,7 +20,7 @@ _ROOM = 3400  # characters, shared by the rounds in one message
 _MOST_BUTTONS = 12
 
 
-@command("due", STAFF, section="duty", order=60, public=True)
+@command("due", IN_A_POST, section="duty", order=60, public=True)
 async def due(turn: Turn) -> None:
     t, rows, roster = turn.t, await Owed.still_open(turn.db), await Person.roster(turn.db)
     awaited = [owed for owed in rows if owed.is_awaited]

@@ -89,7 +89,7 @@ async def _one(scene: Scene, owed: Owed) -> Message:
         standing(scene, owed),
         t("owed.replaces", count=owed.replaces) if owed.replaces else "",
     )
-    buttons = [*_one_press(scene, owed, proposal), press(t("owed.fill"), "owed_fill", owed.id)]
+    buttons = [*_one_press(scene, owed, proposal), press(_label(scene, owed, "fill"), "owed_fill", owed.id)]
     buttons += [shortcut(scene, owed)] if shortcut else []
     serial = proposal.last.serial + 1 if proposal.last else 1
     return Message(
@@ -115,13 +115,18 @@ def _several(scene: Scene, awaited: list[Owed]) -> Message:
 def _one_press(scene: Scene, owed: Owed, proposal: Proposal) -> list[Button]:
     t, buttons = scene.t, []
     if proposal.nothing:
-        own = f"form.{owed.form}.nothing"
-        buttons.append(press(t(own if own in t else "owed.nothing"), "owed_nothing", owed.id))
+        buttons.append(press(_label(scene, owed, "nothing"), "owed_nothing", owed.id))
     if proposal.can_be_confirmed and proposal.filled.values != proposal.nothing:
         has_news = any(proposal.filled.values.values())
         label = "unchanged" if proposal.is_unchanged else "confirm" if has_news else "nothing"
         buttons.append(press(t(f"owed.{label}"), "owed_confirm", owed.id, proposal.fingerprint))
     return buttons
+
+
+def _label(scene: Scene, owed: Owed, name: str) -> str:
+    """A form may word a button in its own way."""
+    own = f"form.{owed.form}.{name}"
+    return scene.t(own if own in scene.t else f"owed.{name}")
 
 
 def _figures(scene: Scene, proposal: Proposal) -> str:

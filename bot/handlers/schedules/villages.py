@@ -2,30 +2,22 @@
 
 from datetime import datetime, timedelta
 
-from bot.chat import Button, Card, Message, clip, lines, press, rows
+from bot.chat import Card, Message, clip, lines, press, rows
 from bot.eoc.reports import owing
 from bot.eoc.rights import DESK, STAFF
-from bot.flows.form import Answers, Filled
-from bot.flows.forms.report import REPORT
+from bot.flows.form import Filled
 from bot.flows.forms.scheduled import VILLAGE_STATUS
-from bot.handlers import forms
-from bot.handlers.commands import offer
-from bot.handlers.routes import after, button, command, unprompted, view
+from bot.handlers.routes import after, button, command, view
 from bot.handlers.scene import Scene, Turn
-from bot.handlers.schedules import filing
-from bot.handlers.schedules.kinds import Kind
 from bot.problem import Problem
-from locales import in_every_language
-from storage.categories import Category
-from storage.drafts import Draft
 from storage.entries import Entry
+from storage.events import Event
 from storage.log import LogLine
 from storage.outbox import Priority
 from storage.owed import Owed, Owers
 from storage.people import Person
 
 _FORM = VILLAGE_STATUS.name
-_ALL_SAFE = {"life_at_risk": False}
 _HOURS = (1, 3, 6)
 _GROUPS = ("danger", "silent", "unstaffed", "troubled", "safe")
 _ROOM = 1100  # characters, for each group that takes a line a village
@@ -42,7 +34,8 @@ async def show_round(turn: Turn) -> None:
     ]
     if repeating:
         buttons.append([press(t("round.stop"), "round_stop")])
-    if latest := await Owed.latest_asked(turn.db, _FORM, event.id if event else None):
+    of_event = event and await Owed.latest_asked(turn.db, _FORM, event.id)
+    if latest := of_event or await Owed.latest_asked(turn.db, _FORM, None):
         buttons.insert(0, [press(t("round.latest", time=turn.time(latest.due_at)), "round_show", latest.id)])
     repeats = t("round.repeats", hours=f"{repeating[0].every_hours:g}") if repeating else ""
     await turn.reply(Message(title=t("round.menu"), text=lines(t("round.about"), repeats), buttons=buttons))
@@ -95,31 +88,32 @@ async def choose_village(turn: Turn, owed_id: int, page: int = 0) -> None:
     await turn.reply(Message(text=t("round.which" if silent else "round.none_silent"), buttons=buttons))
 
 
-@button("round_danger")
-async def danger(turn: Turn, owed_id: int) -> None:
-    """Taken however old the round is."""
-    owed = await filing.theirs(turn, (await _of_a_village(turn, owed_id)).id)
-    await filing.hand_in(turn, owed, {"life_at_risk": True})
-
-
-@unprompted(86)
-async def typed_all_safe(turn: Turn) -> bool:
-    """Only these exact words: anything more may be news, and is taken as a report."""
-    said = turn.update.text.strip(" \n。.!！~～").casefold()
-    words = [word for listed in in_every_language("round.safe_words") for word in listed.split("|")]
-    if not turn.update.private or turn.update.media or not turn.person.village or said not in words:
-        return False
-    for owed in await Owed.still_open(turn.db):
-        if owed.form == _FORM and owed.is_awaited and owed.subject == turn.person.village:
-            await filing.nothing_to_report(turn, owed.id)
-            return True
-    return False
-
-
 @after("report.requested")
 async def post_summary(scene: Scene, line: LogLine) -> None:
     if line.facts["form"] == _FORM:
         await scene.announce(Card("village_round", line.facts["due_at"]), Priority.REMINDER)
+
+
+@after("report.submitted")
+async def update_summary(scene: Scene, line: LogLine) -> None:
+    """Not every chat can show an edit, so the last answer brings the summary again."""
+    if line.facts["form"] != _FORM:
+        return
+    entry = await Entry.get(scene.db, line.facts["entry_id"])
+    if not (latest := await Owed.latest_asked(scene.db, _FORM, entry.event_id)):
+        return
+    await scene.refresh(_card(latest))
+    members, roster = await _asked(scene, latest.due_at), await Person.roster(scene.db)
+    expected = [owed for owed in members if owed.is_awaited and owing.who_owes(owed, roster)]
+    if not expected and any(owed.entry_id == entry.id for owed in members):
+        await scene.announce(_card(latest), Priority.REMINDER)
+
+
+@after("event.closed")
+async def stop_with_the_event(scene: Scene, line: LogLine) -> None:
+    """Rounds begun before the centre opened belong to no event, and would go on for ever."""
+    if not (await Event.get(scene.db, line.event_id or 0)).drill:
+        await owing.stop_repeating(scene, _FORM)
 
 
 @view("village_round", live=True)
@@ -182,67 +176,3 @@ def _group(scene: Scene, name: str, entries: list[tuple[str, str]]) -> str:
     if len(body) > _ROOM or not any(detail for _, detail in entries):
         body = t.join([village for village, _ in entries])
     return lines(t(f"round.group.{name}", count=len(entries)), body)
-
-
-def _lasting_troubles(last: Answers) -> Answers:
-    """Danger is never repeated by itself, for each word of it sends a crew."""
-    return {} if last.get("life_at_risk") or last == _ALL_SAFE else dict(last)
-
-
-def _danger_button(scene: Scene, owed: Owed) -> Button:
-    return press(scene.t("round.danger"), "round_danger", owed.id)
-
-
-async def _receipt(turn: Turn, owed: Owed, entry: Entry) -> None:
-    t = turn.t
-    await _update_summary(turn, entry)
-    if entry.answers.get("life_at_risk"):
-        await _report_rescue(turn, owed, entry)
-        return
-    text = t("round.thanks" if entry.answers == _ALL_SAFE else "round.thanks_troubled", village=owed.heading)
-    buttons = [offer(t, "report"), press(t("owed.extra"), "owed_extra", owed.id)]
-    await turn.reply(Message(text=text, buttons=[[each] for each in buttons]))
-
-
-async def _update_summary(scene: Scene, entry: Entry) -> None:
-    """Not every chat can show an edit, so the last answer brings the summary again."""
-    if not (latest := await Owed.latest_asked(scene.db, _FORM, entry.event_id)):
-        return
-    await scene.refresh(_card(latest))
-    members, roster = await _asked(scene, latest.due_at), await Person.roster(scene.db)
-    expected = [owed for owed in members if owed.is_awaited and owing.who_owes(owed, roster)]
-    if not expected and any(owed.entry_id == entry.id for owed in members):
-        await scene.announce(_card(latest), Priority.REMINDER)
-
-
-async def _report_rescue(turn: Turn, owed: Owed, entry: Entry) -> None:
-    """It is a case at once, and the chief is then asked where. A doubled press makes one case."""
-    await turn.go_private()
-    subject, words = f"round:{owed.id}", entry.answers.get("notes", "")
-    begun = [draft for draft in await Draft.open_of(turn.db, turn.chat) if draft.subject == subject]
-    if begun and not words:
-        await forms.show(turn, forms.open_sheet(turn, begun[-1]))
-        return
-    sheet = await forms.new_sheet(turn, REPORT, subject=subject)
-    await Draft.park_others(turn.db, sheet.draft.owner, sheet.draft.id)
-    sheet.answers.update(category=Category.TRAPPED.value, village=owed.owers.village)
-    if (event := await turn.event()) and event.drill:
-        sheet.guess("real", False)
-    if words and REPORT.understand:
-        sheet.draft.focus = "description"  # so that the words are kept, and not taken for the place
-        REPORT.understand(sheet, words)
-    sheet.answers.setdefault("description", words or turn.t("round.rescue_words", village=owed.heading))
-    if pass_on := forms.FILINGS[REPORT.name].unfinished:
-        await pass_on(turn, sheet)
-    await forms.show(turn, sheet)
-
-
-filing.scheduled(
-    Kind(
-        VILLAGE_STATUS,
-        nothing=_ALL_SAFE,
-        carry=_lasting_troubles,
-        shortcut=_danger_button,
-        receipt=_receipt,
-    )
-)
