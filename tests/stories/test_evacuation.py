@@ -50,6 +50,8 @@ async def test_a_later_count_replaces_the_earlier_and_voiding_it_brings_that_bac
     await order_evacuation(town, "七星里", "光復里")
     await count_evacuees(town.chief, "七星里", 8, 3, 0, "虛構路1號王家不肯走")
     assert "不願撤離 3" in town.group.news()
+    await town.duty.press("看說明", town.group)
+    assert "王家不肯走" in town.duty.chat
     assert "王家" not in town.group
     await count_evacuees(town.neighbour, "光復里", 5)
     await count_evacuees(town.chief, "七星里", 11, 0)

@@ -147,3 +147,18 @@ async def test_a_reports_notes_reach_the_duty_officer_and_never_the_group(town):
     assert "現有人數：5" in town.group
     assert "王阿嬤" not in town.group
     assert "王阿嬤明天要回診" in town.duty.chat
+
+
+async def test_part_of_a_household_leaves_and_is_still_among_those_taken_in(town):
+    await open_shelter(town, SCHOOL, town.chief)
+    await check_in(town.chief, "王家", 2, 3)
+    assert "比這一戶還在所的人多" in await town.chief.fill("只走了幾位", "3", "0", "送出")
+    assert "目前收容 3／100" in await town.chief.fill("修改", "男", "2", "送出")
+    assert "5 人，還有 3 人在所" in await at_shelter(town.chief, "名冊與離所")
+    await at_shelter(town.chief, "收容回報", "送出")
+
+    await check_out(town.chief, "王家")
+    await at_shelter(town.chief, "收容回報", "送出")
+
+    assert await reports(town) == [("interim", 0, 5, 2, 3), ("interim", 3, 0, 3, 0)]
+    assert "累計收容 5 人" in await at_shelter(town.chief)

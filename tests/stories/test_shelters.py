@@ -223,3 +223,13 @@ async def test_an_order_that_is_never_carried_out_is_never_forgotten(town):
         town.chief.chat.news()
         await town.wait(hours=4)
         assert town.chief.chat.news().button("已開設")
+
+
+async def test_a_resident_who_needs_a_hospital_now_is_not_left_in_the_health_log(town):
+    await open_shelter(town, SCHOOL, town.chief)
+
+    logged = await at_shelter(town.chief, "健康日誌", "新增一筆", "林阿水", "血壓很高", "緊急就醫", "送出")
+
+    assert "119" in logged
+    assert "甲國小有民眾需要緊急就醫" in town.duty.chat.news()
+    assert "林阿水" in await town.duty.press("查看")

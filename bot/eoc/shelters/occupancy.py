@@ -4,7 +4,8 @@ A head count is of everyone there, registered or not. So a household that it inc
 is registered later, and one that it found gone takes nobody away when it is checked out later.
 """
 
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any, Literal, NamedTuple
@@ -13,7 +14,7 @@ from storage.database import Db
 from storage.entries import Entry
 from storage.shelters import Opening
 
-HOUSEHOLD, HEAD_COUNT = "household", "head_count"  # forms
+HOUSEHOLD, PART_LEFT, HEAD_COUNT = "household", "part_left", "head_count"  # forms
 
 
 class Heads(NamedTuple):
@@ -32,7 +33,7 @@ class Heads(NamedTuple):
 
 class Step(NamedTuple):
     at: datetime
-    kind: Literal["arrived", "counted", "left", "closed"]
+    kind: Literal["arrived", "counted", "part_left", "left", "closed"]
     answers: dict[str, Any]
 
 
@@ -80,7 +81,7 @@ class Occupancy:
             self._registered[key] += heads
             if step.answers.get("counted"):
                 self._gap[key] -= min(heads, max(0, gap))
-        elif step.kind == "left":
+        elif step.kind in ("part_left", "left"):
             self._registered[key] -= heads
             self._gap[key] += min(heads, max(0, -gap))
         elif step.kind == "closed":
@@ -99,18 +100,37 @@ def replay(steps: Iterable[Step]) -> Occupancy:
 
 
 async def occupancy_of(db: Db, opening: Opening) -> Occupancy:
-    subject, steps = [str(opening.id)], []
-    for entry in await Entry.about(db, HOUSEHOLD, subject):
-        arrived = datetime.fromisoformat(entry.answers["arrived_at"])
-        steps.append(Step(arrived, "arrived", entry.answers))
-        if left := entry.answers.get("left_at"):
-            steps.append(Step(max(arrived, datetime.fromisoformat(left)), "left", entry.answers))
+    subject, parts = [str(opening.id)], defaultdict(list)
+    households = await Entry.about(db, HOUSEHOLD, subject)
+    for part in await Entry.about(db, PART_LEFT, [str(each.id) for each in households]):
+        parts[int(part.subject)].append(part)
+    steps = [step for each in households for step in _stay(each, parts[each.id])]
     steps += [
         Step(each.made_at, "counted", each.answers) for each in await Entry.about(db, HEAD_COUNT, subject)
     ]
     if opening.closed_at:
         steps.append(Step(opening.closed_at, "closed", {}))
     return replay(steps)
+
+
+def _stay(household: Entry, parts: list[Entry]) -> Iterator[Step]:
+    """Nobody leaves before arriving, nor more than came, however the household was corrected since."""
+    arrived = datetime.fromisoformat(household.answers["arrived_at"])
+    yield Step(arrived, "arrived", household.answers)
+    here = {key: household.answers.get(key, 0) for key in Heads._fields}
+    for entry in (*parts, household):
+        if left := entry.answers.get("left_at"):
+            going = {key: min(here[key], entry.answers.get(key, 0)) for key in here}
+            here = {key: here[key] - going[key] for key in here}
+            at = max(arrived, datetime.fromisoformat(left))
+            yield Step(at, "left" if entry is household else "part_left", going)
+
+
+def staying(household: Entry, parts: list[Entry]) -> Heads:
+    """Below zero if more are said to have left than came."""
+    return Heads(
+        *(household.answers.get(key, 0) - sum(p.answers.get(key, 0) for p in parts) for key in Heads._fields)
+    )
 
 
 def balanced(previous: int, arrived: int, left: int, present: int) -> tuple[int, int]:

@@ -56,10 +56,14 @@ def leaves_after_arriving(filled: Filled) -> None:
             raise Problem("shelter.left_before_arriving")
 
 
-def household_makes_sense(filled: Filled) -> None:
+def is_somebody(filled: Filled) -> None:
     if not _total(filled.answers):
         raise Problem("shelter.nobody")
     heads_add_up(filled)
+
+
+def household_makes_sense(filled: Filled) -> None:
+    is_somebody(filled)
     leaves_after_arriving(filled)
 
 
@@ -126,6 +130,10 @@ HOUSEHOLD = Form(
         Choice("left_by", ("self", "transport"), asked=False, when=_has("left_at")),
     ),
     check=household_makes_sense,
+)
+
+PART_LEAVING = Form(
+    "part_left", (*_heads(presets=(0, 1, 2, 3), most=999), When("left_at", required=True)), check=is_somebody
 )
 
 HEAD_COUNT = Form("head_count", _heads(presets=(0,), most=99_999), check=heads_add_up)

@@ -59,6 +59,8 @@ async def _saved(turn: Turn, count: Entry, before: Entry | None) -> str:
         return ""
     text = turn.t("evacuation.now", village=village, figures=worded(turn, figures, EVACUEES))
     message = Message(text=text, drill=(await COUNTS.subject_of(turn, count)).drill)
+    if "note" in count.answers:  # it may name residents, so it opens in private
+        message.buttons = [[press(turn.t("evacuation.read_note"), "entry", count.id)]]
     await turn.announce(
         message, Priority.CARD if figures.get("refusing") else Priority.NOTE, besides=turn.chat
     )

@@ -1,6 +1,7 @@
 """Registers about an entry of another register, as a hospital's report is about a casualty."""
 
 from collections.abc import Awaitable, Callable, Collection
+from dataclasses import replace
 
 from bot.chat import press
 from bot.handlers.registers.register import named
@@ -25,13 +26,13 @@ async def reference(scene: Scene, entry: Entry) -> str:
 
 
 def about_entries(
-    name: str, forms: Collection[str], choices: Callable[[Turn], Awaitable[dict[str, str]]]
+    name: str, forms: Collection[str], choices: Callable[[Turn], Awaitable[dict[str, str]]] | None = None
 ) -> About:
     async def find(scene: Scene, key: str) -> Subject:
         entry = await entry_in(scene, key, forms)
         above = await named(entry.form).subject_of(scene, entry)
         home = press(scene.t("register.back_to", title=named(entry.form).title(scene)), "entry", entry.id)
         known_as = await reference(scene, entry)
-        return Subject(str(entry.id), above.event_id, above.drill, name=known_as, case=above.case, home=home)
+        return replace(above, key=str(entry.id), name=known_as, home=home, absorbed=(), past=False)
 
     return About(name, find, choices)

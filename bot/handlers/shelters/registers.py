@@ -6,7 +6,7 @@ from functools import partial
 from bot.chat import Button, lines, press
 from bot.eoc.rights import DESK, STAFF, require
 from bot.eoc.shelters import openings
-from bot.eoc.shelters.occupancy import occupancy_of
+from bot.eoc.shelters.occupancy import PART_LEFT, occupancy_of, staying
 from bot.eoc.shelters.standing import standing_of
 from bot.flows.forms.shelters import HEAD_COUNT, HOUSEHOLD, SHELTER_STAFF
 from bot.flows.sheet import Sheet
@@ -22,6 +22,7 @@ from storage.people import Person
 from storage.shelters import Opening, Shelter
 
 _OFFERED = 30
+_WAYS_OUT = ("self", "transport")
 
 
 async def _find(scene: Scene, key: str) -> Subject:
@@ -71,7 +72,7 @@ async def _check_stay(turn: Turn, entry: Entry, before: Entry | None) -> None:
         await _still_running(turn, entry.subject)
 
 
-async def _recount(turn: Turn, entry: Entry) -> str:
+async def recount(turn: Turn, entry: Entry) -> str:
     opening = await opening_of(turn, entry.subject)
     await openings.note_crowding(turn, opening)
     standing = await standing_of(turn.db, opening)
@@ -92,7 +93,7 @@ async def _prepare_household(turn: Turn, subject: Subject, sheet: Sheet, entry: 
 async def _household_saved(turn: Turn, entry: Entry, before: Entry | None) -> str:
     await _check_stay(turn, entry, before)
     present = not entry.voided and "left_at" not in entry.answers
-    return lines(await _recount(turn, entry), await _doubles(turn, entry) if present else "")
+    return lines(await recount(turn, entry), await _doubles(turn, entry) if present else "")
 
 
 async def _doubles(turn: Turn, entry: Entry) -> str:
@@ -114,8 +115,12 @@ async def _doubles(turn: Turn, entry: Entry) -> str:
 
 
 async def _household_state(scene: Scene, entry: Entry) -> str:
-    key = "shelter.household_left" if "left_at" in entry.answers else "shelter.household_here"
-    return scene.t(key, people=entry.answers["men"] + entry.answers["women"])
+    people = entry.answers["men"] + entry.answers["women"]
+    if "left_at" in entry.answers:
+        return scene.t("shelter.household_left", people=people)
+    here = staying(entry, await Entry.about(scene.db, PART_LEFT, [str(entry.id)])).total
+    key = "shelter.household_here" if here == people else "shelter.household_part"
+    return scene.t(key, people=people, here=max(0, here))
 
 
 async def _leaving(turn: Turn, entry: Entry) -> list[Button]:
@@ -123,10 +128,14 @@ async def _leaving(turn: Turn, entry: Entry) -> list[Button]:
         return []
     if entry.form == SHELTER_STAFF.name:
         return [press(turn.t("shelter.button.sign_out_other"), "shelter_leave", entry.id, "")]
-    return [press(turn.t(f"shelter.button.leave_{how}"), "shelter_leave", entry.id, how) for how in _WAYS_OUT]
-
-
-_WAYS_OUT = ("self", "transport")
+    buttons = [
+        press(turn.t(f"shelter.button.leave_{how}"), "shelter_leave", entry.id, how) for how in _WAYS_OUT
+    ]
+    if await Entry.about(turn.db, PART_LEFT, [str(entry.id)], voided=True):
+        buttons.append(press(turn.t("shelter.button.part_left"), "entries", PART_LEFT, entry.id, 0))
+    elif entry.answers["men"] + entry.answers["women"] > 1:
+        buttons.append(press(turn.t("shelter.button.part_left"), "entry_add", PART_LEFT, entry.id))
+    return buttons
 
 
 @button("shelter_leave")
@@ -149,7 +158,7 @@ async def _prepare_count(turn: Turn, subject: Subject, sheet: Sheet, entry: Entr
 async def _count_saved(turn: Turn, entry: Entry, before: Entry | None) -> str:
     if not before:
         await _still_running(turn, entry.subject)
-    return await _recount(turn, entry)
+    return await recount(turn, entry)
 
 
 async def _count_state(scene: Scene, entry: Entry) -> str:

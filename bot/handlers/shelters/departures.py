@@ -1,0 +1,46 @@
+"""Some of a household leave while the rest stay. Correcting its numbers would erase that they ever came."""
+
+from bot.eoc.shelters.occupancy import HOUSEHOLD, PART_LEFT, staying
+from bot.flows.forms.shelters import PART_LEAVING
+from bot.flows.sheet import Sheet
+from bot.handlers.registers import writing
+from bot.handlers.registers.nesting import about_entries
+from bot.handlers.registers.subjects import Subject
+from bot.handlers.scene import Turn
+from bot.handlers.shelters.registers import recount, shelter_register
+from bot.problem import Problem
+from storage.entries import Entry
+
+
+async def _prepare(turn: Turn, subject: Subject, sheet: Sheet, entry: Entry | None) -> None:
+    if entry:
+        return
+    if not subject.key:
+        raise Problem("chat.old_button")
+    household = await Entry.get(turn.db, int(subject.key))
+    if household.voided or "left_at" in household.answers:
+        raise Problem("shelter.household_gone")
+    sheet.draft.heading = household.answers["name"]
+    sheet.answers["left_at"] = turn.now.isoformat()
+    for key in ("seniors", "children", "special_care"):
+        if not household.answers.get(key):
+            sheet.skip(key)
+
+
+async def _saved(turn: Turn, entry: Entry, before: Entry | None) -> str:
+    household = await Entry.get(turn.db, int(entry.subject))
+    rest = staying(household, await Entry.about(turn.db, PART_LEFT, [entry.subject]))
+    if not entry.voided and (min(rest.men, rest.women) < 0 or not rest.total):
+        raise Problem("shelter.not_a_part")
+    return await recount(turn, household)
+
+
+writing.declare(
+    shelter_register(
+        PART_LEAVING,
+        headline=("men", "women", "left_at"),
+        about=about_entries("household", (HOUSEHOLD,)),
+        prepare=_prepare,
+        saved=_saved,
+    )
+)
