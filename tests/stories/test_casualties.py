@@ -265,3 +265,13 @@ async def test_a_hospitals_report_is_still_owed_after_the_centre_closes(town):
 
     assert "待醫院通報 1 人" in await town.duty.say("/status")
     assert (await begin_entry(town.duty, "醫護", "傷患接收通報")).button("王大明")
+
+
+async def test_a_diagnosis_is_no_cry_for_help_unless_it_tells_of_someone_trapped(town):
+    await add_casualty(town.duty, await town.chief.report(), "王大明", *TO_HOSPITAL)
+    await town.duty.press("填醫院通報")
+    await town.duty.press("住院")
+
+    assert not (await town.duty.say("左腿骨折")).button("救援通報")
+    await town.duty.say("上一步")
+    assert (await town.duty.say("他說太太還受困在屋裡")).button("救援通報")

@@ -1,6 +1,7 @@
 """Asking for the nearest shelter with room."""
 
 from tests.support.activation import open_event
+from tests.support.registers import order_evacuation
 from tests.support.shelters import count_heads, open_shelter, order_shelter
 from tests.support.town import QIXING
 
@@ -63,3 +64,19 @@ async def test_a_drills_shelter_is_marked_as_one(town):
     await open_shelter(town, "甲國小", town.cleaner)
 
     assert "【演練】🏠 甲國小" in await town.chief.say("找收容所")
+
+
+async def test_a_chiefs_menu_has_shelters_and_counts_only_while_they_matter(town):
+    usual = (await town.chief.say("/menu"))[-1].labels
+    await open_shelter(town, "甲國小", town.chief)
+    await order_evacuation(town, "光復里")
+
+    for actor, label, shown in (
+        (town.chief, "🏠 收容所", "目前收容 0"),
+        (town.neighbour, "最近的收容所", "甲國小"),
+        (town.neighbour, "回報撤離人數", "光復里：還沒回報"),
+    ):
+        assert not [each for each in usual if label in each]
+        menu = await actor.say("/menu")
+        assert len(menu[-1].labels) == len(usual) + 2
+        assert shown in await actor.press(menu.button(label))

@@ -46,7 +46,7 @@ CASUALTY = Form(
         Choice("triage", ("1", "2", "3", "dead"), when=_HURT),
         SEX,
         Number("age", most=130),
-        Text("cause", longest=200),
+        Text("cause", longest=200, clinical=True),
         IdNumber("id_number"),
         Day("born"),
         Phone("phone"),

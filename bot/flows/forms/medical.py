@@ -12,7 +12,7 @@ HOSPITAL_REPORT = Form(
         STAGE,
         PickOrName("hospital", required=True),
         Text("name", longest=60),
-        Text("diagnosis", longest=300),
+        Text("diagnosis", longest=300, clinical=True),
         Choice(
             "care", ("observed", "surgery", "admitted", "discharged", "transferred", "dead"), required=True
         ),

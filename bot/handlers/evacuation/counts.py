@@ -6,6 +6,7 @@ from bot.chat import Card, Message, clip, lines, press, rows
 from bot.eoc import evacuations, reminding, staffing
 from bot.eoc.rights import STAFF
 from bot.flows.forms.evacuation import EVACUATION_COUNT
+from bot.handlers.commands import TIMELY
 from bot.handlers.duty.describing import some
 from bot.handlers.evacuation.orders import ORDERS, PURPOSE, called
 from bot.handlers.losses.totals import worded
@@ -123,6 +124,13 @@ async def _sent_to_me(turn: Turn) -> list[Entry]:
     return [
         order for order in orders if turn.person.id in [person.id for person in await called(turn, order)]
     ]
+
+
+async def _has_an_order(turn: Turn) -> bool:
+    return bool(await _sent_to_me(turn))
+
+
+TIMELY["evacuated"] = _has_an_order
 
 
 @command("evacuated")

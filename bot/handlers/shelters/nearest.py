@@ -5,6 +5,7 @@ from datetime import timedelta
 from bot.chat import Button, Message, Pin, lines, press, rows, token
 from bot.eoc.shelters.standing import Position, Standing, middle_of, nearest_with_room
 from bot.handlers.cases.reporting import one_message_report
+from bot.handlers.commands import TIMELY
 from bot.handlers.routes import button, command, deadline, unprompted
 from bot.handlers.scene import Scene, Turn
 from bot.handlers.shelters import describing
@@ -92,6 +93,9 @@ async def stop_waiting(scene: Scene, due: Deadline) -> None:
 
 async def _any_open(scene: Scene) -> bool:
     return any(each.state == "open" for each in await Opening.running(scene.db))
+
+
+TIMELY["nearest"] = _any_open
 
 
 async def _await_pin(turn: Turn, message: Message) -> None:

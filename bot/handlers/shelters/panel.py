@@ -4,7 +4,7 @@ from bot.chat import Button, Message, lines, press, rows
 from bot.eoc.rights import COMMANDERS, DESK, ROSTER, STAFF
 from bot.eoc.shelters import openings
 from bot.eoc.shelters.standing import Standing, heads_in, standing_of
-from bot.handlers.commands import offer
+from bot.handlers.commands import TIMELY, offer
 from bot.handlers.registers import writing
 from bot.handlers.registers.listing import list_button, registers_about
 from bot.handlers.routes import button, command
@@ -22,7 +22,7 @@ _PAGE = 10
 @command("shelter")
 async def my_shelter(turn: Turn) -> None:
     """The one word to remember, which gives each person what they need of shelters."""
-    mine = [each for each in await _recent(turn) if turn.person.id in await openings.keepers(turn, each)]
+    mine = await _mine(turn)
     running = [each for each in mine if each.state != "closed"]
     if not (mine or STAFF(turn.person, turn.township)):
         await nearest.ask(turn)
@@ -30,6 +30,17 @@ async def my_shelter(turn: Turn) -> None:
         await turn.reply(await panel(turn, running[0]))
     else:
         await overview(turn)
+
+
+async def _mine(turn: Turn) -> list[Opening]:
+    return [each for each in await _recent(turn) if turn.person.id in await openings.keepers(turn, each)]
+
+
+async def _keeps_one(turn: Turn) -> bool:
+    return bool(await _mine(turn))
+
+
+TIMELY["shelter"] = _keeps_one
 
 
 @command("shelters", STAFF, section="registers", order=10)

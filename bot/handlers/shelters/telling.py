@@ -86,7 +86,7 @@ async def settled(scene: Scene, line: LogLine) -> None:
 
 @after("shelter.opened", "shelter.closed")
 async def tell_villages(scene: Scene, line: LogLine) -> None:
-    """The chiefs whose villagers it is meant for, who otherwise have shelters nowhere in their menu."""
+    """The chiefs whose villagers it is meant for."""
     opening, shelter = await _of(scene, line)
     chiefs = [
         person
