@@ -116,8 +116,10 @@ export class TownMap {
     this.#targets = [...routine.map((mark) => ({ ...mark, radius })), ...rescues];
 
     this.#drawLand(xy);
-    for (const { item, at } of routine) drawCase(pen, at, radius, item.category, isLate(item));
+    const drawCases = () => routine.forEach(({ item, at }) => drawCase(pen, at, radius, item.category, isLate(item)));
+    if (routine.length > MOST_BADGES) drawCases(); // dots lie under the names, and badges over them
     this.#drawNames(xy, unit, [...(routine.length > MOST_BADGES ? rescues : this.#targets), ...shelters]);
+    if (routine.length <= MOST_BADGES) drawCases();
     for (const { item, at, radius } of shelters) drawShelter(pen, at, radius, item.crowding === "full");
     for (const { at, radius, count } of rescues) drawRescue(pen, at, radius, count);
   }
@@ -137,19 +139,21 @@ export class TownMap {
     }
   }
 
-  /** A name steps aside for marks. One with no room among the other names waits for the map to be zoomed. */
+  /** A name steps aside for marks. One with no room waits for the map to be zoomed. */
   #drawNames(xy, unit, marks) {
     const [pen, names] = [this.#pen, []];
     const obstacles = marks.map(({ at, radius }) => ({ at, width: 2 * radius, height: 2 * radius }));
     const steps = [[0, 0], [0, 1.3], [0, -1.3], [2, 0], [-2, 0], [2, 1.3], [-2, -1.3], [0, 2.3], [0, -2.3]];
     setFont(pen, unit);
     Object.assign(pen, { fillStyle: "#d3e0f2", strokeStyle: "#0b1422", lineWidth: unit / 4 });
-    for (const { name, centre } of setup.outline.villages) {
+    for (const { name, centre, size } of setup.outline.villages) {
       const [[x, y], { width }] = [xy(centre), pen.measureText(name)];
+      const reach = Math.max(1.3, (y - xy([centre[0], centre[1] + size])[1]) / unit / 2); // stay by the village
       const places = steps
+        .filter((step) => Math.hypot(...step) <= reach)
         .map(([dx, dy]) => ({ at: [x + dx * unit, y + dy * unit], width: width + 4, height: 1.1 * unit }))
         .filter((box) => !names.some((other) => overlap(box, other)));
-      const place = places.find((box) => !obstacles.some((other) => overlap(box, other))) ?? places[0];
+      const place = places.find((box) => !obstacles.some((other) => overlap(box, other)));
       if (!place) continue;
       names.push(place);
       pen.strokeText(name, ...place.at);
