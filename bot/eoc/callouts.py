@@ -103,8 +103,8 @@ async def answer(
 async def arrive(centre: Centre, actor: Person, person: Person) -> None:
     """Walking in answers every call to come."""
     for call in await to_attend(centre, person.id):
-        if not call.arrived_at:
-            call.arrived_at = centre.now
+        if not (call.arrived_at and call.answer):
+            call.arrived_at = call.arrived_at or centre.now
             await answer(centre, actor, call, "acknowledged")
 
 
@@ -190,6 +190,8 @@ async def _call(centre: Centre, callout: Callout, person: Person, *, as_substitu
         call.arrive_by = centre.now + centre.township.config.callouts.time_to_arrive(person.unit)
         last = await Attendance.last_of(centre.db, callout.event_id or 0, person.id)
         call.arrived_at = centre.now if last and not last.signed_out_at else None
+    if call.arrived_at and callout.purpose == ACTIVATION:  # anything else has words that they must see
+        call.answer = "acknowledged"
     return await call.add(centre.db)
 
 

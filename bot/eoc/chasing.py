@@ -11,7 +11,7 @@ from storage.deadlines import Deadline
 
 def steps(call: Call, limits: Callouts) -> dict[Stage, datetime]:
     """What is still to be done about the call if nothing changes, and when."""
-    if call.answer is None and not call.arrived_at:
+    if call.answer is None:
         minutes = {
             Stage.REPEATED: limits.repeat_minutes,
             Stage.PASSED_ON: limits.substitute_minutes,

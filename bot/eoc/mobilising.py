@@ -56,5 +56,7 @@ async def call_newcomer(centre: Centre, person: Person) -> None:
 
 
 async def stand_down(centre: Centre, event: Event) -> None:
+    """A real order, such as one to evacuate, outlives the centre. Whoever sent it ends it."""
     for callout in await Callout.of_event(centre.db, event.id):
-        await callouts.end(centre, callout)
+        if callout.drill or callout.purpose in (callouts.ACTIVATION, callouts.MESSAGE, callouts.TEST):
+            await callouts.end(centre, callout)

@@ -57,6 +57,6 @@ async def current(centre: Centre) -> RollCall | None:
 
 
 def _state(call: Call, *, reachable: bool) -> State:
-    if call.arrived_at and call.answer != "declined":
+    if call.arrived_at and call.answer == "acknowledged":
         return "arrived"
     return call.answer or ("silent" if reachable else "unreachable")

@@ -4,7 +4,6 @@ from bot.chat import Message, press
 from storage.cases import Status
 from storage.events import Event
 from storage.people import Person
-from storage.shelters import Opening, Shelter
 from tests.support.activation import close_event, open_event
 
 
@@ -102,15 +101,6 @@ async def test_raising_the_level_calls_back_whoever_has_gone_home_or_never_came(
     assert "歸建" not in town.builder.chat
     await town.wait(minutes=15)
     assert "李課長 0900000004（未回覆）" in town.group.find("請打電話聯絡")
-
-
-async def test_closing_first_names_the_shelters_that_are_still_open(town):
-    event = await open_event(town)
-    async with town.app.office.scene() as scene:
-        shelter = await Shelter(name="虛構活動中心").add(scene.db)
-        details = {"manager_id": town.duty.id, "ordered_at": scene.now}
-        await Opening(shelter_id=shelter.id, event_id=event.id, **details).add(scene.db)
-    assert "虛構活動中心" in await town.commander.say("撤除")
 
 
 async def test_an_alerts_button_offers_and_a_person_decides(town):

@@ -187,6 +187,18 @@ async def test_a_callout_to_those_on_duty_needs_somebody_on_duty(town):
     assert "十分鐘後開會" not in town.builder.chat
 
 
+async def test_being_signed_in_does_not_answer_a_callout_that_one_has_not_seen(town):
+    await open_event(town, level="二級")
+    await everyone_answers(town, besides=[town.rescuer])
+    await town.rescuer.say("簽到")
+    await town.commander.press("提升為一級")
+    await town.duty.fill("召集 請帶橡皮艇到公所", "指定編組", "防救組", "選好了", "要來報到", "送出")
+    await town.wait(minutes=15)
+    listed = town.group.find("請打電話聯絡")
+    assert "王分隊長 0900000005（未回覆）" in listed
+    assert "進駐召集" not in listed
+
+
 async def test_a_contact_test_times_each_person_and_troubles_no_substitute(town):
     substitute = await with_substitute(town, town.builder, unit="主計組")
     await town.duty.say("通聯測試")

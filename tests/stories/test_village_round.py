@@ -132,6 +132,16 @@ async def test_a_pin_after_words_of_danger_is_where_the_crew_goes(asked):
     assert "有人受困或有危險（1）" in await summary(town)
 
 
+async def test_danger_pressed_in_a_drill_and_then_for_real_makes_a_real_case(town):
+    await open_event(town, "防汛演習", hazard="水災", drill=True)
+    await town.commander.fill("/round", "現在問一次")
+    button = town.chief.chat.last.button("有人受困")
+    await town.chief.press(button)
+    await open_event(town, "0810豪雨", hazard="水災")
+    await town.chief.press(button)
+    assert [(case.drill, case.is_open) for case in await town.cases()] == [(True, False), (False, True)]
+
+
 async def test_a_photo_sent_to_the_round_starts_a_report_with_the_words_so_far(asked):
     town = asked
     await town.chief.fill("填報", "中山路10號前面淹水")

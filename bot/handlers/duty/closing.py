@@ -1,6 +1,8 @@
 """Closing the centre: what is left is shown before the commander confirms, and again afterwards."""
 
-from bot.chat import Message, clip, lines, press
+from collections.abc import Awaitable, Callable
+
+from bot.chat import Message, lines, press
 from bot.eoc import activation
 from bot.eoc.rights import COMMANDERS
 from bot.handlers.commands import offer
@@ -12,7 +14,9 @@ from storage.duty import Attendance
 from storage.events import Event
 from storage.log import LogLine
 from storage.people import Person
-from storage.shelters import Opening, Shelter
+
+# `(scene, event) -> str`: what another subject still has going, or nothing. Groups see it.
+LOOSE_ENDS: list[Callable[[Scene, Event], Awaitable[str]]] = []
 
 
 @command("deactivate", COMMANDERS, section="command", order=2)
@@ -24,7 +28,7 @@ async def ask_to_confirm(turn: Turn) -> None:
     await turn.reply(
         Message(
             title=t("closing.title", name=event.name),
-            text="\n\n".join([lines(await _loose_ends(turn, event), await _open_shelters(turn)), question]),
+            text="\n\n".join([await _loose_ends(turn, event), question]),
             buttons=[[press(t("closing.confirm"), "close_event", event.id)], [offer(t, "cases")]],
         )
     )
@@ -60,16 +64,6 @@ async def _notice(scene: Scene, event: Event, closer: str, dropped: list[Case]) 
     )
 
 
-async def _open_shelters(scene: Scene) -> str:
-    ids = [opening.shelter_id for opening in await Opening.running(scene.db) if not opening.drill]
-    names = [shelter.name for shelter in await Shelter.among(scene.db, ids)]
-    return (
-        clip(scene.t("closing.open_shelters", count=len(names), names=scene.t.join(names)), 300)
-        if names
-        else ""
-    )
-
-
 async def _loose_ends(scene: Scene, event: Event) -> str:
     t, cases = scene.t, await Case.still_open(scene.db)
     present = await Attendance.present(scene.db, event.id)
@@ -77,5 +71,6 @@ async def _loose_ends(scene: Scene, event: Event) -> str:
     return lines(
         t("closing.open_cases", count=len(cases)) if cases else t("closing.no_open_cases"),
         describing.case_list(scene, cases),
+        *[await part(scene, event) for part in LOOSE_ENDS],
         t("closing.not_signed_out", count=len(names), names=describing.some(scene, names)) if names else "",
     )

@@ -1,5 +1,7 @@
 """The village round as a chief answers it: with one press, in words, or with news that makes a report."""
 
+from datetime import timedelta
+
 from bot.chat import Button, Message, lines, press
 from bot.flows.form import Answers
 from bot.flows.forms.report import REPORT
@@ -13,6 +15,7 @@ from bot.handlers.schedules import filing
 from bot.handlers.schedules.kinds import Kind
 from bot.problem import Problem
 from bot.reading.replies import read_reply
+from storage.cases import Case
 from storage.categories import Category
 from storage.drafts import Draft
 from storage.entries import Entry
@@ -20,6 +23,7 @@ from storage.owed import Owed
 
 _FORM = VILLAGE_STATUS.name
 _ALL_SAFE = {"life_at_risk": False}
+_SAME_ALARM = timedelta(minutes=15)
 
 
 @button("round_danger")
@@ -107,9 +111,8 @@ async def _report_rescue(turn: Turn, owed: Owed, entry: Entry) -> None:
     """It is a case at once, and the chief is then asked where. A doubled press makes one case."""
     await turn.go_private()
     subject, words = f"round:{owed.id}", entry.answers.get("notes", "")
-    begun = [draft for draft in await Draft.open_of(turn.db, turn.chat) if draft.subject == subject]
-    if begun and not words:
-        await forms.show(turn, forms.open_sheet(turn, begun[-1]))
+    if not words and (begun := await _just_begun(turn, subject)):
+        await forms.show(turn, forms.open_sheet(turn, begun))
         return
     sheet = await new_report(turn, REPORT, subject)
     sheet.answers.update(category=Category.TRAPPED.value, village=owed.owers.village)
@@ -120,6 +123,16 @@ async def _report_rescue(turn: Turn, owed: Owed, entry: Entry) -> None:
     if pass_on := forms.FILINGS[REPORT.name].unfinished:
         await pass_on(turn, sheet)
     await forms.show(turn, sheet)
+
+
+async def _just_begun(turn: Turn, subject: str) -> Draft | None:
+    """A press that comes much later, or after that case has ended, tells of someone else."""
+    for draft in await Draft.open_of(turn.db, turn.chat):
+        if draft.subject == subject and turn.sent_at - draft.started_at < _SAME_ALARM:
+            case = await Case.find(turn.db, draft.case_id)
+            if case and case.is_open:
+                return draft
+    return None
 
 
 filing.scheduled(
