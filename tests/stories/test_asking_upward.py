@@ -211,3 +211,14 @@ async def test_a_county_report_that_the_desk_ignores_is_raised_in_the_group(town
 
     assert "請通報縣市" in town.group
     assert "王大明" not in town.group
+
+
+async def test_the_commander_sees_what_is_unsettled_before_closing_the_centre(town):
+    await open_event(town)
+    await add_casualty(town.builder, await town.chief.report(), "李阿土", "失蹤")
+    await ask(town.builder, SUPPORT, *PUMPS)
+
+    question = await town.commander.say("/deactivate")
+
+    assert "名冊上還有：失蹤 1" in question
+    assert "1 件對外申請" in question

@@ -101,8 +101,11 @@ async def test_an_order_outlives_the_centre_until_it_is_lifted(town):
     await order_evacuation(town, "七星里", "光復里")
     await count_evacuees(town.neighbour, "光復里", 5)
     await close_event(town)
+    assert "七星里、光復里的撤離命令還沒解除" in town.group
+    assert "撤離命令仍然有效" in town.chief.chat.news()
 
-    town.chief.chat.news()
+    await town.wait(minutes=5)
+    assert town.chief.chat.news().button("收到")
     await town.wait(minutes=30)
     assert "七星里：還沒回報" in town.chief.chat.news()
     await count_evacuees(town.chief, "七星里", 8)

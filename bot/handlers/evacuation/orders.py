@@ -140,3 +140,12 @@ async def lift(turn: Turn, order_id: int, confirmed: int = 0) -> None:
 async def adopt_orders(scene: Scene, line: LogLine) -> None:
     if (event := await scene.event()) and not event.drill:
         await evacuations.adopt(scene.db, event.id)
+
+
+@after("event.closed")
+async def say_that_orders_stand(scene: Scene, line: LogLine) -> None:
+    """Otherwise the news that the centre has closed reads as an all-clear."""
+    for order in await evacuations.still_in_force(scene):
+        if order.event_id == line.event_id:
+            text = scene.t("evacuation.still_in_force", villages=some(scene, order.answers["villages"]))
+            await scene.tell(await called(scene, order), Message(text=text, drill=False))

@@ -134,21 +134,13 @@ async def join_the_event(scene: Scene, line: LogLine) -> None:
 
 
 @after("event.closed")
-async def outlive_the_event(scene: Scene, line: LogLine) -> None:
+async def end_with_the_drill(scene: Scene, line: LogLine) -> None:
     """A drill's shelters end with it. Real ones stay open, because people are in them."""
-    closer, still_open = await Person.get(scene.db, line.actor_id or 0), []
+    closer = await Person.get(scene.db, line.actor_id or 0)
     for opening in await Opening.running(scene.db):
         if opening.drill:
             await _stop_chasing(scene, opening)
             await openings.close(scene, closer, opening, "ended_with_drill")
-        else:
-            still_open.append(describing.one_line(scene, await standing_of(scene.db, opening)))
-    if still_open:
-        title, buttons = (
-            scene.t("shelter.news.still_open", count=len(still_open)),
-            [[offer(scene.t, "shelters")]],
-        )
-        await scene.announce(Message(title=title, text=lines(*still_open[:30]), buttons=buttons, drill=False))
 
 
 async def _of(scene: Scene, line: LogLine) -> tuple[Opening, Shelter]:
