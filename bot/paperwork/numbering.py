@@ -22,7 +22,7 @@ class Series:
 
     name: str  # stored: never rename one
     draw: Callable[[Clerk], Awaitable[Bodies]]
-    landscape: tuple[str, ...] = ()  # which of its forms
+    listing: str = ""  # which of its forms is the list
 
     async def current(self, clerk: Clerk, key: str) -> list[Paper]:
         """Outside an event there is no series of reports, so the number is left blank."""
@@ -37,8 +37,10 @@ class Series:
         return [_paper(edition, key)] if edition else []
 
     async def every(self, clerk: Clerk, key: str) -> list[Paper]:
-        """The current one, and all before it."""
+        """The current one, and all before it; but earlier lists, each as long as the event, are left out."""
         papers = await self.current(clerk, key)
+        if key == self.listing:
+            return papers
         for serial in await Edition.serials(clerk.db, self.name, clerk.event_id or 0):
             papers += await self.issued(clerk, key, serial)
         return list({paper.name: paper for paper in papers}.values())
@@ -76,7 +78,7 @@ class Series:
             ],
         )
         return {
-            key: clerk.page(key, head, *tables, landscape=key in self.landscape)
+            key: clerk.page(key, head, *tables, landscape=key == self.listing)
             for key, tables in bodies.items()
         }
 

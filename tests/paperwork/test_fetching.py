@@ -96,6 +96,25 @@ async def test_an_issued_report_never_changes(telegram_town):
         await town.read(edition.model_copy(update={"words": "{}"}).save)
 
 
+async def test_the_duty_forms_say_who_served_and_what_was_handed_over(telegram_town):
+    town = telegram_town
+    await open_event(town)
+    case = await town.chief.report()
+    await town.duty.fill("收到", "簽到", "輪值表", "排 12:00", "李課長", "送出")
+    await town.duty.say("會議紀錄")
+    await town.duty.fill("低窪地區預佈抽水機", "送出")
+    await town.duty.say("交接")
+    await town.duty.fill("李課長", "發電機快沒油了", "送出")
+    await town.builder.press("確認接班")
+    await reject(town, case)
+
+    assert (await fetch(town.duty, "輪值表")).row("李課長")[1:4] == ["115/08/10", "12:00～16:00", "工務組"]
+    assert (await fetch(town.duty, "會議紀錄")).beside("主席裁(指)示") == "低窪地區預佈抽水機"
+    handover = await fetch(town.duty, "交接記錄表")
+    assert handover.beside("交代事項") == "發電機快沒油了"
+    assert case.number in handover.row("待核准")[1]  # as it stood then
+
+
 async def test_id_numbers_are_whole_only_for_the_desk(telegram_town):
     town = telegram_town
     await open_event(town)
@@ -125,6 +144,28 @@ async def test_a_manager_gets_only_their_own_shelters_residents(telegram_town):
     residents = await received(town.duty)
     assert residents.beside("僅清點人數，未逐戶登記") == "4"
     assert residents.beside("總計") == (await fetch(town.rescuer, "開設概況表")).beside("總計") == "10"
+
+
+async def test_supplies_add_up_on_paper(telegram_town):
+    town = telegram_town
+    await open_event(town)
+    await shelters.open_shelter(town, "甲國小", town.cleaner)
+    await shelters.check_in(town.cleaner, "林阿水", 2, 1)
+    await shelters.at_shelter(town.cleaner, "物資", "收到物資", "礦泉水", "20", "箱", "受贈", "送出")
+    await shelters.at_shelter(town.cleaner, "物資", "發放物資", "礦泉水", "12", "林阿水", "送出")
+    stock = await fetch(town.cleaner, "物資發放記錄表")
+    assert stock.row("礦泉水")[2:7] == ["箱", "20", "12", "8", ""]
+    issued = await fetch(town.cleaner, "發放清冊", "XLSX")
+    assert issued.beside("礦泉水") == 12
+    assert issued.row("品名")[-1] == "領取人簽章"
+
+
+async def test_the_western_islands_have_their_own_zone(telegram_town):
+    town = telegram_town
+    await town.configure('彰化縣北斗鎮"', '澎湖縣白沙鄉"')
+    case = await town.chief.report(place=(23.65453, 119.58715))
+    slip = await fetch_for(town.duty, case, "受理案件管制單")
+    assert "TWD97(119) X:309897 Y:2616887" in slip.beside("地點")
 
 
 async def test_the_sheet_of_invites_has_no_code_above_the_askers_rank(telegram_town):

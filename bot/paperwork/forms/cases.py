@@ -16,7 +16,7 @@ from storage.cases import UNCOUNTED, Case
 from storage.categories import Category
 
 # A file for each form of each case would take hours and suit no printer, so they are bound in volumes.
-_VOLUME_CASES, _VOLUME_PHOTOS = 200, 300
+_VOLUME_CASES, _VOLUME_PHOTOS = 200, 200
 
 
 @dataclass(frozen=True)

@@ -112,7 +112,7 @@ async def _control(clerk: Clerk) -> Bodies:
         for case in await _counted(clerk)
     ]
     return {
-        "case_control": [listing(clerk.words("case_control.columns"), (21, 22, 22, 20, 50, 56, 34, 42), rows)]
+        "case_control": [listing(clerk.words("case_control.columns"), (21, 22, 22, 23, 44, 63, 30, 42), rows)]
     }
 
 
@@ -210,9 +210,9 @@ def _tally(
     return listing(clerk.words(f"{name}_tally.columns"), [1] * (len(kinds) + 1), rows)
 
 
-CONTROL = Series("control", _control, landscape=("case_control",))
+CONTROL = Series("control", _control, listing="case_control")
 PAIRS = {
-    name: Series(name, draw, landscape=(f"{name}_list",))
+    name: Series(name, draw, listing=f"{name}_list")
     for name, draw in {
         "casualty": _casualties,
         "house": _houses,

@@ -1,5 +1,6 @@
 """Writes papers as files. A writer's library is imported only when its format is asked for."""
 
+import gc
 import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
@@ -17,6 +18,7 @@ Format = Literal["odt", "pdf", "xlsx"]
 FORMATS: tuple[Format, ...] = get_args(Format)
 Writer = Callable[[list[Page]], bytes]
 
+_WORTH_COLLECTING = 2**21  # bytes in a file
 _LINE_ENDS = re.compile("\r\n|[\r\v\f\x85\u2028\u2029]")
 # What XML forbids, and what is invisible or turns the text round.
 _UNPRINTABLE = re.compile(
@@ -56,9 +58,10 @@ def write(
                 if pages := pages_for(paper, kind):
                     path = folder / paper.folder / f"{paper.name}.{kind}"
                     path.parent.mkdir(parents=True, exist_ok=True)
-                    content = writer(pages)
                     with open_private(path) as file:
-                        file.write(content)
+                        size = file.write(writer(pages))
+                    if size > _WORTH_COLLECTING:
+                        gc.collect()  # a document holds its photos in cycles, so they would pile up
                     yield path, len(pages)
 
 
