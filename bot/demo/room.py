@@ -20,6 +20,7 @@ from bot.settings import Settings
 from bot.township.loading import load_township, write_settings
 from locales import Language
 from storage import facts
+from storage.log import LogLine
 from storage.people import Role
 
 
@@ -47,6 +48,8 @@ class Room:
             channel = PracticeChannel(settings.folder.root, clock)
             async with App.open(settings, load_township(settings.folder), clock, [channel]) as app:
                 channel.accept = app.inbox.accept
+                # A hint comes at once, so what a deed sets off cannot wait for the next second's tick.
+                app.office.database.watch(LogLine.table, app.tick.wake)
                 room = cls(app, channel)
                 await room._assemble()
                 yield room

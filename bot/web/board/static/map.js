@@ -6,6 +6,8 @@ import { drawCase, drawRescue, drawShelter, setFont } from "./marks.js";
 const TINTS = ["#1a2c45", "#1d334d", "#172a40", "#20304c", "#1a3148"];
 const MOST_BADGES = 120; // in view; more become dots
 const MOST_ZOOM = 60;
+const OFFSETS = [0, 0.65, -0.65, 1.3, -1.3, 1.95, -1.95]; // in rem
+const STEPS_ASIDE = OFFSETS.flatMap((x) => OFFSETS.map((y) => [x, y])).sort((a, b) => Math.hypot(...a) - Math.hypot(...b));
 
 const rem = () => parseFloat(getComputedStyle(document.documentElement).fontSize);
 const distance = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
@@ -143,13 +145,12 @@ export class TownMap {
   #drawNames(xy, unit, marks) {
     const [pen, names] = [this.#pen, []];
     const obstacles = marks.map(({ at, radius }) => ({ at, width: 2 * radius, height: 2 * radius }));
-    const steps = [[0, 0], [0, 1.3], [0, -1.3], [2, 0], [-2, 0], [2, 1.3], [-2, -1.3], [0, 2.3], [0, -2.3]];
     setFont(pen, unit);
     Object.assign(pen, { fillStyle: "#d3e0f2", strokeStyle: "#0b1422", lineWidth: unit / 4 });
     for (const { name, centre, size } of setup.outline.villages) {
       const [[x, y], { width }] = [xy(centre), pen.measureText(name)];
-      const reach = Math.max(1.3, (y - xy([centre[0], centre[1] + size])[1]) / unit / 2); // stay by the village
-      const places = steps
+      const reach = Math.max(2, (y - xy([centre[0], centre[1] + size])[1]) / unit / 2); // stay by the village
+      const places = STEPS_ASIDE
         .filter((step) => Math.hypot(...step) <= reach)
         .map(([dx, dy]) => ({ at: [x + dx * unit, y + dy * unit], width: width + 4, height: 1.1 * unit }))
         .filter((box) => !names.some((other) => overlap(box, other)));
