@@ -227,6 +227,7 @@ async def test_answers_in_ones_own_words_count(town):
     assert "預計 11:00" in await town.cleaner.say("大約兩小時後到")
     assert "改請 周技士 代理" in await town.builder.say("抱歉，無法出勤，人在台北")
     assert substitute.chat.news().button("收到")
+    assert "人在台北" in town.duty.chat.last
     assert "謝謝" in await town.chief.say("收到，會注意")
     assert "災情通報" not in town.duty.chat.since().text + town.builder.chat.since().text
 

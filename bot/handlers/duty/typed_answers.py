@@ -1,6 +1,8 @@
 """Answering a callout in words, as many people do whatever buttons they are shown."""
 
-from bot.eoc import callouts
+from bot.chat import clip
+from bot.eoc import callouts, staffing
+from bot.handlers.duty import describing
 from bot.handlers.duty.calls import take_answer
 from bot.handlers.routes import command, unprompted
 from bot.handlers.scene import Turn
@@ -29,8 +31,12 @@ async def in_their_own_words(turn: Turn) -> bool:
         return False
     reply, reading = read_reply(update.text), turn.read(update.text)
     if "declined" in reply.says:
+        if not await _answer_latest(turn, "declined", words=update.text):
+            return False
         is_news = reading.category or reading.life_at_risk
-        return await _answer_latest(turn, "declined", words=update.text) and not is_news
+        if reply.has_more and not is_news:
+            await _pass_on_reason(turn)
+        return not is_news
     if "acknowledged" not in reply.says:
         return False
     answered = await _answer_latest(turn, "acknowledged", reply.minutes)
@@ -51,6 +57,13 @@ async def _answer_latest(turn: Turn, given: Answer, minutes: int = 0, words: str
     if calls:
         await take_answer(turn, calls[-1], given, minutes if calls[-1].arrive_by else 0, words)
     return bool(calls)
+
+
+async def _pass_on_reason(turn: Turn) -> None:
+    """It may be a cry for help in words that the reader does not know, so a person reads it."""
+    text = turn.t("callout.reason", who=describing.contact(turn.person), words=clip(turn.update.text, 500))
+    others = [officer for officer in await staffing.duty_officers(turn) if officer.id != turn.person.id]
+    await (turn.tell(others, text) if others else turn.announce(text, besides=turn.chat))
 
 
 async def _is_a_test(turn: Turn, call: Call) -> bool:
