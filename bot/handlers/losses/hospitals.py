@@ -51,12 +51,16 @@ async def _choices(turn: Turn) -> dict[str, str]:
     return {str(patient.id): f"{_name(patient)} {hospitals.hospital_of(patient)}" for patient in patients}
 
 
-async def _prepare(turn: Turn, subject: Subject, sheet: Sheet, entry: Entry | None) -> None:
+async def _was_sent(turn: Turn, subject: Subject) -> None:
     patient = await Entry.get(turn.db, int(subject.key))
-    if entry:
-        return
     if patient.voided or not hospitals.hospital_of(patient):
         raise Problem("hospital.not_sent")
+
+
+async def _prepare(turn: Turn, subject: Subject, sheet: Sheet, entry: Entry | None) -> None:
+    if entry:
+        return
+    patient = await Entry.get(turn.db, int(subject.key))
     sheet.answers.update({key: patient.answers[key] for key in _COPIED if key in patient.answers})
     sheet.answers["stage"] = await hospitals.stage_for(turn.db, patient)
 
@@ -84,6 +88,7 @@ writing.declare(
         HOSPITAL_REPORT,
         headline=("name", "hospital", "stage", "care"),
         about=about_entries("patient", (CASUALTY.name,), _choices),
+        admits=_was_sent,
         prepare=_prepare,
         saved=_update_the_casualty,
     )

@@ -1,7 +1,7 @@
 """/relief: the relief-payment list, and recording each payment."""
 
 from bot.chat import Button, Message, clip, lines, press, rows
-from bot.eoc import relief
+from bot.eoc import intake, relief
 from bot.eoc.relief import Claim
 from bot.eoc.rights import STAFF
 from bot.flows.forms.losses import CASUALTY, DAMAGE, RELIEF_PAYMENT
@@ -85,20 +85,25 @@ def _button(scene: Scene, number: int, claim: Claim) -> Button:
     return press(label, "entry_add", relief.PAYMENT, claim.entry.id)
 
 
+async def _is_due(turn: Turn, subject: Subject) -> None:
+    event_id = (await intake.survivor(turn, subject.case)).event_id if subject.case else None
+    claims = [claim for claim in await relief.claims(turn.db, event_id) if str(claim.entry.id) == subject.key]
+    if not claims:
+        raise Problem("relief.no_claim")
+    if claims[0].payment:
+        raise Problem("relief.already_paid")
+
+
 async def _prepare(turn: Turn, subject: Subject, sheet: Sheet, entry: Entry | None) -> None:
     if not entry:
-        if await Entry.about(turn.db, relief.PAYMENT, [subject.key]):
-            raise Problem("relief.already_paid")
         sheet.draft.heading = _who(turn, await Entry.get(turn.db, int(subject.key)))
         sheet.answers["paid_on"] = turn.township.local(turn.now).date().isoformat()
 
 
 async def _paid_once(turn: Turn, payment: Entry, before: Entry | None) -> None:
+    """A voided payment may be restored after another was recorded."""
     if len(await Entry.about(turn.db, relief.PAYMENT, [payment.subject])) > 1:
         raise Problem("relief.already_paid")
-    claims = await relief.claims(turn.db, payment.event_id)
-    if not before and not any(claim.stands and str(claim.entry.id) == payment.subject for claim in claims):
-        raise Problem("relief.no_claim")
 
 
 async def _paid_for(scene: Scene, payment: Entry) -> str:
@@ -121,6 +126,7 @@ declare(
         headline=("amount", "paid_on"),
         about=about_entries("claim", (CASUALTY.name, DAMAGE.name), _unpaid),
         single=True,
+        admits=_is_due,
         prepare=_prepare,
         saved=_paid_once,
         state=_paid_for,

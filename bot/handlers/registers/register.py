@@ -26,7 +26,9 @@ class Register:
     hub: str = ""  # the command that lists it
     outlasts: bool = False  # a closed event can still be added to, as by a survey made afterwards
     single: bool = False  # a subject has one entry, so none is offered under it
-    # Sets `sheet.picks`, and prefills `sheet.answers` if there is no entry yet. A Problem refuses to begin.
+    # Raises a Problem if the subject can take no new entry. Asked when the form opens, and again on 送出.
+    admits: Callable[[Turn, Subject], Awaitable[None]] | None = None
+    # Sets `sheet.picks`, and prefills `sheet.answers` if there is no entry yet.
     prepare: Callable[[Turn, Subject, Sheet, Entry | None], Awaitable[None]] | None = None
     annotate: Annotate | None = None  # may add to each message of its form
     # After any change, given the entry as it was before. A Problem undoes it; words returned are shown.

@@ -12,7 +12,7 @@ from bot.handlers import forms
 from bot.handlers.commands import offer
 from bot.handlers.registers import showing
 from bot.handlers.registers.register import REGISTERS, Register, changeable, named
-from bot.handlers.registers.subjects import CASE, Subject
+from bot.handlers.registers.subjects import CASE, EVENT, Subject
 from bot.handlers.routes import button
 from bot.handlers.scene import Turn
 from bot.problem import Problem
@@ -39,7 +39,9 @@ async def begin(
     subject = await register.subject(turn, str(key))
     await _check_may_add(turn, register, subject)
     await turn.go_private()
-    if register.about.choices and not subject.key:
+    if register.about is not EVENT and not subject.key:
+        if not register.about.choices:
+            raise Problem("chat.old_button")
         await _ask_which(turn, register, await register.about.choices(turn))
         return
     about = f"{'drill' if subject.drill else 'new'}:{subject.handle}"
@@ -74,6 +76,8 @@ async def _check_may_add(turn: Turn, register: Register, subject: Subject) -> No
     if not register.may_write(turn, subject):
         raise register.refusal(turn)
     await _check_drill_runs(turn, subject)
+    if register.admits and subject.key:
+        await register.admits(turn, subject)
 
 
 async def _check_drill_runs(turn: Turn, subject: Subject) -> None:

@@ -12,14 +12,16 @@ from bot.problem import Problem
 from storage.entries import Entry
 
 
-async def _prepare(turn: Turn, subject: Subject, sheet: Sheet, entry: Entry | None) -> None:
-    if entry:
-        return
-    if not subject.key:
-        raise Problem("chat.old_button")
+async def _still_here(turn: Turn, subject: Subject) -> None:
     household = await Entry.get(turn.db, int(subject.key))
     if household.voided or "left_at" in household.answers:
         raise Problem("shelter.household_gone")
+
+
+async def _prepare(turn: Turn, subject: Subject, sheet: Sheet, entry: Entry | None) -> None:
+    if entry:
+        return
+    household = await Entry.get(turn.db, int(subject.key))
     sheet.draft.heading = household.answers["name"]
     sheet.answers["left_at"] = turn.now.isoformat()
     for key in ("seniors", "children", "special_care"):
@@ -40,6 +42,7 @@ writing.declare(
         PART_LEAVING,
         headline=("men", "women", "left_at"),
         about=about_entries("household", (HOUSEHOLD,)),
+        admits=_still_here,
         prepare=_prepare,
         saved=_saved,
     )

@@ -59,17 +59,15 @@ def label_of(person: Person) -> str:
     return f"{person.name}（{post}）" if post else person.name
 
 
-async def _still_running(scene: Scene, key: str) -> Opening:
-    opening = await opening_of(scene, key)
-    if opening.state == "closed":
+async def _still_running(scene: Scene, subject: Subject) -> None:
+    if (await opening_of(scene, subject.key)).state == "closed":
         raise Problem("shelter.is_closed")
-    return opening
 
 
-async def _check_stay(turn: Turn, entry: Entry, before: Entry | None) -> None:
+async def _check_stay(turn: Turn, entry: Entry) -> None:
     """A closed shelter's registers can be corrected, but nobody can be put back in it."""
-    if not before or not (entry.voided or "left_at" in entry.answers):
-        await _still_running(turn, entry.subject)
+    if not entry.voided and "left_at" not in entry.answers:
+        await _still_running(turn, await _find(turn, entry.subject))
 
 
 async def recount(turn: Turn, entry: Entry) -> str:
@@ -84,14 +82,14 @@ async def recount(turn: Turn, entry: Entry) -> str:
 
 async def _prepare_household(turn: Turn, subject: Subject, sheet: Sheet, entry: Entry | None) -> None:
     if not entry:
-        opening = await _still_running(turn, subject.key)
+        opening = await opening_of(turn, subject.key)
         sheet.answers["arrived_at"] = turn.now.isoformat()
         if (await occupancy_of(turn.db, opening)).unregistered:
             sheet.answers["ask_counted"] = True
 
 
 async def _household_saved(turn: Turn, entry: Entry, before: Entry | None) -> str:
-    await _check_stay(turn, entry, before)
+    await _check_stay(turn, entry)
     present = not entry.voided and "left_at" not in entry.answers
     return lines(await recount(turn, entry), await _doubles(turn, entry) if present else "")
 
@@ -150,14 +148,7 @@ async def leave(turn: Turn, entry_id: int, how: str) -> None:
     await turn.reply(await writing.revise(turn, entry.id, changes))
 
 
-async def _prepare_count(turn: Turn, subject: Subject, sheet: Sheet, entry: Entry | None) -> None:
-    if not entry:
-        await _still_running(turn, subject.key)
-
-
 async def _count_saved(turn: Turn, entry: Entry, before: Entry | None) -> str:
-    if not before:
-        await _still_running(turn, entry.subject)
     return await recount(turn, entry)
 
 
@@ -169,12 +160,11 @@ async def _count_state(scene: Scene, entry: Entry) -> str:
 async def _prepare_worker(turn: Turn, subject: Subject, sheet: Sheet, entry: Entry | None) -> None:
     sheet.picks["worker"] = [(str(person.id), label_of(person)) for person in await Person.roster(turn.db)]
     if not entry:
-        await _still_running(turn, subject.key)
         sheet.answers["arrived_at"] = turn.now.isoformat()
 
 
 async def _worker_saved(turn: Turn, entry: Entry, before: Entry | None) -> None:
-    await _check_stay(turn, entry, before)
+    await _check_stay(turn, entry)
     there = await openings.still_there(turn, SHELTER_STAFF.name, await opening_of(turn, entry.subject))
     if sum(each.answers["worker"] == entry.answers["worker"] for each in there) > 1:
         raise Problem("shelter.already_signed_in", name=entry.answers["worker"]["name"])
@@ -205,6 +195,7 @@ HOUSEHOLDS = writing.declare(
     shelter_register(
         HOUSEHOLD,
         headline=("name",),
+        admits=_still_running,
         prepare=_prepare_household,
         saved=_household_saved,
         state=_household_state,
@@ -212,12 +203,13 @@ HOUSEHOLDS = writing.declare(
     )
 )
 HEAD_COUNTS = writing.declare(
-    shelter_register(HEAD_COUNT, headline=(), prepare=_prepare_count, saved=_count_saved, state=_count_state)
+    shelter_register(HEAD_COUNT, headline=(), admits=_still_running, saved=_count_saved, state=_count_state)
 )
 WORKERS = writing.declare(
     shelter_register(
         SHELTER_STAFF,
         headline=("worker",),
+        admits=_still_running,
         prepare=_prepare_worker,
         saved=_worker_saved,
         state=_worker_state,

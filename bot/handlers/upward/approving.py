@@ -246,19 +246,12 @@ async def _awaiting_answers(turn: Turn) -> dict[str, str]:
     return {str(e.id): await reference(turn, e) for e in await Entry.among(turn.db, approved[-_OFFERED:])}
 
 
-async def check_approved(scene: Scene, key: str) -> None:
-    if not (await request_of(scene, int(key))).is_approved:
+async def check_approved(scene: Scene, subject: Subject) -> None:
+    if not (await request_of(scene, int(subject.key))).is_approved:
         raise Problem("request.not_approved")
 
 
-async def _prepare_answer(turn: Turn, subject: Subject, sheet: Sheet, entry: Entry | None) -> None:
-    if not entry:
-        await check_approved(turn, subject.key)
-
-
 async def _answer_saved(turn: Turn, entry: Entry, before: Entry | None) -> None:
-    if not before:
-        await check_approved(turn, entry.subject)
     request = await request_of(turn, int(entry.subject))
     await requests.weigh_answers(turn, turn.person, request)
     await turn.refresh(Card("request", request.id))
@@ -270,7 +263,7 @@ ANSWERS = declare(
         headline=("outcome", "words"),
         about=about_entries("request", _FORMS, _awaiting_answers),
         hub="requests",
-        prepare=_prepare_answer,
+        admits=check_approved,
         saved=_answer_saved,
     )
 )

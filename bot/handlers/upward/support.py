@@ -64,7 +64,6 @@ async def _approved_zones(turn: Turn) -> dict[str, str]:
 
 async def _prepare_warning(turn: Turn, subject: Subject, sheet: Sheet, entry: Entry | None) -> None:
     if not entry:
-        await check_approved(turn, subject.key)
         sheet.answers["at"] = turn.now.isoformat()
 
 
@@ -84,6 +83,7 @@ WARNINGS = declare(
         headline=("name", "at"),
         about=about_entries("zone", (RESTRICTED_ZONE.name,), _approved_zones),
         hub="requests",
+        admits=check_approved,
         prepare=_prepare_warning,
     )
 )
