@@ -275,3 +275,24 @@ async def test_a_diagnosis_is_no_cry_for_help_unless_it_tells_of_someone_trapped
     assert not (await town.duty.say("左腿骨折")).button("救援通報")
     await town.duty.say("上一步")
     assert (await town.duty.say("他說太太還受困在屋裡")).button("救援通報")
+
+
+async def test_a_case_rejected_by_mistake_and_reopened_is_counted_and_chased_again(town):
+    await enrol_specialists(town)
+    await open_event(town)
+    case = await town.chief.report()
+    await add_casualty(town.builder, case, "王大明", *TO_HOSPITAL)
+    await town.commander.say(f"/case {case.number}")
+    await town.commander.press("退回", on=case.number)
+    await town.commander.fill("查無災情")
+    await town.wait(minutes=40)
+    town.nurse.chat.news(), town.duty.chat.news()
+
+    await details(town.commander, case)
+    await town.commander.press("重啟")
+    await send(town.commander, "按錯了")
+    await town.wait(minutes=1)
+
+    assert await totals(town) == {"seriously_injured": 1}
+    assert town.nurse.chat.news().button("填報 王大明")
+    assert "請通報縣市" in town.duty.chat.news()

@@ -101,6 +101,18 @@ async def watch(scene: Scene, line: LogLine) -> None:
         return
     entry = await Entry.get(scene.db, line.facts["entry_id"])
     patient = entry if entry.form == CASUALTY.name else await Entry.get(scene.db, int(entry.subject))
+    await _watch(scene, patient)
+
+
+@after("case.reopened", "case.escalated")
+async def watch_again(scene: Scene, line: LogLine) -> None:
+    """Nothing was owed while the case stood rejected."""
+    case = await Case.get(scene.db, line.case_id or 0)
+    for patient in await Entry.of_cases(scene.db, CASUALTY.name, await case.family(scene.db)):
+        await _watch(scene, patient)
+
+
+async def _watch(scene: Scene, patient: Entry) -> None:
     if not await _is_owed(scene, patient):
         await Deadline.disarm(scene.db, _DEADLINE, patient.id)
         return

@@ -95,7 +95,7 @@ async def after_a_report(scene: Scene, line: LogLine) -> None:
         await offer(scene, line)
 
 
-@after("case.absorbed", "case.finished")
+@after("case.absorbed", "case.finished", "case.reopened", "case.unmerged")
 async def offer(scene: Scene, line: LogLine) -> None:
     """Once, however many people are registered before somebody drafts it."""
     case = await _surviving(scene, line.case_id)
