@@ -5,7 +5,7 @@ import sqlite3
 import time
 from abc import ABC, abstractmethod
 from collections import defaultdict
-from collections.abc import AsyncIterator, Callable
+from collections.abc import AsyncIterator, Callable, Coroutine
 from contextlib import asynccontextmanager
 from datetime import UTC, date, datetime
 from enum import Enum
@@ -120,13 +120,12 @@ class Database:
                 if self._connection.total_changes == changes:
                     self._connection.commit()
                 else:
-                    await self._in_thread.commit()
-            except BaseException:
-                await asyncio.shield(self._in_thread.rollback())
-                raise
-        for table in db.grown:
-            for wake in self._watchers[table]:
-                wake()
+                    await _to_its_end(self._in_thread.commit())
+            finally:
+                if self._connection.in_transaction:
+                    self._connection.rollback()
+                else:
+                    self._wake(db.grown)
 
     @asynccontextmanager
     async def snapshot(self) -> AsyncIterator[Db]:
@@ -140,6 +139,11 @@ class Database:
             await db.run("BEGIN")
             yield db
 
+    def _wake(self, tables: set[str]) -> None:
+        for table in tables:
+            for wake in self._watchers[table]:
+                wake()
+
     async def _begin(self) -> None:
         """Waits, without stopping the event loop, while a command in another process is writing."""
         give_up_at = time.monotonic() + _PATIENCE_SECONDS
@@ -151,6 +155,19 @@ class Database:
                 if error.sqlite_errorcode & 0xFF != sqlite3.SQLITE_BUSY or time.monotonic() > give_up_at:
                     raise
             await asyncio.sleep(0.005)
+
+
+async def _to_its_end(work: Coroutine[Any, Any, None]) -> None:
+    """A cancellation waits, because the thread goes on using the connection regardless."""
+    task, cancellation = asyncio.ensure_future(work), None
+    while not task.done():
+        try:
+            await asyncio.wait([task])
+        except asyncio.CancelledError as error:
+            cancellation = error
+    task.result()
+    if cancellation:
+        raise cancellation
 
 
 def _connect_writer(path: Path) -> sqlite3.Connection:

@@ -89,7 +89,13 @@ async def _fill_gaps(centre: Centre, actor: Person, original: Case, duplicate: C
     await original.save(centre.db)
 
 
+def metres_between(one: tuple[float, float], other: tuple[float, float]) -> float:
+    """Latitude and longitude, taken as flat, which is exact enough within a township."""
+    east = (one[1] - other[1]) * math.cos(math.radians(one[0]))
+    return math.hypot(one[0] - other[0], east) * _METRES_A_DEGREE
+
+
 def _metres(one: Report, other: Report) -> float:
-    north = (one.latitude or 0) - (other.latitude or 0)
-    east = ((one.longitude or 0) - (other.longitude or 0)) * math.cos(math.radians(one.latitude or 0))
-    return math.hypot(north, east) * _METRES_A_DEGREE
+    return metres_between(
+        (one.latitude or 0, one.longitude or 0), (other.latitude or 0, other.longitude or 0)
+    )

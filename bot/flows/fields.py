@@ -176,6 +176,8 @@ class Place(Field):
     def merge(self, old: dict[str, Any], new: dict[str, Any]) -> dict[str, Any]:
         pin_stands = "latitude" in old and "latitude" not in new
         merged = {key: value for key, value in old.items() if key != "vague"} | new
+        if "latitude" in new and "latitude" not in old and "address" in new.keys() & old.keys():
+            merged["address"] = f"{old['address']} {new['address']}"  # what was typed, and the venue
         return merged | ({"village": old["village"]} if pin_stands else {})
 
     def show(self, answer: dict[str, Any], filled: Filled) -> str:

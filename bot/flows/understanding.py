@@ -19,7 +19,7 @@ def understand_report(sheet: Sheet, text: str) -> bool:
     if isinstance(asking, Place) and _is_the_place(sheet, text, reading):
         vague = not (correcting or reading.address or reading.village or reading.latitude)
         sheet.answer("place", asking.parse(text, sheet) | ({"vague": True} if vague else {}))
-        if not tells_of_incident or (correcting and not reading.life_at_risk):
+        if not reading.life_at_risk and (correcting or not reading.sure):
             return True
     elif asking and not reading.life_at_risk and _plainly_answers(sheet, asking, text, reading):
         return False
@@ -49,9 +49,9 @@ def _is_the_place(sheet: Sheet, text: str, reading: Reading) -> bool:
     located = reading.address or reading.village or reading.latitude is not None
     if not (reading.category or reading.life_at_risk):
         return bool(located) or not (reading.chatter or reading.pleads or reading.people or read_phone(text))
-    if located or reading.life_at_risk:
-        return False  # the sentence is kept, and the place is taken out of it
-    return not reading.sure and "description" in sheet.answers
+    if reading.sure or reading.life_at_risk:
+        return False  # the sentence is kept, and any place is taken out of it
+    return bool(located) or "description" in sheet.answers
 
 
 def _plainly_answers(sheet: Sheet, asking: Field, text: str, reading: Reading) -> bool:

@@ -6,7 +6,7 @@ from bot.chat import Card, Message, News, channel_of, clip, lines
 from bot.eoc import staffing
 from bot.handlers import eoc_chat
 from bot.handlers.attachments import refresh_case
-from bot.handlers.cases import describing
+from bot.handlers.cases import describing, receipts
 from bot.handlers.routes import news, view
 from bot.handlers.scene import Content, Scene, Turn
 from storage import facts, strikes
@@ -52,7 +52,8 @@ async def undelivered(turn: Turn, happening: News) -> None:
             await row.delete(turn.db)
         return
     if row.view == "order":
-        await refresh_case(turn, await Case.get(turn.db, int(row.subject)))
+        await refresh_case(turn, case := await Case.get(turn.db, int(row.subject)))
+        await receipts.warn_reporters(turn, case)
     if for_the_eoc and row.cause != "fault":
         await _go_round_the_group(turn, row)
     if row.view != _VIEW and (person or (for_the_eoc and not gone and await _worth_raising(turn, row))):

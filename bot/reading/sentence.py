@@ -21,6 +21,7 @@ from storage.categories import EMIC_TYPES, Category
 
 VOCABULARY_KEYS = (*(category.value for category in Category), "life_at_risk", "places")
 _CORRECTS, _PLEADS = re.compile(any_of("chatter.corrections")), re.compile(any_of("chatter.pleas"))
+_ANOTHER = re.compile(any_of("chatter.another"))
 _MENACES = (Category.FLOOD, Category.LANDSLIDE, Category.FIRE)
 
 
@@ -40,6 +41,7 @@ class Reading:
     happened_at: datetime | None = None
     chatter: bool = False  # a greeting, thanks or the like, and nothing more
     corrects: bool = False  # it takes back something said before
+    adds_another: bool = False  # it says "there is also", of somewhere else perhaps
     pleads: bool = False  # it urges or stalls, as people do when asked where
 
 
@@ -92,6 +94,7 @@ class Reader:
             happened_at=find_time(said, now),
             chatter=not category and self._is_chatter(fold(text)),
             corrects=bool(_CORRECTS.search(said)),
+            adds_another=bool(_ANOTHER.search(said)),
             pleads=bool(_PLEADS.search(said)),
         )
 

@@ -10,6 +10,7 @@ from datetime import timedelta
 import pytest
 
 from bot.eoc import intake, lateness
+from storage import facts
 from storage.categories import Category
 from storage.inbox import Incoming
 from storage.outbox import Outgoing
@@ -191,3 +192,29 @@ async def test_when_one_platform_is_down_a_rescue_goes_by_the_other(tmp_path):
         await town.chief.report("受困", "2人受困")
         await town.wait(seconds=20)
         assert on_line.chat.find("2人受困", "接案")
+
+
+async def test_the_reporter_hears_when_the_rescuers_platform_is_down(tmp_path):
+    async with township(tmp_path, on={"chief": "line"}) as town:
+        town.platform.refusals["*"] = Refused(502, "Bad Gateway")
+        await town.chief.report("受困", "2人受困")
+        town.chief.chat.news()
+        for _ in range(4):
+            await town.wait(seconds=20)
+        (warning,) = town.chief.chat.news()
+        assert "請務必自己打電話" in warning
+
+
+async def test_cancelling_a_commit_leaves_the_database_usable(town):
+    async def write(n):
+        async with town.app.office.database.transaction() as db:
+            await facts.remember(db, "n", str(n))
+
+    for n in range(20):
+        writing = asyncio.create_task(write(n))
+        for _ in range(3):
+            await asyncio.sleep(0)
+            writing.cancel()
+        await write(-n)
+        await asyncio.gather(writing, return_exceptions=True)
+        assert await town.read(facts.recall, "n") == str(-n)

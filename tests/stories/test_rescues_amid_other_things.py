@@ -206,3 +206,46 @@ async def test_an_old_order_of_the_desks_does_not_act_on_another_units_case(town
     await town.commander.press("工務組", town.group)
     await town.duty.press(cannot)
     assert (await town.case()).unit == "工務組"
+
+
+PIN = "pin"
+
+
+@pytest.mark.parametrize(
+    ("first", "minutes", "then", "cases"),
+    [
+        ([PIN, "有2人受困"], 5, ["光復路88號也有3人受困"], 2),
+        (["中山路12號有2人受困"], 5, ["光復路88號應該是也有3人受困"], 2),
+        (["中山路12號有2人受困", "改人數"], 5, ["光復路88號有3人受困"], 2),
+        (["中山路12號有2人受困"], 5, ["光復路88號路樹倒了", PIN], 2),
+        (["有人受困"], 120, ["光復路88號路樹倒了"], 2),
+        (["中山路12號有2人受困"], 20, [PIN, "阿嬤受困在二樓，需要橡皮艇"], 1),
+        (["北斗國小旁邊有2人受困"], 0, ["中山路12號，老人受困在二樓"], 1),
+        (["中山路12號淹水到腰", PIN], 20, ["裡面有老人受困"], 1),
+        (["中山路12號前榕樹倒了"], 6, [PIN, "樹幹很粗，整棵樹倒在路中間"], 1),
+        (["路樹倒了"], 20, ["中山路12號前面榕樹倒在路上"], 1),
+    ],
+)
+async def test_one_incident_told_slowly_stays_one_and_two_stay_two(
+    telegram_town, first, minutes, then, cases
+):
+    town = telegram_town
+    for steps, pause in ((first, minutes), (then, 0)):
+        for step in steps:
+            await (town.chief.share(*QIXING) if step == PIN else town.chief.fill(step))
+        await town.wait(minutes=pause)
+    await town.chief.say("送出")
+
+    filed = await town.cases()
+    assert len(filed) == cases
+    assert filed[-1].has_place
+    assert all(step in filed[-1].description for step in then if step != PIN)
+    assert cases == 1 or "光復路" not in filed[0].address
+
+
+@pytest.mark.parametrize("another", ["光復路88號招牌掉落", "光復路88號路樹倒了", "光復路88號有老人受困"])
+async def test_an_incident_at_another_house_never_joins_an_unsent_one(telegram_town, another):
+    town = telegram_town
+    await town.chief.say("中山路12號路樹倒了")
+    assert "還有另一份" in await town.chief.fill(another, "送出")
+    assert await places(town) == [("光復路88號", None)]

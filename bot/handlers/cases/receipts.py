@@ -1,12 +1,16 @@
 """What a reporter is told once their report is a case."""
 
+from datetime import timedelta
+
 from bot.chat import Message, channel_of, lines, press
 from bot.eoc import staffing
 from bot.handlers.cases import describing
 from bot.handlers.commands import offer
 from bot.handlers.scene import Scene
-from storage.cases import Case
-from storage.people import Person
+from storage import strikes
+from storage.cases import Case, Status
+from storage.outbox import Outgoing, Priority
+from storage.people import Account, Person
 
 
 async def receipt(scene: Scene, case: Case, title: str) -> Message:
@@ -26,15 +30,33 @@ async def receipt(scene: Scene, case: Case, title: str) -> Message:
 
 async def dispatch_news(scene: Scene, case: Case) -> str:
     """The reporter must not believe that help is coming when the bot can tell nobody."""
+    return await _warning(scene, case) or scene.t("report.rescue_sent", unit=case.unit)
+
+
+async def warn_reporters(scene: Scene, case: Case) -> None:
+    """Once, when a rescue's work order turns out not to get through."""
+    if not (case.life_at_risk and case.status == Status.ASSIGNED and (text := await _warning(scene, case))):
+        return
+    if not await strikes.count(scene.db, "unreached", str(case.id), case.received_at - timedelta(seconds=1)):
+        await strikes.add(scene.db, "unreached", str(case.id), scene.now)
+        message = Message(title=describing.title(scene, case), text=text, urgent=True, drill=case.drill)
+        await scene.tell(
+            await Person.among(scene.db, await case.reporter_ids(scene.db)), message, Priority.CALLOUT
+        )
+
+
+async def _warning(scene: Scene, case: Case) -> str:
     crew = await Person.in_units(scene.db, case.units)
-    if any(_can_send(scene, address) for address in (await staffing.addresses(scene, crew)).values()):
-        return scene.t("report.rescue_sent", unit=case.unit)
+    for account in await Account.of(scene.db, [person.id for person in crew]):
+        if await _can_send(scene, account):
+            return ""
     people = [*crew[:2], *await staffing.duty_officers(scene)]
     phones = [describing.person(person) for person in people if person.phone][:3]
     return lines(scene.t("report.rescuers_unreachable"), *phones)
 
 
-def _can_send(scene: Scene, address: str) -> bool:
-    channel = scene.office.channels.get(channel_of(address))
-    quota = channel.quota() if channel else None
-    return channel is not None and (quota is None or quota.used < quota.limit)
+async def _can_send(scene: Scene, account: Account) -> bool:
+    channel = scene.office.channels.get(channel_of(account.address))
+    if not channel or account.blocked or await Outgoing.is_stalled(scene.db, account.address):
+        return False
+    return (quota := channel.quota()) is None or quota.used < quota.limit

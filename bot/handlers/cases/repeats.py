@@ -20,7 +20,7 @@ _JUST_NOW = timedelta(minutes=30)
 
 async def offer_case(turn: Turn, sheet: Sheet, message: Message) -> None:
     if case := await _same_as(turn, sheet):
-        told = "category" in sheet.answers and "place" in sheet.answers
+        told = "category" in sheet.answers and "place" in sheet.answers and not sheet.life_at_risk
         line = turn.t(
             "report.looks_like" if told else "report.just_reported", case=describing.one_line(turn, case)
         )
@@ -67,8 +67,8 @@ async def add_to_case(turn: Turn, draft_id: int, case_id: int) -> None:
 
 async def _same_as(turn: Turn, sheet: Sheet) -> Case | None:
     """An open case nearby; or, for stray words, photos or a pin, the one that this person is busy with."""
-    if "category" in sheet.answers and "place" in sheet.answers:
-        return None if sheet.life_at_risk else await duplicates.likely_original(turn, report_of(sheet))
+    if "category" in sheet.answers and "place" in sheet.answers and not sheet.life_at_risk:
+        return await duplicates.likely_original(turn, report_of(sheet))
     if not sheet.draft.said or ("category" in sheet.answers and "category" not in sheet.draft.guessed):
         return None
     reported = await Case.reported_by(turn.db, turn.person.id, 1)
