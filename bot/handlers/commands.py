@@ -15,7 +15,7 @@ from locales import Wording, in_every_language
 from storage.people import Person, Role
 
 _ALL_AT_ONCE = 10  # commands; someone with more gets the menu by section
-# By command: whether it heads this person's menu just now, as a shelter's does for its manager.
+# By command: whether it is near the top of this person's menu just now, as a shelter's does for its manager.
 TIMELY: dict[str, Callable[[Turn], Awaitable[bool]]] = {}
 
 
@@ -124,7 +124,7 @@ async def _menu(turn: Turn, section: str) -> Message:
         choices = [offer(t, each.name) for each in everything]
     else:
         choices = [press(t(f"menu.{name}"), "menu", name) for name in sections]
-    choices[:0] = [offer(t, name) for name, applies in TIMELY.items() if await applies(turn)]
+    choices[1:1] = [offer(t, name) for name, applies in TIMELY.items() if await applies(turn)]
     return Message(title=t("menu.title"), text=t("menu.choose"), buttons=rows(choices, 2))
 
 
