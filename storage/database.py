@@ -18,6 +18,7 @@ from pydantic_core import to_json
 from storage.folder import DataFolder
 from storage.migrate import migrate
 
+_STORED_AS_IS = {str, int, float, bool, type(None)}
 _PATIENCE_SECONDS = 15  # for another process's lock
 _BREATH_SECONDS = 0.01  # a long transaction lets the event loop turn this often
 
@@ -175,12 +176,20 @@ def _connect_writer(path: Path) -> sqlite3.Connection:
         path, isolation_level=None, timeout=_PATIENCE_SECONDS, check_same_thread=False, cached_statements=512
     )
     connection.row_factory = sqlite3.Row
-    for setting in ("synchronous = FULL", "foreign_keys = ON", "secure_delete = ON", "busy_timeout = 0"):
+    for setting in (
+        "synchronous = FULL",
+        "foreign_keys = ON",
+        "secure_delete = ON",
+        "temp_store = MEMORY",
+        "busy_timeout = 0",
+    ):
         connection.execute(f"PRAGMA {setting}")
     return connection
 
 
 def _stored(value: object) -> object:
+    if type(value) in _STORED_AS_IS:
+        return value
     match value:
         case Enum():
             return value.value

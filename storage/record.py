@@ -24,18 +24,15 @@ class Record(BaseModel):
     id: int = 0
 
     async def add(self, db: Db) -> Self:
-        columns = self.model_dump(exclude={"id"})
-        names, marks = ", ".join(f'"{name}"' for name in columns), ", ".join("?" * len(columns))
-        self.id = await db.value(
-            f"INSERT INTO {self.table} ({names}) VALUES ({marks}) RETURNING id", *columns.values()
-        )
+        self.id = await db.value(_insert(type(self)), *self._columns())
         db.grown.add(self.table)
         return self
 
     async def save(self, db: Db) -> None:
-        columns = self.model_dump(exclude={"id"})
-        changes = ", ".join(f'"{name}" = ?' for name in columns)
-        await db.run(f"UPDATE {self.table} SET {changes} WHERE id = ?", *columns.values(), self.id)
+        await db.run(_update(type(self)), *self._columns(), self.id)
+
+    def _columns(self) -> list[object]:
+        return list(self.model_dump(exclude={"id"}).values())
 
     async def delete(self, db: Db) -> None:
         await db.run(f"DELETE FROM {self.table} WHERE id = ?", self.id)
@@ -73,6 +70,25 @@ class Record(BaseModel):
             if columns[name] is not None:
                 columns[name] = json.loads(columns[name])
         return cls.model_validate(columns)
+
+
+@cache
+def _column_names(record: type[Record]) -> list[str]:
+    return [name for name in record.model_fields if name != "id"]
+
+
+@cache
+def _insert(record: type[Record]) -> str:
+    names = [f'"{name}"' for name in _column_names(record)]
+    return (
+        f"INSERT INTO {record.table} ({', '.join(names)}) VALUES ({', '.join('?' * len(names))}) RETURNING id"
+    )
+
+
+@cache
+def _update(record: type[Record]) -> str:
+    changes = ", ".join(f'"{name}" = ?' for name in _column_names(record))
+    return f"UPDATE {record.table} SET {changes} WHERE id = ?"
 
 
 @cache
