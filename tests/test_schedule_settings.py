@@ -34,7 +34,7 @@ def loaded(path, old="", new="", language="zh-TW"):
 @pytest.mark.parametrize(
     ("old", "new", "said"),
     [
-        ('form = "damage_summary"', 'form = "damage"', "schedules.0.form：沒有「damage」"),
+        ('form = "damage_summary"', 'form = "damages"', "schedules.0.form：沒有「damages」"),
         ('form = "damage_summary"', 'form = "report"', "schedules.0.form：只能是"),
         ('units = ["衛生組"]', 'units = ["衛生所"]', "schedules.1.units.0：units 裡沒有「衛生所」"),
         ('units = ["衛生組"]', 'villages = ["七星村"]', "是不是「七星里」"),

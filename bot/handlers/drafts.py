@@ -6,7 +6,6 @@ from bot.chat import Message, lines, press
 from bot.eoc.rights import ANYONE
 from bot.flows.choices import Choice
 from bot.flows.form import Field
-from bot.flows.screen import corrections
 from bot.flows.sheet import Sheet
 from bot.handlers import attachments, forms, splitting
 from bot.handlers.routes import button, command, unprompted
@@ -128,8 +127,7 @@ async def _move(turn: Turn, draft: Draft, move: str, key: str, option: str = "")
         case "cancel":
             await _cancel(turn, sheet)
         case "fields":
-            await forms.keep(turn, sheet)
-            await turn.reply(corrections(sheet))
+            await forms.show_corrections(turn, sheet)
         case "page":
             await forms.show(turn, sheet, page=int(key) if key.isdecimal() else 0, in_place=True)
         case "back":

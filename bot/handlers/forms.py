@@ -9,7 +9,7 @@ from bot.chat import Message
 from bot.eoc.rights import ROSTER, Right, require
 from bot.flows.fields import Place
 from bot.flows.form import Form
-from bot.flows.screen import screen
+from bot.flows.screen import corrections, screen
 from bot.flows.sheet import Sheet
 from bot.handlers.routes import Handler, registering
 from bot.handlers.scene import Scene, Turn
@@ -65,6 +65,7 @@ async def begin(
     answers: Mapping[str, Any] | None = None,
     picks: Mapping[str, Sequence[tuple[str, str]]] | None = None,
     remark: str = "",
+    correcting: bool = False,
 ) -> None:
     """Opens the form in the person's private chat. A second press takes up the draft that the first began."""
     await turn.go_private()
@@ -77,7 +78,11 @@ async def begin(
         {key: value for key, value in (answers or {}).items() if value not in (None, "", [])}
     )
     sheet.picks.update({key: list(options) for key, options in (picks or {}).items()})
-    await show(turn, sheet, remark)
+    if correcting:
+        sheet.draft.skipped = [field.key for field in form.fields]
+        await show_corrections(turn, sheet)
+    else:
+        await show(turn, sheet, remark)
 
 
 async def new_sheet(turn: Turn, form: Form, *, subject: str = "", heading: str = "") -> Sheet:
@@ -109,6 +114,11 @@ async def show(turn: Turn, sheet: Sheet, remark: str = "", *, page: int = 0, in_
     if annotate := FILINGS[sheet.form.name].annotate:
         await annotate(turn, sheet, message)
     await (turn.redraw if in_place else turn.reply)(message)
+
+
+async def show_corrections(turn: Turn, sheet: Sheet) -> None:
+    await keep(turn, sheet)
+    await turn.reply(corrections(sheet))
 
 
 async def keep(turn: Turn, sheet: Sheet) -> None:

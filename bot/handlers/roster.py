@@ -49,7 +49,12 @@ async def edit(turn: Turn, person_id: int) -> None:
         "substitute": substitute and {"id": str(substitute.id), "name": substitute.name},
     }
     await forms.begin(
-        turn, PERSON, subject=person.id, answers=answers, picks=await _substitutes(turn, person.id)
+        turn,
+        PERSON,
+        subject=person.id,
+        answers=answers,
+        picks=await _substitutes(turn, person.id),
+        correcting=True,
     )
 
 

@@ -80,7 +80,7 @@ async def test_a_duty_officer_grants_a_request_with_one_press(town):
 async def test_a_changed_role_counts_from_the_next_press(town):
     await town.chief.report()
     await town.commander.say("名冊 黃主秘")
-    await town.commander.fill("黃主秘", "修改", "修改", "角色", "組員", "送出")
+    await town.commander.fill("黃主秘", "修改", "角色", "組員", "送出")
     assert "限指揮官" in await town.deputy.press("核准", town.group)
 
 

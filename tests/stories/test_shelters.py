@@ -35,7 +35,10 @@ async def test_a_village_chief_runs_a_shelter_and_keeps_a_short_menu(town):
     assert (await standing(town, SCHOOL)).occupancy.present == (0, 1, 1, 0, 0)
     assert "收容所 1 處，收容 1 人" in await town.commander.say("/status", town.group)
     assert "王大明" not in town.group
-    assert (await town.chief.say("/menu"))[-1].labels[2:] == menu  # after the two for shelters
+    report, shelter, nearest, *rest = (await town.chief.say("/menu"))[-1].labels
+    assert [report, *rest] == menu
+    assert "收容所" in shelter
+    assert "收容所" in nearest
 
 
 async def test_an_order_is_chased_until_the_shelter_is_confirmed_open(town):

@@ -19,6 +19,8 @@ export class Guide {
   }
 
   show(hint) {
+    // The last hint may have scrolled its phone back to a button.
+    if (this.#hint?.key !== hint.key && this.#revealed) this.#phone.chat.follow();
     this.#hint = hint;
     if (this.#written !== JSON.stringify(hint)) this.#write(hint);
     this.#written = JSON.stringify(hint);

@@ -12,6 +12,8 @@ from storage.cases import Case, Status
 from storage.outbox import Outgoing, Priority
 from storage.people import Account, Person
 
+_WARNED = "rescuers_unreachable"
+
 
 async def receipt(scene: Scene, case: Case, title: str) -> Message:
     t, rescue = scene.t, case.life_at_risk and case.is_open
@@ -30,19 +32,21 @@ async def receipt(scene: Scene, case: Case, title: str) -> Message:
 
 async def dispatch_news(scene: Scene, case: Case) -> str:
     """The reporter must not believe that help is coming when the bot can tell nobody."""
-    return await _warning(scene, case) or scene.t("report.rescue_sent", unit=case.unit)
+    if warning := await _warning(scene, case):
+        await strikes.add(scene.db, _WARNED, str(case.id), scene.now)
+    return warning or scene.t("report.rescue_sent", unit=case.unit)
 
 
 async def warn_reporters(scene: Scene, case: Case) -> None:
-    """Once, when a rescue's work order turns out not to get through."""
-    if not (case.life_at_risk and case.status == Status.ASSIGNED and (text := await _warning(scene, case))):
+    """When a rescue's work order turns out not to get through, unless they know."""
+    waiting = case.life_at_risk and case.status == Status.ASSIGNED
+    if not waiting or await strikes.count(scene.db, _WARNED, str(case.id), scene.now - timedelta(hours=1)):
         return
-    if not await strikes.count(scene.db, "unreached", str(case.id), case.received_at - timedelta(seconds=1)):
-        await strikes.add(scene.db, "unreached", str(case.id), scene.now)
+    if await _warning(scene, case):
+        text = await dispatch_news(scene, case)
         message = Message(title=describing.title(scene, case), text=text, urgent=True, drill=case.drill)
-        await scene.tell(
-            await Person.among(scene.db, await case.reporter_ids(scene.db)), message, Priority.CALLOUT
-        )
+        reporters = await Person.among(scene.db, await case.reporter_ids(scene.db))
+        await scene.tell(reporters, message, Priority.CALLOUT)
 
 
 async def _warning(scene: Scene, case: Case) -> str:
