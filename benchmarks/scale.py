@@ -19,8 +19,10 @@ KINDS = (Category.TREE, Category.FLOOD, Category.SIGNBOARD, Category.UTILITY)
 
 
 async def fill(town, count):
-    """Four in five stay open, as on a real typhoon's evening. Nobody is told, and none is late yet."""
+    """Four in five stay open, and one in twenty is a rescue. Nobody is told, and none is late yet."""
     await town.configure("decide_minutes = 10 ", "decide_minutes = 600 ")
+    await town.configure("rescue_decide_minutes = 2 ", "rescue_decide_minutes = 600 ")
+    await town.configure("rescue_take_minutes = 2", "rescue_take_minutes = 600")
     await open_event(town)
     async with town.app.office.scene() as scene:
         chief, commander = (
@@ -34,7 +36,12 @@ async def fill(town, count):
                 "village": "七星里",
             }
             report = Report(
-                category=KINDS[n % 4], emic_type="", description=f"第{n}件", reported_at=scene.now, **at
+                category=Category.ROAD if n % 10 == 3 else KINDS[n % 4],
+                life_at_risk=n % 20 == 1,
+                emic_type="",
+                description=f"第{n}件",
+                reported_at=scene.now,
+                **at,
             )
             case = await intake.file_case(scene, chief, report, [])
             if n % 5 == 0:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from storage.cases import OPEN, UNCOUNTED, Case
+from storage.cases import UNCOUNTED, Case
 from storage.categories import Category
 from storage.database import Db
 from storage.entries import Entry
@@ -12,6 +12,11 @@ _IN_EVENT = (
     "FROM entries JOIN cases own ON own.id = entries.case_id"
     " JOIN cases ON cases.id = ifnull(own.merged_into, own.id)"
     " WHERE form = ? AND cases.event_id IS ?"
+)
+
+_OPEN_RESCUES = (
+    "FROM cases INDEXED BY cases_rescue"
+    " WHERE life_at_risk AND status IN ('pending', 'assigned', 'accepted') AND event_id IS ?"
 )
 
 
@@ -35,8 +40,12 @@ async def ever_answered(db: Db, form: str, event_id: int | None, key: str) -> se
 
 
 async def open_rescues(db: Db, event_id: int | None) -> list[Case]:
-    sql = f"SELECT id FROM cases WHERE status {AMONG} AND life_at_risk AND +event_id IS ?"
-    return await Case.among(db, [row[0] for row in await db.run(sql, OPEN, event_id)])
+    return await Case.among(db, [row[0] for row in await db.run(f"SELECT id {_OPEN_RESCUES}", event_id)])
+
+
+async def people_in_open_rescues(db: Db, event_id: int | None) -> int:
+    """A rescue with no head count is one person."""
+    return int(await db.value(f"SELECT total(max(ifnull(people, 1), 1)) {_OPEN_RESCUES}", event_id))
 
 
 async def counted_cases(db: Db, event_id: int | None, categories: Iterable[Category]) -> list[Case]:

@@ -10,7 +10,7 @@ from typing import Any
 
 from bot.eoc import evacuations
 from storage import losses
-from storage.cases import Case, count_cases
+from storage.cases import UNCOUNTED, Case, count_cases
 from storage.categories import Category
 from storage.database import Db
 from storage.entries import Entry
@@ -67,6 +67,34 @@ def tally(found: Iterable[Loss]) -> dict[str, int]:
     for loss in found:
         counts[loss.kind] += loss.count
     return {kind: counts[kind] for kind in (*STATES, *DAMAGE_KINDS) if kind in counts}
+
+
+async def casualty_tally(db: Db, event_id: int | None) -> dict[str, int]:
+    """`tally` of `casualties`, without reading every rescue. Outside an event, only of open cases."""
+    people = [person for person in await registered(db, event_id) if event_id or person.case.is_open]
+    known, cases = (
+        Counter(person.case.id for person in people),
+        {person.case.id: person.case for person in people},
+    )
+    named = sum(
+        min(known[c.id], c.people or 1)
+        for c in cases.values()
+        if c.life_at_risk and c.is_open and c.event_id == event_id
+    )
+    return _plus(tally(people), "trapped", await losses.people_in_open_rescues(db, event_id) - named)
+
+
+async def damage_tally(db: Db, event_id: int | None) -> dict[str, int]:
+    """`tally` of `damage`, without reading every road case."""
+    found = [loss_in(entry, case) for entry, case in await losses.standing(db, "damage", event_id)]
+    detailed = {loss.case.id for loss in found if loss.kind == "roads" and loss.case.category in _ROADS}
+    counts = [count for count in await count_cases(db) if count.event_id == event_id]
+    roads = sum(count.cases for count in counts if count.category in _ROADS and count.status not in UNCOUNTED)
+    return _plus(tally(found), "roads", roads - len(detailed))
+
+
+def _plus(counts: dict[str, int], kind: str, more: int) -> dict[str, int]:
+    return counts | {kind: counts.get(kind, 0) + more} if more > 0 else counts
 
 
 async def farm_totals(db: Db, event_id: int | None) -> dict[str, float]:

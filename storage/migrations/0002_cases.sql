@@ -90,6 +90,8 @@ CREATE INDEX cases_event ON cases (event_id);
 CREATE INDEX cases_status ON cases (status, life_at_risk DESC, id);
 CREATE INDEX cases_merged ON cases (merged_into) WHERE merged_into IS NOT NULL;
 CREATE INDEX cases_open ON cases (life_at_risk DESC, id) WHERE status IN ('pending', 'assigned', 'accepted');
+CREATE INDEX cases_rescue ON cases (event_id, people, status, life_at_risk)
+WHERE life_at_risk AND status IN ('pending', 'assigned', 'accepted');
 CREATE INDEX cases_near ON cases (category, latitude) WHERE status IN ('pending', 'assigned', 'accepted');
 CREATE INDEX cases_address ON cases (category, address_key) WHERE status IN ('pending', 'assigned', 'accepted');
 

@@ -3,7 +3,9 @@
 from collections import Counter
 
 from bot.eoc import evacuations, losses, relief
+from storage.cases import Case
 from storage.entries import Entry
+from storage.events import Event
 from storage.loss_kinds import HARMED
 from storage.requests import Request
 from tests.support.typhoon import ID_NUMBER, RESIDENT_NUMBER, play
@@ -79,3 +81,16 @@ async def test_a_typhoon_from_activation_to_closure(town):
         assert private not in town.group
         assert private not in kept_for_good
     assert ID_NUMBER not in town.rescuer.chat
+
+
+async def test_the_quick_tallies_of_status_agree_with_the_lists(telegram_town):
+    town = telegram_town
+    await play(town)
+    event = await town.read(Event.latest)
+    async with town.app.office.scene() as scene:
+        for case in await Case.of_event(scene.db, event.id):  # so that its people are counted as waiting too
+            if case.status != "merged":
+                changes = {"status": "accepted", "life_at_risk": True, "people": 9, "category": "road"}
+                await Case.model_validate(case.model_dump() | changes).save(scene.db)
+    for quick, listed in [(losses.casualty_tally, losses.casualties), (losses.damage_tally, losses.damage)]:
+        assert await town.read(quick, event.id) == losses.tally(await town.read(listed, event.id)) != {}

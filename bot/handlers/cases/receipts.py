@@ -46,7 +46,7 @@ async def warn_reporters(scene: Scene, case: Case) -> None:
         text = await dispatch_news(scene, case)
         message = Message(title=describing.title(scene, case), text=text, urgent=True, drill=case.drill)
         reporters = await Person.among(scene.db, await case.reporter_ids(scene.db))
-        await scene.tell(reporters, message, Priority.CALLOUT)
+        await scene.tell(reporters, message, Priority.REPLY)
 
 
 async def _warning(scene: Scene, case: Case) -> str:

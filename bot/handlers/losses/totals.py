@@ -24,15 +24,14 @@ def worded(scene: Scene, counts: Mapping[str, float], kinds: Iterable[str]) -> s
 async def casualty_totals(scene: Scene) -> str:
     """While the centre is closed, those of open cases."""
     event = await scene.event()
-    people = await losses.casualties(scene.db, event.id if event else None)
-    toll = worded(scene, losses.tally(each for each in people if event or each.case.is_open), STATES)
+    toll = worded(scene, await losses.casualty_tally(scene.db, event.id if event else None), STATES)
     return scene.t("losses.status.casualties", toll=toll) if toll else ""
 
 
 @status_part(66)
 async def damage_totals(scene: Scene) -> str:
     event = await scene.event()
-    counts = losses.tally(await losses.damage(scene.db, event.id)) if event else {}
+    counts = await losses.damage_tally(scene.db, event.id) if event else {}
     return scene.t("losses.status.damage", toll=worded(scene, counts, DAMAGE_KINDS)) if counts else ""
 
 
