@@ -1,17 +1,15 @@
 """Finding the case that a report may repeat, and merging cases. Nothing here merges by itself."""
 
-import math
-
 from bot.eoc import intake, lateness
 from bot.eoc.centre import Centre
 from bot.eoc.deciding import Overtaken, hand_to
 from bot.eoc.rights import DESK, require
 from bot.problem import Problem
+from bot.township.distances import METRES_A_DEGREE, metres_between
 from storage.cases import UNCOUNTED, Case, Report, Status
 from storage.people import Person
 
 NEAR_METRES = 50
-_METRES_A_DEGREE = 111_000
 
 
 async def likely_original(centre: Centre, report: Report, besides: int = 0) -> Case | None:
@@ -21,7 +19,7 @@ async def likely_original(centre: Centre, report: Report, besides: int = 0) -> C
         return case.id != besides and case.drill == report.drill
 
     if report.latitude is not None and report.longitude is not None:
-        box = 1.2 * NEAR_METRES / _METRES_A_DEGREE
+        box = 1.2 * NEAR_METRES / METRES_A_DEGREE
         around = await Case.open_near(centre.db, report.category, (report.latitude, report.longitude), box)
         near = [case for case in around if comparable(case) and _metres(case, report) <= NEAR_METRES]
         if near:
@@ -87,12 +85,6 @@ async def _fill_gaps(centre: Centre, actor: Person, original: Case, duplicate: C
         intake.set_place(original, known | duplicate.model_dump(include=intake.PLACE, exclude_defaults=True))
         await centre.log("case.relocated", actor, original)
     await original.save(centre.db)
-
-
-def metres_between(one: tuple[float, float], other: tuple[float, float]) -> float:
-    """Latitude and longitude, taken as flat, which is exact enough within a township."""
-    east = (one[1] - other[1]) * math.cos(math.radians(one[0]))
-    return math.hypot(one[0] - other[0], east) * _METRES_A_DEGREE
 
 
 def _metres(one: Report, other: Report) -> float:

@@ -8,11 +8,11 @@ import re
 from datetime import timedelta
 
 from bot.chat import Pin
-from bot.eoc.duplicates import metres_between
 from bot.flows.forms.casework import FOLLOW_UP
 from bot.flows.forms.report import RELAYED, REPORT
 from bot.handlers.scene import Turn
 from bot.reading.sentence import Reading
+from bot.township.distances import metres_between
 from storage.cases import Case
 from storage.categories import Category
 from storage.drafts import Draft

@@ -10,17 +10,17 @@ from typing import Any
 from bot.eoc.centre import Centre
 from bot.eoc.imports import Outcome, importer
 from bot.eoc.shelters.places import LONGEST_NAME, LONGEST_TEXT
-from bot.eoc.shelters.standing import kilometres
 from bot.problem import Problem
 from bot.reading.numbers import read_number
 from bot.reading.tables import Layout, Row, Table, plain, synonyms
 from bot.reading.villages import match_village
 from bot.township.atlas import Area
+from bot.township.distances import metres_between
 from storage.people import Person
 from storage.shelters import Shelter
 
 LARGEST_CAPACITY = 1_000_000
-_ONE_SITE_KM = 0.6  # the list puts one building at two points up to 430 m apart
+_ONE_SITE_METRES = 600  # the list puts one building at two points up to 430 m apart
 _TEXTS = ("address", "serves", "hazards", "contact", "phone")
 _LAYOUT = Layout(
     "shelters",
@@ -139,7 +139,7 @@ def _same_place(one: Details, other: Details) -> bool:
 def _far_apart(one: Details, other: Details, area: Area) -> bool:
     """A village can have two halls of one name. A position outside the township is only a slip."""
     positions = [each["position"] for each in (one, other) if _is_placed(each, area)]
-    return len(positions) == 2 and kilometres(*positions) > _ONE_SITE_KM
+    return len(positions) == 2 and metres_between(*positions) > _ONE_SITE_METRES
 
 
 def _is_placed(details: Details, area: Area) -> bool:

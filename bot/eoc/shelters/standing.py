@@ -6,13 +6,11 @@ from dataclasses import dataclass
 from bot.eoc.centre import Centre
 from bot.eoc.shelters.occupancy import Heads, Occupancy, occupancy_of
 from bot.township.atlas import Area
+from bot.township.distances import Position, metres_between
 from storage.database import Db
 from storage.shelters import Crowding, Opening, Shelter, State
 
 NEARLY_FULL_PERCENT = 80
-_KM_A_DEGREE = 111
-
-Position = tuple[float, float]
 
 
 @dataclass(frozen=True)
@@ -69,7 +67,7 @@ async def nearest_with_room(
     for each in await standings(centre.db, drill=drill):
         if each.state == "open" and each.crowding != Crowding.FULL:
             position = each.shelter.position or middle_of(centre.township.area, each.shelter.village)
-            found.append((kilometres(origin, position) if position else None, each))
+            found.append((metres_between(origin, position) / 1000 if position else None, each))
     return sorted(found, key=lambda pair: math.inf if pair[0] is None else pair[0])
 
 
@@ -78,8 +76,3 @@ def middle_of(area: Area, village: str | None) -> Position | None:
         if each.name == village:
             return each.shape.centroid.y, each.shape.centroid.x
     return None
-
-
-def kilometres(one: Position, other: Position) -> float:
-    east = (one[1] - other[1]) * math.cos(math.radians(one[0]))
-    return math.hypot(one[0] - other[0], east) * _KM_A_DEGREE

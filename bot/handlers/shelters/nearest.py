@@ -3,7 +3,7 @@
 from datetime import timedelta
 
 from bot.chat import Button, Message, Pin, lines, press, rows, token
-from bot.eoc.shelters.standing import Position, Standing, middle_of, nearest_with_room
+from bot.eoc.shelters.standing import Standing, middle_of, nearest_with_room
 from bot.handlers.cases.reporting import one_message_report
 from bot.handlers.commands import TIMELY
 from bot.handlers.routes import button, command, deadline, unprompted
@@ -11,6 +11,7 @@ from bot.handlers.scene import Scene, Turn
 from bot.handlers.shelters import describing
 from bot.problem import Problem
 from bot.reading.villages import match_village
+from bot.township.distances import Position
 from storage.deadlines import Deadline
 from storage.drafts import Draft
 from storage.shelters import Opening
