@@ -124,4 +124,4 @@ class App:
 def _warm_up(township: Township) -> None:
     """The first pin and the first sentence must not pay for loading the map and the vocabulary."""
     township.area.village_at(0, 0)
-    township.reader.read("", township.local(Clock().now()))
+    township.read("", Clock().now())

@@ -24,6 +24,10 @@ class Centre:
     async def event(self) -> Event | None:
         return await Event.current(self.db)
 
+    async def in_drill(self) -> bool:
+        event = await self.event()
+        return bool(event and event.drill)
+
     async def log(
         self,
         kind: str,

@@ -73,7 +73,7 @@ class Depth(Number):
     """Centimetres, from `50`, `1米5` or `到膝蓋`."""
 
     def parse(self, text: str, filled: Filled) -> float:
-        reading = filled.township.reader.read(text, filled.township.local(filled.now))
+        reading = filled.township.read(text, filled.now)
         if reading.depth_cm is not None and len(text) <= 6:  # more than that also describes the scene
             return reading.depth_cm
         return super().parse(text, filled)
@@ -155,7 +155,7 @@ class Place(Field):
     def parse(self, text: str, filled: Filled) -> dict[str, Any]:
         if len(text) > limits.TEXT_CHARACTERS:
             raise Problem("flow.too_long", most=limits.TEXT_CHARACTERS)
-        reading = filled.township.reader.read(text, filled.township.local(filled.now))
+        reading = filled.township.read(text, filled.now)
         if reading.latitude is not None and reading.longitude is not None:
             pin = Pin(latitude=reading.latitude, longitude=reading.longitude, label=reading.address or "")
             return self.pinned(pin, filled)

@@ -13,7 +13,7 @@ from storage.categories import Category
 
 
 def understand_report(sheet: Sheet, text: str) -> bool:
-    reading = read(sheet, text)
+    reading = sheet.township.read(text, sheet.now)
     asking, correcting = sheet.asking, sheet.draft.focus is not None
     tells_of_incident = reading.category is not None or reading.life_at_risk
     if isinstance(asking, Place) and _is_the_place(sheet, text, reading):
@@ -32,14 +32,10 @@ def understand_report(sheet: Sheet, text: str) -> bool:
 
 
 def understand_follow_up(sheet: Sheet, text: str) -> bool:
-    if (reading := read(sheet, text)).life_at_risk:
+    if (reading := sheet.township.read(text, sheet.now)).life_at_risk:
         sheet.guess("life_at_risk", True)
         _keep(sheet, text, reading)
     return reading.life_at_risk
-
-
-def read(sheet: Sheet, text: str) -> Reading:
-    return sheet.township.reader.read(text, sheet.township.local(sheet.now))
 
 
 def _is_the_place(sheet: Sheet, text: str, reading: Reading) -> bool:

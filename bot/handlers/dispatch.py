@@ -61,7 +61,7 @@ class Dispatcher:
         """Done here, once for all, so that no handler can forget either."""
         scene, drill = self._scene(db), message.drill
         if drill is None:
-            drill = bool((event := await scene.event()) and event.drill)
+            drill = await scene.in_drill()
         title = f"{scene.t('chat.drill')}{message.title}" if drill else message.title
         buttons = [
             [b.model_copy(update={"label": mask_id_numbers(b.label)}) for b in row] for row in message.buttons

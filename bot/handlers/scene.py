@@ -132,7 +132,7 @@ class Scene(Centre):
         return await self.turn_of(Update(key="", chat=address, sender=address, sent_at=self.now))
 
     def read(self, text: str) -> Reading:
-        return self.township.reader.read(text, self.township.local(self.now))
+        return self.township.read(text, self.now)
 
     def time(self, moment: datetime) -> str:
         return self.township.clock_time(moment, self.now)

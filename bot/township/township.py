@@ -5,7 +5,7 @@ from datetime import datetime
 from functools import cached_property
 
 from bot.reading.addresses import address_key
-from bot.reading.sentence import Reader
+from bot.reading.sentence import Reader, Reading
 from bot.township.atlas import Area
 from bot.township.config import Config
 from locales import Wording, wording
@@ -33,6 +33,9 @@ class Township:
 
     def unit_for(self, category: Category) -> str:
         return self.config.routing.get(category) or self.config.routing[Category.OTHER]
+
+    def read(self, text: str, now: datetime) -> Reading:
+        return self.reader.read(text, self.local(now))
 
     def address_key(self, address: str) -> str:
         return address_key(address, [self.area.county, self.area.town, *self.area.village_names])

@@ -5,7 +5,7 @@ from bot.flows.fields import Number, Text
 from bot.flows.form import Answers, Form
 from bot.flows.forms.casework import not_empty
 from bot.flows.sheet import Sheet
-from bot.flows.understanding import read, understand_follow_up
+from bot.flows.understanding import understand_follow_up
 
 
 def _figure(key: str, *, whole: bool = True) -> Number:
@@ -26,7 +26,7 @@ def _has_gaps(answers: Answers) -> bool:
 
 
 def _understand_village(sheet: Sheet, text: str) -> bool:
-    if read(sheet, text).life_at_risk:
+    if sheet.township.read(text, sheet.now).life_at_risk:
         sheet.answers.pop("life_at_risk", None)  # new words outweigh an earlier "nobody is in danger"
     return understand_follow_up(sheet, text)
 

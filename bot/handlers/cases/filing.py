@@ -69,7 +69,7 @@ async def submit(turn: Turn, sheet: Sheet) -> None:
 
 
 async def _file(turn: Turn, sheet: Sheet, *, incomplete: bool) -> Case:
-    if "real" in sheet.draft.guessed and not ((event := await turn.event()) and event.drill):
+    if "real" in sheet.draft.guessed and not await turn.in_drill():
         sheet.answers.pop("real", None)  # the drill has ended since, and nobody said that this was part of it
     report, photos = report_of(sheet, incomplete=incomplete), sheet.answers.get("photos", [])
     if case := await Case.find(turn.db, sheet.draft.case_id):

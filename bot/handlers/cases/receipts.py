@@ -32,9 +32,7 @@ async def receipt(scene: Scene, case: Case, title: str) -> Message:
 
 async def dispatch_news(scene: Scene, case: Case) -> str:
     """The reporter must not believe that help is coming when the bot can tell nobody."""
-    if warning := await _warning(scene, case):
-        await strikes.add(scene.db, _WARNED, str(case.id), scene.now)
-    return warning or scene.t("report.rescue_sent", unit=case.unit)
+    return await _warning(scene, case) or scene.t("report.rescue_sent", unit=case.unit)
 
 
 async def warn_reporters(scene: Scene, case: Case) -> None:
@@ -42,18 +40,19 @@ async def warn_reporters(scene: Scene, case: Case) -> None:
     waiting = case.life_at_risk and case.status == Status.ASSIGNED
     if not waiting or await strikes.count(scene.db, _WARNED, str(case.id), scene.now - timedelta(hours=1)):
         return
-    if await _warning(scene, case):
-        text = await dispatch_news(scene, case)
+    if text := await _warning(scene, case):
         message = Message(title=describing.title(scene, case), text=text, urgent=True, drill=case.drill)
         reporters = await Person.among(scene.db, await case.reporter_ids(scene.db))
         await scene.tell(reporters, message, Priority.REPLY)
 
 
 async def _warning(scene: Scene, case: Case) -> str:
+    """Empty while someone in the crew can be reached. Otherwise it is noted as given."""
     crew = await Person.in_units(scene.db, case.units)
     for account in await Account.of(scene.db, [person.id for person in crew]):
         if await _can_send(scene, account):
             return ""
+    await strikes.add(scene.db, _WARNED, str(case.id), scene.now)
     people = [*crew[:2], *await staffing.duty_officers(scene)]
     phones = [describing.person(person) for person in people if person.phone][:3]
     return lines(scene.t("report.rescuers_unreachable"), *phones)

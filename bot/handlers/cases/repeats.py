@@ -20,10 +20,8 @@ _JUST_NOW = timedelta(minutes=30)
 
 async def offer_case(turn: Turn, sheet: Sheet, message: Message) -> None:
     if case := await _same_as(turn, sheet):
-        told = "category" in sheet.answers and "place" in sheet.answers and not sheet.life_at_risk
-        line = turn.t(
-            "report.looks_like" if told else "report.just_reported", case=describing.one_line(turn, case)
-        )
+        key = "report.looks_like" if _is_routine_and_placed(sheet) else "report.just_reported"
+        line = turn.t(key, case=describing.one_line(turn, case))
         message.text += "\n\n" + line
         label = turn.t("report.move" if _is_only_a_pin(sheet) else "report.add_to", number=case.number)
         message.buttons.insert(
@@ -67,7 +65,7 @@ async def add_to_case(turn: Turn, draft_id: int, case_id: int) -> None:
 
 async def _same_as(turn: Turn, sheet: Sheet) -> Case | None:
     """An open case nearby; or, for stray words, photos or a pin, the one that this person is busy with."""
-    if "category" in sheet.answers and "place" in sheet.answers and not sheet.life_at_risk:
+    if _is_routine_and_placed(sheet):
         return await duplicates.likely_original(turn, report_of(sheet))
     if not sheet.draft.said or ("category" in sheet.answers and "category" not in sheet.draft.guessed):
         return None
@@ -82,6 +80,10 @@ async def _same_as(turn: Turn, sheet: Sheet) -> Case | None:
     if sheet.life_at_risk:
         return next((case for case in busy_with if case.life_at_risk), None)
     return next((case for case in busy_with if sheet.answers.get("category") in (None, case.category)), None)
+
+
+def _is_routine_and_placed(sheet: Sheet) -> bool:
+    return "category" in sheet.answers and "place" in sheet.answers and not sheet.life_at_risk
 
 
 def _is_only_a_pin(sheet: Sheet) -> bool:

@@ -76,7 +76,7 @@ async def is_for_the_bot(turn: Turn) -> bool:
 
 async def new_report(turn: Turn, form: Form, subject: str = "") -> Sheet:
     sheet = await forms.new_sheet(turn, form, subject=subject)
-    if (event := await turn.event()) and event.drill:
+    if await turn.in_drill():
         sheet.guess("real", False)
     return sheet
 

@@ -25,7 +25,7 @@ _SHOWN, _VILLAGES = 3, 24
 async def ask(turn: Turn, words: str = "") -> None:
     names = turn.township.area.village_names
     village = match_village(words, names) if words else turn.person.village
-    if words and turn.township.reader.read(words, turn.township.local(turn.now)).life_at_risk:
+    if words and turn.read(words).life_at_risk:
         await one_message_report(turn)  # a cry for help is no search
     elif not await _any_open(turn):
         await turn.reply(turn.t("nearest.none"))
