@@ -18,7 +18,8 @@ from pathlib import Path
 from PIL import Image
 
 from benchmarks.scale import KINDS, answering
-from bot.eoc import deciding, intake, working
+from bot.eoc.cases import deciding, working
+from bot.eoc.intake import filing
 from bot.paperwork.writers import FORMATS
 from storage.attachments import Attachment
 from storage.cases import Report
@@ -49,11 +50,11 @@ def make_unique(content, n):
     return content[:start] + steps + content[start + 5 :]
 
 
-async def attach(scene, photos, n):
-    (scene.office.folder.photos / f"{n}.jpg").write_bytes(make_unique(photos[n % len(photos)], n))
-    stored = {"state": "stored", "file": f"{n}.jpg", "received_at": scene.now}
+async def attach(context, photos, n):
+    (context.services.folder.photos / f"{n}.jpg").write_bytes(make_unique(photos[n % len(photos)], n))
+    stored = {"state": "stored", "file": f"{n}.jpg", "received_at": context.now}
     return (
-        await Attachment(kind="photo", channel="telegram", reference="", sender="", **stored).add(scene.db)
+        await Attachment(kind="photo", channel="telegram", reference="", sender="", **stored).add(context.db)
     ).id
 
 
@@ -61,8 +62,8 @@ async def fill(town, count):
     """One in fifty is a rescue. All are finished and closed, and nobody is told."""
     await open_event(town)
     photos, chance = [photo(seed) for seed in range(8)], random.Random(0)
-    async with town.app.office.scene() as scene:
-        chief, commander = [await Person.get(scene.db, actor.id) for actor in (town.chief, town.commander)]
+    async with town.app.services.context() as context:
+        chief, commander = [await Person.get(context.db, actor.id) for actor in (town.chief, town.commander)]
         for n in range(count):
             words = "".join(chr(0x4E00 + chance.randrange(3000)) for _ in range(40))
             latitude, longitude = spot(n % 120)
@@ -75,13 +76,15 @@ async def fill(town, count):
                 latitude=latitude,
                 longitude=longitude,
                 village="七星里",
-                reported_at=scene.now,
+                reported_at=context.now,
             )
-            case = await intake.file_case(scene, chief, report, [await attach(scene, photos, 2 * n)])
-            await deciding.approve(scene, commander, case, case.round)
-            await working.finish(scene, commander, case, "已處理", [await attach(scene, photos, 2 * n + 1)])
-            await working.close(scene, commander, case)
-        scene.happened.clear()
+            case = await filing.file_case(context, chief, report, [await attach(context, photos, 2 * n)])
+            await deciding.approve(context, commander, case, case.round)
+            await working.finish(
+                context, commander, case, "已處理", [await attach(context, photos, 2 * n + 1)]
+            )
+            await working.close(context, commander, case)
+        context.pending_log_lines.clear()
     print(f"{count} cases, {2 * count} photos of {len(photos[0]) // 1000} kB")
 
 

@@ -7,7 +7,8 @@ import time
 from contextlib import AsyncExitStack
 from pathlib import Path
 
-from bot.eoc import deciding, intake, working
+from bot.eoc.cases import deciding, working
+from bot.eoc.intake import filing
 from storage.cases import Report
 from storage.categories import Category
 from storage.people import Person
@@ -24,10 +25,10 @@ async def fill(town, count):
     await town.configure("rescue_decide_minutes = 2 ", "rescue_decide_minutes = 600 ")
     await town.configure("rescue_take_minutes = 2", "rescue_take_minutes = 600")
     await open_event(town)
-    async with town.app.office.scene() as scene:
+    async with town.app.services.context() as context:
         chief, commander = (
-            await Person.get(scene.db, town.chief.id),
-            await Person.get(scene.db, town.commander.id),
+            await Person.get(context.db, town.chief.id),
+            await Person.get(context.db, town.commander.id),
         )
         for n in range(count):
             at = {
@@ -40,15 +41,15 @@ async def fill(town, count):
                 life_at_risk=n % 20 == 1,
                 emic_type="",
                 description=f"第{n}件",
-                reported_at=scene.now,
+                reported_at=context.now,
                 **at,
             )
-            case = await intake.file_case(scene, chief, report, [])
+            case = await filing.file_case(context, chief, report, [])
             if n % 5 == 0:
-                await deciding.approve(scene, commander, case, case.round)
-                await working.finish(scene, commander, case, "已處理", [])
-                await working.close(scene, commander, case)
-        scene.happened.clear()
+                await deciding.approve(context, commander, case, case.round)
+                await working.finish(context, commander, case, "已處理", [])
+                await working.close(context, commander, case)
+        context.pending_log_lines.clear()
 
 
 async def answering(town, actor, deed, *arguments):

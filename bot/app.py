@@ -19,9 +19,9 @@ from bot.delivery.outbox import Outbox
 from bot.delivery.quota import Budget
 from bot.delivery.tick import Tick
 from bot.delivery.tokens import ReplyTokens
-from bot.handlers.dispatch import Dispatcher
-from bot.handlers.routes import every_route
-from bot.handlers.scene import Office
+from bot.handlers.core.context import Services
+from bot.handlers.core.dispatch import Dispatcher
+from bot.handlers.core.routes import every_route
 from bot.problem import Problem
 from bot.settings import Settings
 from bot.township.township import Township
@@ -32,19 +32,19 @@ log = logging.getLogger(__name__)
 
 
 class App:
-    def __init__(self, office: Office) -> None:
+    def __init__(self, services: Services) -> None:
         database, clock, channels, line = (
-            office.database,
-            office.clock,
-            office.channels,
-            office.township.config.line,
+            services.database,
+            services.clock,
+            services.channels,
+            services.township.config.line,
         )
-        self.office, self.desk = office, Dispatcher(office)
+        self.services, self.handlers = services, Dispatcher(services)
         tokens, budget = ReplyTokens(), Budget(line.reserve_percent, timedelta(minutes=line.digest_minutes))
-        self.inbox = Inbox(database, clock, self.desk, channels, tokens)
-        self.tick = Tick(database, clock, self.desk)
-        self.jobs = Jobs(database, clock, self.desk)
-        self.outbox = Outbox(database, clock, self.desk, channels, tokens, budget)
+        self.inbox = Inbox(database, clock, self.handlers, channels, tokens)
+        self.tick = Tick(database, clock, self.handlers)
+        self.jobs = Jobs(database, clock, self.handlers)
+        self.outbox = Outbox(database, clock, self.handlers, channels, tokens, budget)
         self.workers = (self.inbox, self.tick, self.jobs, self.outbox)
         self._opened_at = clock.now()
 
@@ -59,13 +59,13 @@ class App:
                 stack.push_async_callback(channel.close)
             database = await stack.enter_async_context(Database.open(settings.folder))
             app = cls(
-                Office(settings, township, clock, database, {c.name: c for c in channels}, every_route())
+                Services(settings, township, clock, database, {c.name: c for c in channels}, every_route())
             )
             for worker in app.workers:
                 stack.push_async_callback(worker.stop)
             await asyncio.to_thread(_warm_up, township)
             await app.outbox.resume()
-            await app.desk.start()
+            await app.handlers.start()
             yield app
 
     async def serve(self) -> None:
@@ -77,9 +77,9 @@ class App:
             async with asyncio.TaskGroup() as tasks:
                 for worker in self.workers:
                     tasks.create_task(worker.run())
-                for channel in self.office.channels.values():
+                for channel in self.services.channels.values():
                     tasks.create_task(self._listen(channel))
-                if url := self.office.settings.heartbeat_url:
+                if url := self.services.settings.heartbeat_url:
                     tasks.create_task(health.heartbeat(url, self.stalled))
         except ExceptionGroup as group:
             raise group.exceptions[0] from None
@@ -94,18 +94,18 @@ class App:
             pass
 
     def routes(self) -> list[web.AbstractRouteDef]:
-        office = self.office
-        site = Site(office.settings, office.township, office.clock, office.database, self.stalled)
-        return [*site.routes(), *(r for c in office.channels.values() for r in c.routes(self.inbox.accept))]
+        services = self.services
+        site = Site(services.settings, services.township, services.clock, services.database, self.stalled)
+        return [*site.routes(), *(r for c in services.channels.values() for r in c.routes(self.inbox.accept))]
 
     async def stalled(self) -> list[str]:
-        polling = {c.name: c.heard_at or self._opened_at for c in self.office.channels.values() if c.polls}
+        polling = {c.name: c.heard_at or self._opened_at for c in self.services.channels.values() if c.polls}
         working = {
             "inbox": self.inbox.busy_since,
             "tick": self.tick.ticked_at,
             "outbox": self.outbox.busy_since,
         }
-        return await health.stalled(self.office, polling | working)
+        return await health.stalled(self.services, polling | working)
 
     async def _wake_tick(self) -> None:
         self.tick.wake()
@@ -114,9 +114,9 @@ class App:
         try:
             await channel.listen(self.inbox.accept)
         except BadCredentials as error:
-            if len(self.office.channels) == 1:
+            if len(self.services.channels) == 1:
                 raise Problem(
-                    "cli.run.bad_token", app=self.office.township.t(f"channel.{channel.name}")
+                    "cli.run.bad_token", app=self.services.township.t(f"channel.{channel.name}")
                 ) from error
             log.error("%s refuses our token; the other channel goes on", channel.name)
 

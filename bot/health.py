@@ -8,7 +8,7 @@ from datetime import datetime, timedelta
 
 import aiohttp
 
-from bot.handlers.scene import Office
+from bot.handlers.core.context import Services
 from storage.database import Db
 from storage.outbox import Outgoing, Priority
 
@@ -20,12 +20,12 @@ _UNSENT_TOO_LONG = timedelta(minutes=5)
 _LONGEST_WAIT = {Priority.RESCUE: PATIENCE, Priority.CALLOUT: _UNSENT_TOO_LONG}
 
 
-async def stalled(office: Office, last_progress: dict[str, datetime | None]) -> list[str]:
+async def stalled(services: Services, last_progress: dict[str, datetime | None]) -> list[str]:
     """`last_progress` is None for a part that is idle, with nothing to do."""
-    now = office.clock.now()
+    now = services.clock.now()
     parts = [name for name, at in last_progress.items() if at and now - at > PATIENCE]
     try:
-        async with office.database.snapshot() as db:
+        async with services.database.snapshot() as db:
             if "outbox" not in parts and await _messages_are_stuck(db, now):
                 parts.append("outbox")
     except sqlite3.DatabaseError:

@@ -7,7 +7,7 @@ from contextlib import AbstractAsyncContextManager
 from dataclasses import dataclass
 from pathlib import Path
 
-from bot.flows.forms.report import RELAYED
+from bot.flows.forms.intake import RELAYED
 from bot.flows.personal import anonymous, attachment_ids
 from storage import purge as old
 from storage.cases import Case
@@ -22,7 +22,7 @@ _PAUSE_SECONDS = 0.1  # as long as SQLite's longest nap, so that a waiting bot g
 
 
 @dataclass
-class Tally:
+class Removed:
     cases: int = 0
     entries: int = 0
     attachments: int = 0
@@ -36,11 +36,11 @@ class Purge:
     def __init__(self, database: Database, folder: DataFolder, age: old.Age, *, dry_run: bool) -> None:
         self._database, self._folder, self._age, self._dry_run = database, folder, age, dry_run
 
-    async def run(self) -> Tally:
+    async def run(self) -> Removed:
         async with self._database.snapshot() as db:
             case_ids = await old.old_case_ids(db, self._age)
             entry_ids = await old.old_entry_ids(db, self._age)
-        tally = Tally()
+        tally = Removed()
         tally.attachments = await self._attachments(entry_ids)  # while the entries still name theirs
         async for ids in self._batches(case_ids):
             tally.cases += await self._cases(ids)

@@ -14,8 +14,8 @@ from pydantic import SecretStr
 from bot.app import App
 from bot.channels.base import Channel
 from bot.clock import Clock
-from bot.eoc import invites
-from bot.handlers.commands import descriptions
+from bot.eoc.people import invites
+from bot.handlers.core.commands import descriptions
 from bot.problem import Problem
 from bot.settings import Settings
 from bot.township.loading import load_township
@@ -40,10 +40,10 @@ async def serve(settings: Settings) -> None:
             App.open(settings, township, clock, channels) as app,
             serving(app.routes(), settings.http_host, settings.http_port),
         ):
-            apps = ", ".join(app.office.channels)
+            apps = ", ".join(app.services.channels)
             log.info(township.t("cli.run.started", township=township.name, apps=apps))
-            async with app.office.scene() as scene:
-                if await invites.founding_code(scene):
+            async with app.services.context() as context:
+                if await invites.founding_code(context):
                     log.warning(township.t("cli.run.no_commander"))
             await app.serve()
 

@@ -9,7 +9,7 @@ from storage.database import Db
 from storage.record import Record
 
 
-class Step(BaseModel):
+class Snapshot(BaseModel):
     """The draft as it was before one input, for going back."""
 
     answers: dict[str, Any]
@@ -43,7 +43,7 @@ class Draft(Record):
     options: dict[str, list[tuple[str, str]]] = {}  # value and label, for choices known only at the start
     focus: str | None = None  # the field being corrected
     step: int = 0
-    history: list[Step] = []
+    history: list[Snapshot] = []
     said: list[Said] = []
     started_at: datetime
     touched_at: datetime

@@ -8,7 +8,7 @@ import inspect
 from pathlib import Path
 
 from bot.flows.forms import every_form
-from bot.handlers.routes import every_route
+from bot.handlers.core.routes import every_route
 from locales import wording
 from storage.migrate import scripts
 

@@ -150,8 +150,8 @@ def main() -> None:
     with TemporaryDirectory() as name:
         scratch = Path(name)
         requirement = sys.argv[1] if len(sys.argv) > 1 else build_wheel(scratch / "dist")
-        (office := scratch / "公所").mkdir()
-        eocbot = Installed(install(requirement, scratch / "venv"), office)
+        (services := scratch / "公所").mkdir()
+        eocbot = Installed(install(requirement, scratch / "venv"), services)
         check_demo(eocbot)
         check_run(eocbot, eocbot.output("init", "彰化縣北斗鎮"))
 

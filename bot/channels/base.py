@@ -27,7 +27,7 @@ class Quota(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Parcel:
+class Batch:
     """One request's worth of messages."""
 
     chat: str
@@ -38,39 +38,39 @@ class Parcel:
     retry_key: str | None = None
 
 
-class Trouble(Exception):
+class SendError(Exception):
     """Why a platform did not do as asked. The text is logged, so it holds no token and no personal data."""
 
 
-class Down(Trouble):
+class Down(SendError):
     """No answer, or a server error: worth trying again."""
 
 
-class Busy(Trouble):
+class Busy(SendError):
     def __init__(self, seconds: float) -> None:
         super().__init__(f"asked to wait {seconds:g} s")
         self.seconds = seconds
 
 
-class Moved(Trouble):
+class Moved(SendError):
     def __init__(self, address: str) -> None:
         super().__init__("the chat has moved")
         self.address = address
 
 
-class TokenExpired(Trouble):
+class TokenExpired(SendError):
     """The free reply is gone. The messages can still be paid for."""
 
 
-class QuotaSpent(Trouble):
+class QuotaSpent(SendError):
     """This month's paid messages are used up."""
 
 
-class Unreachable(Trouble):
+class Unreachable(SendError):
     """The person blocked the bot, or the bot is no longer in the chat."""
 
 
-class Refused(Trouble):
+class Refused(SendError):
     """This request will never succeed."""
 
 
@@ -78,7 +78,7 @@ class TooLarge(Refused):
     """The file is over the size that is accepted."""
 
 
-class BadCredentials(Trouble):
+class BadCredentials(SendError):
     """The platform does not know our token."""
 
 
@@ -95,7 +95,7 @@ class Channel(ABC):
         """Runs until cancelled, riding out any outage."""
 
     @abstractmethod
-    async def send(self, parcel: Parcel) -> str | None:
+    async def send(self, batch: Batch) -> str | None:
         """Returns the message's id, if it can be edited later."""
 
     @abstractmethod

@@ -7,7 +7,7 @@ import typer
 
 from bot.cli import shell
 from bot.cli.shell import cli, say, t
-from bot.eoc import invites
+from bot.eoc.people import invites
 from bot.problem import Problem
 from bot.settings import load_settings
 from bot.township.loading import load_township, write_settings

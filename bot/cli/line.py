@@ -35,7 +35,7 @@ def menu(
 
 
 async def _install(buttons: list[Button]) -> None:
-    from bot.channels.base import BadCredentials, Trouble
+    from bot.channels.base import BadCredentials, SendError
     from bot.channels.line.api import Api
     from bot.channels.line.rich_menu import install
     from bot.service import line_credentials
@@ -48,5 +48,5 @@ async def _install(buttons: list[Button]) -> None:
             await install(api, buttons, t("cli.line.bar"))
     except BadCredentials:
         raise Problem("cli.run.bad_token", app=t("channel.line")) from None
-    except Trouble as trouble:
+    except SendError as trouble:
         raise Problem("cli.line.failed", cause=trouble) from None

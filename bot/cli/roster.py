@@ -9,7 +9,7 @@ import typer
 
 from bot.cli import shell
 from bot.cli.shell import print_json, say, t
-from bot.eoc import invites
+from bot.eoc.people import invites
 from bot.problem import Problem
 from locales import wording
 from storage.people import Account, Person

@@ -3,7 +3,7 @@
 from bot.cli.importing import DryRun, File, import_file
 from bot.cli.roster import commands
 from bot.cli.shell import t
-from bot.eoc.roster_import import import_roster
+from bot.eoc.people.roster_import import import_roster
 
 
 @commands.command("import", help=t("cli.import.roster"))

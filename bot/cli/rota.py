@@ -3,7 +3,7 @@
 from bot.cli import shell
 from bot.cli.importing import DryRun, File, import_file
 from bot.cli.shell import t
-from bot.eoc.rota_import import import_rota
+from bot.eoc.duty.rota_import import import_rota
 
 commands = shell.group("rota")
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from bot.delivery.desk import ViewTraits
+from bot.delivery.handlers import ViewTraits
 from storage.outbox import Outgoing
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Literal
 
-from bot.channels.base import Channel, Parcel, Trouble
+from bot.channels.base import Batch, Channel, SendError
 from bot.chat import News, Update
 from bot.delivery import retry
 from bot.delivery.inbox import store
@@ -15,19 +15,19 @@ from storage.outbox import Outgoing, Posting, Priority
 @dataclass
 class Flight:
     channel: Channel
-    parcel: Parcel
+    batch: Batch
     rows: list[Outgoing]  # most pressing first
     shows: list[str] = field(default_factory=list)  # the subjects of a card that keeps itself current
     cost: int = 0
     message_id: str | None = None
-    trouble: Trouble | None = None
+    trouble: SendError | None = None
 
     async def arrived(self, db: Db, now: datetime) -> None:
         rows = await self.current_rows(db)
         for row in rows:
             row.state, row.settled_at, row.message = "sent", now, None
             await row.save(db)
-        chat, head = self.parcel.chat, self.rows[0]
+        chat, head = self.batch.chat, self.rows[0]
         if head.replaces and head.view and not head.subject and head.replaces == self.message_id:
             return  # a redraw in place: its postings stand
         if head.replaces:

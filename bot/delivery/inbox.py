@@ -7,7 +7,7 @@ from datetime import datetime
 from bot.channels.base import Channel
 from bot.chat import Update, channel_of
 from bot.clock import Clock
-from bot.delivery.desk import Desk
+from bot.delivery.handlers import Handlers
 from bot.delivery.tokens import ReplyTokens
 from bot.delivery.worker import Worker
 from storage.database import Database, Db, is_disk_trouble
@@ -26,12 +26,12 @@ class Inbox(Worker):
         self,
         database: Database,
         clock: Clock,
-        desk: Desk,
+        handlers: Handlers,
         channels: Mapping[str, Channel],
         tokens: ReplyTokens,
     ) -> None:
         super().__init__(clock)
-        self._database, self._desk, self._channels, self._tokens = database, desk, channels, tokens
+        self._database, self._handlers, self._channels, self._tokens = database, handlers, channels, tokens
         database.watch(Incoming.table, self.wake)
 
     async def accept(self, updates: Sequence[Update]) -> None:
@@ -53,7 +53,7 @@ class Inbox(Worker):
         notice = ""
         try:
             async with self._database.transaction() as db:
-                notice = await self._desk.handle(db, update)
+                notice = await self._handlers.handle(db, update)
                 await incoming.finish(db)
                 self._tokens.offer(update, incoming.received_at)
         except Exception as error:
@@ -72,7 +72,7 @@ class Inbox(Worker):
             self._tokens.offer(update, incoming.received_at)
             try:
                 async with db.attempt():
-                    await self._desk.apologise(db, update)
+                    await self._handlers.apologise(db, update)
             except Exception as error:
                 if is_disk_trouble(error):
                     raise

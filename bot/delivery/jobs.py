@@ -4,10 +4,10 @@ import logging
 from collections import Counter
 from datetime import datetime
 
-from bot.channels.base import Refused, Trouble
+from bot.channels.base import Refused, SendError
 from bot.clock import Clock
 from bot.delivery import retry
-from bot.delivery.desk import Desk
+from bot.delivery.handlers import Handlers
 from bot.delivery.worker import Worker
 from bot.problem import Problem
 from storage.database import Database, Db, is_disk_trouble
@@ -20,9 +20,9 @@ _AT_ONCE = 12  # of each kind, so that hung downloads cannot stop a backup
 class Jobs(Worker):
     """A job that a crash interrupts runs again, so each must be harmless to repeat."""
 
-    def __init__(self, database: Database, clock: Clock, desk: Desk) -> None:
+    def __init__(self, database: Database, clock: Clock, handlers: Handlers) -> None:
         super().__init__(clock)
-        self._database, self._desk = database, desk
+        self._database, self._handlers = database, handlers
         self._running: dict[int, str] = {}
         self._ended: list[tuple[Job, Exception | None]] = []
         database.watch(Job.table, self.wake)
@@ -47,9 +47,9 @@ class Jobs(Worker):
     async def _do(self, job: Job) -> None:
         failure = None
         try:
-            await self._desk.work(job)
+            await self._handlers.work(job)
         except Exception as error:
-            expected = isinstance(error, Trouble | Problem)
+            expected = isinstance(error, SendError | Problem)
             log.warning("job %d (%s): %s", job.id, job.kind, type(error).__name__, exc_info=not expected)
             failure = error
         self._ended.append((job, failure))
@@ -57,7 +57,7 @@ class Jobs(Worker):
 
     async def _settle(self, db: Db, job: Job, error: Exception | None, now: datetime) -> None:
         if error and not isinstance(error, Refused | Problem):
-            passing = isinstance(error, Trouble | OSError) or is_disk_trouble(error)
+            passing = isinstance(error, SendError | OSError) or is_disk_trouble(error)
             if pause := retry.job_pause(job.attempts + 1, passing=passing):
                 await job.model_copy(update={"attempts": job.attempts + 1, "not_before": now + pause}).save(
                     db
@@ -67,7 +67,7 @@ class Jobs(Worker):
         if error:
             try:
                 async with db.attempt():
-                    await self._desk.give_up(db, job, error)
+                    await self._handlers.give_up(db, job, error)
             except Exception as second:
                 if is_disk_trouble(second):
                     raise

@@ -10,8 +10,8 @@ from bot.channels.base import Channel
 from bot.chat import News, Update, channel_of, room_of
 from bot.clock import Clock
 from bot.delivery import retry
-from bot.delivery.desk import Desk
 from bot.delivery.flight import Flight, give_up, raise_stalled
+from bot.delivery.handlers import Handlers
 from bot.delivery.inbox import store
 from bot.delivery.packing import Packer
 from bot.delivery.quota import Budget
@@ -30,13 +30,13 @@ class Outbox(Worker):
         self,
         database: Database,
         clock: Clock,
-        desk: Desk,
+        handlers: Handlers,
         channels: Mapping[str, Channel],
         tokens: ReplyTokens,
         budget: Budget,
     ) -> None:
         super().__init__(clock)
-        self._database, self._desk, self._channels = database, desk, channels
+        self._database, self._handlers, self._channels = database, handlers, channels
         self._tokens, self._budget, self._throttle = tokens, budget, Throttle()
         self._flying: dict[str, Flight] = {}  # by room
         self._landed: list[Flight] = []
@@ -105,7 +105,7 @@ class Outbox(Worker):
         rows = [row for row in await _ready(db, chat, now, riders=free) if not (free and row.retry_key)]
         if not rows:  # a push in doubt is never sent as a reply, but must not wait for the token to die
             return await self._pack(db, channel, chat, now, flying, free=False) if free else None
-        head, packer = rows[0], Packer(db, self._desk, channel, now)
+        head, packer = rows[0], Packer(db, self._handlers, channel, now)
         if head.retry_key:
             return await packer.repack(head, head.retry_key)
         if cost:
@@ -125,7 +125,7 @@ class Outbox(Worker):
         if not (flight := await packer.pack(rows, room, paid=cost > 0)):
             self.wake()
         elif free:
-            flight.parcel = dataclasses.replace(flight.parcel, reply_token=self._tokens.take(chat))
+            flight.batch = dataclasses.replace(flight.batch, reply_token=self._tokens.take(chat))
         elif cost:
             flight.cost = cost
             self._budget.note(chat, now)
@@ -133,8 +133,8 @@ class Outbox(Worker):
 
     async def _send(self, flight: Flight) -> None:
         try:
-            flight.message_id = await flight.channel.send(flight.parcel)
-        except base.Trouble as trouble:
+            flight.message_id = await flight.channel.send(flight.batch)
+        except base.SendError as trouble:
             log.warning("outbox row %d: %s: %s", flight.rows[0].id, type(trouble).__name__, trouble)
             flight.trouble = trouble
         except Exception:
@@ -144,7 +144,7 @@ class Outbox(Worker):
         self.wake()
 
     async def _settle(self, db: Db, flight: Flight, now: datetime) -> None:
-        chat, head = flight.parcel.chat, flight.rows[0]
+        chat, head = flight.batch.chat, flight.rows[0]
         failures = self._failed.pop(chat, (now, 0))[1]
         match flight.trouble:
             case None:

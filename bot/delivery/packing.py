@@ -4,11 +4,11 @@ import logging
 import uuid
 from datetime import datetime
 
-from bot.channels.base import Channel, Parcel
+from bot.channels.base import Batch, Channel
 from bot.chat import Message
 from bot.delivery import digest
-from bot.delivery.desk import Desk
 from bot.delivery.flight import Flight, give_up
+from bot.delivery.handlers import Handlers
 from storage.database import Db, is_disk_trouble
 from storage.outbox import Outgoing, Posting, Priority
 
@@ -21,20 +21,20 @@ def _place(row: Outgoing) -> tuple[bool, bool, int]:
 
 
 class Packer:
-    def __init__(self, db: Db, desk: Desk, channel: Channel, now: datetime) -> None:
-        self._db, self._desk, self._channel, self._now = db, desk, channel, now
+    def __init__(self, db: Db, handlers: Handlers, channel: Channel, now: datetime) -> None:
+        self._db, self._handlers, self._channel, self._now = db, handlers, channel, now
 
     async def pack(self, rows: list[Outgoing], room: int, *, paid: bool) -> Flight | None:
         """None when none of the rows has anything left to say."""
         retry_key = str(uuid.uuid4()) if paid else None
         packed: list[tuple[list[Outgoing], Message]] = []
         shows: list[str] = []
-        for group in digest.merge(rows, room, self._desk.traits):
+        for group in digest.merge(rows, room, self._handlers.traits):
             subjects = await self._subjects(group)
             if message := await self._message(group, subjects):
                 await self._mark_sending(group, message, retry_key)
                 packed.append((group, message))
-                shows = subjects if subjects and self._desk.traits(group[0].view).live else []
+                shows = subjects if subjects and self._handlers.traits(group[0].view).live else []
             if len(packed) == self._channel.parcel_size:
                 break
         return await self._flight(packed, shows) if packed else None
@@ -54,11 +54,11 @@ class Packer:
     async def _flight(self, packed: list[tuple[list[Outgoing], Message]], shows: list[str]) -> Flight:
         rows = [row for group, _ in packed for row in group]
         in_order = sorted(packed, key=lambda pair: _place(pair[0][0]))
-        messages = [await self._desk.finish(self._db, message) for _, message in in_order]
+        messages = [await self._handlers.finish(self._db, message) for _, message in in_order]
         head = rows[0]
         made_at = head.settled_at or self._now
-        parcel = Parcel(head.chat, messages, made_at, replaces=head.replaces, retry_key=head.retry_key)
-        return Flight(self._channel, parcel, rows, shows)
+        batch = Batch(head.chat, messages, made_at, replaces=head.replaces, retry_key=head.retry_key)
+        return Flight(self._channel, batch, rows, shows)
 
     async def _subjects(self, group: list[Outgoing]) -> list[str]:
         head = group[0]
@@ -71,7 +71,9 @@ class Packer:
         if not head.view:
             return Message.model_validate(head.message)
         try:
-            message = await self._desk.draw(self._db, head.view, subjects, head.chat) if subjects else None
+            message = (
+                await self._handlers.draw(self._db, head.view, subjects, head.chat) if subjects else None
+            )
         except Exception as error:
             if is_disk_trouble(error):
                 raise
@@ -90,7 +92,7 @@ class Packer:
     def _words_first(self, head: Outgoing) -> bool:
         """A slow upload must not delay a rescue or sink a card. The photos follow in an edit."""
         hurried = head.attempts > 0 or (head.priority == Priority.RESCUE and not head.replaces)
-        return hurried and self._desk.traits(head.view).live
+        return hurried and self._handlers.traits(head.view).live
 
     async def _mark_sending(self, group: list[Outgoing], message: Message, retry_key: str | None) -> None:
         if retry_key:

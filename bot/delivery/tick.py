@@ -4,7 +4,7 @@ import logging
 from datetime import datetime, timedelta
 
 from bot.clock import Clock
-from bot.delivery.desk import Desk
+from bot.delivery.handlers import Handlers
 from bot.delivery.worker import Worker
 from storage.database import Database, Db, is_disk_trouble
 from storage.deadlines import Deadline
@@ -15,9 +15,9 @@ _AFTER_A_FAULT = timedelta(minutes=1)
 
 
 class Tick(Worker):
-    def __init__(self, database: Database, clock: Clock, desk: Desk) -> None:
+    def __init__(self, database: Database, clock: Clock, handlers: Handlers) -> None:
         super().__init__(clock)
-        self._database, self._desk = database, desk
+        self._database, self._handlers = database, handlers
         self.ticked_at = clock.now()
 
     async def work(self) -> None:
@@ -36,10 +36,10 @@ class Tick(Worker):
         try:
             async with db.attempt():
                 await deadline.delete(db)
-                await self._desk.fire(db, deadline)
+                await self._handlers.fire(db, deadline)
         except Exception as error:
             if is_disk_trouble(error):
                 raise
             log.exception("deadline %d (%s) is put off", deadline.id, deadline.kind)
             await Deadline.arm(db, deadline.kind, deadline.subject, now + _AFTER_A_FAULT, deadline.stage)
-            await self._desk.report_fault(db, deadline.kind)
+            await self._handlers.report_fault(db, deadline.kind)

@@ -121,7 +121,7 @@ class Acts:
 
     def _keep(self, reference: str, content: bytes) -> str | None:
         """The bot gets the file untouched. If it is a photo, returns a copy that any browser can show."""
-        root, preview = self._room.office.folder.root, f"{reference}.jpg"
+        root, preview = self._room.services.folder.root, f"{reference}.jpg"
         write_private(root / reference, content)
         try:
             write_private(root / preview, read_photo(content).jpeg)

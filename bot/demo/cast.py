@@ -13,7 +13,7 @@ Phone = Literal["field", "group", "office", "crew"]  # as they stand on the page
 
 
 @dataclass(frozen=True)
-class Part:
+class Character:
     key: str
     phone: Phone
     icon: str
@@ -50,16 +50,16 @@ class Part:
 
 
 CAST = (
-    Part("chief", "field", "👴", Role.REPORTER, village=0),
-    Part("neighbour", "field", "👵", Role.REPORTER, village=1),
-    Part("stranger", "field", "🚶", Role.STRANGER),
-    Part("commander", "office", "👩‍💼", Role.COMMANDER, in_group=True),
-    Part("deputy", "office", "👨‍💼", Role.DEPUTY, in_group=True),
-    Part("duty", "office", "🧑‍💻", Role.DUTY, unit="民政組", in_group=True),
-    Part("cleaner", "crew", "🧹", Role.LEADER, unit="環保組", in_group=True),
-    Part("builder", "crew", "👷", Role.LEADER, unit="工務組"),
-    Part("rescuer", "crew", "🚒", Role.LEADER, unit="防救組"),
-    Part("warden", "crew", "🏠", Role.LEADER, unit="社會組"),
+    Character("chief", "field", "👴", Role.REPORTER, village=0),
+    Character("neighbour", "field", "👵", Role.REPORTER, village=1),
+    Character("stranger", "field", "🚶", Role.STRANGER),
+    Character("commander", "office", "👩‍💼", Role.COMMANDER, in_group=True),
+    Character("deputy", "office", "👨‍💼", Role.DEPUTY, in_group=True),
+    Character("duty", "office", "🧑‍💻", Role.DUTY, unit="民政組", in_group=True),
+    Character("cleaner", "crew", "🧹", Role.LEADER, unit="環保組", in_group=True),
+    Character("builder", "crew", "👷", Role.LEADER, unit="工務組"),
+    Character("rescuer", "crew", "🚒", Role.LEADER, unit="防救組"),
+    Character("warden", "crew", "🏠", Role.LEADER, unit="社會組"),
 )
 PARTS = {part.key: part for part in CAST}
 

@@ -12,7 +12,7 @@ from aiohttp import web
 from bot import limits
 from bot.demo.acts import Acts
 from bot.demo.guard import guarded
-from bot.demo.page import Page
+from bot.demo.page import RoomPage
 from bot.demo.room import Room
 from bot.web.server import serving
 from locales import Language
@@ -37,7 +37,7 @@ async def host(township: str, language: Language, port: int | None, ready: Calla
 
 
 def routes(room: Room) -> list[web.AbstractRouteDef]:
-    return guarded([*room.app.routes(), *Page(room).routes(), *Acts(room).routes()])
+    return guarded([*room.app.routes(), *RoomPage(room).routes(), *Acts(room).routes()])
 
 
 def open_browser(address: str) -> None:

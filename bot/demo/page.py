@@ -12,7 +12,7 @@ from bot import limits
 from bot.channels.practice.channel import GROUP, MENTION
 from bot.channels.practice.transcript import Bubble
 from bot.demo import scenes, storm
-from bot.demo.cast import CAST, Part, Phone
+from bot.demo.cast import CAST, Character, Phone
 from bot.demo.hints import COURSES, advice
 from bot.demo.progress import Progress
 from bot.demo.room import Room
@@ -35,7 +35,7 @@ _POLL_SECONDS = 20
 _GATHER_SECONDS = 0.05  # one act causes several messages, which may as well go together
 
 
-class Page:
+class RoomPage:
     def __init__(self, room: Room) -> None:
         self._room, self._township = room, room.township
 
@@ -46,7 +46,7 @@ class Page:
             web.get("/practice/setup", self.setup),
             web.get("/practice/state", self.state),
             web.get("/practice/board", self.board),
-            web.get("/practice/scenes/{name}", self.scene),
+            web.get("/practice/scenes/{name}", self.context),
             web.get(r"/practice/bubbles/{id:\d{1,9}}/photos/{index:\d{1,3}}", self.photo),
             web.get(r"/practice/bubbles/{id:\d{1,9}}/file", self.file),
         ]
@@ -99,20 +99,20 @@ class Page:
                 "revision": revision,
                 "bubbles": [bubble.model_dump(mode="json") for bubble in bubbles if bubble.chat in _SHOWN],
                 "hint": advice(await Progress.of(room), self._township),
-                "now": room.office.clock.now().isoformat(),
+                "now": room.services.clock.now().isoformat(),
                 "storm": {"raging": room.storm.raging, "reported": room.storm.reported, "of": storm.REPORTS},
             }
         )
 
     async def board(self, _: web.Request) -> web.Response:
         """Where /board would send one of the desk."""
-        async with self._room.office.scene() as scene:
-            desk = await Person.with_roles(scene.db, DESK_ROLES)
-            account, *_others = await Account.of(scene.db, [person.id for person in desk])
-            code = await passes.new_code(scene, account)
+        async with self._room.services.context() as context:
+            desk = await Person.with_roles(context.db, DESK_ROLES)
+            account, *_others = await Account.of(context.db, [person.id for person in desk])
+            code = await passes.new_code(context, account)
         raise web.HTTPFound(f"/board/#{code}")
 
-    async def scene(self, request: web.Request) -> web.Response:
+    async def context(self, request: web.Request) -> web.Response:
         if (name := request.match_info["name"]) not in scenes.SCENES:
             raise web.HTTPNotFound
         return web.Response(body=await asyncio.to_thread(scenes.drawn, name), content_type="image/jpeg")
@@ -121,14 +121,16 @@ class Page:
         photos, index = self._bubble(request).message.photos, int(request.match_info["index"])
         if index >= len(photos):
             raise web.HTTPNotFound
-        return web.FileResponse(self._room.office.folder.root / photos[index], headers=_HEADERS)
+        return web.FileResponse(self._room.services.folder.root / photos[index], headers=_HEADERS)
 
     async def file(self, request: web.Request) -> web.FileResponse:
         bubble = self._bubble(request)
         if not bubble.message.file:
             raise web.HTTPNotFound
         saved = {"Content-Disposition": f"attachment; filename*=UTF-8''{quote(bubble.file_name, safe='')}"}
-        return web.FileResponse(self._room.office.folder.root / bubble.message.file, headers=_HEADERS | saved)
+        return web.FileResponse(
+            self._room.services.folder.root / bubble.message.file, headers=_HEADERS | saved
+        )
 
     def _bubble(self, request: web.Request) -> Bubble:
         """Files are asked for by their message, so that no path ever comes from the page."""
@@ -136,7 +138,7 @@ class Page:
             raise web.HTTPNotFound
         return bubble
 
-    def _introduce(self, part: Part) -> dict[str, Any]:
+    def _introduce(self, part: Character) -> dict[str, Any]:
         t, name = self._township.t, part.name(self._township)
         role = t("demo.off_roster") if part.role == Role.STRANGER else t(f"role.{part.role}")
         tab = {"office": role, "crew": part.unit}.get(part.phone) or name

@@ -5,7 +5,7 @@ from typing import Self
 
 from bot.demo.cast import CAST
 from bot.demo.room import Room
-from bot.flows.forms.scheduled import DAMAGE_SUMMARY
+from bot.flows.forms.schedules import DAMAGE_SUMMARY
 from bot.flows.forms.shelters import HEAD_COUNT, HOUSEHOLD
 from storage.callouts import Call, Callout
 from storage.cases import UNCOUNTED, Case, Status
@@ -22,7 +22,7 @@ from storage.shelters import Opening
 class Progress:
     course: str
     cases: list[Case]  # without the rejected and the merged
-    happened: set[str]  # the kinds of line in the log
+    pending_log_lines: set[str]  # the kinds of line in the log
     drafts: dict[str, Draft]  # what each part is filling in
     event: Event | None
     called: dict[str, set[str]]  # the purposes of the callouts that each part has yet to answer
@@ -36,7 +36,7 @@ class Progress:
 
     @classmethod
     async def of(cls, room: Room) -> Self:
-        async with room.office.database.snapshot() as db:
+        async with room.services.database.snapshot() as db:
             log, event = await LogLine.every(db), await Event.current(db)
             parts = {person.id: part.key for part in CAST if (person := await Person.at(db, part.address))}
             openings = [each for each in await Opening.running(db) if each.manager_id in parts]
@@ -47,7 +47,7 @@ class Progress:
             return cls(
                 course=room.course,
                 cases=[case for case in await Case.every(db) if case.status not in UNCOUNTED],
-                happened={line.kind for line in log},
+                pending_log_lines={line.kind for line in log},
                 drafts={part.key: draft for part in CAST if (draft := await Draft.active(db, part.address))},
                 event=event,
                 called={key: await _unanswered(db, person_id) for person_id, key in parts.items()},

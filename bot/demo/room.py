@@ -15,7 +15,7 @@ from bot.channels.practice.channel import GROUP, PracticeChannel
 from bot.clock import Clock
 from bot.demo.cast import CAST, PARTS, shelters
 from bot.demo.storm import Storm
-from bot.eoc import roster, staffing
+from bot.eoc.people import roster, staffing
 from bot.settings import Settings
 from bot.township.loading import load_township, write_settings
 from locales import Language
@@ -27,8 +27,8 @@ from storage.people import Role
 class Room:
     def __init__(self, app: App, channel: PracticeChannel) -> None:
         self.id = secrets.token_hex(4)  # tells a page that the room has started over
-        self.app, self.office, self.channel = app, app.office, channel
-        self.township, self.transcript = app.office.township, channel.transcript
+        self.app, self.services, self.channel = app, app.services, channel
+        self.township, self.transcript = app.services.township, channel.transcript
         self.storm = Storm(app, channel)
         self.skipped = timedelta()
         self.course = "case"
@@ -49,7 +49,7 @@ class Room:
             async with App.open(settings, load_township(settings.folder), clock, [channel]) as app:
                 channel.accept = app.inbox.accept
                 # A hint comes at once, so what a deed sets off cannot wait for the next second's tick.
-                app.office.database.watch(LogLine.table, app.tick.wake)
+                app.services.database.watch(LogLine.table, app.tick.wake)
                 room = cls(app, channel)
                 await room._assemble()
                 yield room
@@ -69,7 +69,7 @@ class Room:
 
     def skip(self, span: timedelta) -> None:
         self.skipped += span
-        self.office.clock.advance(span)
+        self.services.clock.advance(span)
         for worker in self.app.workers:
             worker.wake()
         self.transcript.touch()
@@ -81,11 +81,11 @@ class Room:
     async def _assemble(self) -> None:
         """They join as real people do, so each phone opens on the bot's own welcome and menu."""
         township, staff = self.township, [part for part in CAST if part.role != Role.STRANGER]
-        async with self.office.scene() as scene:
-            await facts.remember(scene.db, staffing.EOC_CHAT + self.channel.name, GROUP)
-            people = {part: await roster.add(scene, None, part.person(township)) for part in staff}
+        async with self.services.context() as context:
+            await facts.remember(context.db, staffing.EOC_CHAT + self.channel.name, GROUP)
+            people = {part: await roster.add(context, None, part.person(township)) for part in staff}
             for shelter in shelters(township):
-                await shelter.add(scene.db)
+                await shelter.add(context.db)
         for part in CAST:
             code = people[part].invite_code if part in people else ""
             await self.channel.say(part.speaker(township), f"/start {code}".strip())

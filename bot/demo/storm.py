@@ -14,7 +14,7 @@ from bot.channels.practice.channel import GROUP, PracticeChannel, Speaker
 from bot.chat import Media, Pin
 from bot.demo import scenes
 from bot.demo.cast import fictional_phone
-from bot.eoc import invites, roster
+from bot.eoc.people import invites, roster
 from bot.paperwork.map_outline import largest
 from bot.township.atlas import Area
 from storage.categories import Category
@@ -41,7 +41,7 @@ class Incident(NamedTuple):
 
 class Storm:
     def __init__(self, app: App, channel: PracticeChannel) -> None:
-        self._app, self._office, self._channel = app, app.office, channel
+        self._app, self._services, self._channel = app, app.services, channel
         self._called = asyncio.Event()
         self._random = random.Random(0)
         self._seconds = _SECONDS
@@ -78,17 +78,19 @@ class Storm:
     async def _patrols(self) -> list[Speaker]:
         """They join the roster with the first storm, so that it stays short until then."""
         patrols = []
-        async with self._office.scene() as scene:
+        async with self._services.context() as context:
             for n in range(1, _PATROLS + 1):
-                address, name = f"practice:patrol{n}", scene.t("demo.storm.patrol", number=n)
-                if not await Account.at(scene.db, address):
-                    person = await roster.add(scene, None, Person(name=name, phone=fictional_phone(100 + n)))
-                    await invites.link(scene, person, address)
+                address, name = f"practice:patrol{n}", context.t("demo.storm.patrol", number=n)
+                if not await Account.at(context.db, address):
+                    person = await roster.add(
+                        context, None, Person(name=name, phone=fictional_phone(100 + n))
+                    )
+                    await invites.link(context, person, address)
                 patrols.append(Speaker(address, name, address))
         return patrols
 
     def _incident(self, n: int) -> Incident:
-        township = self._office.township
+        township = self._services.township
         category = Category.TRAPPED if (n + 1) % _RESCUE_EVERY == 0 else self._random.choice(_ROUTINE)
         words = self._random.choice(township.t(f"demo.storm.{category}").splitlines())
         pin, with_photo = random_spot(township.area, self._random), n % _PHOTO_EVERY == 0
@@ -101,7 +103,7 @@ class Storm:
             self.reported += 1
 
     async def _report(self, patrol: Speaker, incident: Incident) -> None:
-        channel, t = self._channel, self._office.township.t
+        channel, t = self._channel, self._services.township.t
         asked_at = channel.transcript.revision
         await channel.say(patrol, "/report")
         with suppress(TimeoutError):  # a trainee has taken them off the roster
@@ -113,10 +115,10 @@ class Storm:
             await self._show(patrol, incident.category)
         await channel.say(patrol, "/send")
 
-    async def _show(self, patrol: Speaker, scene: str) -> None:
+    async def _show(self, patrol: Speaker, context: str) -> None:
         reference = f"uploads/{secrets.token_hex(8)}.jpg"
-        path = self._office.folder.root / reference
-        await asyncio.to_thread(lambda: write_private(path, scenes.drawn(scene)))
+        path = self._services.folder.root / reference
+        await asyncio.to_thread(lambda: write_private(path, scenes.drawn(context)))
         await self._channel.attach(patrol, Media(kind="photo", reference=reference), reference)
 
     async def _press(self, patrol: Speaker, label: str, revision: int) -> None:
@@ -136,7 +138,7 @@ class Storm:
         """Lifting the pace sooner would pour out the last cards one by one, as Telegram never would."""
         for _ in range(_LONGEST_TAIL_SECONDS):
             await asyncio.sleep(1)
-            async with self._office.database.snapshot() as db:
+            async with self._services.database.snapshot() as db:
                 if all(backlog.chat != GROUP for backlog in await Outgoing.backlogs(db)):
                     return
 

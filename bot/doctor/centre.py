@@ -5,8 +5,8 @@ from datetime import datetime, timedelta
 
 from bot.chat import channel_of
 from bot.doctor.finding import Finding, fault, ok, warning
-from bot.eoc import staffing
 from bot.eoc.centre import Centre
+from bot.eoc.people import staffing
 from bot.health import PATIENCE
 from storage import facts
 from storage.categories import Category

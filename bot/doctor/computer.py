@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from pathlib import Path
 
 from bot.doctor.finding import Finding, fault, ok, warning
-from bot.handlers.safekeeping import shelf_of
+from bot.handlers.system.backups import shelf_of
 from bot.township.township import Township
 from storage.database_file import damage
 from storage.folder import LOW_ON_SPACE, DataFolder
@@ -52,11 +52,11 @@ def privacy(folder: DataFolder) -> Finding:
 
 
 def backups(folder: DataFolder, township: Township, now: datetime) -> Finding:
-    shelf, hours = shelf_of(folder, township), township.config.backup.every_hours
+    backup_folder, hours = shelf_of(folder, township), township.config.backup.every_hours
     if not hours:
         return warning("backup.off")
-    if not (latest := shelf.latest(now)):
-        return warning("backup.none", path=shelf.folder)
+    if not (latest := backup_folder.latest(now)):
+        return warning("backup.none", path=backup_folder.folder)
     overdue = now - latest > timedelta(hours=hours) + _BACKUP_GRACE
-    found = {"span": township.span(latest, now), "path": shelf.folder}
+    found = {"span": township.span(latest, now), "path": backup_folder.folder}
     return warning("backup.old", **found) if overdue else ok("backup.recent", **found)

@@ -5,9 +5,9 @@ from collections.abc import AsyncIterator
 from bot.clock import Clock
 from bot.doctor import centre, computer, platforms
 from bot.doctor.finding import Finding, fault, ok
-from bot.eoc import staffing
 from bot.eoc.centre import Centre
-from bot.handlers.routes import every_route
+from bot.eoc.people import staffing
+from bot.handlers.core.routes import every_route
 from bot.handlers.schedules.prompts import check_schedules
 from bot.problem import Problem
 from bot.settings import Settings

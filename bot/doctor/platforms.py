@@ -52,7 +52,7 @@ async def _collect(name: str, asking: AsyncIterator[Finding], token: str) -> lis
         findings.append(fault(f"{name}.bad_token"))
     except base.Busy:
         findings.append(warning("platform.busy", app=_APPS[name]))
-    except (base.Trouble, TimeoutError) as trouble:
+    except (base.SendError, TimeoutError) as trouble:
         cause = str(trouble).replace(token, "<token>") or type(trouble).__name__
         findings.append(fault("platform.down", app=_APPS[name], cause=cause))
     return findings

@@ -19,7 +19,7 @@ class InAnEvent(Protocol):
 class Centre:
     def __init__(self, db: Db, now: datetime, township: Township) -> None:
         self.db, self.now, self.township = db, now, township
-        self.happened: list[LogLine] = []  # logged here, and not yet told to anyone
+        self.pending_log_lines: list[LogLine] = []  # logged here, and not yet told to anyone
 
     async def event(self) -> Event | None:
         return await Event.current(self.db)
@@ -49,5 +49,5 @@ class Centre:
             facts=({"number": case.number} if case else {}) | facts,
             words=words,
         )
-        self.happened.append(await line.add(self.db))
+        self.pending_log_lines.append(await line.add(self.db))
         return line

@@ -101,12 +101,12 @@ class Importer:
         """An actor of None is the command line."""
         if actor:
             require(DESK, actor, centre.township)
-        outcome, logged = Outcome(), len(centre.happened)
+        outcome, logged = Outcome(), len(centre.pending_log_lines)
         with suppress(_Undo):
             async with centre.db.attempt():
                 await self.apply(centre, actor, table, outcome)
                 if dry or outcome.problems:
-                    del centre.happened[logged:]
+                    del centre.pending_log_lines[logged:]
                     raise _Undo
         return outcome
 

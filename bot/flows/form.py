@@ -13,7 +13,7 @@ from bot.problem import Problem
 from bot.township.township import Township
 
 if TYPE_CHECKING:
-    from bot.flows.sheet import Sheet
+    from bot.flows.session import FormSession
 
 Answers = dict[str, Any]  # JSON throughout
 
@@ -56,7 +56,9 @@ class Form:
     name: str
     fields: tuple[Field, ...]
     catch_all: str | None = None  # the text field for words that fit nowhere else
-    understand: Callable[["Sheet", str], bool] | None = None  # sees all text first; True if it placed it
+    understand: Callable[["FormSession", str], bool] | None = (
+        None  # sees all text first; True if it placed it
+    )
     check: Callable[["Filled"], None] | None = None  # raises a Problem when answers contradict each other
 
     def __getitem__(self, key: str) -> Field:

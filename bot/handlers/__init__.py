@@ -1,1 +1,1 @@
-"""One file a subject: which command, button or deadline does what, and the cards it shows."""
+"""Handlers tie the chat to the rules. `core` is the framework; each other folder is one subject."""

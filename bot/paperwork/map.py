@@ -9,7 +9,7 @@ from functools import partial
 from bot.chat import clip
 from bot.paperwork.map_canvas import AMBER, GREY, INK, NAVY, RED, XY, Canvas, stacked, width_of
 from bot.paperwork.map_outline import Outline, outline
-from bot.paperwork.map_panel import COLOURS, WIDTH, Panel, View, colour_of
+from bot.paperwork.map_panel import COLOURS, WIDTH, Panel, Viewport, colour_of
 from bot.paperwork.map_situation import Situation
 from bot.reading.id_numbers import mask_id_numbers
 from bot.township.township import Township
@@ -35,9 +35,9 @@ def draw_map(township: Township, situation: Situation, now: datetime) -> bytes:
     return stacked([*parts, _footer(_legend(t, situation), _notes(t, situation, whole))])
 
 
-def _views(land: Outline) -> tuple[View, View | None]:
+def _views(land: Outline) -> tuple[Viewport, Viewport | None]:
     """The whole, and a close-up where many small villages huddle, as in a city's old quarter."""
-    whole = View(land["bounds"], 900)
+    whole = Viewport(land["bounds"], 900)
     small = [
         village
         for village in land["villages"]
@@ -48,10 +48,10 @@ def _views(land: Outline) -> tuple[View, View | None]:
     rim = 0.6 * max(village["size"] for village in small)
     longitudes, latitudes = zip(*(village["centre"] for village in small), strict=True)
     bounds = (min(longitudes) - rim, min(latitudes) - rim, max(longitudes) + rim, max(latitudes) + rim)
-    close_up = View(bounds, 720)
+    close_up = Viewport(bounds, 720)
     if close_up.scale < _WORTHWHILE_ZOOM * whole.scale:
         return whole, None
-    return View(land["bounds"], 400), close_up
+    return Viewport(land["bounds"], 400), close_up
 
 
 def _header(township: Township, situation: Situation, now: datetime) -> Canvas:
@@ -108,7 +108,7 @@ def _legend(t: Wording, situation: Situation) -> list[tuple[Mark, str]]:
     return [(mark, f"{name} {count}") for mark, name, count in keys if count]
 
 
-def _notes(t: Wording, situation: Situation, view: View) -> list[tuple[str, str]]:
+def _notes(t: Wording, situation: Situation, view: Viewport) -> list[tuple[str, str]]:
     """What the map cannot show, with the colour to say it in."""
     unplaced = [spot for spot in situation.spots if not view.place(spot.position)]
     counts = {

@@ -20,7 +20,7 @@ _TINTS = ("#fffdf0", "#eff7e9", "#fdf1e7", "#f4f0fb", "#ffffff")
 
 
 @dataclass(frozen=True)
-class View:
+class Viewport:
     """Some degrees of the earth, fitted into a picture as wide as WIDTH."""
 
     bounds: Box  # west, south, east, north
@@ -66,7 +66,12 @@ class Panel:
     """What its `close_up` covers is left to that, but for rescues and plain dots."""
 
     def __init__(
-        self, view: View, outline: Outline, situation: Situation, t: Wording, close_up: View | None = None
+        self,
+        view: Viewport,
+        outline: Outline,
+        situation: Situation,
+        t: Wording,
+        close_up: Viewport | None = None,
     ) -> None:
         self._view, self._close_up, self._situation, self._t = view, close_up, situation, t
         self._villages = sorted(outline["villages"], key=lambda village: village["size"])

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from bot.eoc import lateness
+from bot.eoc.cases import lateness
 from bot.eoc.centre import Centre
 from bot.eoc.shelters.standing import standings
 from storage.cases import Case

@@ -11,7 +11,7 @@ from bot.reading.lexicon import Lexicon, Word, any_of, words
 from storage.categories import Category
 
 
-class Role(Enum):
+class WordRole(Enum):
     """Each is a list in the vocabulary, which says what it means."""
 
     IDLE = "idle"
@@ -23,7 +23,7 @@ class Role(Enum):
 
 
 class Sense(NamedTuple):
-    role: Role
+    role: WordRole
     category: Category = Category.OTHER
 
 
@@ -32,7 +32,7 @@ class Guess(NamedTuple):
     sure: bool
 
 
-_WEIGHTS = {Role.SAYS: 10, Role.THING: 10, Role.SETTING: 4, Role.HINT: 2}
+_WEIGHTS = {WordRole.SAYS: 10, WordRole.THING: 10, WordRole.SETTING: 4, WordRole.HINT: 2}
 _UNHARMED = 0.5  # a thing of which no harm is told
 _BYSTANDER = 0.3  # a thing that only says where, or that something else fell on
 _LATER = 0.8  # for each kind mentioned earlier: people start with the cause
@@ -51,12 +51,12 @@ class IncidentReader:
     def __init__(self, own_words: Mapping[str, Sequence[str]], names: Sequence[str]) -> None:
         """`names` are of local places, which tell of no incident whatever they contain."""
         lists = {
-            Sense(Role.HARM): words("incident.harm"),
-            Sense(Role.IDLE): [*words("incident.idle"), *names],
+            Sense(WordRole.HARM): words("incident.harm"),
+            Sense(WordRole.IDLE): [*words("incident.idle"), *names],
         }
         for role in _WEIGHTS:
             for category in Category:
-                own = own_words.get(category, []) if role == Role.SAYS else []
+                own = own_words.get(category, []) if role == WordRole.SAYS else []
                 lists[Sense(role, category)] = [*words(f"{category}.{role.value}"), *own]
         self._lexicon = Lexicon(lists)
 
@@ -65,24 +65,28 @@ class IncidentReader:
         found = self._lexicon.find(text)
         starts = {word.start for word in found}
         return [
-            word for word in found if word.meaning.role != Role.IDLE and not _is_a_name(word, text, starts)
+            word
+            for word in found
+            if word.meaning.role != WordRole.IDLE and not _is_a_name(word, text, starts)
         ]
 
 
 def says_what(word: Word[Sense]) -> bool:
     """A faint word of one character, such as 厝, is as likely to be part of an address."""
-    return word.meaning.role not in (Role.SETTING, Role.HINT) or word.end - word.start > 1
+    return word.meaning.role not in (WordRole.SETTING, WordRole.HINT) or word.end - word.start > 1
 
 
 def guess(text: str, found: Sequence[Word[Sense]]) -> Guess:
-    harms = {word.start for word in found if word.meaning.role in (Role.HARM, Role.SAYS, Role.HINT)}
+    harms = {
+        word.start for word in found if word.meaning.role in (WordRole.HARM, WordRole.SAYS, WordRole.HINT)
+    }
     weights: dict[Category, list[float]] = defaultdict(list)
     for word, following in zip_longest(found, found[1:]):
         if weight := _weight(word, text, harms):
             weight *= _BYSTANDER if following and _qualifies(word, following, text) else 1
             weights[word.meaning.category].append(weight)
     if not weights:
-        harmed = any(word.meaning.role == Role.HARM and not _is_denied(word, text) for word in found)
+        harmed = any(word.meaning.role == WordRole.HARM and not _is_denied(word, text) for word in found)
         return Guess(Category.OTHER if harmed else None, sure=False)
     scores, earlier = {}, 0
     for category, each in weights.items():
@@ -95,7 +99,7 @@ def guess(text: str, found: Sequence[Word[Sense]]) -> Guess:
 def _weight(word: Word[Sense], text: str, harms: set[int]) -> float:
     role, category = word.meaning
     weight = _WEIGHTS.get(role, 0) * (_DEBRIS if category == Category.BUILDING else 1)
-    if role not in (Role.THING, Role.SETTING):
+    if role not in (WordRole.THING, WordRole.SETTING):
         return 0 if _is_denied(word, text) else weight
     harmed = any(at in harms for at in range(word.start - 4, word.end + _HARM_REACH))
     if _BESIDE.match(text, word.end):
@@ -104,12 +108,12 @@ def _weight(word: Word[Sense], text: str, harms: set[int]) -> float:
         return weight * _BYSTANDER
     if harmed:
         return weight
-    return weight * _UNHARMED if harms or role == Role.THING else 0
+    return weight * _UNHARMED if harms or role == WordRole.THING else 0
 
 
 def _qualifies(word: Word[Sense], following: Word[Sense], text: str) -> bool:
     """The dyke of 堤防路樹倒塌 only says which tree."""
-    if word.meaning.role != Role.THING or following.meaning.role not in (Role.THING, Role.SAYS):
+    if word.meaning.role != WordRole.THING or following.meaning.role not in (WordRole.THING, WordRole.SAYS):
         return False
     differs = word.meaning.category != following.meaning.category
     return differs and bool(_LINK.fullmatch(text, word.end, following.start))
@@ -122,6 +126,6 @@ def _is_denied(word: Word[Sense], text: str) -> bool:
 def _is_a_name(word: Word[Sense], text: str, starts: set[int]) -> bool:
     """As in 樹德路, 垂楊路 and 電信局, but not 樹倒路中."""
     found = _NAMED_AFTER.match(text, word.end)
-    if not found or word.meaning.role == Role.SAYS or not starts.isdisjoint(range(word.end, found.end())):
+    if not found or word.meaning.role == WordRole.SAYS or not starts.isdisjoint(range(word.end, found.end())):
         return False
-    return word.meaning.role != Role.HARM or (word.end - word.start == 1 and bool(found["gap"]))
+    return word.meaning.role != WordRole.HARM or (word.end - word.start == 1 and bool(found["gap"]))

@@ -10,7 +10,7 @@ from bot.reading.counts import count_people
 from bot.reading.danger import Danger, DangerReader
 from bot.reading.depth import find_depth
 from bot.reading.folding import blank, fold
-from bot.reading.incidents import Guess, IncidentReader, Role, Sense, guess, says_what
+from bot.reading.incidents import Guess, IncidentReader, Sense, WordRole, guess, says_what
 from bot.reading.lexicon import Lexicon, Word, any_of, words
 from bot.reading.positions import LINK, find_position
 from bot.reading.times import find_time
@@ -109,7 +109,7 @@ class Reader:
 
 def _is_plainly_other(cause: Guess, telling: Sequence[Word[Sense]], danger: Danger) -> bool:
     """The weights know no 其他災情, so they would invent a cause for a rescue or a call for supplies."""
-    asks_for_help = any(word.meaning == Sense(Role.HINT, Category.OTHER) for word in telling)
+    asks_for_help = any(word.meaning == Sense(WordRole.HINT, Category.OTHER) for word in telling)
     return cause.category == Category.OTHER and (asks_for_help or danger != Danger.NONE)
 
 

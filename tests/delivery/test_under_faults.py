@@ -9,7 +9,8 @@ from datetime import timedelta
 
 import pytest
 
-from bot.eoc import intake, lateness
+from bot.eoc.cases import lateness
+from bot.eoc.intake import filing
 from storage import facts
 from storage.categories import Category
 from storage.inbox import Incoming
@@ -142,7 +143,7 @@ async def test_an_update_that_raises_is_set_aside_and_everyone_else_is_served(to
 async def test_a_deadline_that_raises_is_tried_again_and_reported_once(town, monkeypatch):
     await town.chief.say("2人受困")
     with monkeypatch.context() as patch:
-        patch.setattr(intake, "file_case", broken)
+        patch.setattr(filing, "file_case", broken)
         for _ in range(4):
             await town.wait(minutes=1)
     assert len(town.duty.chat.news()) == 1
@@ -152,7 +153,7 @@ async def test_a_deadline_that_raises_is_tried_again_and_reported_once(town, mon
 
 @pytest.mark.faulty
 async def test_a_card_that_cannot_be_drawn_is_still_heard_of(town, monkeypatch):
-    monkeypatch.setattr("bot.handlers.cases.describing.report", broken)
+    monkeypatch.setattr("bot.handlers.cases.text.report", broken)
     await file_cases(town, 1, Category.TRAPPED)
     await town.settle()
     assert "115-0001" in town.group.find("沒有送達")
@@ -207,7 +208,7 @@ async def test_the_reporter_hears_when_the_rescuers_platform_is_down(tmp_path):
 
 async def test_cancelling_a_commit_leaves_the_database_usable(town):
     async def write(n):
-        async with town.app.office.database.transaction() as db:
+        async with town.app.services.database.transaction() as db:
             await facts.remember(db, "n", str(n))
 
     for n in range(20):

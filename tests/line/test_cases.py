@@ -1,6 +1,6 @@
 """Cases on LINE, alone and beside Telegram."""
 
-from bot.eoc import invites
+from bot.eoc.people import invites
 from storage.cases import Status
 from storage.people import Person, Role
 from tests.support.town import QIXING, jpeg, township
@@ -65,8 +65,8 @@ async def test_a_group_press_without_a_user_id_is_not_obeyed(town, line):
 
 async def test_the_first_commander_is_named_from_their_profile_and_invites_by_link(tmp_path):
     async with township(tmp_path, "line", cast=False) as town:
-        async with town.app.office.scene() as scene:
-            code = await invites.founding_code(scene)
+        async with town.app.services.context() as context:
+            code = await invites.founding_code(context)
         mayor = town.stranger("周鎮長")
         assert "周鎮長" in await mayor.say(code)
 

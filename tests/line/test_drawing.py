@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from PIL import Image
 
-from bot.channels.base import Parcel
+from bot.channels.base import Batch
 from bot.channels.line.actions import tap
 from bot.channels.line.drawing import Painter
 from bot.chat import Button, Message, press, rows
@@ -52,7 +52,7 @@ messages = st.builds(
 
 @given(st.lists(messages, min_size=1, max_size=2))
 def test_each_message_is_one_of_line_s_and_within_its_limits(some):
-    parcel = Parcel("line:U1", some, START)
+    parcel = Batch("line:U1", some, START)
     for drawn in (PAINTER.rich(parcel), PAINTER.plain(parcel)):
         assert len(drawn) == len(some)
         assert not list(line_messages.flaws(drawn))
@@ -61,7 +61,7 @@ def test_each_message_is_one_of_line_s_and_within_its_limits(some):
 def test_the_longest_message_keeps_all_its_words_and_buttons():
     text = "\n".join(f"115-{n:04} 路樹倒塌｜七星里中山路 陳里長 09000000{n % 100:02}" for n in range(100))
     message = Message(text=text, buttons=rows([press(f"115-{n:04}", "open", n) for n in range(40)], 3))
-    shown = line_messages.shown(1, *PAINTER.rich(Parcel("line:U1", [message], START)))
+    shown = line_messages.shown(1, *PAINTER.rich(Batch("line:U1", [message], START)))
     assert shown.text == text
     assert len(shown.buttons) == 40
 
@@ -161,9 +161,9 @@ async def test_a_gallery_is_one_message_with_every_photo(town):
 
 async def test_a_file_is_a_download_under_its_own_name(town, line):
     (town.folder.outgoing / "災情 #1 100%.pdf").write_bytes(b"%PDF")
-    async with town.app.office.scene() as scene:
+    async with town.app.services.context() as context:
         message = Message(text="報表", file="outgoing/災情 #1 100%.pdf")
-        await scene.send(f"line:{town.duty.user}", message, Priority.REPLY)
+        await context.send(f"line:{town.duty.user}", message, Priority.REPLY)
     await town.settle()
 
     shown = town.duty.chat.last

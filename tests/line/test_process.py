@@ -27,7 +27,7 @@ ROSTER = "姓名,角色,編組\n林鎮長,指揮官,\n張隊長,組長,環保組
 
 
 @pytest.fixture
-async def office(tmp_path):
+async def services(tmp_path):
     line, data = Line(Clock()), tmp_path / "data"
     write_settings(DataFolder(data), "彰化縣北斗鎮", "zh-TW")
     async with serving(line.routes(), "127.0.0.1", 0) as port:
@@ -41,15 +41,15 @@ async def office(tmp_path):
 
 
 @asynccontextmanager
-async def running(office, log):
+async def running(services, log):
     with socket.create_server(("127.0.0.1", 0)) as spare:
         port = spare.getsockname()[1]
-    variables = environment(office.data, http_port=port, **office.settings)
+    variables = environment(services.data, http_port=port, **services.settings)
     with log.open("wb") as written:
         process = await asyncio.create_subprocess_exec(*COMMAND, "run", env=variables, stderr=written)
     try:
-        async with office.line.calling(f"http://127.0.0.1:{port}"):
-            await until(lambda: office.line.calls["consumption"])
+        async with services.line.calling(f"http://127.0.0.1:{port}"):
+            await until(lambda: services.line.calls["consumption"])
             yield
     finally:
         process.terminate()
@@ -63,11 +63,11 @@ async def until(condition):
     return found
 
 
-async def test_a_whole_case_runs_with_line_alone(office, tmp_path):
-    line = office.line
+async def test_a_whole_case_runs_with_line_alone(services, tmp_path):
+    line = services.line
     (tmp_path / "roster.csv").write_text(ROSTER, "utf-8")
-    await office.command("roster", "import", tmp_path / "roster.csv")
-    people = json.loads(await office.command("roster", "list", "--json"))
+    await services.command("roster", "import", tmp_path / "roster.csv")
+    people = json.loads(await services.command("roster", "list", "--json"))
     chats = {person["name"]: line.private_chat(person["name"]) for person in people}
     mayor, crew, chief, group = chats["林鎮長"], chats["張隊長"], chats["陳里長"], line.group_chat("EOC")
 
@@ -82,7 +82,7 @@ async def test_a_whole_case_runs_with_line_alone(office, tmp_path):
         button = await until(lambda: (where or who).since().button(label))
         await act(who, line.press, button, where=where)
 
-    async with running(office, tmp_path / "log"):
+    async with running(services, tmp_path / "log"):
         for person in people:
             await act(chats[person["name"]], line.text, person["invite_code"])
         await act(mayor, line.text, "/eoc", where=group)
@@ -98,19 +98,19 @@ async def test_a_whole_case_runs_with_line_alone(office, tmp_path):
         await press(crew, "送出")
         await until(lambda: "已鋸除" in chief)
 
-    (case,) = json.loads(await office.command("export", "cases", "--format", "json"))
+    (case,) = json.loads(await services.command("export", "cases", "--format", "json"))
     assert (case["status"], case["village"], len(case["photos"])) == ("done", "七星里", 1)
     assert not line.mistakes
     log = (tmp_path / "log").read_text("utf-8")
     assert not [secret for secret in (SECRET, TOKEN, chief.chat_id, "Traceback") if secret in log]
 
 
-async def test_installing_the_rich_menu_replaces_only_our_earlier_one(office):
-    line = office.line
+async def test_installing_the_rich_menu_replaces_only_our_earlier_one(services):
+    line = services.line
     theirs = {"richMenuId": "theirs", "name": "festival", "chatBarText": "-", "selected": False, "areas": []}
     theirs["size"] = {"width": 2500, "height": 843}
     line.menus = {"theirs": theirs, "old": theirs | {"richMenuId": "old", "name": "eocbot"}}
-    await office.command("line", "menu")
+    await services.command("line", "menu")
 
     menu, png = line.default_menu
     assert set(line.menus) == {"theirs", menu["richMenuId"]}
@@ -120,20 +120,20 @@ async def test_installing_the_rich_menu_replaces_only_our_earlier_one(office):
     assert "通報" in menu["areas"][0]["action"]["text"]
 
 
-async def test_the_menu_command_names_a_wrong_token(office):
-    assert "LINE" in await office.command("line", "menu", fails=True, line_access_token="another")
+async def test_the_menu_command_names_a_wrong_token(services):
+    assert "LINE" in await services.command("line", "menu", fails=True, line_access_token="another")
 
 
-async def test_the_checkup_finds_the_webhook_and_the_quota(office):
-    office.line.used = 12
-    found = await examine(TOKEN, office.url)
+async def test_the_checkup_finds_the_webhook_and_the_quota(services):
+    services.line.used = 12
+    found = await examine(TOKEN, services.url)
     assert (found.webhook, found.webhook_active) == ("https://eoc.invalid/line/webhook", True)
     assert (found.quota, found.has_menu) == (Quota(12, 6000), False)
 
-    office.line.webhook = None
-    assert (await examine(TOKEN, office.url)).webhook == ""
+    services.line.webhook = None
+    assert (await examine(TOKEN, services.url)).webhook == ""
     with pytest.raises(BadCredentials):
-        await examine("another", office.url)
+        await examine("another", services.url)
 
 
 @pytest.mark.parametrize(

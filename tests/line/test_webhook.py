@@ -45,7 +45,7 @@ async def test_an_event_is_stored_without_a_call_to_line_and_outlives_a_restart(
 
 async def test_an_event_is_kept_even_if_line_hangs_up_first(town, line):
     event = taken(line, line.text(town.chief.user, town.chief.user, "通報"))
-    async with town.app.office.database.transaction():
+    async with town.app.services.database.transaction():
         with pytest.raises(TimeoutError):
             await asyncio.wait_for(line.post(event), 0.3)
         await asyncio.sleep(0.05)
@@ -95,7 +95,7 @@ async def test_in_a_group_only_a_mention_or_a_quote_addresses_the_bot(town):
 
     quoting = {"quotedMessageId": str(answer[-1].id)}
     event = town.platform.text(town.commander.user, town.group.chat_id, "好", **quoting)
-    assert town.app.office.channels["line"]._read(event).replies_to_bot
+    assert town.app.services.channels["line"]._read(event).replies_to_bot
 
 
 @given(st.text(), st.text())

@@ -6,7 +6,7 @@ from bot.handlers.paperwork.catalogue import catalogue
 from bot.handlers.paperwork.printing import Order, papers_for
 from bot.handlers.registers.register import REGISTERS
 from bot.handlers.schedules.kinds import KINDS
-from bot.paperwork.clerk import file_title
+from bot.paperwork.print_context import file_title
 from bot.purge import Purge
 from bot.township.township import Township
 from storage.entries import Entry
@@ -59,7 +59,7 @@ async def test_the_whole_set(telegram_town):
     assert not [name for name in theirs.parts if "收容清冊" in name or "第2報" in name]
     assert not [name for name in theirs.parts if typhoon.ID_NUMBER in theirs[name]]
 
-    township = town.app.office.township
+    township = town.app.services.township
     english = Township(township.config.model_copy(update={"language": "en"}), township.area)
     for each in (township, english):
         papers = await papers_for(Order(town.folder.root, each, town.clock.now(), None, story.event.id))
@@ -70,7 +70,7 @@ async def test_the_whole_set(telegram_town):
 
     await town.wait(days=2)
     now = town.clock.now()
-    await Purge(town.app.office.database, town.folder, Age(now, now), dry_run=False).run()
+    await Purge(town.app.services.database, town.folder, Age(now, now), dry_run=False).run()
     papers = await papers_for(Order(town.folder.root, township, now, None, story.event.id))
     printed = "".join(text for paper in papers for page in paper.pages for text in page.texts())
     assert "死亡" in printed

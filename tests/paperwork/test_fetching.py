@@ -4,7 +4,7 @@ import sqlite3
 
 import pytest
 
-from bot.eoc import roster
+from bot.eoc.people import roster
 from bot.paperwork import archive
 from storage.paperwork import Edition
 from storage.people import Person, Role
@@ -170,9 +170,9 @@ async def test_the_western_islands_have_their_own_zone(telegram_town):
 
 async def test_the_sheet_of_invites_has_no_code_above_the_askers_rank(telegram_town):
     town, codes = telegram_town, {}
-    async with town.app.office.scene() as scene:
+    async with town.app.services.context() as context:
         for role in (Role.COMMANDER, Role.DEPUTY, Role.DUTY, Role.REPORTER):
-            codes[role] = (await roster.add(scene, None, Person(name="待加入", role=role))).invite_code
+            codes[role] = (await roster.add(context, None, Person(name="待加入", role=role))).invite_code
     for actor, roles in ((town.commander, 4), (town.deputy, 3), (town.duty, 1)):
         sheet = await fetch(actor, "邀請碼")
         assert [role for role, code in codes.items() if code in sheet] == list(codes)[-roles:]

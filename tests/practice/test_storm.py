@@ -18,7 +18,7 @@ async def test_a_storm_files_sixty_cases_and_the_group_sees_each_within_its_allo
     room.end()
     await running
 
-    async with room.office.database.snapshot() as db:
+    async with room.services.database.snapshot() as db:
         cases = await Case.every(db)
     assert len(cases) == 60
     assert sum(case.life_at_risk for case in cases) == 6

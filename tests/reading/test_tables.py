@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bot import limits
-from bot.eoc.roster_import import ROSTER
+from bot.eoc.people.roster_import import ROSTER
 from bot.problem import Problem
 from bot.reading.tables import read_table
 from locales import LANGUAGES, wording

@@ -1,6 +1,6 @@
 """Opening and closing the centre the way a commander does."""
 
-from bot.eoc import roster
+from bot.eoc.people import roster
 from storage.events import Event
 from storage.people import Person
 
@@ -23,6 +23,6 @@ async def close_event(town):
 
 
 async def name_substitute(town, actor, substitute):
-    async with town.app.office.scene() as scene:
-        person = await Person.get(scene.db, actor.id)
-        await roster.change(scene, None, person.model_copy(update={"substitute_id": substitute.id}))
+    async with town.app.services.context() as context:
+        person = await Person.get(context.db, actor.id)
+        await roster.change(context, None, person.model_copy(update={"substitute_id": substitute.id}))

@@ -1,6 +1,6 @@
 """Many cases at once, filed through the real rules without the conversation."""
 
-from bot.eoc import intake
+from bot.eoc.intake import filing
 from storage.cases import Report
 from storage.categories import EMIC_TYPES, Category
 from storage.people import Person
@@ -10,8 +10,8 @@ from tests.support.town import spot
 async def file_cases(town, count, category=Category.TREE):
     """They are queued and not yet sent: the next `settle` finds them all waiting."""
     filed = []
-    async with town.app.office.scene() as scene:
-        reporter = await Person.get(scene.db, town.chief.id)
+    async with town.app.services.context() as context:
+        reporter = await Person.get(context.db, town.chief.id)
         for n in range(count):
             latitude, longitude = spot(n)
             report = Report(
@@ -22,7 +22,7 @@ async def file_cases(town, count, category=Category.TREE):
                 latitude=latitude,
                 longitude=longitude,
                 village="七星里",
-                reported_at=scene.now,
+                reported_at=context.now,
             )
-            filed.append(await intake.file_case(scene, reporter, report, []))
+            filed.append(await filing.file_case(context, reporter, report, []))
     return filed

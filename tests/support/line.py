@@ -90,7 +90,7 @@ class Line:
 
     async def _let_it_catch_up(self, app):
         if app and "*" not in self.refusals:
-            await app.office.channels[self.name].catch_up(app.inbox.accept)
+            await app.services.channels[self.name].catch_up(app.inbox.accept)
 
     def private_chat(self, name):
         """Someone who added the account a while ago, and whose greeting has scrolled away."""

@@ -6,8 +6,8 @@ import time
 from contextlib import asynccontextmanager
 
 from bot.clock import Clock
-from bot.eoc import roster
 from bot.eoc.centre import Centre
+from bot.eoc.people import roster
 from bot.township.loading import load_township, write_settings
 from bot.web.server import serving
 from storage.cases import Case

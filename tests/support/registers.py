@@ -1,6 +1,6 @@
 """Keeping the registers of people, and asking upward, the way staff do. Every resident is fictional."""
 
-from bot.eoc import losses
+from bot.eoc.losses import tallies
 from storage.events import Event
 from storage.people import Role
 
@@ -106,4 +106,4 @@ async def enrol_specialists(town):
 async def totals(town):
     """Of the latest event."""
     event = await town.read(Event.latest)
-    return await town.read(losses.totals, event.id if event else None)
+    return await town.read(tallies.totals, event.id if event else None)

@@ -38,8 +38,8 @@ def national_list(shelters=SHELTERS):
 
 async def list_shelters(town, shelters=SHELTERS):
     table = read_table(national_list(shelters), import_shelters.layout)
-    async with town.app.office.scene() as scene:
-        return await import_shelters.run(scene, None, table)
+    async with town.app.services.context() as context:
+        return await import_shelters.run(context, None, table)
 
 
 async def order_shelter(town, name, manager, *steps):

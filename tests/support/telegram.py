@@ -58,7 +58,7 @@ class Telegram:
 
     async def connect(self, app):
         """Unless a test turns on `flood_control`, neither side counts messages."""
-        channel = app.office.channels[self.name]
+        channel = app.services.channels[self.name]
         pace = channel.pace
         channel.pace = lambda chat: pace(chat) if self.flood_control else None
         channel.overall_pace = None
@@ -66,7 +66,7 @@ class Telegram:
 
     async def deliver(self, app):
         while self.pending and "*" not in self.refusals:
-            await app.office.channels[self.name].poll(app.inbox.accept, 0)
+            await app.services.channels[self.name].poll(app.inbox.accept, 0)
 
     def private_chat(self, name):
         user = 1000 + next(self._ids)

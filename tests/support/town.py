@@ -13,7 +13,7 @@ from PIL import Image
 
 from bot.app import App
 from bot.clock import Clock
-from bot.eoc import roster
+from bot.eoc.people import roster
 from bot.service import configured_channels
 from bot.settings import Settings
 from bot.township.loading import load_township, write_settings
@@ -183,7 +183,7 @@ class Town:
         return await self.read(LogLine.every)
 
     async def read(self, query, *arguments):
-        async with self.app.office.database.transaction() as db:
+        async with self.app.services.database.transaction() as db:
             return await query(db, *arguments)
 
     async def approve(self, case):
@@ -197,8 +197,8 @@ class Town:
         await self.app.settle()
 
     async def _invite(self, person, on):
-        async with self.app.office.scene() as scene:
-            await roster.add(scene, None, person)
+        async with self.app.services.context() as context:
+            await roster.add(context, None, person)
         actor = self.stranger(person.name, on)
         actor.id = person.id
         actor.platform.text(actor.user, actor.user, person.invite_code)

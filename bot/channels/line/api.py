@@ -1,4 +1,4 @@
-"""The calls that we make to LINE. Each has a time limit, and raises only a `Trouble`."""
+"""The calls that we make to LINE. Each has a time limit, and raises only a `SendError`."""
 
 from collections.abc import Awaitable, Callable
 from typing import Any

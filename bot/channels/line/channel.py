@@ -12,7 +12,7 @@ from urllib.parse import quote
 from aiohttp import web
 
 from bot.channels import base
-from bot.channels.base import Accept, Channel, Parcel, Quota
+from bot.channels.base import Accept, Batch, Channel, Quota
 from bot.channels.line import webhook
 from bot.channels.line.actions import Json
 from bot.channels.line.api import Api
@@ -52,7 +52,7 @@ class LineChannel(Channel):
             self._stirred.clear()
             try:
                 await self.catch_up(accept)
-            except (base.Trouble, sqlite3.OperationalError) as trouble:
+            except (base.SendError, sqlite3.OperationalError) as trouble:
                 if isinstance(trouble, base.BadCredentials) and not self._introduced:
                     raise
                 log.warning("cannot ask LINE: %s", trouble)
@@ -76,13 +76,13 @@ class LineChannel(Channel):
         await self._tell_quota(accept)
         await self._directory.learn_names()
 
-    async def send(self, parcel: Parcel) -> None:
+    async def send(self, batch: Batch) -> None:
         try:
-            await self._send(parcel, self._painter.rich(parcel), parcel.retry_key)
+            await self._send(batch, self._painter.rich(batch), batch.retry_key)
         except base.Refused as refusal:
             log.error("LINE refused a parcel, which now goes as plain text: %s", refusal)
-            other_key = parcel.retry_key and str(uuid.uuid5(uuid.UUID(parcel.retry_key), "plain"))
-            await self._send(parcel, self._painter.plain(parcel), other_key)
+            other_key = batch.retry_key and str(uuid.uuid5(uuid.UUID(batch.retry_key), "plain"))
+            await self._send(batch, self._painter.plain(batch), other_key)
 
     async def fetch(self, reference: str, most_bytes: int) -> bytes:
         return await self._api.content(quote(reference, safe=""), most_bytes)
@@ -99,14 +99,14 @@ class LineChannel(Channel):
     def quota(self) -> Quota | None:
         return self._meter.quota()
 
-    async def _send(self, parcel: Parcel, messages: list[Json], retry_key: str | None) -> None:
-        if parcel.reply_token:
-            self._sent_ids += await self._api.reply(parcel.reply_token, messages)
+    async def _send(self, batch: Batch, messages: list[Json], retry_key: str | None) -> None:
+        if batch.reply_token:
+            self._sent_ids += await self._api.reply(batch.reply_token, messages)
             return
-        cost = self.cost(parcel.chat)
+        cost = self.cost(batch.chat)
         try:
             with suppress(AlreadyAccepted):
-                self._sent_ids += await self._api.push(id_of(parcel.chat), messages, retry_key)
+                self._sent_ids += await self._api.push(id_of(batch.chat), messages, retry_key)
             self._meter.paid += cost
         except base.QuotaSpent:
             self._meter.refused(cost, self._clock.now())

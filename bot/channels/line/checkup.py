@@ -20,7 +20,7 @@ class Findings:
 
 
 async def examine(token: str, api_url: str | None) -> Findings:
-    """Raises `BadCredentials` for a wrong token, and another `Trouble` if LINE cannot be reached."""
+    """Raises `BadCredentials` for a wrong token, and another `SendError` if LINE cannot be reached."""
     async with aclosing(Api(token, api_url)) as api:
         name, basic_id = await api.identity()
         try:

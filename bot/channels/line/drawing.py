@@ -6,7 +6,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import Protocol
 
-from bot.channels.base import Parcel
+from bot.channels.base import Batch
 from bot.channels.line import flex
 from bot.channels.line.actions import LONGEST_TEXT, Json, action, cut, quick_reply
 from bot.chat import Button, Message, lines
@@ -28,15 +28,15 @@ class Painter:
     links: Links | None
     no_links: str  # said in place of a file or a gallery when there is no public address
 
-    def rich(self, parcel: Parcel) -> list[Json]:
-        drawn = [self._rich(self._linked(each, parcel.made_at), parcel.made_at) for each in parcel.messages]
-        asking = [button for each in parcel.messages for button in _buttons(each) if button.asks]
+    def rich(self, batch: Batch) -> list[Json]:
+        drawn = [self._rich(self._linked(each, batch.made_at), batch.made_at) for each in batch.messages]
+        asking = [button for each in batch.messages for button in _buttons(each) if button.asks]
         return _with_quick_replies(drawn, list({button.asks: button for button in asking}.values()))
 
-    def plain(self, parcel: Parcel) -> list[Json]:
+    def plain(self, batch: Batch) -> list[Json]:
         """The same words with nothing to object to, should LINE refuse the rich form."""
-        drawn = [_text(self._linked(each, parcel.made_at)) for each in parcel.messages]
-        buttons = next(filter(None, map(_buttons, reversed(parcel.messages))), [])
+        drawn = [_text(self._linked(each, batch.made_at)) for each in batch.messages]
+        buttons = next(filter(None, map(_buttons, reversed(batch.messages))), [])
         return _with_quick_replies(drawn, [button for button in buttons if not button.url])
 
     def _linked(self, message: Message, made_at: datetime) -> Message:
@@ -57,11 +57,11 @@ class Painter:
         contents = (flex.gallery if message.gallery and pictures else flex.card)(message, pictures)
         return {"type": "flex", "altText": _notification(message), "contents": contents}
 
-    def _pictures(self, message: Message, made_at: datetime) -> list[flex.Picture]:
+    def _pictures(self, message: Message, made_at: datetime) -> list[flex.FlexImage]:
         if not (links := self.links):
             return []
         return [
-            flex.Picture(links.photo(path, made_at), links.photo(path, made_at, preview=True))
+            flex.FlexImage(links.photo(path, made_at), links.photo(path, made_at, preview=True))
             for path in message.photos
         ]
 

@@ -12,7 +12,7 @@ from bot.channels import base
 _BUSY_SECONDS = 2  # LINE does not say how long
 
 
-class AlreadyAccepted(base.Trouble):
+class AlreadyAccepted(base.SendError):
     """An earlier request with this retry key got through."""
 
 
@@ -31,7 +31,7 @@ def translated() -> Iterator[None]:
         raise base.Down(type(cause).__name__) from None
 
 
-def trouble(status: int, body: str | bytes | None) -> base.Trouble:
+def trouble(status: int, body: str | bytes | None) -> base.SendError:
     said = _said(body)
     match status:
         case 401:

@@ -15,12 +15,12 @@ _BUBBLE_BYTES, _BUBBLES = 29_000, 12
 _ROW_WIDTH, _BUTTON_PADDING = 42, 4  # in Latin letters, on a small phone
 
 
-class Picture(NamedTuple):
+class FlexImage(NamedTuple):
     card: str
     preview: str
 
 
-def card(message: Message, pictures: list[Picture]) -> Json:
+def card(message: Message, pictures: list[FlexImage]) -> Json:
     """Over LINE's size it first loses its tappable lines, and then the end of its text."""
     text = cut(message.text, LONGEST_TEXT)
     bubble = _bubble(message, _paragraphs(text), pictures)
@@ -30,7 +30,7 @@ def card(message: Message, pictures: list[Picture]) -> Json:
     return bubble
 
 
-def gallery(message: Message, pictures: list[Picture]) -> Json:
+def gallery(message: Message, pictures: list[FlexImage]) -> Json:
     """Pages to swipe through, with the words on the first."""
     each = math.ceil(len(pictures) / _BUBBLES)
     pages = [{"hero": _whole(pictures[n : n + each])} for n in range(0, len(pictures), each)]
@@ -41,7 +41,7 @@ def gallery(message: Message, pictures: list[Picture]) -> Json:
     return {"type": "carousel", "contents": [bubble | {"size": "mega"} for bubble in bubbles]}
 
 
-def _bubble(message: Message, paragraphs: list[Json], pictures: list[Picture]) -> Json:
+def _bubble(message: Message, paragraphs: list[Json], pictures: list[FlexImage]) -> Json:
     bubble: Json = {"type": "bubble", "size": "giga"}
     if message.title.strip():
         title = _text(clip(message.title, 200), weight="bold", color="#FFFFFF")
@@ -66,16 +66,16 @@ def _paragraphs(text: str) -> list[Json]:
     return parts
 
 
-def _tiles(pictures: list[Picture]) -> list[Json]:
+def _tiles(pictures: list[FlexImage]) -> list[Json]:
     tiles = [_image(p.preview if len(pictures) > 1 else p.card, p, "cover") for p in pictures[:4]]
     return [_box("horizontal", tiles[n : n + 2], spacing="sm", margin="md") for n in range(0, len(tiles), 2)]
 
 
-def _whole(pictures: list[Picture]) -> Json:
+def _whole(pictures: list[FlexImage]) -> Json:
     return _box("vertical", [_image(each.card, each, "fit") | {"aspectRatio": "1:1"} for each in pictures])
 
 
-def _image(url: str, picture: Picture, mode: str) -> Json:
+def _image(url: str, picture: FlexImage, mode: str) -> Json:
     shape = {"size": "full", "aspectRatio": "4:3", "aspectMode": mode}
     return {"type": "image", "url": url, "action": opens(picture.card)} | shape
 

@@ -5,7 +5,7 @@ import secrets
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from bot.channels.base import Accept, Channel, Pace, Parcel, TooLarge
+from bot.channels.base import Accept, Batch, Channel, Pace, TooLarge
 from bot.channels.practice.transcript import Bubble, Transcript
 from bot.chat import Media, Message, Pin, Press, Update
 from bot.clock import Clock
@@ -61,11 +61,11 @@ class PracticeChannel(Channel):
         """There is nothing to poll: people's acts go straight to the inbox."""
         await asyncio.Event().wait()
 
-    async def send(self, parcel: Parcel) -> str:
-        (message,) = parcel.messages
+    async def send(self, batch: Batch) -> str:
+        (message,) = batch.messages
         name = Path(message.file).name if message.file else ""
-        bubble = Bubble(chat=parcel.chat, at=self._clock.now(), message=message, file_name=name)
-        if earlier := self.transcript.bubbles.get(int(parcel.replaces or 0)):
+        bubble = Bubble(chat=batch.chat, at=self._clock.now(), message=message, file_name=name)
+        if earlier := self.transcript.bubbles.get(int(batch.replaces or 0)):
             if earlier.message == message:
                 return str(earlier.id)
             bubble.id, bubble.at = earlier.id, earlier.at

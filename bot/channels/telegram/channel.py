@@ -12,7 +12,7 @@ from telegram import Bot, User
 from telegram.warnings import PTBUserWarning
 
 from bot.channels import base
-from bot.channels.base import Accept, Channel, Pace, Parcel
+from bot.channels.base import Accept, Batch, Channel, Pace
 from bot.channels.telegram.errors import translated
 from bot.channels.telegram.incoming import WANTED, Json, read_update
 from bot.channels.telegram.sending import Sender
@@ -53,7 +53,7 @@ class TelegramChannel(Channel):
             try:
                 await self.poll(accept, 0 if self._down_since else _POLL_SECONDS)
                 pause = 0.5
-            except (base.Trouble, sqlite3.OperationalError) as trouble:
+            except (base.SendError, sqlite3.OperationalError) as trouble:
                 if isinstance(trouble, base.BadCredentials) and not self._me:
                     raise
                 log.warning("cannot receive from Telegram: %s", trouble)
@@ -81,11 +81,11 @@ class TelegramChannel(Channel):
         # From this batch alone: after a quiet week Telegram starts again at a random, maybe lower, id.
         self._offset = batch[-1]["update_id"] + 1 if batch else None
 
-    async def send(self, parcel: Parcel) -> str:
-        sender, (message,) = Sender(self.bot, self._folder, parcel.chat), parcel.messages
+    async def send(self, batch: Batch) -> str:
+        sender, (message,) = Sender(self.bot, self._folder, batch.chat), batch.messages
         with translated():
-            if parcel.replaces:
-                return str(await sender.edit(int(parcel.replaces), message))
+            if batch.replaces:
+                return str(await sender.edit(int(batch.replaces), message))
             return str(await sender.post(message))
 
     async def fetch(self, reference: str, most_bytes: int) -> bytes:
@@ -101,7 +101,7 @@ class TelegramChannel(Channel):
                 await self.bot.answer_callback_query(
                     press.query_id or "", clip(notice, 200) or None, show_alert=len(notice) > 30 or None
                 )
-        except base.Trouble as trouble:
+        except base.SendError as trouble:
             log.info("a press was handled but not answered: %s", trouble)
 
     async def close(self) -> None:

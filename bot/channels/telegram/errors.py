@@ -30,7 +30,7 @@ def translated() -> Iterator[None]:
         raise _trouble(cause) from None
 
 
-def _trouble(cause: error.TelegramError) -> base.Trouble:
+def _trouble(cause: error.TelegramError) -> base.SendError:
     text = re.sub(r"\d+(:|%3A)[\w-]{10,}", "<token>", cause.message)[:200]
     match cause:
         case error.RetryAfter():

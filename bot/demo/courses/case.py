@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from bot.demo.courses.course import Course, Hint, Step, only
+from bot.demo.courses.course import Course, Hint, Lesson, only
 from bot.demo.progress import Progress, crew_of, reached
 from storage.cases import Status
 
@@ -30,7 +30,7 @@ ABOVE_ALL = (  # a storm can be called at any step
 )
 
 _STEPS = (
-    Step(
+    Lesson(
         "report",
         lambda p: p.routine is not None,
         (
@@ -40,7 +40,7 @@ _STEPS = (
             Hint("report", "chief", "command.report.label"),
         ),
     ),
-    Step(
+    Lesson(
         "approve",
         lambda p: reached(p.routine, Status.ASSIGNED),
         (
@@ -48,12 +48,12 @@ _STEPS = (
             Hint("approve", "commander", "case.button.approve", in_group=True),
         ),
     ),
-    Step(
+    Lesson(
         "take",
         lambda p: reached(p.routine, Status.ACCEPTED),
         (Hint("take", lambda p: crew_of(p.routine), "order.button.accept"), _redirect()),
     ),
-    Step(
+    Lesson(
         "finish",
         lambda p: reached(p.routine, Status.DONE),
         (
@@ -62,8 +62,10 @@ _STEPS = (
             _redirect(),
         ),
     ),
-    Step("close", lambda p: reached(p.routine, Status.CLOSED), (Hint("close", "duty", "case.button.close"),)),
-    Step(
+    Lesson(
+        "close", lambda p: reached(p.routine, Status.CLOSED), (Hint("close", "duty", "case.button.close"),)
+    ),
+    Lesson(
         "rescue",
         _rescue_is_worked,
         (
@@ -79,9 +81,9 @@ _STEPS = (
             Hint("rescue", "chief"),
         ),
     ),
-    Step(
+    Lesson(
         "overdue",
-        lambda p: p.clock_moved and "case.overdue" in p.happened,
+        lambda p: p.clock_moved and "case.overdue" in p.pending_log_lines,
         (
             Hint(
                 "overdue",
@@ -92,7 +94,7 @@ _STEPS = (
             Hint("another", "chief", "command.report.label"),
         ),
     ),
-    Step("storm", lambda p: p.storm_over, (Hint("storm", "commander", in_group=True, control="storm"),)),
+    Lesson("storm", lambda p: p.storm_over, (Hint("storm", "commander", in_group=True, control="storm"),)),
 )
 
 COURSE = Course(_STEPS, Hint("free", "commander", in_group=True, control="course-event"))

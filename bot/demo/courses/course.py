@@ -28,7 +28,7 @@ class Hint:
 
 
 @dataclass(frozen=True)
-class Step:
+class Lesson:
     key: str
     done: Callable[[Progress], bool]
     hints: tuple[Hint, ...]  # the first that applies is shown, so the last must always apply
@@ -36,7 +36,7 @@ class Step:
 
 @dataclass(frozen=True)
 class Course:
-    steps: tuple[Step, ...]
+    steps: tuple[Lesson, ...]
     farewell: Hint
 
 

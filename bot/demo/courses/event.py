@@ -3,9 +3,9 @@
 from collections.abc import Callable
 
 from bot.demo.cast import PARTS
-from bot.demo.courses.course import Course, Hint, Step, only
+from bot.demo.courses.course import Course, Hint, Lesson, only
 from bot.demo.progress import Progress
-from bot.eoc.callouts import ACTIVATION
+from bot.eoc.callouts.calling import ACTIVATION
 from bot.township.township import Township
 
 
@@ -41,10 +41,14 @@ _OPENING = (
 )
 
 _STEPS = (
-    Step("activate", lambda p: "event.opened" in p.happened, (*_OPENING, Hint("activate", "commander"))),
-    Step(
+    Lesson(
+        "activate",
+        lambda p: "event.opened" in p.pending_log_lines,
+        (*_OPENING, Hint("activate", "commander")),
+    ),
+    Lesson(
         "sign_in",
-        lambda p: "duty.signed_in" in p.happened,
+        lambda p: "duty.signed_in" in p.pending_log_lines,
         (
             *_OPENING,
             Hint(
@@ -55,12 +59,12 @@ _STEPS = (
             Hint("sign_in", "duty", "command.signin.label"),
         ),
     ),
-    Step(
+    Lesson(
         "summary",
         lambda p: p.summary_filed,
         (*_OPENING, _send("summary_send", "damage_summary"), Hint("due", "duty", _fill_in_the_summary)),
     ),
-    Step(
+    Lesson(
         "shelter",
         lambda p: p.heads_counted,
         (
@@ -77,9 +81,9 @@ _STEPS = (
             Hint("shelters", "commander", "shelter.button.order"),
         ),
     ),
-    Step(
+    Lesson(
         "handover",
-        lambda p: "handover.confirmed" in p.happened,
+        lambda p: "handover.confirmed" in p.pending_log_lines,
         (
             *_OPENING,
             Hint("take_over", lambda p: p.taker, "handover.confirm"),
@@ -88,9 +92,9 @@ _STEPS = (
             Hint("handover", "duty"),
         ),
     ),
-    Step(
+    Lesson(
         "deactivate",
-        lambda p: "event.closed" in p.happened and not p.event,
+        lambda p: "event.closed" in p.pending_log_lines and not p.event,
         (Hint("deactivate", "commander", "closing.confirm"),),
     ),
 )

@@ -31,7 +31,7 @@ class Heads(NamedTuple):
         return self.men + self.women
 
 
-class Step(NamedTuple):
+class Movement(NamedTuple):
     at: datetime
     kind: Literal["arrived", "counted", "part_left", "left", "closed"]
     answers: dict[str, Any]
@@ -66,7 +66,7 @@ class Occupancy:
     def left(self, since: datetime | None = None) -> int:
         return sum(-change for at, change in self.changes if change < 0 and not (since and at <= since))
 
-    def take(self, step: Step) -> None:
+    def take(self, step: Movement) -> None:
         before = self.present.total
         for key in Heads._fields:
             self._apply(step, key)
@@ -75,7 +75,7 @@ class Occupancy:
         self.changes.append((step.at, after - before))
         self.peak = max(self.peak, after)
 
-    def _apply(self, step: Step, key: str) -> None:
+    def _apply(self, step: Movement, key: str) -> None:
         heads, gap = step.answers.get(key, 0), self._gap[key]
         if step.kind == "arrived":
             self._registered[key] += heads
@@ -90,7 +90,7 @@ class Occupancy:
             self._gap[key] = heads - self._registered[key]
 
 
-def replay(steps: Iterable[Step]) -> Occupancy:
+def replay(steps: Iterable[Movement]) -> Occupancy:
     occupancy = Occupancy()
     for step in sorted(steps, key=lambda step: step.at):
         occupancy.take(step)
@@ -106,24 +106,24 @@ async def occupancy_of(db: Db, opening: Opening) -> Occupancy:
         parts[int(part.subject)].append(part)
     steps = [step for each in households for step in _stay(each, parts[each.id])]
     steps += [
-        Step(each.made_at, "counted", each.answers) for each in await Entry.about(db, HEAD_COUNT, subject)
+        Movement(each.made_at, "counted", each.answers) for each in await Entry.about(db, HEAD_COUNT, subject)
     ]
     if opening.closed_at:
-        steps.append(Step(opening.closed_at, "closed", {}))
+        steps.append(Movement(opening.closed_at, "closed", {}))
     return replay(steps)
 
 
-def _stay(household: Entry, parts: list[Entry]) -> Iterator[Step]:
+def _stay(household: Entry, parts: list[Entry]) -> Iterator[Movement]:
     """Nobody leaves before arriving, nor more than came, however the household was corrected since."""
     arrived = datetime.fromisoformat(household.answers["arrived_at"])
-    yield Step(arrived, "arrived", household.answers)
+    yield Movement(arrived, "arrived", household.answers)
     here = {key: household.answers.get(key, 0) for key in Heads._fields}
     for entry in (*parts, household):
         if left := entry.answers.get("left_at"):
             going = {key: min(here[key], entry.answers.get(key, 0)) for key in here}
             here = {key: here[key] - going[key] for key in here}
             at = max(arrived, datetime.fromisoformat(left))
-            yield Step(at, "left" if entry is household else "part_left", going)
+            yield Movement(at, "left" if entry is household else "part_left", going)
 
 
 def staying(household: Entry, parts: list[Entry]) -> Heads:

@@ -2,8 +2,8 @@
 
 from datetime import timedelta
 
-from bot.eoc import entries
 from bot.eoc.centre import Centre
+from bot.eoc.registers import entries
 from bot.eoc.rights import COMMANDERS, DESK, require
 from bot.eoc.shelters.occupancy import HOUSEHOLD
 from bot.eoc.shelters.standing import standing_of

@@ -197,7 +197,7 @@ class Tallied(Number):
 
 
 @dataclass(frozen=True)
-class Stage(Choice):
+class ReportStage(Choice):
     fixed: ClassVar[bool] = True
 
 
@@ -209,7 +209,7 @@ RECOUNT = ("agrees", "counted_men", "counted_women")
 SHELTER_REPORT = Form(
     "shelter_report",
     (
-        Stage("stage", ("interim", "final"), asked=False),
+        ReportStage("stage", ("interim", "final"), asked=False),
         *(Tallied(key, asked=False) for key in ("previous", "arrived", "left", "present")),
         *(Tallied(key, asked=False) for key in ("men", "women", *_AMONG, "taken_in")),
         YesNo("agrees", when=lambda answers: answers.get("stage") != "final"),

@@ -9,9 +9,9 @@ from pydantic import BaseModel
 from bot.chat import Message
 from bot.eoc.alerts import following, relevance
 from bot.handlers.alerts.fetching import BETWEEN_REQUESTS, SlowDown, fetch, within_site
-from bot.handlers.routes import at_start, deadline, job
-from bot.handlers.scene import Office, Scene
-from bot.handlers.status import status_part
+from bot.handlers.core.context import Context, Services
+from bot.handlers.core.routes import at_start, deadline, job
+from bot.handlers.situation.status import status_part
 from bot.problem import Problem
 from bot.reading.cap import FeedEntry, read_cap, read_feed
 from storage import alerts, facts
@@ -37,152 +37,154 @@ class Watch(BaseModel):
     unread_told_at: datetime | None = None
 
     @classmethod
-    async def load(cls, scene: Scene) -> "Watch":
-        return cls.model_validate_json(await facts.recall(scene.db, _NAME) or "{}")
+    async def load(cls, context: Context) -> "Watch":
+        return cls.model_validate_json(await facts.recall(context.db, _NAME) or "{}")
 
-    async def save(self, scene: Scene) -> None:
-        await facts.remember(scene.db, _NAME, self.model_dump_json())
+    async def save(self, context: Context) -> None:
+        await facts.remember(context.db, _NAME, self.model_dump_json())
 
-    def next_read(self, scene: Scene) -> datetime:
-        if not self.read_at or self.read_at > scene.now:
-            return scene.now
-        return self.read_at + timedelta(minutes=scene.township.config.alerts.poll_minutes)
+    def next_read(self, context: Context) -> datetime:
+        if not self.read_at or self.read_at > context.now:
+            return context.now
+        return self.read_at + timedelta(minutes=context.township.config.alerts.poll_minutes)
 
 
 @at_start
-async def start_polling(scene: Scene) -> None:
-    if scene.office.settings.alert_feed_url:
-        await _again(scene, scene.now)
+async def start_polling(context: Context) -> None:
+    if context.services.settings.alert_feed_url:
+        await _again(context, context.now)
 
 
 @deadline(_NAME)
-async def poll(scene: Scene, _: Deadline) -> None:
-    if scene.office.settings.alert_feed_url:
-        await scene.later(_NAME)
-        await _again(scene, scene.now + _IF_THE_JOB_DIES)
+async def poll(context: Context, _: Deadline) -> None:
+    if context.services.settings.alert_feed_url:
+        await context.later(_NAME)
+        await _again(context, context.now + _IF_THE_JOB_DIES)
 
 
 @job(_NAME)
-async def ask_once(office: Office) -> None:
-    if not (feed := office.settings.alert_feed_url):
+async def ask_once(services: Services) -> None:
+    if not (feed := services.settings.alert_feed_url):
         return
-    async with office.scene() as scene:
-        feed_is_due = (await Watch.load(scene)).next_read(scene) <= scene.now
-        listing = None if feed_is_due else await Listing.next_to_fetch(scene.db, scene.now)
+    async with services.context() as context:
+        feed_is_due = (await Watch.load(context)).next_read(context) <= context.now
+        listing = None if feed_is_due else await Listing.next_to_fetch(context.db, context.now)
     try:
-        await (_read_alert(office, listing, feed) if listing else _read_feed(office, feed))
+        await (_read_alert(services, listing, feed) if listing else _read_feed(services, feed))
     except Problem as problem:
         log.warning("the alert feed: %s", problem.key)
-        async with office.scene() as scene:
+        async with services.context() as context:
             if listing:
-                await _put_off(scene, listing, problem)
+                await _put_off(context, listing, problem)
             if not listing or problem.key == "alert.bad.refused":
-                await _back_off(scene, problem)
+                await _back_off(context, problem)
 
 
 @status_part(52)
-async def feed_trouble(scene: Scene) -> str:
-    watch = await Watch.load(scene)
-    if not (scene.office.settings.alert_feed_url and watch.told and watch.failing_since):
+async def feed_trouble(context: Context) -> str:
+    watch = await Watch.load(context)
+    if not (context.services.settings.alert_feed_url and watch.told and watch.failing_since):
         return ""
-    return scene.t("alert.feed.status", since=scene.time(watch.failing_since))
+    return context.t("alert.feed.status", since=context.time(watch.failing_since))
 
 
-async def _read_feed(office: Office, feed: str) -> None:
+async def _read_feed(services: Services, feed: str) -> None:
     entries = await asyncio.to_thread(read_feed, await fetch(feed, feed))
     links = await asyncio.to_thread(lambda: [within_site(entry.link, feed) for entry in entries])
-    async with office.scene() as scene:
-        oldest = min((alert.sent_at for alert in await Alert.in_force(scene.db, scene.now)), default=None)
+    async with services.context() as context:
+        oldest = min((alert.sent_at for alert in await Alert.in_force(context.db, context.now)), default=None)
         listed = [
-            _listing(scene, entry, link)
+            _listing(context, entry, link)
             for entry, link in zip(entries, links, strict=True)
-            if _is_worth_fetching(scene, entry, oldest) and link
+            if _is_worth_fetching(context, entry, oldest) and link
         ]
-        await Listing.keep_only(scene.db, listed)
-        await alerts.forget_seen(scene.db, scene.now - timedelta(days=366))
+        await Listing.keep_only(context.db, listed)
+        await alerts.forget_seen(context.db, context.now - timedelta(days=366))
         if entries and not any(links):
             raise Problem("alert.bad.foreign_links")
-        await _answered(scene, read_feed=True)
+        await _answered(context, read_feed=True)
 
 
-async def _read_alert(office: Office, listing: Listing, feed: str) -> None:
+async def _read_alert(services: Services, listing: Listing, feed: str) -> None:
     cap = await asyncio.to_thread(read_cap, await fetch(listing.link, feed))
-    parts = await asyncio.to_thread(relevance.parts_for, cap, office.township)
-    async with office.scene() as scene:
-        await following.take(scene, cap, parts)
+    parts = await asyncio.to_thread(relevance.parts_for, cap, services.township)
+    async with services.context() as context:
+        await following.take(context, cap, parts)
         listing.fetch_at = None
-        await listing.save(scene.db)
-        await _answered(scene, read_feed=False)
+        await listing.save(context.db)
+        await _answered(context, read_feed=False)
 
 
-def _is_worth_fetching(scene: Scene, entry: FeedEntry, oldest_in_force: datetime | None) -> bool:
+def _is_worth_fetching(context: Context, entry: FeedEntry, oldest_in_force: datetime | None) -> bool:
     """The feed keeps days of old entries. An expired one matters only if it may end an alert of ours."""
-    if entry.status not in ("Actual", "") or entry.title in scene.township.config.alerts.ignore:
+    if entry.status not in ("Actual", "") or entry.title in context.township.config.alerts.ignore:
         return False
-    if not entry.expires or entry.expires > scene.now:
+    if not entry.expires or entry.expires > context.now:
         return True
     if entry.message_type == "Alert" or not oldest_in_force:
         return False
     return not entry.updated or entry.updated >= oldest_in_force
 
 
-def _listing(scene: Scene, entry: FeedEntry, link: str) -> Listing:
+def _listing(context: Context, entry: FeedEntry, link: str) -> Listing:
     return Listing(
         link=link,
         version=entry.version,
         title=entry.title[:40],
         pressing=relevance.hazard_of(entry.title) is not None,
-        updated_at=entry.updated or scene.now,
-        fetch_at=scene.now,
+        updated_at=entry.updated or context.now,
+        fetch_at=context.now,
     )
 
 
-async def _answered(scene: Scene, *, read_feed: bool) -> None:
-    watch = await Watch.load(scene)
-    watch.read_at = scene.now if read_feed else watch.read_at
+async def _answered(context: Context, *, read_feed: bool) -> None:
+    watch = await Watch.load(context)
+    watch.read_at = context.now if read_feed else watch.read_at
     if watch.told:
-        await _tell(scene, scene.t("alert.feed.back"))
+        await _tell(context, context.t("alert.feed.back"))
     watch.failures, watch.failing_since, watch.told = 0, None, False
-    await _go_on(scene, watch)
+    await _go_on(context, watch)
 
 
-async def _put_off(scene: Scene, listing: Listing, problem: Problem) -> None:
+async def _put_off(context: Context, listing: Listing, problem: Problem) -> None:
     """One alert that cannot be read must not hold up the rest."""
-    watch = await Watch.load(scene)
+    watch = await Watch.load(context)
     listing.failures += 1
-    listing.fetch_at = scene.now + _pause(listing.failures) if listing.failures < _TRIES else None
-    await listing.save(scene.db)
-    told_lately = watch.unread_told_at and scene.now - watch.unread_told_at < timedelta(hours=6)
+    listing.fetch_at = context.now + _pause(listing.failures) if listing.failures < _TRIES else None
+    await listing.save(context.db)
+    told_lately = watch.unread_told_at and context.now - watch.unread_told_at < timedelta(hours=6)
     if listing.pressing and listing.failures == _TRIES_BEFORE_TELLING and not told_lately:
-        watch.unread_told_at = scene.now
-        await _tell(scene, scene.t("alert.feed.unread", title=listing.title, cause=problem.worded(scene.t)))
-    await _go_on(scene, watch)
+        watch.unread_told_at = context.now
+        await _tell(
+            context, context.t("alert.feed.unread", title=listing.title, cause=problem.worded(context.t))
+        )
+    await _go_on(context, watch)
 
 
-async def _back_off(scene: Scene, problem: Problem) -> None:
-    watch = await Watch.load(scene)
-    watch.failures, watch.failing_since = watch.failures + 1, watch.failing_since or scene.now
-    if not watch.told and scene.now - watch.failing_since >= _WORTH_TELLING:
+async def _back_off(context: Context, problem: Problem) -> None:
+    watch = await Watch.load(context)
+    watch.failures, watch.failing_since = watch.failures + 1, watch.failing_since or context.now
+    if not watch.told and context.now - watch.failing_since >= _WORTH_TELLING:
         watch.told = True
-        since, cause = scene.time(watch.failing_since), problem.worded(scene.t)
-        await _tell(scene, scene.t("alert.feed.down", since=since, cause=cause))
-    await watch.save(scene)
+        since, cause = context.time(watch.failing_since), problem.worded(context.t)
+        await _tell(context, context.t("alert.feed.down", since=since, cause=cause))
+    await watch.save(context)
     asked = min(problem.wait, _WORTH_TELLING) if isinstance(problem, SlowDown) else timedelta()
-    await _again(scene, scene.now + max(asked, _pause(watch.failures)))
+    await _again(context, context.now + max(asked, _pause(watch.failures)))
 
 
-async def _go_on(scene: Scene, watch: Watch) -> None:
-    await watch.save(scene)
-    backlog = await Listing.next_to_fetch(scene.db, scene.now)
-    await _again(scene, scene.now if backlog else watch.next_read(scene))
+async def _go_on(context: Context, watch: Watch) -> None:
+    await watch.save(context)
+    backlog = await Listing.next_to_fetch(context.db, context.now)
+    await _again(context, context.now if backlog else watch.next_read(context))
 
 
-async def _again(scene: Scene, at: datetime) -> None:
-    await Deadline.arm(scene.db, _NAME, "", max(at, scene.now + BETWEEN_REQUESTS))
+async def _again(context: Context, at: datetime) -> None:
+    await Deadline.arm(context.db, _NAME, "", max(at, context.now + BETWEEN_REQUESTS))
 
 
-async def _tell(scene: Scene, text: str) -> None:
-    await scene.announce(Message(text=text, drill=False), Priority.REMINDER)
+async def _tell(context: Context, text: str) -> None:
+    await context.announce(Message(text=text, drill=False), Priority.REMINDER)
 
 
 def _pause(failures: int) -> timedelta:

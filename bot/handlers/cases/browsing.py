@@ -4,17 +4,17 @@ import re
 from collections.abc import Callable
 
 from bot.chat import Button, Card, Message, lines, press, rows
-from bot.eoc import intake
+from bot.eoc.intake import filing
 from bot.eoc.rights import DESK, ROSTER, STAFF
-from bot.flows.forms.casework import FOLLOW_UP
+from bot.flows.forms.cases import FOLLOW_UP
 from bot.flows.reports import place_of
-from bot.flows.sheet import Sheet
-from bot.handlers import drafts, forms
-from bot.handlers.cases import describing
+from bot.flows.session import FormSession
+from bot.handlers.cases import text as case_text
+from bot.handlers.cases.buttons import case_button, check_may_see
 from bot.handlers.cases.cards import number_buttons
-from bot.handlers.cases.pressing import case_button, check_may_see
-from bot.handlers.routes import button, command, unprompted
-from bot.handlers.scene import Turn
+from bot.handlers.core import drafts, forms
+from bot.handlers.core.context import Turn
+from bot.handlers.core.routes import button, command, on_message
 from bot.problem import Problem
 from storage.attachments import Attachment
 from storage.cases import Case, Status
@@ -41,10 +41,10 @@ async def turn_page(turn: Turn, which: str, page: int) -> None:
 async def find_case(turn: Turn, words: str = "") -> None:
     if not words:
         raise Problem("case.which")
-    await open_case(turn, await intake.case_numbered(turn, words))
+    await open_case(turn, await filing.case_numbered(turn, words))
 
 
-@unprompted(40)
+@on_message(40)
 async def bare_number(turn: Turn) -> bool:
     is_number = (
         turn.update.private and turn.person.id and re.fullmatch(r"\d{3}-\d{4,6}", turn.update.text.strip())
@@ -78,18 +78,18 @@ async def details(turn: Turn, case: Case) -> None:
         for line in await LogLine.of_cases(turn.db, await case.family(turn.db))
         if line.kind != "case.overdue"
     ]
-    report = await describing.report(turn, case, 2000)
+    report = await case_text.report(turn, case, 2000)
     shown = log[-12:]
     history = lines(
         *(
-            describing.log_line(turn, line, (2400 - len(case.description[:2000])) // len(shown))
+            case_text.log_line(turn, line, (2400 - len(case.description[:2000])) // len(shown))
             for line in shown
         )
     )
     await turn.reply(
         Message(
-            title=describing.title(turn, case),
-            text="\n\n".join([report, await describing.progress(turn, case), history]),
+            title=case_text.title(turn, case),
+            text="\n\n".join([report, await case_text.progress(turn, case), history]),
             buttons=rows(_actions(turn, case), 2),
             drill=case.drill,
         )
@@ -105,7 +105,7 @@ async def show_photos(turn: Turn, case: Case) -> None:
     if not stored:
         raise Problem("case.no_photos", number=case.number)
     for stage in ("before", "during", "after"):
-        if photos := describing.photo_paths([item for item in stored if item.stage == stage]):
+        if photos := case_text.photo_paths([item for item in stored if item.stage == stage]):
             text = turn.t(f"case.photos.{stage}", number=case.number)
             await turn.reply(Message(text=text, photos=photos, gallery=True, drill=case.drill))
     for item in stored:
@@ -118,14 +118,14 @@ async def show_photos(turn: Turn, case: Case) -> None:
 async def choose_follow_up(turn: Turn, words: str = "") -> None:
     if words:
         number, *news = words.split(maxsplit=1)
-        case = await intake.case_numbered(turn, number)
+        case = await filing.case_numbered(turn, number)
         await check_may_see(turn, case)
-        sheet = await forms.new_sheet(turn, FOLLOW_UP, subject=str(case.id), heading=case.number)
-        await drafts.feed(turn, sheet, "".join(news))
+        session = await forms.new_session(turn, FOLLOW_UP, subject=str(case.id), heading=case.number)
+        await drafts.feed(turn, session, "".join(news))
         return
     if not (cases := await Case.reported_by(turn.db, turn.person.id, _PAGE)):
         raise Problem("list.none.mine")
-    text = lines(*(describing.one_line(turn, case) for case in cases))
+    text = lines(*(case_text.one_line(turn, case) for case in cases))
     await turn.reply(
         Message(title=turn.t("report.which_to_follow"), text=text, buttons=number_buttons(cases, "follow_up"))
     )
@@ -138,18 +138,18 @@ async def start_follow_up(turn: Turn, case: Case) -> None:
 
 
 @forms.submitted(FOLLOW_UP)
-async def follow_up(turn: Turn, sheet: Sheet) -> None:
-    case, answers = await Case.get(turn.db, int(sheet.draft.subject)), sheet.answers
+async def follow_up(turn: Turn, session: FormSession) -> None:
+    case, answers = await Case.get(turn.db, int(session.draft.subject)), session.answers
     words, photos = answers.get("words", ""), answers.get("photos", [])
     if not case.has_place and "place" not in answers and (address := turn.read(words).address):
-        sheet.answer("place", FOLLOW_UP["place"].parse(address, sheet))
-    case = await intake.follow_up(
-        turn, turn.person, case, words, photos, place=place_of(sheet), life_at_risk=sheet.life_at_risk
+        session.answer("place", FOLLOW_UP["place"].parse(address, session))
+    case = await filing.follow_up(
+        turn, turn.person, case, words, photos, place=place_of(session), life_at_risk=session.life_at_risk
     )
-    sheet.draft.case_id = case.id
+    session.draft.case_id = case.id
     text = lines(
         turn.t("report.followed_up", number=case.number),
-        turn.t("flow.call_119") if sheet.life_at_risk else "",
+        turn.t("flow.call_119") if session.life_at_risk else "",
     )
     await turn.reply(Message(text=text, drill=case.drill))
 
@@ -176,8 +176,8 @@ async def _listing(turn: Turn, which: str, page: int) -> Message:
     cases = found[:_PAGE]
     entries = [
         lines(
-            (t("chat.drill") if case.drill else "") + describing.one_line(turn, case),
-            t("list.entry", state=describing.state(turn, case), age=turn.since(case.reported_at)),
+            (t("chat.drill") if case.drill else "") + case_text.one_line(turn, case),
+            t("list.entry", state=case_text.state(turn, case), age=turn.since(case.reported_at)),
         )
         for case in cases
     ]

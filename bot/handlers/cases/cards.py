@@ -1,11 +1,12 @@
 """The EOC's card and the unit's work order, singly and as digests."""
 
 from bot.chat import Button, Message, clip, lines, press, rows, token
-from bot.eoc import deciding, duplicates, staffing
+from bot.eoc.cases import deciding, duplicates
+from bot.eoc.people import staffing
 from bot.eoc.rights import DESK
-from bot.handlers.cases import describing
-from bot.handlers.routes import view
-from bot.handlers.scene import Scene
+from bot.handlers.cases import text as case_text
+from bot.handlers.core.context import Context
+from bot.handlers.core.routes import view
 from storage.attachments import Attachment
 from storage.bundles import Bundle
 from storage.cases import Case, Status
@@ -29,49 +30,53 @@ _BESIDE_A_PHOTO = 700  # a caption holds 1,024, and the place, reporter and time
 
 
 @view("case", merges=DIGEST_SIZE, live=True)
-async def card(scene: Scene, subjects: list[str], chat: str) -> Message:
-    cases = await Case.among(scene.db, map(int, subjects))
+async def card(context: Context, subjects: list[str], chat: str) -> Message:
+    cases = await Case.among(context.db, map(int, subjects))
     if len(cases) > 1:
-        message = digest(scene, cases, "case.digest", "open")
-        waiting = [[case.id, case.round] for case in cases if deciding.awaits_approval(case, scene.township)]
+        message = digest(context, cases, "case.digest", "open")
+        waiting = [
+            [case.id, case.round] for case in cases if deciding.awaits_approval(case, context.township)
+        ]
         if waiting:
-            label = scene.t("case.button.approve_all", count=len(waiting))
-            message.buttons.insert(0, [press(label, "approve_all", (await Bundle.of(scene.db, waiting)).id)])
+            label = context.t("case.button.approve_all", count=len(waiting))
+            message.buttons.insert(
+                0, [press(label, "approve_all", (await Bundle.of(context.db, waiting)).id)]
+            )
         return message
     (case,) = cases
     return await _sheet(
-        scene, case, describing.title(scene, case), await _advice(scene, case), _deciding(scene, case)
+        context, case, case_text.title(context, case), await _advice(context, case), _deciding(context, case)
     )
 
 
 @view("order", merges=DIGEST_SIZE, live=True)
-async def work_order(scene: Scene, subjects: list[str], chat: str) -> Message | None:
-    cases, person = await Case.among(scene.db, map(int, subjects)), await Person.at(scene.db, chat)
+async def work_order(context: Context, subjects: list[str], chat: str) -> Message | None:
+    cases, person = await Case.among(context.db, map(int, subjects)), await Person.at(context.db, chat)
     if not person:
         return None
     if len(cases) > 1:
-        return digest(scene, cases, "order.digest", "order")
-    (case,), t = cases, scene.t
-    title = describing.title(scene, case)
-    if person.unit not in case.units and not DESK(person, scene.township):
-        text = t("order.no_longer_yours", state=describing.state(scene, case))
+        return digest(context, cases, "order.digest", "order")
+    (case,), t = cases, context.t
+    title = case_text.title(context, case)
+    if person.unit not in case.units and not DESK(person, context.township):
+        text = t("order.no_longer_yours", state=case_text.state(context, case))
         return Message(title=title, text=text, drill=case.drill)
     title = t("order.assist_title" if person.unit in case.assisting else "order.title", case=title)
-    return await _sheet(scene, case, title, "", await _working(scene, case, person))
+    return await _sheet(context, case, title, "", await _working(context, case, person))
 
 
-def digest(scene: Scene, cases: list[Case], title: str, action: str) -> Message:
-    t, rescue = scene.t, any(case.life_at_risk and case.is_open for case in cases)
+def digest(context: Context, cases: list[Case], title: str, action: str) -> Message:
+    t, rescue = context.t, any(case.life_at_risk and case.is_open for case in cases)
     entries = []
     for case in cases:
-        unit = deciding.suggestion(case, scene.township) if case.status == Status.PENDING else None
-        state = t("case.line.suggested", unit=unit) if unit else describing.state(scene, case)
+        unit = deciding.suggestion(case, context.township) if case.status == Status.PENDING else None
+        state = t("case.line.suggested", unit=unit) if unit else case_text.state(context, case)
         people = (
             t("field.people.card", answer=t("field.people.shown", number=case.people)) if case.people else ""
         )
         mark = t("chat.drill") if case.drill and not all(each.drill for each in cases) else ""
         entries.append(
-            lines(mark + describing.one_line(scene, case, 40), f"　{people} {state}".replace("　 ", "　"))
+            lines(mark + case_text.one_line(context, case, 40), f"　{people} {state}".replace("　 ", "　"))
         )
     return Message(
         title=t(f"{title}_rescue" if rescue else title, count=len(cases)),
@@ -86,20 +91,22 @@ def number_buttons(cases: list[Case], action: str = "open") -> list[list[Button]
     return rows([press(case.number, action, case.id) for case in cases], 3)
 
 
-async def _sheet(scene: Scene, case: Case, title: str, advice: str, buttons: list[list[Button]]) -> Message:
-    family = await case.family(scene.db)
-    attached = await Attachment.of_cases(scene.db, family)
-    notes = [line for line in await LogLine.of_cases(scene.db, family) if line.kind in NOTES][-3:]
-    photos = describing.photo_paths(attached)
-    extras = describing.map_search(scene, case)
+async def _sheet(
+    context: Context, case: Case, title: str, advice: str, buttons: list[list[Button]]
+) -> Message:
+    family = await case.family(context.db)
+    attached = await Attachment.of_cases(context.db, family)
+    notes = [line for line in await LogLine.of_cases(context.db, family) if line.kind in NOTES][-3:]
+    photos = case_text.photo_paths(attached)
+    extras = case_text.map_search(context, case)
     if any(item.state == "stored" for item in attached):
-        extras.append(press(scene.t("case.button.photos"), "photos", case.id))
-    extras.append(press(scene.t("case.button.details"), "details", case.id))
-    standing = lines(await describing.progress(scene, case), advice)
-    recent = lines(*(describing.log_line(scene, line, 80) for line in notes))
+        extras.append(press(context.t("case.button.photos"), "photos", case.id))
+    extras.append(press(context.t("case.button.details"), "details", case.id))
+    standing = lines(await case_text.progress(context, case), advice)
+    recent = lines(*(case_text.log_line(context, line, 80) for line in notes))
     room = _BESIDE_A_PHOTO - len(standing) - len(recent) if photos else _DESCRIPTION
-    report = await describing.report(scene, case, max(100, min(room, _DESCRIPTION)))
-    parts = [lines(report, describing.attachment_line(scene, attached)), standing, recent]
+    report = await case_text.report(context, case, max(100, min(room, _DESCRIPTION)))
+    parts = [lines(report, case_text.attachment_line(context, attached)), standing, recent]
     return Message(
         title=title,
         text="\n\n".join(filter(None, parts)),
@@ -110,34 +117,34 @@ async def _sheet(scene: Scene, case: Case, title: str, advice: str, buttons: lis
     )
 
 
-async def _advice(scene: Scene, case: Case) -> str:
+async def _advice(context: Context, case: Case) -> str:
     if case.status not in (Status.PENDING, Status.ASSIGNED):
         return ""
-    t, unit = scene.t, deciding.suggestion(case, scene.township)
+    t, unit = context.t, deciding.suggestion(case, context.township)
     advice = []
     if case.status == Status.PENDING:
         advice.append(t("case.line.suggested", unit=unit) if unit else t("case.needs_another_unit"))
     elif case.decided_at is None:
         advice.append(t("case.sent_ahead"))
     for each in filter(None, [unit, *case.assisting]):
-        people = await Person.in_units(scene.db, [each])
-        if not await staffing.reachable(scene, people):
-            phones = t.join([describing.person(person) for person in people if person.phone][:3])
+        people = await Person.in_units(context.db, [each])
+        if not await staffing.reachable(context, people):
+            phones = t.join([case_text.person(person) for person in people if person.phone][:3])
             advice.append(
                 t("case.unreachable_phone" if phones else "case.unreachable", unit=each, phones=phones)
             )
     if case.decided_at is None and (
-        original := await duplicates.likely_original(scene, case, besides=case.id)
+        original := await duplicates.likely_original(context, case, besides=case.id)
     ):
         advice.append(t("case.maybe_same", number=original.number))
     return clip(lines(*advice), 400)
 
 
-def _deciding(scene: Scene, case: Case) -> list[list[Button]]:
+def _deciding(context: Context, case: Case) -> list[list[Button]]:
     def key(name: str, *more: object) -> Button:
-        return press(scene.t(f"case.button.{name}"), name, case.id, *more)
+        return press(context.t(f"case.button.{name}"), name, case.id, *more)
 
-    if deciding.awaits_approval(case, scene.township):
+    if deciding.awaits_approval(case, context.township):
         return [[key("approve", case.round), key("redirect"), key("reject")], [key("instruct")]]
     if case.is_open:
         return [[key("redirect"), key("reject")], [key("instruct"), *([key("assist")] if case.unit else [])]]
@@ -146,17 +153,17 @@ def _deciding(scene: Scene, case: Case) -> list[list[Button]]:
     return []
 
 
-async def _working(scene: Scene, case: Case, person: Person) -> list[list[Button]]:
+async def _working(context: Context, case: Case, person: Person) -> list[list[Button]]:
     unit = token((person.unit if person.unit in case.assisting else case.unit) or "")
-    progress = press(scene.t("order.button.progress"), "progress", case.id)
+    progress = press(context.t("order.button.progress"), "progress", case.id)
 
     def key(name: str, label: str = "") -> Button:
-        return press(scene.t(f"order.button.{label or name}"), name, case.id, unit)
+        return press(context.t(f"order.button.{label or name}"), name, case.id, unit)
 
     if case.status not in (Status.ASSIGNED, Status.ACCEPTED):
         return []
     if person.unit in case.assisting:
-        log = await LogLine.of_cases(scene.db, [case.id])
+        log = await LogLine.of_cases(context.db, [case.id])
         joined = any(line.kind == "case.joined" and line.actor_id == person.id for line in log)
         return [[progress]] if joined else [[key("accept"), key("decline")]]
     if case.status == Status.ASSIGNED:

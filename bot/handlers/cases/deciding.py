@@ -3,16 +3,17 @@
 from contextlib import suppress
 
 from bot.chat import Button, Card, Message, lines, press, rows, token
-from bot.eoc import deciding, staffing
-from bot.eoc.deciding import Overtaken
+from bot.eoc.cases import deciding
+from bot.eoc.cases.deciding import Overtaken
+from bot.eoc.people import staffing
 from bot.eoc.rights import DECIDERS
-from bot.flows.forms.casework import ASSISTANCE, INSTRUCTION, REJECTION
-from bot.flows.sheet import Sheet
-from bot.handlers import forms
-from bot.handlers.cases import describing
-from bot.handlers.cases.pressing import case_button, how_it_stands
-from bot.handlers.routes import button
-from bot.handlers.scene import Turn
+from bot.flows.forms.cases import ASSISTANCE, INSTRUCTION, REJECTION
+from bot.flows.session import FormSession
+from bot.handlers.cases import text as case_text
+from bot.handlers.cases.buttons import case_button, how_it_stands
+from bot.handlers.core import forms
+from bot.handlers.core.context import Turn
+from bot.handlers.core.routes import button
 from bot.problem import Problem
 from storage.bundles import Bundle
 from storage.cases import Case
@@ -65,9 +66,7 @@ async def offer_units(turn: Turn, case: Case) -> None:
         )
         for unit in sorted(units, key=lambda unit: unit not in staffed)
     ]
-    text = lines(
-        describing.one_line(turn, case), "" if staffed >= set(units) else t("decide.unstaffed_means")
-    )
+    text = lines(case_text.one_line(turn, case), "" if staffed >= set(units) else t("decide.unstaffed_means"))
     await _ask(turn, case, t("decide.which_unit", number=case.number), text, rows(buttons, 3))
 
 
@@ -90,7 +89,7 @@ async def offer_reasons(turn: Turn, case: Case) -> None:
         press(t(f"decide.reason.{key}"), "reject_as", case.id, case.round, key)
         for key in (*_REASONS, "other")
     ]
-    text = lines(describing.one_line(turn, case), t("decide.rejecting_a_rescue") if case.life_at_risk else "")
+    text = lines(case_text.one_line(turn, case), t("decide.rejecting_a_rescue") if case.life_at_risk else "")
     await _ask(turn, case, t("decide.why", number=case.number), text, rows(buttons, 2))
 
 
@@ -105,10 +104,10 @@ async def reject(turn: Turn, case: Case, seen: int, key: str) -> None:
 
 
 @forms.submitted(REJECTION, DECIDERS)
-async def reject_in_own_words(turn: Turn, sheet: Sheet) -> None:
-    case_id, seen = map(int, sheet.draft.subject.split("/"))
+async def reject_in_own_words(turn: Turn, session: FormSession) -> None:
+    case_id, seen = map(int, session.draft.subject.split("/"))
     case = await Case.get(turn.db, case_id)
-    await deciding.reject(turn, turn.person, case, seen, sheet.answers["words"])
+    await deciding.reject(turn, turn.person, case, seen, session.answers["words"])
     await turn.reply(_rejected(turn, case))
 
 
@@ -120,14 +119,14 @@ async def leave_as_it_is(turn: Turn, case: Case) -> None:
 @case_button("instruct", DECIDERS)
 async def start_instruction(turn: Turn, case: Case) -> None:
     await forms.begin(
-        turn, INSTRUCTION, subject=case.id, heading=case.number, remark=describing.one_line(turn, case)
+        turn, INSTRUCTION, subject=case.id, heading=case.number, remark=case_text.one_line(turn, case)
     )
 
 
 @forms.submitted(INSTRUCTION, DECIDERS)
-async def instruct(turn: Turn, sheet: Sheet) -> None:
-    case = await Case.get(turn.db, int(sheet.draft.subject))
-    await deciding.instruct(turn, turn.person, case, sheet.answers["words"])
+async def instruct(turn: Turn, session: FormSession) -> None:
+    case = await Case.get(turn.db, int(session.draft.subject))
+    await deciding.instruct(turn, turn.person, case, session.answers["words"])
     await turn.reply(Message(text=turn.t("decide.instructed", number=case.number), drill=case.drill))
 
 
@@ -140,9 +139,9 @@ async def start_assistance(turn: Turn, case: Case) -> None:
 
 
 @forms.submitted(ASSISTANCE, DECIDERS)
-async def assist(turn: Turn, sheet: Sheet) -> None:
-    case = await Case.get(turn.db, int(sheet.draft.subject))
-    await deciding.set_assisting(turn, turn.person, case, sheet.answers.get("units", []))
+async def assist(turn: Turn, session: FormSession) -> None:
+    case = await Case.get(turn.db, int(session.draft.subject))
+    await deciding.set_assisting(turn, turn.person, case, session.answers.get("units", []))
     key = "decide.assisted" if case.assisting else "decide.unassisted"
     await turn.reply(
         Message(text=turn.t(key, number=case.number, units=turn.t.join(case.assisting)), drill=case.drill)

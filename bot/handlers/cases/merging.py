@@ -1,15 +1,16 @@
 """Merging a case into the one that it repeats, and undoing that."""
 
 from bot.chat import Message, press
-from bot.eoc import duplicates, intake
+from bot.eoc.cases import duplicates
+from bot.eoc.intake import filing
 from bot.eoc.rights import DESK
-from bot.flows.forms.casework import MERGER
-from bot.flows.sheet import Sheet
-from bot.handlers import forms
-from bot.handlers.cases import describing
-from bot.handlers.cases.pressing import case_button
-from bot.handlers.routes import command
-from bot.handlers.scene import Turn
+from bot.flows.forms.cases import MERGER
+from bot.flows.session import FormSession
+from bot.handlers.cases import text as case_text
+from bot.handlers.cases.buttons import case_button
+from bot.handlers.core import forms
+from bot.handlers.core.context import Turn
+from bot.handlers.core.routes import command
 from bot.problem import Problem
 from storage.cases import Case
 
@@ -18,33 +19,33 @@ from storage.cases import Case
 async def merge_by_number(turn: Turn, words: str = "") -> None:
     if len(numbers := words.split()) != 2:
         raise Problem("merge.usage")
-    await _merge(turn, *[await intake.case_numbered(turn, number) for number in numbers])
+    await _merge(turn, *[await filing.case_numbered(turn, number) for number in numbers])
 
 
 @case_button("merge", DESK)
 async def start_merger(turn: Turn, case: Case) -> None:
     likely = await duplicates.likely_original(turn, case, besides=case.id)
-    remark = turn.t("merge.likely", case=describing.one_line(turn, likely)) if likely else ""
+    remark = turn.t("merge.likely", case=case_text.one_line(turn, likely)) if likely else ""
     answers = {"number": likely and likely.number}
     await forms.begin(turn, MERGER, subject=case.id, heading=case.number, answers=answers, remark=remark)
 
 
 @forms.submitted(MERGER, DESK)
-async def merge(turn: Turn, sheet: Sheet) -> None:
-    duplicate = await Case.get(turn.db, int(sheet.draft.subject))
-    await _merge(turn, duplicate, await intake.case_numbered(turn, sheet.answers["number"]))
+async def merge(turn: Turn, session: FormSession) -> None:
+    duplicate = await Case.get(turn.db, int(session.draft.subject))
+    await _merge(turn, duplicate, await filing.case_numbered(turn, session.answers["number"]))
 
 
 @case_button("unmerge", DESK)
 async def unmerge(turn: Turn, case: Case) -> None:
     await duplicates.unmerge(turn, turn.person, case)
-    text = turn.t("merge.undone", number=case.number, state=describing.state(turn, case))
+    text = turn.t("merge.undone", number=case.number, state=case_text.state(turn, case))
     await turn.reply(Message(text=text, drill=case.drill))
 
 
 async def _merge(turn: Turn, duplicate: Case, original: Case) -> None:
     await duplicates.merge(turn, turn.person, duplicate, original)
-    original = await intake.survivor(turn, duplicate)
+    original = await filing.survivor(turn, duplicate)
     undo = press(turn.t("case.button.unmerge"), "unmerge", duplicate.id)
     text = turn.t("merge.done", number=duplicate.number, into=original.number)
     await turn.reply(Message(text=text, buttons=[[undo]], drill=duplicate.drill))

@@ -1,14 +1,14 @@
 """Giving and withdrawing standing orders."""
 
 from bot.chat import Message, lines, press
-from bot.eoc import standing_orders
+from bot.eoc.cases import standing_orders
 from bot.eoc.rights import COMMANDERS, STAFF
-from bot.flows.forms.standing_order import STANDING_ORDER
-from bot.flows.sheet import Sheet
-from bot.handlers import forms
-from bot.handlers.routes import button, command
-from bot.handlers.scene import Scene, Turn
-from bot.handlers.status import status_part
+from bot.flows.forms.cases import STANDING_ORDER
+from bot.flows.session import FormSession
+from bot.handlers.core import forms
+from bot.handlers.core.context import Context, Turn
+from bot.handlers.core.routes import button, command
+from bot.handlers.situation.status import status_part
 from storage.categories import Category
 from storage.people import Person
 from storage.standing_orders import StandingOrder
@@ -33,10 +33,10 @@ async def start_order(turn: Turn) -> None:
 
 
 @forms.submitted(STANDING_ORDER, COMMANDERS)
-async def give(turn: Turn, sheet: Sheet) -> None:
-    kind = sheet.answers["category"]
+async def give(turn: Turn, session: FormSession) -> None:
+    kind = session.answers["category"]
     order = await standing_orders.give(
-        turn, turn.person, None if kind == "all" else Category(kind), sheet.answers["hours"]
+        turn, turn.person, None if kind == "all" else Category(kind), session.answers["hours"]
     )
     withdrawal = press(turn.t("standing.withdraw", category=_kind(turn, order)), "withdraw_order", order.id)
     message = Message(title=turn.t("standing.title"), text=await _line(turn, order), buttons=[[withdrawal]])
@@ -54,16 +54,18 @@ async def withdraw(turn: Turn, order_id: int) -> None:
 
 
 @status_part(30, STAFF)
-async def in_force(scene: Scene) -> str:
-    return lines(*[await _line(scene, order) for order in await StandingOrder.in_force(scene.db, scene.now)])
-
-
-async def _line(scene: Scene, order: StandingOrder) -> str:
-    giver = await Person.get(scene.db, order.giver_id)
-    return scene.t(
-        "standing.line", name=giver.name, category=_kind(scene, order), until=scene.time(order.until)
+async def in_force(context: Context) -> str:
+    return lines(
+        *[await _line(context, order) for order in await StandingOrder.in_force(context.db, context.now)]
     )
 
 
-def _kind(scene: Scene, order: StandingOrder) -> str:
-    return scene.t(f"category.{order.category or 'all'}")
+async def _line(context: Context, order: StandingOrder) -> str:
+    giver = await Person.get(context.db, order.giver_id)
+    return context.t(
+        "standing.line", name=giver.name, category=_kind(context, order), until=context.time(order.until)
+    )
+
+
+def _kind(context: Context, order: StandingOrder) -> str:
+    return context.t(f"category.{order.category or 'all'}")

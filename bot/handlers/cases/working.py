@@ -1,15 +1,15 @@
 """接案, progress, 完成, and the desk's review."""
 
 from bot.chat import Card, Message, press, token
-from bot.eoc import working
-from bot.eoc.deciding import Overtaken
+from bot.eoc.cases import working
+from bot.eoc.cases.deciding import Overtaken
 from bot.eoc.rights import DESK, ROSTER
-from bot.flows.forms.casework import FINISH, PROGRESS, REOPENING
-from bot.flows.sheet import Sheet
-from bot.handlers import forms
-from bot.handlers.cases import describing
-from bot.handlers.cases.pressing import case_button
-from bot.handlers.scene import Turn
+from bot.flows.forms.cases import FINISH, PROGRESS, REOPENING
+from bot.flows.session import FormSession
+from bot.handlers.cases import text as case_text
+from bot.handlers.cases.buttons import case_button
+from bot.handlers.core import forms
+from bot.handlers.core.context import Turn
 from bot.problem import Problem
 from storage.cases import Case
 
@@ -46,8 +46,8 @@ async def start_progress(turn: Turn, case: Case) -> None:
 
 
 @forms.submitted(PROGRESS)
-async def note_progress(turn: Turn, sheet: Sheet) -> None:
-    case = await _note(turn, sheet)
+async def note_progress(turn: Turn, session: FormSession) -> None:
+    case = await _note(turn, session)
     back = press(turn.t("order.button.back"), "order", case.id)
     await turn.reply(
         Message(text=turn.t("order.noted", number=case.number), buttons=[[back]], drill=case.drill)
@@ -62,14 +62,14 @@ async def start_finish(turn: Turn, case: Case, unit_token: str) -> None:
 
 
 @forms.submitted(FINISH)
-async def finish(turn: Turn, sheet: Sheet) -> None:
-    case, answers = await Case.get(turn.db, int(sheet.draft.subject)), sheet.answers
-    sheet.draft.case_id = case.id
+async def finish(turn: Turn, session: FormSession) -> None:
+    case, answers = await Case.get(turn.db, int(session.draft.subject)), session.answers
+    session.draft.case_id = case.id
     try:
         working.check_in_hand(turn.person, case)
     except Problem:
-        await _note(turn, sheet)
-        text = turn.t("order.finished_too_late", number=case.number, state=describing.state(turn, case))
+        await _note(turn, session)
+        text = turn.t("order.finished_too_late", number=case.number, state=case_text.state(turn, case))
     else:
         used = {name: answers.get(name) for name in ("crew_size", "vehicles")}
         await working.finish(
@@ -93,16 +93,16 @@ async def start_reopening(turn: Turn, case: Case) -> None:
 
 
 @forms.submitted(REOPENING, DESK)
-async def reopen(turn: Turn, sheet: Sheet) -> None:
-    case = await Case.get(turn.db, int(sheet.draft.subject))
-    await working.reopen(turn, turn.person, case, sheet.answers.get("words", ""))
-    text = turn.t("review.reopened", number=case.number, state=describing.state(turn, case))
+async def reopen(turn: Turn, session: FormSession) -> None:
+    case = await Case.get(turn.db, int(session.draft.subject))
+    await working.reopen(turn, turn.person, case, session.answers.get("words", ""))
+    text = turn.t("review.reopened", number=case.number, state=case_text.state(turn, case))
     await turn.reply(Message(text=text, drill=case.drill))
 
 
-async def _note(turn: Turn, sheet: Sheet) -> Case:
-    case, answers = await Case.get(turn.db, int(sheet.draft.subject)), sheet.answers
-    sheet.draft.case_id = case.id
+async def _note(turn: Turn, session: FormSession) -> Case:
+    case, answers = await Case.get(turn.db, int(session.draft.subject)), session.answers
+    session.draft.case_id = case.id
     await working.note_progress(turn, turn.person, case, answers.get("words", ""), answers.get("photos", []))
     return case
 
@@ -115,4 +115,4 @@ def _check_still_for(case: Case, unit_token: str) -> None:
 
 def _check_involved(turn: Turn, case: Case) -> None:
     if not (working.leads(turn.person, case) or turn.person.unit in (*case.units, *case.declined_by)):
-        raise Problem("order.no_longer_yours", state=describing.state(turn, case))
+        raise Problem("order.no_longer_yours", state=case_text.state(turn, case))

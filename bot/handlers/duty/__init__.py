@@ -1,1 +1,1 @@
-"""Opening the centre, calling people in, and keeping it staffed."""
+"""Staffing the centre: signing in, the rota, shifts, notes and handovers."""

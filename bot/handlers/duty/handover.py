@@ -1,16 +1,18 @@
 """Handing over: the giver confirms by sending it, and the taker with one press."""
 
 from bot.chat import Card, Message, clip, lines, press
-from bot.eoc import activation, attendance, handover, shifts, staffing
-from bot.eoc.staffing import IN_A_POST
+from bot.eoc.activation import events
+from bot.eoc.duty import attendance, handover, shifts
+from bot.eoc.people import staffing
+from bot.eoc.people.staffing import IN_A_POST
 from bot.flows.forms.duty import HANDOVER
-from bot.flows.sheet import Sheet
-from bot.handlers import forms
+from bot.flows.session import FormSession
 from bot.handlers.cases import standing_orders
-from bot.handlers.commands import offer
-from bot.handlers.duty import describing
-from bot.handlers.routes import button, command, deadline, view
-from bot.handlers.scene import Scene, Turn
+from bot.handlers.core import forms
+from bot.handlers.core.commands import offer
+from bot.handlers.core.context import Context, Turn
+from bot.handlers.core.routes import button, command, deadline, view
+from bot.handlers.duty import text as duty_text
 from bot.problem import Problem
 from storage.cases import Case
 from storage.deadlines import Deadline
@@ -25,26 +27,26 @@ _INSTRUCTIONS_SHOWN = 6
 @command("handover", IN_A_POST, section="duty", order=3)
 async def choose_taker(turn: Turn) -> None:
     """Those on the rota next come first, then those who are here."""
-    event = await activation.current(turn)
+    event = await events.current(turn)
     others = [p for p in await staffing.reachable(turn, await staffing.staff(turn)) if p.id != turn.person.id]
     if not others:
         raise Problem("handover.nobody_else")
     soon = turn.now + turn.township.config.shifts.notice * 2
     due, here = await shifts.rostered(turn, soon), await attendance.present(turn, event)
     others.sort(key=lambda person: (person not in due, person not in here, person.unit != turn.person.unit))
-    await forms.begin(turn, HANDOVER, subject=event.id, picks={"taker": describing.picks(others)})
+    await forms.begin(turn, HANDOVER, subject=event.id, picks={"taker": duty_text.picks(others)})
 
 
-async def _add_briefing(turn: Turn, sheet: Sheet, message: Message) -> None:
-    if not sheet.missing:
-        message.text = f"{await _briefing(turn, int(sheet.draft.subject))}\n\n{message.text}"
+async def _add_briefing(turn: Turn, session: FormSession, message: Message) -> None:
+    if not session.missing:
+        message.text = f"{await _briefing(turn, int(session.draft.subject))}\n\n{message.text}"
 
 
 @forms.submitted(HANDOVER, IN_A_POST, annotate=_add_briefing)
-async def hand_over(turn: Turn, sheet: Sheet) -> None:
-    await activation.current(turn, int(sheet.draft.subject))
-    taker = await Person.get(turn.db, int(sheet.answers["taker"]["id"]))
-    offered = await handover.offer(turn, turn.person, taker, sheet.answers.get("words", ""))
+async def hand_over(turn: Turn, session: FormSession) -> None:
+    await events.current(turn, int(session.draft.subject))
+    taker = await Person.get(turn.db, int(session.answers["taker"]["id"]))
+    offered = await handover.offer(turn, turn.person, taker, session.answers.get("words", ""))
     await turn.tell([taker], Card("handover", offered.id))
     await turn.reply(turn.t("handover.sent", name=taker.name))
 
@@ -62,33 +64,39 @@ async def take_over(turn: Turn, handover_id: int) -> None:
 
 
 @deadline(handover.DEADLINE)
-async def raise_unconfirmed(scene: Scene, due: Deadline) -> None:
-    handed, event = await Handover.get(scene.db, int(due.subject)), await scene.event()
+async def raise_unconfirmed(context: Context, due: Deadline) -> None:
+    handed, event = await Handover.get(context.db, int(due.subject)), await context.event()
     if handed.withdrawn or not event or event.id != handed.event_id:
         return
-    giver, taker = await Person.get(scene.db, handed.giver_id), await Person.get(scene.db, handed.taker_id)
-    text = scene.t(
+    giver, taker = (
+        await Person.get(context.db, handed.giver_id),
+        await Person.get(context.db, handed.taker_id),
+    )
+    text = context.t(
         "handover.late",
         giver=giver.name,
-        taker=describing.contact(taker),
-        span=scene.since(handed.offered_at),
+        taker=duty_text.contact(taker),
+        span=context.since(handed.offered_at),
     )
-    await scene.tell([taker], Card("handover", handed.id))
-    for chat in {*await scene.audience(), *(await staffing.addresses(scene, [giver])).values()}:
-        await scene.send(chat, text, Priority.REMINDER)
+    await context.tell([taker], Card("handover", handed.id))
+    for chat in {*await context.audience(), *(await staffing.addresses(context, [giver])).values()}:
+        await context.send(chat, text, Priority.REMINDER)
 
 
 @view("handover")
-async def draw(scene: Scene, subjects: list[str], chat: str) -> Message | None:
-    t, handed = scene.t, await Handover.get(scene.db, int(subjects[0]))
-    event = await Event.get(scene.db, handed.event_id)
+async def draw(context: Context, subjects: list[str], chat: str) -> Message | None:
+    t, handed = context.t, await Handover.get(context.db, int(subjects[0]))
+    event = await Event.get(context.db, handed.event_id)
     if handed.withdrawn or event.closed_at:
         return None
-    giver, taker = await Person.get(scene.db, handed.giver_id), await Person.get(scene.db, handed.taker_id)
+    giver, taker = (
+        await Person.get(context.db, handed.giver_id),
+        await Person.get(context.db, handed.taker_id),
+    )
     parts = [
         t("handover.words", words=handed.words) if handed.words else "",
-        await _briefing(scene, event.id),
-        t("handover.taken", time=scene.time(handed.confirmed_at))
+        await _briefing(context, event.id),
+        t("handover.taken", time=context.time(handed.confirmed_at))
         if handed.confirmed_at
         else t("handover.ask"),
     ]
@@ -101,17 +109,17 @@ async def draw(scene: Scene, subjects: list[str], chat: str) -> Message | None:
     )
 
 
-async def _briefing(scene: Scene, event_id: int) -> str:
-    t, cases = scene.t, await Case.still_open(scene.db)
-    standing = await handover.instructions(scene, event_id)
+async def _briefing(context: Context, event_id: int) -> str:
+    t, cases = context.t, await Case.still_open(context.db)
+    standing = await handover.instructions(context, event_id)
     earlier = len(standing) - _INSTRUCTIONS_SHOWN
     instructions = lines(
-        *(describing.instruction(scene, line, 100) for line in standing[-_INSTRUCTIONS_SHOWN:]),
+        *(duty_text.instruction(context, line, 100) for line in standing[-_INSTRUCTIONS_SHOWN:]),
         t("handover.earlier_instructions", count=earlier) if earlier > 0 else "",
-        clip(await standing_orders.in_force(scene), 400),
+        clip(await standing_orders.in_force(context), 400),
     )
     parts = [
-        lines(t("handover.cases", count=len(cases)), describing.case_list(scene, cases))
+        lines(t("handover.cases", count=len(cases)), duty_text.case_list(context, cases))
         if cases
         else t("closing.no_open_cases"),
         lines(t("handover.instructions"), instructions) if instructions else t("instructions.none"),

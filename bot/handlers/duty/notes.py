@@ -1,15 +1,16 @@
 """Notes and meeting decisions for the event log, and the instructions that stand from shift to shift."""
 
 from bot.chat import Message, clip, lines, press, rows
-from bot.eoc import activation, handover
+from bot.eoc.activation import events
+from bot.eoc.duty import handover
+from bot.eoc.people.staffing import IN_A_POST
 from bot.eoc.rights import DESK
-from bot.eoc.staffing import IN_A_POST
 from bot.flows.forms.duty import MEETING, NOTE
-from bot.flows.sheet import Sheet
-from bot.handlers import drafts, forms
-from bot.handlers.duty import describing
-from bot.handlers.routes import button, command
-from bot.handlers.scene import Turn
+from bot.flows.session import FormSession
+from bot.handlers.core import drafts, forms
+from bot.handlers.core.context import Turn
+from bot.handlers.core.routes import button, command
+from bot.handlers.duty import text as duty_text
 from storage.entries import Entry
 from storage.outbox import Priority
 from storage.people import Person, Role
@@ -20,16 +21,18 @@ _PAGE = 10
 
 @command("note", IN_A_POST, section="duty", order=20)
 async def begin_note(turn: Turn, words: str) -> None:
-    sheet = await forms.new_sheet(turn, NOTE)
+    session = await forms.new_session(turn, NOTE)
     if not await turn.event():
-        sheet.skip("standing")
-    await (drafts.feed(turn, sheet, words) if words else forms.show(turn, sheet))
+        session.skip("standing")
+    await (drafts.feed(turn, session, words) if words else forms.show(turn, session))
 
 
 @forms.submitted(NOTE, IN_A_POST)
-async def add_note(turn: Turn, sheet: Sheet) -> None:
-    standing = sheet.answers.get("standing") and await activation.current(turn)
-    await turn.log("note.instructed" if standing else "note.added", turn.person, words=sheet.answers["words"])
+async def add_note(turn: Turn, session: FormSession) -> None:
+    standing = session.answers.get("standing") and await events.current(turn)
+    await turn.log(
+        "note.instructed" if standing else "note.added", turn.person, words=session.answers["words"]
+    )
     await turn.reply(turn.t("note.standing" if standing else "note.added"))
 
 
@@ -41,12 +44,12 @@ async def begin_minutes(turn: Turn) -> None:
 
 
 @forms.submitted(MEETING, IN_A_POST)
-async def add_minutes(turn: Turn, sheet: Sheet) -> None:
-    event, decisions = await turn.event(), sheet.answers["decisions"]
+async def add_minutes(turn: Turn, session: FormSession) -> None:
+    event, decisions = await turn.event(), session.answers["decisions"]
     entry = await Entry(
         form=MEETING.name,
         event_id=event.id if event else None,
-        answers={"held_at": turn.township.local(turn.now).isoformat()} | sheet.values,
+        answers={"held_at": turn.township.local(turn.now).isoformat()} | session.values,
         author_id=turn.person.id,
         made_at=turn.now,
     ).add(turn.db)
@@ -74,7 +77,7 @@ async def lift(turn: Turn, line_id: int) -> None:
 
 async def _page(turn: Turn, skip: int) -> Message:
     """Newest first, each in full, as many to a page as fit."""
-    t, standing = turn.t, await handover.instructions(turn, (await activation.current(turn)).id)
+    t, standing = turn.t, await handover.instructions(turn, (await events.current(turn)).id)
     shown, room = [], _ROOM
     for line in standing[::-1][skip:][:_PAGE]:
         if (room := room - len(line.words) - 60) < 0:
@@ -89,6 +92,6 @@ async def _page(turn: Turn, skip: int) -> Message:
     )
     return Message(
         title=t("instructions.title"),
-        text=lines(*(describing.instruction(turn, line, _ROOM) for line in shown)) or t("instructions.none"),
+        text=lines(*(duty_text.instruction(turn, line, _ROOM) for line in shown)) or t("instructions.none"),
         buttons=[*rows(lifts if DESK(turn.person, turn.township) else [], 1), *more],
     )

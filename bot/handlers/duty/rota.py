@@ -3,17 +3,18 @@
 from datetime import UTC, datetime, timedelta
 
 from bot.chat import Card, Message, lines, press, rows
-from bot.eoc import rota, shifts, staffing
+from bot.eoc.duty import rota, shifts
+from bot.eoc.duty.rota import PLANNERS
+from bot.eoc.duty.shifts import Shift
+from bot.eoc.people import staffing
+from bot.eoc.people.staffing import IN_A_POST
 from bot.eoc.rights import COMMAND_ROLES
-from bot.eoc.rota import PLANNERS
-from bot.eoc.shifts import Shift
-from bot.eoc.staffing import IN_A_POST
 from bot.flows.forms.duty import SHIFT, SUBSTITUTION
-from bot.flows.sheet import Sheet
-from bot.handlers import forms
-from bot.handlers.duty import describing
-from bot.handlers.routes import button, command
-from bot.handlers.scene import Scene, Turn
+from bot.flows.session import FormSession
+from bot.handlers.core import forms
+from bot.handlers.core.context import Context, Turn
+from bot.handlers.core.routes import button, command
+from bot.handlers.duty import text as duty_text
 from bot.problem import Problem
 from storage.duty import Slot
 from storage.outbox import Priority
@@ -39,23 +40,23 @@ async def show_day(turn: Turn, days: int) -> None:
 @button("plan_shift", PLANNERS)
 async def choose_crew(turn: Turn, start: int, minutes: int) -> None:
     shift = _shift(turn, start, minutes)
-    picks = describing.picks(await _plannable(turn))
+    picks = duty_text.picks(await _plannable(turn))
     serving = {str(slot.person_id) for slot in await rota.slots_of(turn, shift) if not slot.excused}
     await turn.go_private()
-    sheet = await forms.new_sheet(
-        turn, SHIFT, subject=f"{start}/{minutes}", heading=describing.hours(turn, *shift)
+    session = await forms.new_session(
+        turn, SHIFT, subject=f"{start}/{minutes}", heading=duty_text.hours(turn, *shift)
     )
-    sheet.picks["crew"] = picks
-    sheet.answer("crew", [{"id": key, "name": name} for key, name in picks if key in serving])
-    await forms.show(turn, sheet)
+    session.picks["crew"] = picks
+    session.answer("crew", [{"id": key, "name": name} for key, name in picks if key in serving])
+    await forms.show(turn, session)
 
 
 @forms.submitted(SHIFT, PLANNERS)
-async def set_crew(turn: Turn, sheet: Sheet) -> None:
-    shift = _shift(turn, *map(int, sheet.draft.subject.split("/")))
-    offered = {int(key) for key, _ in sheet.picks["crew"]}
+async def set_crew(turn: Turn, session: FormSession) -> None:
+    shift = _shift(turn, *map(int, session.draft.subject.split("/")))
+    offered = {int(key) for key, _ in session.picks["crew"]}
     among = offered & {person.id for person in await _plannable(turn)}
-    wanted = among & {int(each["id"]) for each in sheet.answers.get("crew", [])}
+    wanted = among & {int(each["id"]) for each in session.answers.get("crew", [])}
     added, dropped = await rota.plan(turn, shift, wanted, among)
     if added or dropped:
         await turn.log("rota.planned", turn.person, start=f"{turn.township.local(shift.start):%m/%d %H:%M}")
@@ -74,23 +75,23 @@ async def choose_substitute(turn: Turn, slot_id: int) -> None:
     busy = {person.id, *await rota.taken(turn, slot)}
     free = [each for each in await staffing.staff(turn) if each.id not in busy]
     free.sort(key=lambda each: (each.id != person.substitute_id, each.unit != person.unit))
-    picks = describing.picks(free)
+    picks = duty_text.picks(free)
     usual = next(({"id": key, "name": name} for key, name in picks if int(key) == person.substitute_id), None)
     await forms.begin(
         turn,
         SUBSTITUTION,
         subject=slot.id,
-        heading=describing.hours(turn, slot.starts_at, slot.ends_at),
+        heading=duty_text.hours(turn, slot.starts_at, slot.ends_at),
         answers={"substitute": usual},
         picks={"substitute": picks},
     )
 
 
 @forms.submitted(SUBSTITUTION)
-async def swap(turn: Turn, sheet: Sheet) -> None:
-    if not (slot := await Slot.find(turn.db, int(sheet.draft.subject))):
+async def swap(turn: Turn, session: FormSession) -> None:
+    if not (slot := await Slot.find(turn.db, int(session.draft.subject))):
         raise Problem("rota.gone")
-    chosen = sheet.answers.get("substitute")
+    chosen = session.answers.get("substitute")
     substitute = await Person.get(turn.db, int(chosen["id"])) if chosen else None
     await rota.excuse(turn, turn.person, slot, substitute)
     if not substitute:
@@ -98,7 +99,7 @@ async def swap(turn: Turn, sheet: Sheet) -> None:
     elif await staffing.reachable(turn, [substitute]):
         await turn.reply(turn.t("rota.swapped", name=substitute.name))
     else:
-        await turn.reply(turn.t("rota.swapped_unreached", who=describing.contact(substitute)))
+        await turn.reply(turn.t("rota.swapped_unreached", who=duty_text.contact(substitute)))
 
 
 async def _page(turn: Turn, days: int) -> Message:
@@ -123,14 +124,14 @@ async def _page(turn: Turn, days: int) -> Message:
     )
 
 
-def _first_shown(scene: Scene) -> datetime:
-    return shifts.at(scene.township, scene.now).start
+def _first_shown(context: Context) -> datetime:
+    return shifts.at(context.township, context.now).start
 
 
-def _shifts_from(scene: Scene, start: datetime, slots: list[Slot]) -> list[Shift]:
+def _shifts_from(context: Context, start: datetime, slots: list[Slot]) -> list[Shift]:
     """An imported rota may keep hours of its own. The township's pattern fills the gaps."""
-    hours = range(0, 24, scene.township.config.shifts.hours)
-    usual = [shifts.at(scene.township, start + timedelta(hours=hour)) for hour in hours]
+    hours = range(0, 24, context.township.config.shifts.hours)
+    usual = [shifts.at(context.township, start + timedelta(hours=hour)) for hour in hours]
     planned = {Shift(slot.starts_at, slot.ends_at) for slot in slots}
     gaps = [
         shift for shift in usual if not any(p.start <= shift.start and shift.end <= p.end for p in planned)
@@ -138,13 +139,13 @@ def _shifts_from(scene: Scene, start: datetime, slots: list[Slot]) -> list[Shift
     return sorted([*planned, *gaps])[:_SHIFTS_SHOWN]
 
 
-async def _line(scene: Scene, shift: Shift, slots: list[Slot]) -> str:
-    t, theirs = scene.t, [slot for slot in slots if (slot.starts_at, slot.ends_at) == shift]
+async def _line(context: Context, shift: Shift, slots: list[Slot]) -> str:
+    t, theirs = context.t, [slot for slot in slots if (slot.starts_at, slot.ends_at) == shift]
     standing_in = {slot.person_id for slot in theirs if slot.stands_in_for}
-    people = [p for p in await Person.among(scene.db, [slot.person_id for slot in theirs]) if not p.removed]
+    people = [p for p in await Person.among(context.db, [slot.person_id for slot in theirs]) if not p.removed]
     names = [t("rota.standing_in", name=p.name) if p.id in standing_in else p.name for p in people]
-    crew = describing.some(scene, names, 200) or t("rota.nobody")
-    return t("flow.line", label=describing.hours(scene, *shift), answer=crew)
+    crew = duty_text.some(context, names, 200) or t("rota.nobody")
+    return t("flow.line", label=duty_text.hours(context, *shift), answer=crew)
 
 
 async def _plannable(turn: Turn) -> list[Person]:
@@ -156,13 +157,13 @@ def _minutes(shift: Shift) -> int:
     return (shift.end - shift.start) // timedelta(minutes=1)
 
 
-def _shift(scene: Scene, start: int, minutes: int) -> Shift:
+def _shift(context: Context, start: int, minutes: int) -> Shift:
     if (
-        abs(start - scene.now.timestamp()) > (_FURTHEST + 2) * _DAY.total_seconds()
+        abs(start - context.now.timestamp()) > (_FURTHEST + 2) * _DAY.total_seconds()
         or not 0 < minutes <= 24 * 60
     ):
         raise Problem("chat.old_button")
     begins = datetime.fromtimestamp(start, UTC)
-    if (ends := begins + timedelta(minutes=minutes)) <= scene.now:
+    if (ends := begins + timedelta(minutes=minutes)) <= context.now:
         raise Problem("rota.gone")
     return Shift(begins, ends)

@@ -1,16 +1,17 @@
 """Signing in and out, and a unit's check-in of people and equipment."""
 
 from bot.chat import Message, clip, lines
-from bot.eoc import activation, attendance
+from bot.eoc.activation import events
+from bot.eoc.duty import attendance
+from bot.eoc.people.staffing import IN_A_POST
 from bot.eoc.rights import DESK, DESK_ROLES, require
-from bot.eoc.staffing import IN_A_POST
 from bot.flows.forms.duty import CHECK_IN
-from bot.flows.sheet import Sheet
-from bot.handlers import forms
-from bot.handlers.commands import offer
-from bot.handlers.routes import button, command
-from bot.handlers.scene import Scene, Turn
-from bot.handlers.status import status_part
+from bot.flows.session import FormSession
+from bot.handlers.core import forms
+from bot.handlers.core.commands import offer
+from bot.handlers.core.context import Context, Turn
+from bot.handlers.core.routes import button, command
+from bot.handlers.situation.status import status_part
 from bot.problem import Problem
 from storage.entries import Entry
 from storage.outbox import Priority
@@ -41,7 +42,7 @@ async def sign_out(turn: Turn, name: str) -> None:
 @button("sign_in")
 async def sign_in_as_called(turn: Turn, event_id: int) -> None:
     """Open to anyone on the roster, since a village chief can be called in or stand in."""
-    await activation.current(turn, event_id)
+    await events.current(turn, event_id)
     await sign_in(turn, "")
 
 
@@ -53,27 +54,27 @@ async def sign_out_as_called(turn: Turn) -> None:
 @command("checkin", IN_A_POST, section="duty", order=10)
 async def begin_check_in(turn: Turn) -> None:
     """A later one starts from the unit's last, and supersedes it."""
-    event, person = await activation.current(turn), turn.person
+    event, person = await events.current(turn), turn.person
     earlier = await Entry.of(turn.db, CHECK_IN.name, event.id, person.unit or "")
     fresh = {"unit": person.unit, "contact": person.name[:40], "phone": person.phone}
     await forms.begin(turn, CHECK_IN, subject=event.id, answers=earlier[-1].answers if earlier else fresh)
 
 
 @forms.submitted(CHECK_IN, IN_A_POST)
-async def check_in(turn: Turn, sheet: Sheet) -> None:
-    unit, people = sheet.answers["unit"], sheet.answers["people"]
+async def check_in(turn: Turn, session: FormSession) -> None:
+    unit, people = session.answers["unit"], session.answers["people"]
     if unit != turn.person.unit and turn.person.role not in DESK_ROLES:
         raise Problem("check_in.not_your_unit")
-    event = await activation.current(turn, int(sheet.draft.subject))
+    event = await events.current(turn, int(session.draft.subject))
     await Entry(
         form=CHECK_IN.name,
         subject=unit,
         event_id=event.id,
-        answers=sheet.values,
+        answers=session.values,
         author_id=turn.person.id,
         made_at=turn.now,
     ).add(turn.db)
-    equipment = sheet.answers.get("equipment", "")
+    equipment = session.answers.get("equipment", "")
     await turn.log("duty.checked_in", turn.person, words=equipment, unit=unit, count=people)
     text = lines(turn.t("check_in.done", unit=unit, count=people), clip(equipment, 300))
     await turn.reply(text)
@@ -81,11 +82,11 @@ async def check_in(turn: Turn, sheet: Sheet) -> None:
 
 
 @status_part(43)
-async def checked_in(scene: Scene) -> str:
-    event = await scene.event()
-    entries = await Entry.of(scene.db, CHECK_IN.name, event.id) if event else []
+async def checked_in(context: Context) -> str:
+    event = await context.event()
+    entries = await Entry.of(context.db, CHECK_IN.name, event.id) if event else []
     latest = {entry.subject: entry.answers["people"] for entry in entries}
-    return scene.t("check_in.status", units=len(latest), count=sum(latest.values())) if latest else ""
+    return context.t("check_in.status", units=len(latest), count=sum(latest.values())) if latest else ""
 
 
 async def _named(turn: Turn, name: str) -> Person:

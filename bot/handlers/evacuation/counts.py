@@ -3,20 +3,22 @@
 from datetime import timedelta
 
 from bot.chat import Card, Message, clip, lines, press, rows
-from bot.eoc import evacuations, reminding, staffing
+from bot.eoc import reminding
+from bot.eoc.evacuation import evacuations
+from bot.eoc.people import staffing
 from bot.eoc.rights import STAFF
 from bot.flows.forms.evacuation import EVACUATION_COUNT
-from bot.handlers.commands import TIMELY
-from bot.handlers.duty.describing import some
+from bot.handlers.core.commands import TIMELY
+from bot.handlers.core.context import Context, Turn
+from bot.handlers.core.routes import button, command, deadline, on_logged, view
+from bot.handlers.duty.text import some
 from bot.handlers.evacuation.orders import ORDERS, PURPOSE, called
 from bot.handlers.losses.totals import worded
 from bot.handlers.registers import writing
 from bot.handlers.registers.nesting import entry_in
 from bot.handlers.registers.register import Register
 from bot.handlers.registers.subjects import About, Subject
-from bot.handlers.routes import after, button, command, deadline, view
-from bot.handlers.scene import Scene, Turn
-from bot.handlers.status import status_part
+from bot.handlers.situation.status import status_part
 from bot.problem import Problem
 from storage.deadlines import Deadline
 from storage.entries import Entry
@@ -36,13 +38,13 @@ def _villages_of(person: Person, order: Entry) -> list[str]:
     return [person.village] if person.village in villages else villages
 
 
-async def _find(scene: Scene, key: str) -> Subject:
+async def _find(context: Context, key: str) -> Subject:
     order_id, _, village = key.partition("-")
-    order = await entry_in(scene, order_id, [evacuations.ORDER])
-    if village not in scene.township.area.village_names:
+    order = await entry_in(context, order_id, [evacuations.ORDER])
+    if village not in context.township.area.village_names:
         raise Problem("chat.old_button")
-    keepers = [person.id for person in await called(scene, order) if village in _villages_of(person, order)]
-    above = await ORDERS.subject_of(scene, order)
+    keepers = [person.id for person in await called(context, order) if village in _villages_of(person, order)]
+    above = await ORDERS.subject_of(context, order)
     return Subject(evacuations.key_of(order, village), above.event_id, above.drill, village, keepers=keepers)
 
 
@@ -69,8 +71,8 @@ async def _saved(turn: Turn, count: Entry, before: Entry | None) -> str:
     return lines(text if carried_over or before else "", turn.t("evacuation.report_again"))
 
 
-async def _state(scene: Scene, count: Entry) -> str:
-    return scene.t("evacuation.as_of", time=scene.time(count.made_at))
+async def _state(context: Context, count: Entry) -> str:
+    return context.t("evacuation.as_of", time=context.time(count.made_at))
 
 
 COUNTS = writing.declare(
@@ -85,31 +87,35 @@ COUNTS = writing.declare(
 )
 
 
-@after("callout.sent")
-async def start_the_clock(scene: Scene, line: LogLine) -> None:
+@on_logged("callout.sent")
+async def start_the_clock(context: Context, line: LogLine) -> None:
     if line.facts["purpose"] == PURPOSE:
-        await Deadline.arm(scene.db, _DEADLINE, line.facts["subject"], scene.now + _TIME_TO_COUNT)
+        await Deadline.arm(context.db, _DEADLINE, line.facts["subject"], context.now + _TIME_TO_COUNT)
 
 
-@after("callout.acknowledged")
-async def ask_for_counts(scene: Scene, line: LogLine) -> None:
+@on_logged("callout.acknowledged")
+async def ask_for_counts(context: Context, line: LogLine) -> None:
     if line.facts["purpose"] == PURPOSE:
-        person = await Person.get(scene.db, line.facts["person_id"])
+        person = await Person.get(context.db, line.facts["person_id"])
         priority = Priority.REPLY if person.id == line.actor_id else Priority.CARD
-        await scene.tell([person], Card("evacuation_counts", line.facts["subject"]), priority)
+        await context.tell([person], Card("evacuation_counts", line.facts["subject"]), priority)
 
 
 @deadline(_DEADLINE)
-async def chase(scene: Scene, due: Deadline) -> None:
-    order = await Entry.get(scene.db, int(due.subject))
-    silent = await evacuations.uncounted(scene.db, order)
-    if not silent or not evacuations.in_force(order) or await reminding.drill_is_over(scene, order.event_id):
+async def chase(context: Context, due: Deadline) -> None:
+    order = await Entry.get(context.db, int(due.subject))
+    silent = await evacuations.uncounted(context.db, order)
+    if (
+        not silent
+        or not evacuations.in_force(order)
+        or await reminding.drill_is_over(context, order.event_id)
+    ):
         return
-    people = [person for person in await called(scene, order) if person.village in silent]
-    people += await staffing.duty_officers(scene)
-    await scene.tell(people, Card("evacuation_counts", order.id), Priority.REMINDER)
+    people = [person for person in await called(context, order) if person.village in silent]
+    people += await staffing.duty_officers(context)
+    await context.tell(people, Card("evacuation_counts", order.id), Priority.REMINDER)
     wait = reminding.wait_after(_TIME_TO_COUNT, due.stage)
-    await Deadline.arm(scene.db, _DEADLINE, order.id, scene.now + wait, due.stage + 1)
+    await Deadline.arm(context.db, _DEADLINE, order.id, context.now + wait, due.stage + 1)
 
 
 @button("evacuation_counts", STAFF)
@@ -143,13 +149,13 @@ async def find_my_orders(turn: Turn) -> None:
 
 
 @view("evacuation_counts")
-async def draw(scene: Scene, subjects: list[str], chat: str) -> Message | None:
-    t, order = scene.t, await Entry.get(scene.db, int(subjects[0]))
-    if not (viewer := await Person.at(scene.db, chat)):
+async def draw(context: Context, subjects: list[str], chat: str) -> Message | None:
+    t, order = context.t, await Entry.get(context.db, int(subjects[0]))
+    if not (viewer := await Person.at(context.db, chat)):
         return None
-    counted = evacuations.latest(await evacuations.counts_under(scene.db, order))
+    counted = evacuations.latest(await evacuations.counts_under(context.db, order))
     villages = sorted(_villages_of(viewer, order), key=lambda village: village in counted)
-    figures = {village: worded(scene, counted.get(village, {}), EVACUEES) for village in villages}
+    figures = {village: worded(context, counted.get(village, {}), EVACUEES) for village in villages}
     texts = [t("flow.line", label=v, answer=figures[v] or t("evacuation.no_count")) for v in villages]
     buttons = [
         press(t("evacuation.report", village=v), "entry_add", COUNTS.name, evacuations.key_of(order, v))
@@ -159,19 +165,21 @@ async def draw(scene: Scene, subjects: list[str], chat: str) -> Message | None:
         title=t("evacuation.counts_title"),
         text=lines(clip(lines(*texts), 3500), t("evacuation.please_count")),
         buttons=rows(buttons, 1 if len(buttons) < 4 else 2),
-        drill=(await ORDERS.subject_of(scene, order)).drill,
+        drill=(await ORDERS.subject_of(context, order)).drill,
     )
 
 
 @status_part(67)
-async def evacuation_totals(scene: Scene) -> str:
+async def evacuation_totals(context: Context) -> str:
     """While the centre is closed, only if an order is in force."""
-    t, event, orders = scene.t, await scene.event(), await evacuations.still_in_force(scene)
+    t, event, orders = context.t, await context.event(), await evacuations.still_in_force(context)
     event_id = event.id if event else orders[-1].event_id if orders else None
-    totals = await evacuations.totals(scene.db, event_id) if event or orders else {}
-    silent = [village for order in orders for village in await evacuations.uncounted(scene.db, order)]
+    totals = await evacuations.totals(context.db, event_id) if event or orders else {}
+    silent = [village for order in orders for village in await evacuations.uncounted(context.db, order)]
     return lines(
-        t("evacuation.in_force", villages=some(scene, evacuations.villages_under(orders))) if orders else "",
-        t("evacuation.status", figures=worded(scene, totals, EVACUEES)) if totals else "",
-        t("evacuation.silent", villages=some(scene, list(dict.fromkeys(silent)))) if silent else "",
+        t("evacuation.in_force", villages=some(context, evacuations.villages_under(orders)))
+        if orders
+        else "",
+        t("evacuation.status", figures=worded(context, totals, EVACUEES)) if totals else "",
+        t("evacuation.silent", villages=some(context, list(dict.fromkeys(silent)))) if silent else "",
     )

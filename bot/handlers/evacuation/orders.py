@@ -1,18 +1,20 @@
 """An evacuation order goes to each village's chief and the police as a callout."""
 
 from bot.chat import Button, Message, lines, press
-from bot.eoc import callouts, evacuations, roll_call, staffing
+from bot.eoc.callouts import calling, roll_call
+from bot.eoc.evacuation import evacuations
+from bot.eoc.people import staffing
+from bot.eoc.people.specialists import units_of
 from bot.eoc.rights import COMMANDERS
-from bot.eoc.specialists import units_of
 from bot.flows.forms.evacuation import EVACUATION_ORDER
-from bot.flows.sheet import Sheet
-from bot.handlers.duty.describing import some
+from bot.flows.session import FormSession
+from bot.handlers.core.context import Context, Turn
+from bot.handlers.core.routes import button, on_logged
+from bot.handlers.duty.text import some
 from bot.handlers.registers import showing, writing
 from bot.handlers.registers.listing import hub
 from bot.handlers.registers.register import Register, changeable
 from bot.handlers.registers.subjects import Subject
-from bot.handlers.routes import after, button
-from bot.handlers.scene import Scene, Turn
 from storage.callouts import Call, Callout
 from storage.entries import Entry
 from storage.log import LogLine
@@ -24,16 +26,16 @@ _IN_THE_SENTENCE = ("villages", "force", "police")
 hub("evacuation", order=21, outstanding=evacuations.still_in_force)
 
 
-async def called(scene: Scene, order: Entry) -> list[Person]:
+async def called(context: Context, order: Entry) -> list[Person]:
     """With their substitutes."""
-    callout = await Callout.about(scene.db, PURPOSE, order.id)
-    calls = await Call.standing(scene.db, callout.id) if callout else []
-    return [p for p in await Person.among(scene.db, [call.person_id for call in calls]) if not p.removed]
+    callout = await Callout.about(context.db, PURPOSE, order.id)
+    calls = await Call.standing(context.db, callout.id) if callout else []
+    return [p for p in await Person.among(context.db, [call.person_id for call in calls]) if not p.removed]
 
 
-async def _prepare_order(turn: Turn, subject: Subject, sheet: Sheet, entry: Entry | None) -> None:
+async def _prepare_order(turn: Turn, subject: Subject, session: FormSession, entry: Entry | None) -> None:
     if not entry and (police := units_of("police", turn.township)):
-        sheet.answers["police"] = police
+        session.answers["police"] = police
 
 
 async def _order_saved(turn: Turn, order: Entry, before: Entry | None) -> str:
@@ -41,7 +43,7 @@ async def _order_saved(turn: Turn, order: Entry, before: Entry | None) -> str:
     t, live = turn.t, evacuations.in_force(order)
     earlier = await called(turn, order) if before and evacuations.in_force(before) else []
     if callout := await Callout.about(turn.db, PURPOSE, order.id):
-        await callouts.end(turn, callout)
+        await calling.end(turn, callout)
     chiefs = [p for p in await Person.roster(turn.db) if p.village in order.answers["villages"]]
     police = await Person.in_units(turn.db, order.answers.get("police", []))
     if before and earlier:
@@ -51,7 +53,7 @@ async def _order_saved(turn: Turn, order: Entry, before: Entry | None) -> str:
     words = lines(t("evacuation.changed") if earlier else "", _worded(turn, order))
     drill = (await ORDERS.subject_of(turn, order)).drill
     people = [*chiefs, *police]
-    await callouts.send(turn, turn.person, people, PURPOSE, words=words, subject=order.id, drill=drill)
+    await calling.send(turn, turn.person, people, PURPOSE, words=words, subject=order.id, drill=drill)
     reached = await staffing.reachable(turn, people)
     unreached = [v for v in order.answers["villages"] if all(person.village != v for person in reached)]
     return lines(
@@ -60,10 +62,10 @@ async def _order_saved(turn: Turn, order: Entry, before: Entry | None) -> str:
     )
 
 
-def _worded(scene: Scene, order: Entry) -> str:
+def _worded(context: Context, order: Entry) -> str:
     """What to do comes first, as a sentence."""
-    filled = ORDERS.filled(scene, order)
-    what = scene.t(f"evacuation.do.{order.answers['force']}", villages=filled.shown("villages"))
+    filled = ORDERS.filled(context, order)
+    what = context.t(f"evacuation.do.{order.answers['force']}", villages=filled.shown("villages"))
     filled.answers = {key: answer for key, answer in order.answers.items() if key not in _IN_THE_SENTENCE}
     return lines(what, *filled.summary())
 
@@ -87,16 +89,16 @@ async def _call_off(turn: Turn, before: Entry, order: Entry, told: list[Person])
     await turn.announce(message, besides=turn.chat)
 
 
-async def _order_state(scene: Scene, order: Entry) -> str:
-    callout = await Callout.about(scene.db, PURPOSE, order.id)
+async def _order_state(context: Context, order: Entry) -> str:
+    callout = await Callout.about(context.db, PURPOSE, order.id)
     if not callout or not evacuations.in_force(order):
-        return scene.t("evacuation.is_lifted")
-    calls, villages = await roll_call.of(scene, callout), len(order.answers["villages"])
-    return scene.t(
+        return context.t("evacuation.is_lifted")
+    calls, villages = await roll_call.of(context, callout), len(order.answers["villages"])
+    return context.t(
         "evacuation.progress",
         acknowledged=calls.counts["acknowledged"],
         called=len(calls.lines),
-        counted=villages - len(await evacuations.uncounted(scene.db, order)),
+        counted=villages - len(await evacuations.uncounted(context.db, order)),
         villages=villages,
     )
 
@@ -136,16 +138,16 @@ async def lift(turn: Turn, order_id: int, confirmed: int = 0) -> None:
         await turn.reply(Message(text=question, buttons=[[yes, no]], drill=subject.drill))
 
 
-@after("event.opened")
-async def adopt_orders(scene: Scene, line: LogLine) -> None:
-    if (event := await scene.event()) and not event.drill:
-        await evacuations.adopt(scene.db, event.id)
+@on_logged("event.opened")
+async def adopt_orders(context: Context, line: LogLine) -> None:
+    if (event := await context.event()) and not event.drill:
+        await evacuations.adopt(context.db, event.id)
 
 
-@after("event.closed")
-async def say_that_orders_stand(scene: Scene, line: LogLine) -> None:
+@on_logged("event.closed")
+async def say_that_orders_stand(context: Context, line: LogLine) -> None:
     """Otherwise the news that the centre has closed reads as an all-clear."""
-    for order in await evacuations.still_in_force(scene):
+    for order in await evacuations.still_in_force(context):
         if order.event_id == line.event_id:
-            text = scene.t("evacuation.still_in_force", villages=some(scene, order.answers["villages"]))
-            await scene.tell(await called(scene, order), Message(text=text, drill=False))
+            text = context.t("evacuation.still_in_force", villages=some(context, order.answers["villages"]))
+            await context.tell(await called(context, order), Message(text=text, drill=False))

@@ -1,20 +1,23 @@
 """The casualty register. A person has one entry, which is corrected as their state changes."""
 
 from bot.chat import Button, Message, clip, lines, press
-from bot.eoc import hospitals, intake, losses, reminding, staffing
+from bot.eoc import reminding
+from bot.eoc.intake import filing
+from bot.eoc.losses import hospitals, tallies
+from bot.eoc.people import staffing
+from bot.eoc.people.specialists import is_medical
 from bot.eoc.rights import STAFF
-from bot.eoc.specialists import is_medical
 from bot.flows.form import Answers
 from bot.flows.forms.losses import CASUALTY
-from bot.flows.sheet import Sheet
-from bot.handlers import forms
+from bot.flows.session import FormSession
+from bot.handlers.core import forms
+from bot.handlers.core.context import Context, Turn
+from bot.handlers.core.routes import button, deadline, on_logged
 from bot.handlers.losses import damage
 from bot.handlers.registers import writing
 from bot.handlers.registers.listing import hub
 from bot.handlers.registers.register import Register
 from bot.handlers.registers.subjects import CASE, Subject
-from bot.handlers.routes import after, button, deadline
-from bot.handlers.scene import Scene, Turn
 from bot.problem import Problem
 from bot.reading.folding import fold
 from storage.cases import Case
@@ -31,11 +34,11 @@ _UNSENT = "trapped_unsent"
 hub("casualties", order=20)
 
 
-async def _prepare(turn: Turn, subject: Subject, sheet: Sheet, entry: Entry | None) -> None:
-    await damage.take_village_from_case(turn, subject, sheet, entry)
-    people = await losses.registered(turn.db, subject.event_id)
+async def _prepare(turn: Turn, subject: Subject, session: FormSession, entry: Entry | None) -> None:
+    await damage.take_village_from_case(turn, subject, session, entry)
+    people = await tallies.registered(turn.db, subject.event_id)
     used = {name for person in people if person.entry and (name := hospitals.hospital_of(person.entry))}
-    sheet.picks["hospital"] = [(name, name) for name in sorted(used)]
+    session.picks["hospital"] = [(name, name) for name in sorted(used)]
 
 
 def _same_number(one: Answers, other: Answers) -> bool:
@@ -52,9 +55,11 @@ def _may_be_same(new: Answers, known: Answers) -> bool:
     return bool(_name(new)) and _name(new) == _name(known) and not new.get("namesake")
 
 
-async def _doubles(scene: Scene, event_id: int | None, answers: Answers, besides: int) -> list[Entry]:
+async def _doubles(context: Context, event_id: int | None, answers: Answers, besides: int) -> list[Entry]:
     """Outside an event, only among open cases: last year's casualty can be hurt again."""
-    people = [each for each in await losses.registered(scene.db, event_id) if event_id or each.case.is_open]
+    people = [
+        each for each in await tallies.registered(context.db, event_id) if event_id or each.case.is_open
+    ]
     others = [each.entry for each in people if each.entry and each.entry.id != besides]
     return [other for other in others if _may_be_same(answers, other.answers)]
 
@@ -63,76 +68,76 @@ def _identity(answers: Answers) -> tuple[str, str | None]:
     return _name(answers), answers.get("id_number")
 
 
-async def _doubles_of_draft(turn: Turn, sheet: Sheet) -> list[Entry]:
-    begun, key = sheet.draft.subject.split(":")
+async def _doubles_of_draft(turn: Turn, session: FormSession) -> list[Entry]:
+    begun, key = session.draft.subject.split(":")
     if not begun.isdecimal():
-        return await _doubles(turn, (await CASE.find(turn, key)).event_id, sheet.answers, 0)
+        return await _doubles(turn, (await CASE.find(turn, key)).event_id, session.answers, 0)
     entry = await Entry.get(turn.db, int(begun))
-    unchanged = _identity(entry.answers) == _identity(sheet.answers)
-    return [] if unchanged else await _doubles(turn, entry.event_id, sheet.answers, entry.id)
+    unchanged = _identity(entry.answers) == _identity(session.answers)
+    return [] if unchanged else await _doubles(turn, entry.event_id, session.answers, entry.id)
 
 
-async def _annotate(turn: Turn, sheet: Sheet, message: Message) -> None:
-    await _offer_to_update(turn, sheet, message)
-    if await _needing_rescue(turn, sheet.draft):
+async def _annotate(turn: Turn, session: FormSession, message: Message) -> None:
+    await _offer_to_update(turn, session, message)
+    if await _needing_rescue(turn, session.draft):
         message.text = "\n\n".join([turn.t("flow.call_119"), message.text])
-        if not await Deadline.of(turn.db, _UNSENT, sheet.draft.id):
-            await Deadline.arm(turn.db, _UNSENT, sheet.draft.id, turn.now + forms.RESCUE_IDLE)
+        if not await Deadline.of(turn.db, _UNSENT, session.draft.id):
+            await Deadline.arm(turn.db, _UNSENT, session.draft.id, turn.now + forms.RESCUE_IDLE)
 
 
-async def _needing_rescue(scene: Scene, draft: Draft) -> Case | None:
+async def _needing_rescue(context: Context, draft: Draft) -> Case | None:
     """The case, if the draft newly tells of someone trapped there and nobody has been sent."""
     if draft.answers.get("state") != "trapped":
         return None
     begun, key = draft.subject.split(":")
-    entry = await Entry.get(scene.db, int(begun)) if begun.isdecimal() else None
+    entry = await Entry.get(context.db, int(begun)) if begun.isdecimal() else None
     if entry and entry.answers["state"] == "trapped":
         return None
-    case = await intake.survivor(scene, await Case.get(scene.db, int(entry.subject if entry else key)))
+    case = await filing.survivor(context, await Case.get(context.db, int(entry.subject if entry else key)))
     return None if case.life_at_risk and case.is_open else case
 
 
 @deadline(_UNSENT)
-async def send_rescuers_anyway(scene: Scene, due: Deadline) -> None:
+async def send_rescuers_anyway(context: Context, due: Deadline) -> None:
     """Whoever has just found someone trapped may never press 送出."""
-    draft = await Draft.find(scene.db, int(due.subject))
-    case = await _needing_rescue(scene, draft) if draft and draft.is_open else None
-    if draft and case and not await reminding.drill_is_over(scene, case.event_id):
-        turn = await scene.turn_for(draft.owner)
-        await intake.escalate(turn, turn.person, case)
+    draft = await Draft.find(context.db, int(due.subject))
+    case = await _needing_rescue(context, draft) if draft and draft.is_open else None
+    if draft and case and not await reminding.drill_is_over(context, case.event_id):
+        turn = await context.turn_for(draft.owner)
+        await filing.escalate(turn, turn.person, case)
         text = turn.t("losses.now_a_rescue", number=case.number, unit=case.unit)
-        await scene.send(draft.owner, Message(text=text, drill=case.drill), Priority.CALLOUT)
+        await context.send(draft.owner, Message(text=text, drill=case.drill), Priority.CALLOUT)
 
 
-async def _offer_to_update(turn: Turn, sheet: Sheet, message: Message) -> None:
-    if not (doubles := (await _doubles_of_draft(turn, sheet))[:_OFFERED]):
+async def _offer_to_update(turn: Turn, session: FormSession, message: Message) -> None:
+    if not (doubles := (await _doubles_of_draft(turn, session))[:_OFFERED]):
         return
-    t, draft, warnings, buttons = turn.t, sheet.draft, [], []
+    t, draft, warnings, buttons = turn.t, session.draft, [], []
     for known in doubles:
         which = f"{(await Case.get(turn.db, known.case_id or 0)).number} #{known.serial}"
         state = t(f"loss.{known.answers['state']}")
         warnings.append(t("losses.double", name=known.answers.get("name", ""), which=which, state=state))
         if not draft.subject[0].isdecimal():
             buttons.append([press(t("losses.same_person", which=which), "casualty_same", draft.id, known.id)])
-    if not any(_same_number(sheet.answers, known.answers) for known in doubles):
+    if not any(_same_number(session.answers, known.answers) for known in doubles):
         buttons.append([press(t("losses.other_person"), "casualty_other", draft.id)])
     message.text = "\n\n".join([lines(*warnings), message.text])
     message.buttons = [*buttons, *message.buttons]
 
 
-async def _own_sheet(turn: Turn, draft_id: int) -> Sheet:
+async def _own_session(turn: Turn, draft_id: int) -> FormSession:
     draft = await Draft.get(turn.db, draft_id)
     if (draft.owner, draft.form) != (turn.update.sender, CASUALTY.name):
         raise Problem("flow.not_yours")
     if draft.state in ("submitted", "cancelled"):
         raise Problem("losses.double_settled")
-    return forms.open_sheet(turn, draft)
+    return forms.open_session(turn, draft)
 
 
 @button("casualty_same", STAFF)
 async def update_instead(turn: Turn, draft_id: int, entry_id: int) -> None:
     """What was typed so far is laid over their entry, to be checked and sent."""
-    typed = await _own_sheet(turn, draft_id)
+    typed = await _own_session(turn, draft_id)
     if entry_id not in [known.id for known in await _doubles_of_draft(turn, typed)]:
         raise Problem("chat.old_button")
     await forms.end(turn, typed.draft, "cancelled")
@@ -141,9 +146,9 @@ async def update_instead(turn: Turn, draft_id: int, entry_id: int) -> None:
 
 @button("casualty_other", STAFF)
 async def someone_else(turn: Turn, draft_id: int) -> None:
-    sheet = await _own_sheet(turn, draft_id)
-    sheet.answers["namesake"] = True
-    await forms.show(turn, sheet)
+    session = await _own_session(turn, draft_id)
+    session.answers["namesake"] = True
+    await forms.show(turn, session)
 
 
 @button("casualty_state", STAFF)
@@ -156,11 +161,13 @@ async def _ask(turn: Turn, entry_id: int, known: Answers, key: str) -> None:
     register, subject, entry = await writing.correctable(turn, entry_id)
     if register is not CASUALTIES:
         raise Problem("chat.old_button")
-    sheet = await writing.correction(turn, register, subject, entry, entry.answers)
-    sheet.answers.update(known)
-    sheet.draft.skipped = [each for each in sheet.draft.skipped if each not in ("went", "went_to", "triage")]
-    sheet.draft.focus = key or None
-    await forms.show(turn, sheet)
+    session = await writing.correction(turn, register, subject, entry, entry.answers)
+    session.answers.update(known)
+    session.draft.skipped = [
+        each for each in session.draft.skipped if each not in ("went", "went_to", "triage")
+    ]
+    session.draft.focus = key or None
+    await forms.show(turn, session)
 
 
 async def _saved(turn: Turn, entry: Entry, before: Entry | None) -> str:
@@ -173,10 +180,10 @@ async def _saved(turn: Turn, entry: Entry, before: Entry | None) -> str:
             raise Problem("losses.same_number")
         if doubles and not (before and before.voided):
             raise Problem("losses.same_name")
-    case = await intake.survivor(turn, await Case.get(turn.db, entry.case_id or 0))
+    case = await filing.survivor(turn, await Case.get(turn.db, entry.case_id or 0))
     newly_trapped = entry.answers["state"] == "trapped" and was.get("state") != "trapped"
     if newly_trapped and not (case.life_at_risk and case.is_open):
-        await intake.escalate(turn, turn.person, case)
+        await filing.escalate(turn, turn.person, case)
         return turn.t("losses.now_a_rescue", number=case.number, unit=case.unit)
     return ""
 
@@ -206,18 +213,18 @@ CASUALTIES = writing.declare(
 )
 
 
-@after("case.finished", "case.rejected")
-async def ask_after_the_trapped(scene: Scene, line: LogLine) -> None:
+@on_logged("case.finished", "case.rejected")
+async def ask_after_the_trapped(context: Context, line: LogLine) -> None:
     """A case must not end quietly while the register has someone trapped."""
-    case = await Case.get(scene.db, line.case_id or 0)
-    people = await losses.casualties_of(scene.db, case)
+    case = await Case.get(context.db, line.case_id or 0)
+    people = await tallies.casualties_of(context.db, case)
     if not (trapped := [each.entry for each in people if each.entry and each.kind == "trapped"]):
         return
     buttons = [
         [press(clip(entry.answers.get("name", "?"), 20), "casualty_state", entry.id)]
         for entry in trapped[:10]
     ]
-    text = scene.t("losses.still_trapped", number=case.number, count=len(trapped))
-    actor = await Person.get(scene.db, line.actor_id or 0)
-    told = [*await staffing.duty_officers(scene), *([actor] if STAFF(actor, scene.township) else [])]
-    await scene.tell(told, Message(text=text, buttons=buttons, drill=case.drill))
+    text = context.t("losses.still_trapped", number=case.number, count=len(trapped))
+    actor = await Person.get(context.db, line.actor_id or 0)
+    told = [*await staffing.duty_officers(context), *([actor] if STAFF(actor, context.township) else [])]
+    await context.tell(told, Message(text=text, buttons=buttons, drill=case.drill))

@@ -1,25 +1,27 @@
 """Damage details on a case, and farm losses."""
 
-from bot.eoc import intake
+from bot.eoc.intake import filing
 from bot.flows.forms.losses import DAMAGE, FARM_LOSS
-from bot.flows.sheet import Sheet
+from bot.flows.session import FormSession
+from bot.handlers.core.context import Context, Turn
 from bot.handlers.registers.register import Register
 from bot.handlers.registers.subjects import CASE, Subject
 from bot.handlers.registers.writing import declare
-from bot.handlers.scene import Scene, Turn
 from storage.cases import Case, Status
 from storage.entries import Entry
 
 
-async def take_village_from_case(turn: Turn, subject: Subject, sheet: Sheet, entry: Entry | None) -> None:
+async def take_village_from_case(
+    turn: Turn, subject: Subject, session: FormSession, entry: Entry | None
+) -> None:
     """It is not copied, so that the entry follows a case whose place is corrected."""
     if subject.case and subject.case.village:
-        sheet.skip("village")
+        session.skip("village")
 
 
-async def uncounted(scene: Scene, entry: Entry) -> str:
-    case = await intake.survivor(scene, await Case.get(scene.db, entry.case_id or 0))
-    return scene.t("losses.case_rejected") if case.status == Status.REJECTED else ""
+async def uncounted(context: Context, entry: Entry) -> str:
+    case = await filing.survivor(context, await Case.get(context.db, entry.case_id or 0))
+    return context.t("losses.case_rejected") if case.status == Status.REJECTED else ""
 
 
 declare(

@@ -3,19 +3,21 @@
 from datetime import timedelta
 
 from bot.chat import Card, Message, clip, lines, press, rows
-from bot.eoc import hospitals, reminding, staffing
-from bot.eoc.specialists import is_medical, units_of
+from bot.eoc import reminding
+from bot.eoc.losses import hospitals
+from bot.eoc.people import staffing
+from bot.eoc.people.specialists import is_medical, units_of
 from bot.flows.form import Answers
 from bot.flows.forms.losses import CASUALTY
 from bot.flows.forms.medical import HOSPITAL_REPORT
-from bot.flows.sheet import Sheet
+from bot.flows.session import FormSession
+from bot.handlers.core.context import Context, Turn
+from bot.handlers.core.routes import deadline, on_logged, view
 from bot.handlers.losses.medical import medical_register
 from bot.handlers.registers import writing
 from bot.handlers.registers.nesting import about_entries
 from bot.handlers.registers.subjects import Subject
-from bot.handlers.routes import after, deadline, view
-from bot.handlers.scene import Scene, Turn
-from bot.handlers.status import status_part
+from bot.handlers.situation.status import status_part
 from bot.problem import Problem
 from storage.cases import Case
 from storage.deadlines import Deadline
@@ -32,14 +34,14 @@ _LATELY = timedelta(days=3)
 _COPIED = ("hospital", "name", "sex", "id_number", "born")
 
 
-async def _unreported_now(scene: Scene) -> list[Entry]:
+async def _unreported_now(context: Context) -> list[Entry]:
     """While the centre is closed, also those sent lately under the event that has just ended."""
-    event = await Event.latest(scene.db)
+    event = await Event.latest(context.db)
     if event and not event.closed_at:
-        return await hospitals.unreported(scene.db, event.id)
-    patients = await hospitals.unreported(scene.db, None)
-    patients += await hospitals.unreported(scene.db, event.id) if event and not event.drill else []
-    return [each for each in patients if scene.now - hospitals.sent_at(each) < _LATELY]
+        return await hospitals.unreported(context.db, event.id)
+    patients = await hospitals.unreported(context.db, None)
+    patients += await hospitals.unreported(context.db, event.id) if event and not event.drill else []
+    return [each for each in patients if context.now - hospitals.sent_at(each) < _LATELY]
 
 
 def _name(patient: Entry) -> str:
@@ -57,12 +59,12 @@ async def _was_sent(turn: Turn, subject: Subject) -> None:
         raise Problem("hospital.not_sent")
 
 
-async def _prepare(turn: Turn, subject: Subject, sheet: Sheet, entry: Entry | None) -> None:
+async def _prepare(turn: Turn, subject: Subject, session: FormSession, entry: Entry | None) -> None:
     if entry:
         return
     patient = await Entry.get(turn.db, int(subject.key))
-    sheet.answers.update({key: patient.answers[key] for key in _COPIED if key in patient.answers})
-    sheet.answers["stage"] = await hospitals.stage_for(turn.db, patient)
+    session.answers.update({key: patient.answers[key] for key in _COPIED if key in patient.answers})
+    session.answers["stage"] = await hospitals.stage_for(turn.db, patient)
 
 
 async def _update_the_casualty(turn: Turn, report: Entry, before: Entry | None) -> str:
@@ -95,57 +97,57 @@ writing.declare(
 )
 
 
-@after("entry.*")
-async def watch(scene: Scene, line: LogLine) -> None:
+@on_logged("entry.*")
+async def watch(context: Context, line: LogLine) -> None:
     if line.facts["form"] not in (CASUALTY.name, hospitals.REPORT):
         return
-    entry = await Entry.get(scene.db, line.facts["entry_id"])
-    patient = entry if entry.form == CASUALTY.name else await Entry.get(scene.db, int(entry.subject))
-    await _watch(scene, patient)
+    entry = await Entry.get(context.db, line.facts["entry_id"])
+    patient = entry if entry.form == CASUALTY.name else await Entry.get(context.db, int(entry.subject))
+    await _watch(context, patient)
 
 
-@after("case.reopened", "case.escalated")
-async def watch_again(scene: Scene, line: LogLine) -> None:
+@on_logged("case.reopened", "case.escalated")
+async def watch_again(context: Context, line: LogLine) -> None:
     """Nothing was owed while the case stood rejected."""
-    case = await Case.get(scene.db, line.case_id or 0)
-    for patient in await Entry.of_cases(scene.db, CASUALTY.name, await case.family(scene.db)):
-        await _watch(scene, patient)
+    case = await Case.get(context.db, line.case_id or 0)
+    for patient in await Entry.of_cases(context.db, CASUALTY.name, await case.family(context.db)):
+        await _watch(context, patient)
 
 
-async def _watch(scene: Scene, patient: Entry) -> None:
-    if not await _is_owed(scene, patient):
-        await Deadline.disarm(scene.db, _DEADLINE, patient.id)
+async def _watch(context: Context, patient: Entry) -> None:
+    if not await _is_owed(context, patient):
+        await Deadline.disarm(context.db, _DEADLINE, patient.id)
         return
-    armed, due_at = await Deadline.of(scene.db, _DEADLINE, patient.id), hospitals.due_at(patient)
-    if due_at > scene.now and not (armed and armed.due_at == due_at):
-        await scene.tell(await _medics(scene), Card("hospital_reports", patient.id))
-    if due_at > scene.now or not armed:
-        await Deadline.arm(scene.db, _DEADLINE, patient.id, due_at)
+    armed, due_at = await Deadline.of(context.db, _DEADLINE, patient.id), hospitals.due_at(patient)
+    if due_at > context.now and not (armed and armed.due_at == due_at):
+        await context.tell(await _medics(context), Card("hospital_reports", patient.id))
+    if due_at > context.now or not armed:
+        await Deadline.arm(context.db, _DEADLINE, patient.id, due_at)
 
 
 @deadline(_DEADLINE)
-async def chase(scene: Scene, due: Deadline) -> None:
-    patient = await Entry.get(scene.db, int(due.subject))
-    if not await _is_owed(scene, patient):
+async def chase(context: Context, due: Deadline) -> None:
+    patient = await Entry.get(context.db, int(due.subject))
+    if not await _is_owed(context, patient):
         return
-    people = [*await _medics(scene), *await staffing.duty_officers(scene)]
-    await scene.tell(people, Card("hospital_reports", patient.id), Priority.REMINDER)
+    people = [*await _medics(context), *await staffing.duty_officers(context)]
+    await context.tell(people, Card("hospital_reports", patient.id), Priority.REMINDER)
     if due.stage + 1 < _REMINDERS:
         wait = reminding.wait_after(hospitals.TIME_TO_REPORT, due.stage)
-        await Deadline.arm(scene.db, _DEADLINE, patient.id, scene.now + wait, due.stage + 1)
+        await Deadline.arm(context.db, _DEADLINE, patient.id, context.now + wait, due.stage + 1)
 
 
 @view("hospital_reports", merges=_LISTED, gathers=True)
-async def draw(scene: Scene, subjects: list[str], chat: str) -> Message | None:
-    t, entries = scene.t, await Entry.among(scene.db, map(int, subjects))
-    if not (patients := [patient for patient in entries if await _is_owed(scene, patient)]):
+async def draw(context: Context, subjects: list[str], chat: str) -> Message | None:
+    t, entries = context.t, await Entry.among(context.db, map(int, subjects))
+    if not (patients := [patient for patient in entries if await _is_owed(context, patient)]):
         return None
-    texts, cases = [], [await Case.get(scene.db, patient.case_id or 0) for patient in patients]
+    texts, cases = [], [await Case.get(context.db, patient.case_id or 0) for patient in patients]
     for patient, case in zip(patients, cases, strict=True):
         due_at, hospital = hospitals.due_at(patient), hospitals.hospital_of(patient)
-        key = "hospital.due" if due_at > scene.now else "hospital.late"
+        key = "hospital.due" if due_at > context.now else "hospital.late"
         texts.append(
-            t(key, number=case.number, name=_name(patient), hospital=hospital, time=scene.time(due_at))
+            t(key, number=case.number, name=_name(patient), hospital=hospital, time=context.time(due_at))
         )
     buttons = [
         press(t("hospital.report_on", name=_name(patient)), "entry_add", hospitals.REPORT, patient.id)
@@ -160,20 +162,20 @@ async def draw(scene: Scene, subjects: list[str], chat: str) -> Message | None:
 
 
 @status_part(68)
-async def reports_owed(scene: Scene) -> str:
-    if not (patients := await _unreported_now(scene)):
+async def reports_owed(context: Context) -> str:
+    if not (patients := await _unreported_now(context)):
         return ""
-    late = sum(hospitals.due_at(patient) <= scene.now for patient in patients)
-    return scene.t("hospital.status", count=len(patients), late=late)
+    late = sum(hospitals.due_at(patient) <= context.now for patient in patients)
+    return context.t("hospital.status", count=len(patients), late=late)
 
 
-async def _is_owed(scene: Scene, patient: Entry) -> bool:
-    if not hospitals.hospital_of(patient) or await reminding.drill_is_over(scene, patient.event_id):
+async def _is_owed(context: Context, patient: Entry) -> bool:
+    if not hospitals.hospital_of(patient) or await reminding.drill_is_over(context, patient.event_id):
         return False
-    return await hospitals.is_unreported(scene, patient)
+    return await hospitals.is_unreported(context, patient)
 
 
-async def _medics(scene: Scene) -> list[Person]:
-    people = await Person.in_units(scene.db, units_of("medical", scene.township))
-    able = [person for person in people if is_medical(person, scene.township)]
-    return await staffing.on_duty_first(scene, able) or await staffing.duty_officers(scene)
+async def _medics(context: Context) -> list[Person]:
+    people = await Person.in_units(context.db, units_of("medical", context.township))
+    able = [person for person in people if is_medical(person, context.township)]
+    return await staffing.on_duty_first(context, able) or await staffing.duty_officers(context)

@@ -3,15 +3,15 @@
 from functools import partial
 
 from bot.chat import Message, press
-from bot.eoc import staffing
-from bot.eoc.specialists import is_medical
+from bot.eoc.people import staffing
+from bot.eoc.people.specialists import is_medical
 from bot.flows.forms.medical import FOOD_INSPECTION, HEALTH_LOG, HOME_VISIT
-from bot.flows.sheet import Sheet
+from bot.flows.session import FormSession
+from bot.handlers.core.context import Turn
 from bot.handlers.registers.listing import hub
 from bot.handlers.registers.register import Register
 from bot.handlers.registers.subjects import Subject
 from bot.handlers.registers.writing import declare
-from bot.handlers.scene import Turn
 from bot.handlers.shelters.registers import SHELTER
 from storage.entries import Entry
 from storage.outbox import Priority
@@ -20,9 +20,9 @@ hub("medical", order=22)
 medical_register = partial(Register, writers=is_medical, readers=is_medical, hub="medical")
 
 
-async def _by_me_just_now(turn: Turn, subject: Subject, sheet: Sheet, entry: Entry | None) -> None:
+async def _by_me_just_now(turn: Turn, subject: Subject, session: FormSession, entry: Entry | None) -> None:
     if not entry:
-        sheet.answers.update(at=turn.now.isoformat(), visitor=turn.person.name)
+        session.answers.update(at=turn.now.isoformat(), visitor=turn.person.name)
 
 
 async def _raise_an_emergency(turn: Turn, entry: Entry, before: Entry | None) -> str:

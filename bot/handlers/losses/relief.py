@@ -1,17 +1,18 @@
 """/relief: the relief-payment list, and recording each payment."""
 
 from bot.chat import Button, Message, clip, lines, press, rows
-from bot.eoc import intake, relief
-from bot.eoc.relief import Claim
+from bot.eoc.intake import filing
+from bot.eoc.losses import relief
+from bot.eoc.losses.relief import Claim
 from bot.eoc.rights import STAFF
 from bot.flows.forms.losses import CASUALTY, DAMAGE, RELIEF_PAYMENT
-from bot.flows.sheet import Sheet
+from bot.flows.session import FormSession
+from bot.handlers.core.context import Context, Turn
+from bot.handlers.core.routes import button, command
 from bot.handlers.registers.nesting import about_entries
 from bot.handlers.registers.register import Register
 from bot.handlers.registers.subjects import Subject
 from bot.handlers.registers.writing import declare
-from bot.handlers.routes import button, command
-from bot.handlers.scene import Scene, Turn
 from bot.problem import Problem
 from storage.entries import Entry
 from storage.events import Event
@@ -33,8 +34,8 @@ async def turn_page(turn: Turn, event_id: int, page: int) -> None:
     await turn.redraw(await _listing(turn, await Event.find(turn.db, event_id), max(page, 0)))
 
 
-async def _real_events(scene: Scene) -> list[Event]:
-    return [event for event in reversed(await Event.every(scene.db)) if not event.drill]
+async def _real_events(context: Context) -> list[Event]:
+    return [event for event in reversed(await Event.every(context.db)) if not event.drill]
 
 
 async def _listing(turn: Turn, event: Event | None, page: int) -> Message:
@@ -62,14 +63,14 @@ async def _listing(turn: Turn, event: Event | None, page: int) -> Message:
     )
 
 
-def _who(scene: Scene, entry: Entry) -> str:
-    return clip(entry.answers.get("name") or entry.answers.get("address") or scene.t("relief.nameless"), 16)
+def _who(context: Context, entry: Entry) -> str:
+    return clip(entry.answers.get("name") or entry.answers.get("address") or context.t("relief.nameless"), 16)
 
 
-def _line(scene: Scene, number: int, claim: Claim) -> str:
-    t, loss = scene.t, claim.loss
+def _line(context: Context, number: int, claim: Claim) -> str:
+    t, loss = context.t, claim.loss
     parts = [
-        " ".join(filter(None, [f"{number}.", loss.village, _who(scene, claim.entry)])),
+        " ".join(filter(None, [f"{number}.", loss.village, _who(context, claim.entry)])),
         t(f"loss.{loss.kind}"),
         t("relief.households", count=loss.count) if loss.count > 1 else "",
         t("relief.paid", amount=claim.payment.answers["amount"]) if claim.payment else t("relief.unpaid"),
@@ -78,15 +79,15 @@ def _line(scene: Scene, number: int, claim: Claim) -> str:
     return "｜".join(filter(None, parts))
 
 
-def _button(scene: Scene, number: int, claim: Claim) -> Button:
-    label = f"{number}. {_who(scene, claim.entry)}"
+def _button(context: Context, number: int, claim: Claim) -> Button:
+    label = f"{number}. {_who(context, claim.entry)}"
     if claim.payment:
         return press(label, "entry", claim.payment.id)
     return press(label, "entry_add", relief.PAYMENT, claim.entry.id)
 
 
 async def _is_due(turn: Turn, subject: Subject) -> None:
-    event_id = (await intake.survivor(turn, subject.case)).event_id if subject.case else None
+    event_id = (await filing.survivor(turn, subject.case)).event_id if subject.case else None
     claims = [claim for claim in await relief.claims(turn.db, event_id) if str(claim.entry.id) == subject.key]
     if not claims:
         raise Problem("relief.no_claim")
@@ -94,10 +95,10 @@ async def _is_due(turn: Turn, subject: Subject) -> None:
         raise Problem("relief.already_paid")
 
 
-async def _prepare(turn: Turn, subject: Subject, sheet: Sheet, entry: Entry | None) -> None:
+async def _prepare(turn: Turn, subject: Subject, session: FormSession, entry: Entry | None) -> None:
     if not entry:
-        sheet.draft.heading = _who(turn, await Entry.get(turn.db, int(subject.key)))
-        sheet.answers["paid_on"] = turn.township.local(turn.now).date().isoformat()
+        session.draft.heading = _who(turn, await Entry.get(turn.db, int(subject.key)))
+        session.answers["paid_on"] = turn.township.local(turn.now).date().isoformat()
 
 
 async def _paid_once(turn: Turn, payment: Entry, before: Entry | None) -> None:
@@ -106,8 +107,8 @@ async def _paid_once(turn: Turn, payment: Entry, before: Entry | None) -> None:
         raise Problem("relief.already_paid")
 
 
-async def _paid_for(scene: Scene, payment: Entry) -> str:
-    return _who(scene, await Entry.get(scene.db, int(payment.subject)))
+async def _paid_for(context: Context, payment: Entry) -> str:
+    return _who(context, await Entry.get(context.db, int(payment.subject)))
 
 
 async def _back_to_the_list(turn: Turn, payment: Entry) -> list[Button]:

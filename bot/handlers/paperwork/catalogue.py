@@ -5,26 +5,26 @@ from dataclasses import KW_ONLY, dataclass
 from functools import cache, partial
 from typing import Literal
 
-from bot.eoc import relief
+from bot.eoc.losses import relief
 from bot.eoc.rights import DESK, STAFF, Right
 from bot.flows.forms.shelters import HOUSEHOLD, SUPPLY_RECEIVED
-from bot.handlers.paperwork import filings
+from bot.handlers.core.context import Context
+from bot.handlers.core.routes import every_route
+from bot.handlers.paperwork import entries
 from bot.handlers.registers.register import REGISTERS
-from bot.handlers.routes import every_route
-from bot.handlers.scene import Scene
 from bot.handlers.schedules.kinds import KINDS
 from bot.handlers.shelters.registers import SHELTER
-from bot.paperwork import dossier
-from bot.paperwork.clerk import Clerk
+from bot.paperwork import case_record
 from bot.paperwork.forms import chronicle, duty, handouts, residents, review, shelters, tallies
 from bot.paperwork.forms.cases import CASE_FORMS, CaseForm
 from bot.paperwork.numbering import Series
 from bot.paperwork.page import Paper
+from bot.paperwork.print_context import PrintContext
 from storage.events import Event
 from storage.people import Person
 
 Group = Literal["centre", "tallies", "cases", "shelters", "registers", "reports", "handouts"]
-Make = Callable[[Clerk], Awaitable[list[Paper]]]
+Make = Callable[[PrintContext], Awaitable[list[Paper]]]
 
 
 @dataclass(frozen=True)
@@ -41,16 +41,16 @@ class Printable:
     needs_event: bool = False
     in_set: bool = True
 
-    async def is_for(self, scene: Scene, person: Person | None, event_id: int | None) -> bool:
+    async def is_for(self, context: Context, person: Person | None, event_id: int | None) -> bool:
         if self.needs_event and not event_id:
             return False
         if person is None:
             return True
-        if not self.may(person, scene.township):
+        if not self.may(person, context.township):
             return False
-        if not self.register or REGISTERS[self.register].readers(person, scene.township):
+        if not self.register or REGISTERS[self.register].readers(person, context.township):
             return True
-        return self.by_subject and bool(await filings.kept_by(scene, person, self.register, event_id))
+        return self.by_subject and bool(await entries.kept_by(context, person, self.register, event_id))
 
 
 @cache
@@ -70,10 +70,10 @@ def catalogue() -> dict[str, Printable]:
 
 def _centre() -> list[Printable]:
     def of_event(
-        key: str, make: Callable[[Clerk, Event], Awaitable[list[Paper]]], is_table: bool = True
+        key: str, make: Callable[[PrintContext, Event], Awaitable[list[Paper]]], is_table: bool = True
     ) -> Printable:
-        async def given_event(clerk: Clerk) -> list[Paper]:
-            return await make(clerk, clerk.event) if clerk.event else []
+        async def given_event(print_context: PrintContext) -> list[Paper]:
+            return await make(print_context, print_context.event) if print_context.event else []
 
         return Printable(key, "centre", given_event, is_table=is_table, needs_event=True)
 
@@ -96,7 +96,7 @@ def _numbered() -> list[Printable]:
 
     forms = [
         numbered("case_control", tallies.CONTROL),
-        numbered("mobilisation", Series("mobilisation", filings.mobilisation), needs_event=True),
+        numbered("mobilisation", Series("mobilisation", entries.mobilisation), needs_event=True),
     ]
     naming_residents = {"casualty": "casualty", "house": "damage"}
     for name, series in tallies.PAIRS.items():
@@ -108,8 +108,8 @@ def _numbered() -> list[Printable]:
 
 
 def _of_cases(form: CaseForm) -> Printable:
-    async def make(clerk: Clerk) -> list[Paper]:
-        return form.papers(clerk, list(filter(form.due, await dossier.gather(clerk))))
+    async def make(print_context: PrintContext) -> list[Paper]:
+        return form.papers(print_context, list(filter(form.due, await case_record.gather(print_context))))
 
     return Printable(form.key, "cases", make, is_table=False)
 
@@ -118,14 +118,14 @@ def _shelters() -> list[Printable]:
     def from_register(
         key: str,
         register: str,
-        make: Callable[[Clerk, list[shelters.Opened]], Awaitable[list[Paper]]],
+        make: Callable[[PrintContext, list[shelters.Opened]], Awaitable[list[Paper]]],
         is_table: bool = True,
     ) -> Printable:
-        async def of_their_shelters(clerk: Clerk) -> list[Paper]:
-            theirs = await filings.readable_subjects(clerk, register)
-            opened = await shelters.opened(clerk)
+        async def of_their_shelters(print_context: PrintContext) -> list[Paper]:
+            theirs = await entries.readable_subjects(print_context, register)
+            opened = await shelters.opened(print_context)
             return await make(
-                clerk, [each for each in opened if theirs is None or str(each.opening.id) in theirs]
+                print_context, [each for each in opened if theirs is None or str(each.opening.id) in theirs]
             )
 
         return Printable(
@@ -145,13 +145,13 @@ def _declared() -> list[Printable]:
         Printable(
             name,
             "shelters" if register.about is SHELTER else "registers",
-            partial(filings.register_papers, register=register),
+            partial(entries.register_papers, register=register),
             register=name,
             by_subject=True,
         )
         for name, register in REGISTERS.items()
     ]
     return forms + [
-        Printable(name, "reports", partial(filings.report_papers, form=kind.form))
+        Printable(name, "reports", partial(entries.report_papers, form=kind.form))
         for name, kind in KINDS.items()
     ]

@@ -4,17 +4,17 @@ import re
 from typing import get_args
 
 from bot.chat import Button, Message, clip, lines, press, rows
-from bot.eoc import intake
+from bot.eoc.intake import filing
 from bot.eoc.rights import STAFF
 from bot.handlers.cases.browsing import EXTRA_ACTIONS
-from bot.handlers.cases.pressing import case_button
+from bot.handlers.cases.buttons import case_button
+from bot.handlers.core.context import Turn
+from bot.handlers.core.routes import button, command
 from bot.handlers.paperwork.catalogue import Group, Printable, catalogue
 from bot.handlers.paperwork.printing import WHOLE_SET
 from bot.handlers.paperwork.sending import SET_FORMATS, is_bulky
-from bot.handlers.routes import button, command
-from bot.handlers.scene import Turn
-from bot.paperwork.clerk import title_of
 from bot.paperwork.forms.cases import CASE_FORMS
+from bot.paperwork.print_context import title_of
 from bot.paperwork.writers import FORMATS, Format
 from bot.problem import Problem
 from storage import paperwork
@@ -35,7 +35,7 @@ async def forms(turn: Turn, words: str = "") -> None:
     if not words:
         await turn.reply(await _groups(turn, event_id))
     elif re.fullmatch(r"[\d\s\-－]+", words):
-        await case_forms(turn, await intake.case_numbered(turn, words))
+        await case_forms(turn, await filing.case_numbered(turn, words))
     else:
         offered = await _offered(turn, event_id)
         if not (

@@ -7,14 +7,14 @@ from pathlib import Path
 
 from bot.clock import Clock
 from bot.eoc.rights import DESK, STAFF, require
+from bot.handlers.core.context import Context, Services
+from bot.handlers.core.routes import every_route
 from bot.handlers.paperwork.catalogue import catalogue
 from bot.handlers.registers.register import REGISTERS
-from bot.handlers.routes import every_route
-from bot.handlers.scene import Office, Scene
-from bot.paperwork import archive, dossier, writers
-from bot.paperwork.clerk import Clerk, file_title, stamp
+from bot.paperwork import archive, case_record, writers
 from bot.paperwork.forms.cases import CASE_FORMS
 from bot.paperwork.page import Paper
+from bot.paperwork.print_context import PrintContext, file_title, stamp
 from bot.paperwork.writers import Format
 from bot.problem import Problem
 from bot.settings import Settings
@@ -40,7 +40,7 @@ class Order:
     serial: int = 0  # of an earlier 第 N 報
 
 
-class _OnPaper(Scene):
+class _OnPaper(Context):
     def time(self, moment: datetime) -> str:
         """Always with its date, since paper outlasts today."""
         return stamp(self.township, moment)
@@ -67,60 +67,68 @@ async def papers_for(order: Order) -> list[Paper]:
 async def _papers_and_name(order: Order) -> tuple[list[Paper], str]:
     settings = Settings.model_construct(data_dir=order.data_dir)
     async with Database.open(settings.folder) as database, database.snapshot() as db:
-        scene = _OnPaper(
-            Office(settings, order.township, Clock(), database, {}, every_route()), db, order.now
+        context = _OnPaper(
+            Services(settings, order.township, Clock(), database, {}, every_route()), db, order.now
         )
-        clerk = await _clerk(scene, order)
-        papers = await (_whole_set(scene, clerk) if order.key == WHOLE_SET else _one(scene, clerk, order))
-    entitled = clerk.person is None or DESK(clerk.person, order.township)
+        print_context = await _clerk(context, order)
+        papers = await (
+            _whole_set(context, print_context)
+            if order.key == WHOLE_SET
+            else _one(context, print_context, order)
+        )
+    entitled = print_context.person is None or DESK(print_context.person, order.township)
     for n, paper in enumerate(papers):
         papers[n] = writers.fit_to_print(paper, with_id_numbers=entitled)
-    return papers, _archive_name(clerk, order.key)
+    return papers, _archive_name(print_context, order.key)
 
 
-async def _clerk(scene: Scene, order: Order) -> Clerk:
-    people = {person.id: person for person in await Person.every(scene.db)}
+async def _clerk(context: Context, order: Order) -> PrintContext:
+    people = {person.id: person for person in await Person.every(context.db)}
     person = people[order.person_id] if order.person_id else None
     if person:
-        check_still_staff(scene, person)
-    closed = [name for name, each in REGISTERS.items() if person and not each.readers(person, scene.township)]
-    event = await Event.find(scene.db, order.event_id)
-    return Clerk(scene, scene.office.database, scene.office.folder, event, person, people, closed)
+        check_still_staff(context, person)
+    closed = [
+        name for name, each in REGISTERS.items() if person and not each.readers(person, context.township)
+    ]
+    event = await Event.find(context.db, order.event_id)
+    return PrintContext(
+        context, context.services.database, context.services.folder, event, person, people, closed
+    )
 
 
-def check_still_staff(scene: Scene, person: Person) -> None:
+def check_still_staff(context: Context, person: Person) -> None:
     if person.removed:
         raise Problem("rights.not_yours")
-    require(STAFF, person, scene.township)
+    require(STAFF, person, context.township)
 
 
-async def _one(scene: Scene, clerk: Clerk, order: Order) -> list[Paper]:
+async def _one(context: Context, print_context: PrintContext, order: Order) -> list[Paper]:
     form = catalogue()[order.key]
-    if not await form.is_for(scene, clerk.person, clerk.event_id):
+    if not await form.is_for(context, print_context.person, print_context.event_id):
         raise Problem("forms.not_yours")
     if order.case_id:
-        dossiers = await dossier.gather(clerk, [await Case.get(clerk.db, order.case_id)])
-        return CASE_FORMS[form.key].papers(clerk, dossiers)
+        dossiers = await case_record.gather(print_context, [await Case.get(print_context.db, order.case_id)])
+        return CASE_FORMS[form.key].papers(print_context, dossiers)
     if order.serial and form.series:
-        return await form.series.issued(clerk, form.key, order.serial)
-    return await form.make(clerk)
+        return await form.series.issued(print_context, form.key, order.serial)
+    return await form.make(print_context)
 
 
-async def _whole_set(scene: Scene, clerk: Clerk) -> list[Paper]:
+async def _whole_set(context: Context, print_context: PrintContext) -> list[Paper]:
     """Outside an event, tallies are made only if there are cases to count."""
-    worth_counting = bool(clerk.event or await Case.of_event(clerk.db, None))
+    worth_counting = bool(print_context.event or await Case.of_event(print_context.db, None))
     papers = []
     for form in catalogue().values():
-        if form.in_set and await form.is_for(scene, clerk.person, clerk.event_id):
+        if form.in_set and await form.is_for(context, print_context.person, print_context.event_id):
             if not form.series:
-                papers += await form.make(clerk)
+                papers += await form.make(print_context)
             elif worth_counting:
-                papers += await form.series.every(clerk, form.key)
+                papers += await form.series.every(print_context, form.key)
     return papers
 
 
-def _archive_name(clerk: Clerk, key: str) -> str:
+def _archive_name(print_context: PrintContext, key: str) -> str:
     chinese = wording("zh-TW")
-    mark = chinese("paper.file.drill") if clerk.drill else ""
-    event = clerk.event_name if clerk.event else chinese("paper.file.no_event")
+    mark = chinese("paper.file.drill") if print_context.drill else ""
+    event = print_context.event_name if print_context.event else chinese("paper.file.no_event")
     return "_".join(filter(None, [mark, archive.safe_name(event), file_title(key)]))

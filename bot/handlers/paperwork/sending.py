@@ -8,13 +8,13 @@ from pathlib import Path
 from weakref import WeakKeyDictionary
 
 from bot.chat import Message, lines
-from bot.eoc import staffing
-from bot.handlers.paperwork.apart import fulfil_apart
+from bot.eoc.people import staffing
+from bot.handlers.core.context import Context, Services
+from bot.handlers.core.routes import job, on_logged
 from bot.handlers.paperwork.catalogue import catalogue
+from bot.handlers.paperwork.child_process import fulfil_apart
 from bot.handlers.paperwork.printing import WHOLE_SET, Order, check_still_staff, fulfil
-from bot.handlers.routes import after, job
-from bot.handlers.scene import Office, Scene
-from bot.paperwork.clerk import title_of
+from bot.paperwork.print_context import title_of
 from bot.paperwork.writers import Format
 from bot.problem import Problem
 from bot.township.township import Township
@@ -32,12 +32,12 @@ _SMALL_EVENT = 400  # lines of the log; its forms take less time than starting a
 _LANES: WeakKeyDictionary[Database, defaultdict[bool, asyncio.Lock]] = WeakKeyDictionary()
 
 
-@after("event.closed")
-async def deliver_the_set(scene: Scene, line: LogLine) -> None:
+@on_logged("event.closed")
+async def deliver_the_set(context: Context, line: LogLine) -> None:
     """To whoever closed it, and never to a group: the forms name residents."""
-    closer = await Person.find(scene.db, line.actor_id)
-    for person_id, chat in (await staffing.addresses(scene, [closer] if closer else [])).items():
-        await scene.later(
+    closer = await Person.find(context.db, line.actor_id)
+    for person_id, chat in (await staffing.addresses(context, [closer] if closer else [])).items():
+        await context.later(
             "forms",
             chat=chat,
             person_id=person_id,
@@ -51,14 +51,14 @@ def is_bulky(key: str, case_id: int = 0) -> bool:
     return key == WHOLE_SET or (catalogue()[key].group == "cases" and not case_id)
 
 
-async def _failed(scene: Scene, error: Exception, chat: str, **_: object) -> None:
-    cause = error.worded(scene.t) if isinstance(error, Problem) else scene.t("forms.failed")
-    await scene.send(chat, Message(text=cause, drill=False), Priority.REPLY)
+async def _failed(context: Context, error: Exception, chat: str, **_: object) -> None:
+    cause = error.worded(context.t) if isinstance(error, Problem) else context.t("forms.failed")
+    await context.send(chat, Message(text=cause, drill=False), Priority.REPLY)
 
 
 @job("forms", failed=_failed)
 async def make_and_send(
-    office: Office,
+    services: Services,
     chat: str,
     person_id: int,
     event_id: int | None,
@@ -67,36 +67,36 @@ async def make_and_send(
     case_id: int = 0,
     serial: int = 0,
 ) -> None:
-    lanes = _LANES.setdefault(office.database, defaultdict(asyncio.Lock))
+    lanes = _LANES.setdefault(services.database, defaultdict(asyncio.Lock))
     async with lanes[is_bulky(key, case_id)]:
-        township = Township(office.township.config, office.township.area)  # without its loaded reader
+        township = Township(services.township.config, services.township.area)  # without its loaded reader
         order = Order(
-            office.folder.root, township, office.clock.now(), person_id, event_id, key, case_id, serial
+            services.folder.root, township, services.clock.now(), person_id, event_id, key, case_id, serial
         )
-        files = await _make(office, order, formats)
-    async with office.scene() as scene:
-        check_still_staff(scene, await Person.get(scene.db, person_id))
-        event = await Event.find(scene.db, event_id)
+        files = await _make(services, order, formats)
+    async with services.context() as context:
+        check_still_staff(context, await Person.get(context.db, person_id))
+        event = await Event.find(context.db, event_id)
         for number, file in enumerate(files, 1):
             message = Message(
-                title=" ".join(filter(None, [event.name if event else "", title_of(scene.t, key)])),
+                title=" ".join(filter(None, [event.name if event else "", title_of(context.t, key)])),
                 text=lines(
-                    scene.t("forms.set_contents") if key == WHOLE_SET and number == 1 else "",
-                    scene.t("forms.part", number=number, total=len(files)) if len(files) > 1 else "",
+                    context.t("forms.set_contents") if key == WHOLE_SET and number == 1 else "",
+                    context.t("forms.part", number=number, total=len(files)) if len(files) > 1 else "",
                 ),
-                file=file.relative_to(office.folder.root).as_posix(),
+                file=file.relative_to(services.folder.root).as_posix(),
                 drill=bool(event and event.drill),
             )
             # Later parts give way to cards, since each may take minutes to upload.
-            await scene.send(chat, message, Priority.REPLY if number == 1 else Priority.REMINDER)
+            await context.send(chat, message, Priority.REPLY if number == 1 else Priority.REMINDER)
 
 
-async def _make(office: Office, order: Order, formats: list[Format]) -> list[Path]:
-    async with office.database.snapshot() as db:
+async def _make(services: Services, order: Order, formats: list[Format]) -> list[Path]:
+    async with services.database.snapshot() as db:
         is_large = await paperwork.log_is_longer(db, order.event_id, _SMALL_EVENT)
-    if is_large and is_bulky(order.key, order.case_id) and office.folder.free_bytes() < 2 * LOW_ON_SPACE:
+    if is_large and is_bulky(order.key, order.case_id) and services.folder.free_bytes() < 2 * LOW_ON_SPACE:
         raise Problem("forms.no_space")  # what is left belongs to reports and their photos
-    folder = office.folder.outgoing / f"forms-{secrets.token_hex(8)}"
+    folder = services.folder.outgoing / f"forms-{secrets.token_hex(8)}"
     try:
         if "pdf" in formats or (is_large and not order.case_id):
             return await fulfil_apart(order, formats, folder)

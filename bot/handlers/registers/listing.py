@@ -3,15 +3,15 @@
 from collections.abc import Awaitable, Callable
 
 from bot.chat import Button, Message, clip, lines, press, rows
-from bot.flows.forms.entry_search import ENTRY_SEARCH
-from bot.flows.sheet import Sheet
-from bot.handlers import forms
+from bot.flows.forms.registers import ENTRY_SEARCH
+from bot.flows.session import FormSession
 from bot.handlers.cases.browsing import EXTRA_ACTIONS
+from bot.handlers.core import forms
+from bot.handlers.core.context import Context, Turn
+from bot.handlers.core.routes import button, command
 from bot.handlers.registers import showing
 from bot.handlers.registers.register import REGISTERS, Register, named
 from bot.handlers.registers.subjects import CASE, About, Subject, whole_of
-from bot.handlers.routes import button, command
-from bot.handlers.scene import Scene, Turn
 from bot.township.township import Township
 from storage.cases import Case
 from storage.entries import Entry
@@ -22,7 +22,9 @@ _PAGE = 8
 _OUTSTANDING = 12
 
 
-def hub(name: str, order: int, outstanding: Callable[[Scene], Awaitable[list[Entry]]] | None = None) -> None:
+def hub(
+    name: str, order: int, outstanding: Callable[[Context], Awaitable[list[Entry]]] | None = None
+) -> None:
     """Adds the command `/name`, in the menu of those who may use any register that names it as its hub.
 
     It also shows its `outstanding` entries, which no list shows once their event is not the current one.
@@ -100,10 +102,10 @@ async def begin_search(turn: Turn, name: str, key: str) -> None:
 
 
 @forms.submitted(ENTRY_SEARCH)
-async def search(turn: Turn, sheet: Sheet) -> None:
-    name, key = sheet.draft.subject.split(":")
+async def search(turn: Turn, session: FormSession) -> None:
+    name, key = session.draft.subject.split(":")
     register, subject = await _opened(turn, name, key)
-    wanted = sheet.answers["words"].casefold()
+    wanted = session.answers["words"].casefold()
 
     def matches(entry: Entry) -> bool:
         if wanted.lstrip("#＃").isdecimal() and len(wanted) <= 4:

@@ -6,10 +6,10 @@ from dataclasses import KW_ONLY, dataclass
 from bot.chat import Button
 from bot.eoc.rights import STAFF, Right
 from bot.flows.form import Filled, Form
-from bot.flows.sheet import Sheet
-from bot.handlers.forms import Annotate
+from bot.flows.session import FormSession
+from bot.handlers.core.context import Context, Turn
+from bot.handlers.core.forms import Annotate
 from bot.handlers.registers.subjects import EVENT, PAST, About, Subject, the_event, whole_of
-from bot.handlers.scene import Scene, Turn
 from bot.problem import Problem
 from storage.entries import Entry
 from storage.events import Event
@@ -28,37 +28,37 @@ class Register:
     single: bool = False  # a subject has one entry, so none is offered under it
     # Raises a Problem if the subject can take no new entry. Asked when the form opens, and again on 送出.
     admits: Callable[[Turn, Subject], Awaitable[None]] | None = None
-    # Sets `sheet.picks`, and prefills `sheet.answers` if there is no entry yet.
-    prepare: Callable[[Turn, Subject, Sheet, Entry | None], Awaitable[None]] | None = None
+    # Sets `session.picks`, and prefills `session.answers` if there is no entry yet.
+    prepare: Callable[[Turn, Subject, FormSession, Entry | None], Awaitable[None]] | None = None
     annotate: Annotate | None = None  # may add to each message of its form
     # After any change, given the entry as it was before. A Problem undoes it; words returned are shown.
     saved: Callable[[Turn, Entry, Entry | None], Awaitable[str | None]] | None = None
-    state: Callable[[Scene, Entry], Awaitable[str]] | None = None  # a few words on how an entry stands
+    state: Callable[[Context, Entry], Awaitable[str]] | None = None  # a few words on how an entry stands
     actions: Callable[[Turn, Entry], Awaitable[list[Button]]] | None = None  # more buttons under an entry
 
     @property
     def name(self) -> str:
         return self.form.name
 
-    def title(self, scene: Scene) -> str:
-        return scene.t(f"form.{self.name}.title")
+    def title(self, context: Context) -> str:
+        return context.t(f"form.{self.name}.title")
 
-    def filled(self, scene: Scene, entry: Entry) -> Filled:
-        return Filled(self.form, entry.answers, scene.township, scene.now)
+    def filled(self, context: Context, entry: Entry) -> Filled:
+        return Filled(self.form, entry.answers, context.township, context.now)
 
-    async def subject(self, scene: Scene, key: str) -> Subject:
+    async def subject(self, context: Context, key: str) -> Subject:
         """With no key, the event: everything in the register, whatever it is about."""
         find = self.about.find if key and not key.startswith(PAST) else the_event
-        return await find(scene, key)
+        return await find(context, key)
 
     def key_to_add(self, subject: Subject) -> str:
         """From a closed event's list, a new entry joins the present unless the register outlasts events."""
         return subject.handle if self.outlasts else subject.key
 
-    async def subject_of(self, scene: Scene, entry: Entry) -> Subject:
+    async def subject_of(self, context: Context, entry: Entry) -> Subject:
         if entry.subject:
-            return await self.about.find(scene, entry.subject)
-        return whole_of(await Event.find(scene.db, entry.event_id))
+            return await self.about.find(context, entry.subject)
+        return whole_of(await Event.find(context.db, entry.event_id))
 
     def may_write(self, turn: Turn, subject: Subject | None = None) -> bool:
         return self.writers(turn.person, turn.township) or _keeps(turn, subject)
@@ -76,8 +76,8 @@ class Register:
     def may_change(self, turn: Turn, subject: Subject, entry: Entry) -> bool:
         return self.may_write(turn, subject) and self.may_read(turn, subject, entry)
 
-    def refusal(self, scene: Scene) -> Problem:
-        return Problem("register.not_yours", title=self.title(scene))
+    def refusal(self, context: Context) -> Problem:
+        return Problem("register.not_yours", title=self.title(context))
 
 
 REGISTERS: dict[str, Register] = {}

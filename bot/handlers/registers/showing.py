@@ -2,10 +2,10 @@
 
 from bot.chat import Button, Message, clip, lines, press, rows
 from bot.flows.form import Answers, Filled
+from bot.handlers.core.context import Context, Turn
+from bot.handlers.core.routes import button
 from bot.handlers.registers.register import Register, readable
 from bot.handlers.registers.subjects import Subject
-from bot.handlers.routes import button
-from bot.handlers.scene import Scene, Turn
 from bot.problem import Problem
 from storage.entries import Entry, Revision
 from storage.people import Person
@@ -60,32 +60,34 @@ async def entry_message(
     )
 
 
-def heading(scene: Scene, register: Register, subject: Subject, entry: Entry) -> str:
-    return " ".join(filter(None, [subject.name, register.title(scene), f"#{entry.serial}"]))
+def heading(context: Context, register: Register, subject: Subject, entry: Entry) -> str:
+    return " ".join(filter(None, [subject.name, register.title(context), f"#{entry.serial}"]))
 
 
-def headline(scene: Scene, register: Register, entry: Entry) -> str:
-    filled = register.filled(scene, entry)
+def headline(context: Context, register: Register, entry: Entry) -> str:
+    filled = register.filled(context, entry)
     parts = [clip(" ".join(filled.shown(key).split()), 30) for key in register.headline]
     return "｜".join(filter(None, parts))
 
 
-async def state_of(scene: Scene, register: Register, entry: Entry) -> str:
+async def state_of(context: Context, register: Register, entry: Entry) -> str:
     if entry.voided:
-        return scene.t("register.is_voided")
-    return await register.state(scene, entry) if register.state else ""
+        return context.t("register.is_voided")
+    return await register.state(context, entry) if register.state else ""
 
 
-async def signature(scene: Scene, revision: Revision) -> str:
-    editor = await Person.get(scene.db, revision.editor_id)
-    return scene.t(f"register.signed.{revision.change}", name=editor.name, time=scene.time(revision.made_at))
+async def signature(context: Context, revision: Revision) -> str:
+    editor = await Person.get(context.db, revision.editor_id)
+    return context.t(
+        f"register.signed.{revision.change}", name=editor.name, time=context.time(revision.made_at)
+    )
 
 
-def differences(scene: Scene, register: Register, old: Answers, new: Answers) -> str:
-    before, after = (Filled(register.form, answers, scene.township, scene.now) for answers in (old, new))
-    blank = scene.t("register.blank")
+def differences(context: Context, register: Register, old: Answers, new: Answers) -> str:
+    before, after = (Filled(register.form, answers, context.township, context.now) for answers in (old, new))
+    blank = context.t("register.blank")
     changes = [
-        scene.t(
+        context.t(
             "register.difference",
             label=after.label(field),
             old=clip(before.shown(field.key), 40) or blank,

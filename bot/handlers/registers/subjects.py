@@ -4,8 +4,8 @@ from collections.abc import Awaitable, Callable, Collection
 from dataclasses import dataclass
 
 from bot.chat import Button, clip, press
-from bot.handlers.cases import describing
-from bot.handlers.scene import Scene, Turn
+from bot.handlers.cases import text as case_text
+from bot.handlers.core.context import Context, Turn
 from bot.problem import Problem
 from storage.cases import Case
 from storage.events import Event
@@ -37,14 +37,14 @@ class About:
     """A kind of subject. Its `choices` are worded by `register.which.<name>` and `.nothing_under.<name>`."""
 
     name: str
-    find: Callable[[Scene, str], Awaitable[Subject]]
+    find: Callable[[Context, str], Awaitable[Subject]]
     choices: Callable[[Turn], Awaitable[dict[str, str]]] | None = None  # a label for each key, to add under
 
 
-async def the_event(scene: Scene, key: str = "") -> Subject:
+async def the_event(context: Context, key: str = "") -> Subject:
     """The open one, unless the key is a closed one's handle."""
     named = key.startswith(PAST)
-    return whole_of(await Event.get(scene.db, id_in(key[1:])) if named else await scene.event())
+    return whole_of(await Event.get(context.db, id_in(key[1:])) if named else await context.event())
 
 
 def whole_of(event: Event | None) -> Subject:
@@ -59,22 +59,22 @@ def id_in(key: str) -> int:
     return int(key[:18])
 
 
-async def _case(scene: Scene, key: str) -> Subject:
-    case = await Case.get(scene.db, id_in(key))
+async def _case(context: Context, key: str) -> Subject:
+    case = await Case.get(context.db, id_in(key))
     return Subject(
         str(case.id),
         case.event_id,
         case.drill,
         name=case.number,
         case=case,
-        absorbed=[str(case_id) for case_id in await case.family(scene.db)],
-        home=press(scene.t("register.to_case", number=case.number), "details", case.id),
+        absorbed=[str(case_id) for case_id in await case.family(context.db)],
+        home=press(context.t("register.to_case", number=case.number), "details", case.id),
     )
 
 
 async def _open_cases(turn: Turn) -> dict[str, str]:
     cases = await Case.still_open(turn.db, _CASES_OFFERED)
-    return {str(case.id): clip(describing.one_line(turn, case), 30) for case in cases}
+    return {str(case.id): clip(case_text.one_line(turn, case), 30) for case in cases}
 
 
 EVENT = About("event", the_event)

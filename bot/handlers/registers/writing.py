@@ -4,17 +4,18 @@ from collections.abc import Mapping
 from typing import Any
 
 from bot.chat import Message, lines, press, rows
-from bot.eoc import entries, reminding
+from bot.eoc import reminding
+from bot.eoc.registers import entries
 from bot.flows.form import Answers
 from bot.flows.screen import corrections
-from bot.flows.sheet import Sheet
-from bot.handlers import forms
-from bot.handlers.commands import offer
+from bot.flows.session import FormSession
+from bot.handlers.core import forms
+from bot.handlers.core.commands import offer
+from bot.handlers.core.context import Turn
+from bot.handlers.core.routes import button
 from bot.handlers.registers import showing
 from bot.handlers.registers.register import REGISTERS, Register, changeable, named
 from bot.handlers.registers.subjects import CASE, EVENT, Subject
-from bot.handlers.routes import button
-from bot.handlers.scene import Turn
 from bot.problem import Problem
 from storage.drafts import Draft
 from storage.entries import Entry, Revision
@@ -45,15 +46,15 @@ async def begin(
         await _ask_which(turn, register, await register.about.choices(turn))
         return
     about = f"{'drill' if subject.drill else 'new'}:{subject.handle}"
-    sheet = await _begun(turn, register, about)
-    if not sheet or answers or not sheet.draft.history:  # an untouched one may hold stale figures
-        if sheet and not sheet.draft.history:
-            await forms.end(turn, sheet.draft, "cancelled")
-        sheet = await forms.new_sheet(turn, register.form, subject=about, heading=subject.name)
-        sheet.answers.update(answers or {})
+    session = await _begun(turn, register, about)
+    if not session or answers or not session.draft.history:  # an untouched one may hold stale figures
+        if session and not session.draft.history:
+            await forms.end(turn, session.draft, "cancelled")
+        session = await forms.new_session(turn, register.form, subject=about, heading=subject.name)
+        session.answers.update(answers or {})
         if register.prepare:
-            await register.prepare(turn, subject, sheet, None)
-    await forms.show(turn, sheet)
+            await register.prepare(turn, subject, session, None)
+    await forms.show(turn, session)
 
 
 async def add(turn: Turn, register: Register, subject: Subject, answers: Answers) -> Message:
@@ -96,13 +97,13 @@ async def revise(turn: Turn, entry_id: int, changes: Answers) -> Message:
 async def begin_correction(turn: Turn, entry_id: int, key: str = "") -> None:
     """With a `key`, asks for that field at once."""
     register, subject, entry = await correctable(turn, entry_id)
-    sheet = await correction(turn, register, subject, entry, entry.answers)
+    session = await correction(turn, register, subject, entry, entry.answers)
     if key:
-        sheet.correct(key)
-        await forms.show(turn, sheet)
+        session.correct(key)
+        await forms.show(turn, session)
     else:
-        await forms.keep(turn, sheet)
-        await turn.reply(corrections(sheet))
+        await forms.keep(turn, session)
+        await turn.reply(corrections(session))
 
 
 @button("entry_void")
@@ -148,25 +149,25 @@ async def _set_voided(turn: Turn, entry_id: int, version: int, *, voided: bool) 
     )
 
 
-async def _submit(turn: Turn, sheet: Sheet) -> None:
-    register = REGISTERS[sheet.form.name]
-    match sheet.draft.subject.split(":"):
+async def _submit(turn: Turn, session: FormSession) -> None:
+    register = REGISTERS[session.form.name]
+    match session.draft.subject.split(":"):
         case ["new" | "drill" as begun, key]:
             subject = await register.subject(turn, key)
             if subject.drill != (begun == "drill"):
                 raise Problem("register.drill_changed")
-            await turn.reply(await add(turn, register, subject, sheet.values))
+            await turn.reply(await add(turn, register, subject, session.values))
         case [entry_id, version]:
-            await _submit_correction(turn, sheet, int(entry_id), int(version))
+            await _submit_correction(turn, session, int(entry_id), int(version))
 
 
-async def _submit_correction(turn: Turn, sheet: Sheet, entry_id: int, version: int) -> None:
+async def _submit_correction(turn: Turn, session: FormSession, entry_id: int, version: int) -> None:
     register, subject, entry = await correctable(turn, entry_id)
     missed = (await Revision.of(turn.db, entry.id))[version:]
     if not missed or missed[0].answers == entry.answers:
-        await turn.reply(await _correct(turn, register, subject, entry, sheet.values))
+        await turn.reply(await _correct(turn, register, subject, entry, session.values))
         return
-    seen, typed = missed[0].answers, sheet.values
+    seen, typed = missed[0].answers, session.values
     mine = {key: typed.get(key) for key in {*seen, *typed} if typed.get(key) != seen.get(key)}
     remark = lines(
         turn.t("register.overtaken", change=await showing.signature(turn, missed[-1])),
@@ -209,24 +210,24 @@ async def correctable(turn: Turn, entry_id: int) -> tuple[Register, Subject, Ent
 
 async def correction(
     turn: Turn, register: Register, subject: Subject, entry: Entry, answers: Answers
-) -> Sheet:
+) -> FormSession:
     """The draft remembers which version it began from."""
     about = f"{entry.id}:{len(await Revision.of(turn.db, entry.id))}"
     if begun := await _begun(turn, register, about):
         return begun
     heading = f"{subject.name} #{entry.serial}".strip()
-    sheet = await forms.new_sheet(turn, register.form, subject=about, heading=heading)
-    sheet.answers.update(answers)
-    sheet.draft.skipped = [field.key for field in sheet.fields]  # what was left blank is not asked again
+    session = await forms.new_session(turn, register.form, subject=about, heading=heading)
+    session.answers.update(answers)
+    session.draft.skipped = [field.key for field in session.fields]  # what was left blank is not asked again
     if register.prepare:
-        await register.prepare(turn, subject, sheet, entry)
-    return sheet
+        await register.prepare(turn, subject, session, entry)
+    return session
 
 
-async def _begun(turn: Turn, register: Register, about: str) -> Sheet | None:
+async def _begun(turn: Turn, register: Register, about: str) -> FormSession | None:
     for draft in reversed(await Draft.open_of(turn.db, turn.update.sender or "")):
         if (draft.form, draft.subject) == (register.name, about):
-            return forms.open_sheet(turn, draft)
+            return forms.open_session(turn, draft)
     return None
 
 

@@ -4,13 +4,13 @@ from datetime import timedelta
 
 from bot.chat import Button, Message, lines, press
 from bot.flows.form import Answers
-from bot.flows.forms.report import REPORT
-from bot.flows.forms.scheduled import VILLAGE_STATUS
-from bot.handlers import drafts, forms
-from bot.handlers.cases.reporting import new_report
-from bot.handlers.commands import offer
-from bot.handlers.routes import button, unprompted
-from bot.handlers.scene import Scene, Turn
+from bot.flows.forms.intake import REPORT
+from bot.flows.forms.schedules import VILLAGE_STATUS
+from bot.handlers.core import drafts, forms
+from bot.handlers.core.commands import offer
+from bot.handlers.core.context import Context, Turn
+from bot.handlers.core.routes import button, on_message
+from bot.handlers.intake.reporting import new_report
 from bot.handlers.schedules import filing
 from bot.handlers.schedules.kinds import Kind
 from bot.problem import Problem
@@ -47,27 +47,27 @@ async def report_the_notes(turn: Turn, entry_id: int) -> None:
         await drafts.feed(turn, await new_report(turn, REPORT, origin), entry.answers.get("notes", ""))
 
 
-@unprompted(29)
+@on_message(29)
 async def more_than_the_form_takes(turn: Turn) -> bool:
     """The round's form has no room for a pin, a photo or a voice note. They go to a report."""
     update = turn.update
     draft = await Draft.active(turn.db, turn.chat) if update.private and turn.person.id else None
     if not draft or draft.form != _FORM:
         return False
-    sheet = forms.open_sheet(turn, draft)
-    if _says_all_safe(turn) and sheet.values in ({}, _ALL_SAFE):
+    session = forms.open_session(turn, draft)
+    if _says_all_safe(turn) and session.values in ({}, _ALL_SAFE):
         await filing.hand_in(turn, await filing.theirs(turn, int(draft.subject)), _ALL_SAFE)
         return True
     if not (update.pin or update.media):
         return False
-    if sheet.life_at_risk:
-        await forms.submit(turn, sheet)
+    if session.life_at_risk:
+        await forms.submit(turn, session)
         return False  # the rescue's own draft is now the active one, and takes it
-    await drafts.feed(turn, await new_report(turn, REPORT), lines(sheet.answers.get("notes"), update.text))
+    await drafts.feed(turn, await new_report(turn, REPORT), lines(session.answers.get("notes"), update.text))
     return True
 
 
-@unprompted(86)
+@on_message(86)
 async def typed_all_safe(turn: Turn) -> bool:
     if not turn.person.village or not _says_all_safe(turn):
         return False
@@ -91,8 +91,8 @@ def _lasting_troubles(last: Answers) -> Answers:
     return {} if last.get("life_at_risk") or last == _ALL_SAFE else dict(last)
 
 
-def _danger_button(scene: Scene, owed: Owed) -> Button:
-    return press(scene.t("round.danger"), "round_danger", owed.id)
+def _danger_button(context: Context, owed: Owed) -> Button:
+    return press(context.t("round.danger"), "round_danger", owed.id)
 
 
 async def _receipt(turn: Turn, owed: Owed, entry: Entry) -> None:
@@ -112,17 +112,17 @@ async def _report_rescue(turn: Turn, owed: Owed, entry: Entry) -> None:
     await turn.go_private()
     subject, words = f"round:{owed.id}", entry.answers.get("notes", "")
     if not words and (begun := await _just_begun(turn, subject)):
-        await forms.show(turn, forms.open_sheet(turn, begun))
+        await forms.show(turn, forms.open_session(turn, begun))
         return
-    sheet = await new_report(turn, REPORT, subject)
-    sheet.answers.update(category=Category.TRAPPED.value, village=owed.owers.village)
+    session = await new_report(turn, REPORT, subject)
+    session.answers.update(category=Category.TRAPPED.value, village=owed.owers.village)
     if words and REPORT.understand:
-        sheet.draft.focus = "description"  # so that the words are kept, and not taken for the place
-        REPORT.understand(sheet, words)
-    sheet.answers.setdefault("description", words or turn.t("round.rescue_words", village=owed.heading))
-    if pass_on := forms.FILINGS[REPORT.name].unfinished:
-        await pass_on(turn, sheet)
-    await forms.show(turn, sheet)
+        session.draft.focus = "description"  # so that the words are kept, and not taken for the place
+        REPORT.understand(session, words)
+    session.answers.setdefault("description", words or turn.t("round.rescue_words", village=owed.heading))
+    if pass_on := forms.FORM_HOOKS[REPORT.name].unfinished:
+        await pass_on(turn, session)
+    await forms.show(turn, session)
 
 
 async def _just_begun(turn: Turn, subject: str) -> Draft | None:

@@ -5,12 +5,12 @@ To act on one that came, use `@after("report.submitted")`: its facts hold `form`
 """
 
 from bot.chat import Card, Message, clip, lines, press
-from bot.eoc.reports import owing
+from bot.eoc.schedules import obligations
 from bot.flows.form import Answers, Filled
-from bot.flows.sheet import Sheet
-from bot.handlers import forms
-from bot.handlers.routes import button
-from bot.handlers.scene import Turn
+from bot.flows.session import FormSession
+from bot.handlers.core import forms
+from bot.handlers.core.context import Turn
+from bot.handlers.core.routes import button
 from bot.handlers.schedules.kinds import KINDS, Kind, propose
 from bot.problem import Problem
 from storage.drafts import Draft
@@ -71,7 +71,7 @@ async def begin(turn: Turn, owed: Owed, remark: str = "") -> None:
 
 
 async def hand_in(turn: Turn, owed: Owed, answers: Answers) -> None:
-    entry = await owing.submit(turn, turn.person, owed, answers)
+    entry = await obligations.submit(turn, turn.person, owed, answers)
     for draft in await Draft.open_of(turn.db, turn.update.sender or ""):
         # Left open after a one-press answer, it would swallow the next thing they type.
         if (draft.form, draft.heading) == (owed.form, owed.heading) and not draft.alarmed_at:
@@ -81,13 +81,13 @@ async def hand_in(turn: Turn, owed: Owed, answers: Answers) -> None:
 
 async def theirs(turn: Turn, owed_id: int) -> Owed:
     owed = await Owed.get(turn.db, owed_id)
-    if not owing.may_file(turn.person, owed, await Person.roster(turn.db)):
+    if not obligations.may_file(turn.person, owed, await Person.roster(turn.db)):
         raise Problem("owed.not_yours")
     return owed
 
 
-async def _send(turn: Turn, sheet: Sheet) -> None:
-    await hand_in(turn, await theirs(turn, int(sheet.draft.subject)), sheet.values)
+async def _send(turn: Turn, session: FormSession) -> None:
+    await hand_in(turn, await theirs(turn, int(session.draft.subject)), session.values)
 
 
 async def _still_wanted(turn: Turn, owed_id: int) -> Owed | None:
@@ -100,7 +100,7 @@ async def _still_wanted(turn: Turn, owed_id: int) -> Owed | None:
         if newer.is_awaited and (newer.form, newer.subject) == (owed.form, owed.subject):
             await turn.reply(Card("owed", newer.id))  # asked afresh, since this press may be a late double
             return None
-    title = owing.title(turn.township, owed)
+    title = obligations.title(turn.township, owed)
     if entry := await Entry.find(turn.db, owed.entry_id):
         name = (await Person.get(turn.db, entry.author_id)).name
         text = t("owed.already", title=title, name=name, time=turn.time(entry.made_at), serial=entry.serial)

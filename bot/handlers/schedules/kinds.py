@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 
 from bot.chat import Button
 from bot.flows.form import Answers, Filled, Form
-from bot.handlers.routes import Handler
-from bot.handlers.scene import Scene, Turn
+from bot.handlers.core.context import Context, Turn
+from bot.handlers.core.routes import Handler
 from bot.problem import Problem
 from storage.entries import Entry
 from storage.owed import Owed
@@ -21,16 +21,16 @@ class Kind:
     nothing: Answers = field(default_factory=dict)  # what one press of `form.<name>.nothing` reports
     carry: Callable[[Answers], Answers] = dict  # what the next report starts with, from the last one
     pressing: Callable[[Answers], object] | None = None  # whether the EOC must hear of it at once
-    shortcut: Callable[[Scene, Owed], Button] | None = None  # one more button for its prompt
+    shortcut: Callable[[Context, Owed], Button] | None = None  # one more button for its prompt
     receipt: Callable[[Turn, Owed, Entry], Awaitable[None]] | None = None  # in place of the usual one
 
 
 KINDS: dict[str, Kind] = {}
-_PREFILLS: defaultdict[str, list[Callable[[Scene, Owed], Awaitable[Answers]]]] = defaultdict(list)
+_PREFILLS: defaultdict[str, list[Callable[[Context, Owed], Awaitable[Answers]]]] = defaultdict(list)
 
 
 def prefill(form: Form) -> Callable[[Handler], Handler]:
-    """`(scene, owed) -> answers`, which overrule the last report's. A form may have any number of these.
+    """`(context, owed) -> answers`, which overrule the last report's. A form may have any number of these.
 
     Leave out, or give None for, what nobody has reported. It runs for each prompt, so it must be quick.
     """
@@ -81,11 +81,11 @@ class Proposal:
         return zlib.crc32(json.dumps(self.filled.values, sort_keys=True).encode())
 
 
-async def propose(scene: Scene, owed: Owed) -> Proposal:
+async def propose(context: Context, owed: Owed) -> Proposal:
     kind = KINDS[owed.form]
     known: Answers = {}
     for hook in _PREFILLS[owed.form]:
-        known |= {key: answer for key, answer in (await hook(scene, owed)).items() if answer is not None}
-    last = next(reversed(await Entry.of(scene.db, owed.form, owed.event_id, owed.subject)), None)
+        known |= {key: answer for key, answer in (await hook(context, owed)).items() if answer is not None}
+    last = next(reversed(await Entry.of(context.db, owed.form, owed.event_id, owed.subject)), None)
     carried = kind.carry(last.answers) if last else {}
-    return Proposal(kind, Filled(kind.form, carried | known, scene.township, scene.now), last, known)
+    return Proposal(kind, Filled(kind.form, carried | known, context.township, context.now), last, known)

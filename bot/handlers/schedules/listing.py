@@ -5,14 +5,14 @@ from datetime import timedelta
 from itertools import chain
 
 from bot.chat import Message, clip, lines
-from bot.eoc import staffing
-from bot.eoc.reports import owing
-from bot.eoc.staffing import IN_A_POST
-from bot.handlers.commands import offer
-from bot.handlers.routes import command, view
-from bot.handlers.scene import Scene, Turn
+from bot.eoc.people import staffing
+from bot.eoc.people.staffing import IN_A_POST
+from bot.eoc.schedules import obligations
+from bot.handlers.core.commands import offer
+from bot.handlers.core.context import Context, Turn
+from bot.handlers.core.routes import command, view
 from bot.handlers.schedules.prompts import fill_button, standing
-from bot.handlers.status import status_part
+from bot.handlers.situation.status import status_part
 from storage.owed import Owed
 from storage.people import Person
 
@@ -37,22 +37,22 @@ async def due(turn: Turn) -> None:
 
 
 @view("late_reports")
-async def late_reports(scene: Scene, subjects: list[str], chat: str) -> Message | None:
-    if not (late := await Owed.late(scene.db, scene.now)):
+async def late_reports(context: Context, subjects: list[str], chat: str) -> Message | None:
+    if not (late := await Owed.late(context.db, context.now)):
         return None
     return Message(
-        title=scene.t("owed.list.late_title", count=len(late)),
-        text=await _by_name(scene, late, _ROOM),
-        buttons=[[offer(scene.t, "due")]],
+        title=context.t("owed.list.late_title", count=len(late)),
+        text=await _by_name(context, late, _ROOM),
+        buttons=[[offer(context.t, "due")]],
         drill=None if any(owed.event_id for owed in late) else False,
     )
 
 
 @status_part(50)
-async def late_totals(scene: Scene) -> str:
-    t, late = scene.t, await Owed.late(scene.db, scene.now)
+async def late_totals(context: Context) -> str:
+    t, late = context.t, await Owed.late(context.db, context.now)
     rounds = [
-        t("owed.list.count", title=owing.title(scene.township, members[0]), count=len(members))
+        t("owed.list.count", title=obligations.title(context.township, members[0]), count=len(members))
         for members in _rounds(late)
     ]
     return clip(t("owed.list.status", rounds=t.join(rounds)), 200) if late else ""
@@ -70,36 +70,39 @@ def _to_offer(turn: Turn, rows: list[Owed], roster: list[Person]) -> list[Owed]:
     offered: dict[object, Owed] = {}
     soon = turn.now + timedelta(days=31)
     for owed in rows:
-        if owed.due_at < soon and turn.person in owing.who_owes(owed, roster):
+        if owed.due_at < soon and turn.person in obligations.who_owes(owed, roster):
             offered.setdefault(owed.series, owed)
     for owed in chain(*sorted(_rounds(rows), key=len)):  # a round of every unit must not crowd out the rest
-        if owed.is_awaited and not owed.owers.village and owing.may_file(turn.person, owed, roster):
+        if owed.is_awaited and not owed.owers.village and obligations.may_file(turn.person, owed, roster):
             offered.setdefault(owed.series, owed)
     return list(offered.values())[:_MOST_BUTTONS]
 
 
-def _coming(scene: Scene, members: list[Owed]) -> str:
-    t, first = scene.t, members[0]
+def _coming(context: Context, members: list[Owed]) -> str:
+    t, first = context.t, members[0]
     who = first.heading if len(members) == 1 else t("owed.list.many", first=first.heading, count=len(members))
     return t(
-        "owed.list.next", time=scene.time(first.due_at), title=owing.title(scene.township, first), who=who
+        "owed.list.next",
+        time=context.time(first.due_at),
+        title=obligations.title(context.township, first),
+        who=who,
     )
 
 
-async def _by_name(scene: Scene, rows: list[Owed], room: int) -> str:
-    roster, rounds = await Person.roster(scene.db), _rounds(rows)
+async def _by_name(context: Context, rows: list[Owed], room: int) -> str:
+    roster, rounds = await Person.roster(context.db), _rounds(rows)
     shown = rounds[: max(1, room // 150)]
-    parts = [await _round(scene, members, roster, room // len(shown)) for members in shown]
+    parts = [await _round(context, members, roster, room // len(shown)) for members in shown]
     if left := sum(map(len, rounds[len(shown) :])):
-        parts.append(scene.t("owed.list.more", count=left))
+        parts.append(context.t("owed.list.more", count=left))
     return "\n\n".join(parts)
 
 
-async def _round(scene: Scene, members: list[Owed], roster: list[Person], room: int) -> str:
-    t, entries, unstaffed = scene.t, [], []
+async def _round(context: Context, members: list[Owed], roster: list[Person], room: int) -> str:
+    t, entries, unstaffed = context.t, [], []
     for owed in members:
-        if owers := owing.who_owes(owed, roster):
-            people = (await staffing.on_duty_first(scene, owers) or owers)[:2]
+        if owers := obligations.who_owes(owed, roster):
+            people = (await staffing.on_duty_first(context, owers) or owers)[:2]
             names = t.join([" ".join(filter(None, [person.name, person.phone])) for person in people])
             entries.append(t("owed.list.entry", who=owed.heading, people=names))
         else:
@@ -107,7 +110,9 @@ async def _round(scene: Scene, members: list[Owed], roster: list[Person], room: 
     if unstaffed:
         entries.append(clip(t("owed.list.unstaffed", who=t.join(unstaffed)), 200))
     heading = t(
-        "owed.list.round", title=owing.title(scene.township, members[0]), when=standing(scene, members[0])
+        "owed.list.round",
+        title=obligations.title(context.township, members[0]),
+        when=standing(context, members[0]),
     )
     kept = list(entries)
     while kept and len(lines(heading, *kept)) > room - 20:

@@ -3,9 +3,9 @@
 from difflib import get_close_matches
 
 from bot.chat import Button, Card, Message, clip, lines, press
-from bot.eoc.reports import chasing, owing, planning
-from bot.handlers.routes import after, at_start, deadline, view
-from bot.handlers.scene import Scene
+from bot.eoc.schedules import chasing, obligations, planning
+from bot.handlers.core.context import Context
+from bot.handlers.core.routes import at_start, deadline, on_logged, view
 from bot.handlers.schedules.kinds import KINDS, Proposal, propose
 from bot.problem import Problem
 from bot.township.schedule_settings import ALL
@@ -19,9 +19,9 @@ _IN_ONE_MESSAGE = 20
 
 
 @at_start
-async def take_up(scene: Scene) -> None:
-    check_schedules(scene.township)
-    await owing.wake(scene)
+async def take_up(context: Context) -> None:
+    check_schedules(context.township)
+    await obligations.wake(context)
 
 
 def check_schedules(township: Township) -> None:
@@ -37,85 +37,93 @@ def check_schedules(township: Township) -> None:
             raise Problem("settings.mistake", key=f"schedules.{n}.villages", cause=cause)
 
 
-@after("event.opened", "event.closed")
-async def replan(scene: Scene, _: LogLine) -> None:
-    await owing.end_with_event(scene)
-    await owing.wake(scene)
+@on_logged("event.opened", "event.closed")
+async def replan(context: Context, _: LogLine) -> None:
+    await obligations.end_with_event(context)
+    await obligations.wake(context)
 
 
-@after("*")
-async def follow(scene: Scene, line: LogLine) -> None:
-    await planning.follow(scene, line)
+@on_logged("*")
+async def follow(context: Context, line: LogLine) -> None:
+    await planning.follow(context, line)
 
 
-@deadline(owing.DEADLINE)
-async def chase(scene: Scene, _: Deadline) -> None:
-    due = await chasing.sweep(scene)
+@deadline(obligations.DEADLINE)
+async def chase(context: Context, _: Deadline) -> None:
+    due = await chasing.sweep(context)
     for owed, people in due.prompts:
-        await scene.tell(people, Card("owed", owed.id), Priority.REMINDER)
+        await context.tell(people, Card("owed", owed.id), Priority.REMINDER)
     if due.tell_the_eoc:
-        await scene.announce(Card("late_reports"), Priority.REMINDER)
+        await context.announce(Card("late_reports"), Priority.REMINDER)
 
 
 @view("owed", merges=_IN_ONE_MESSAGE, gathers=True)
-async def prompt(scene: Scene, subjects: list[str], chat: str) -> Message | None:
+async def prompt(context: Context, subjects: list[str], chat: str) -> Message | None:
     """Whatever came in while this waited drops out."""
-    awaited = [owed for owed in await Owed.among(scene.db, map(int, subjects)) if owed.is_awaited]
+    awaited = [owed for owed in await Owed.among(context.db, map(int, subjects)) if owed.is_awaited]
     if not awaited:
         return None
-    message = await _one(scene, awaited[0]) if len(awaited) == 1 else _several(scene, awaited)
+    message = await _one(context, awaited[0]) if len(awaited) == 1 else _several(context, awaited)
     if all(owed.event_id is None for owed in awaited):
         message.drill = False
     return message
 
 
-def standing(scene: Scene, owed: Owed) -> str:
+def standing(context: Context, owed: Owed) -> str:
     """When it is due, or how late it is."""
-    stage = "late" if owed.is_late(scene.now) else "due" if owed.due_at <= scene.now else "coming"
-    return scene.t(f"owed.{stage}", time=scene.time(owed.due_at), span=scene.since(owed.due_at))
+    stage = "late" if owed.is_late(context.now) else "due" if owed.due_at <= context.now else "coming"
+    return context.t(f"owed.{stage}", time=context.time(owed.due_at), span=context.since(owed.due_at))
 
 
-def fill_button(scene: Scene, owed: Owed) -> Button:
+def fill_button(context: Context, owed: Owed) -> Button:
     """Names its report, to stand among others."""
-    label = scene.t("owed.fill_named", title=owing.title(scene.township, owed), who=owed.heading)
+    label = context.t("owed.fill_named", title=obligations.title(context.township, owed), who=owed.heading)
     return press(clip(label, 40), "owed_fill" if owed.is_awaited else "owed_extra", owed.id)
 
 
-async def _one(scene: Scene, owed: Owed) -> Message:
-    t, proposal = scene.t, await propose(scene, owed)
+async def _one(context: Context, owed: Owed) -> Message:
+    t, proposal = context.t, await propose(context, owed)
     ask, shortcut = f"form.{owed.form}.prompt", proposal.kind.shortcut
     opening = lines(
         t(ask) if ask in t else "",
-        standing(scene, owed),
+        standing(context, owed),
         t("owed.replaces", count=owed.replaces) if owed.replaces else "",
     )
-    buttons = [*_one_press(scene, owed, proposal), press(_label(scene, owed, "fill"), "owed_fill", owed.id)]
-    buttons += [shortcut(scene, owed)] if shortcut else []
+    buttons = [
+        *_one_press(context, owed, proposal),
+        press(_label(context, owed, "fill"), "owed_fill", owed.id),
+    ]
+    buttons += [shortcut(context, owed)] if shortcut else []
     serial = proposal.last.serial + 1 if proposal.last else 1
     return Message(
         title=t("owed.title", title=proposal.filled.title, who=owed.heading, serial=serial),
-        text="\n\n".join(filter(None, [opening, _figures(scene, proposal)])),
+        text="\n\n".join(filter(None, [opening, _figures(context, proposal)])),
         buttons=[[each] for each in buttons],
     )
 
 
-def _several(scene: Scene, awaited: list[Owed]) -> Message:
-    t = scene.t
+def _several(context: Context, awaited: list[Owed]) -> Message:
+    t = context.t
     entries = [
-        t("owed.entry", title=owing.title(scene.township, owed), who=owed.heading, when=standing(scene, owed))
+        t(
+            "owed.entry",
+            title=obligations.title(context.township, owed),
+            who=owed.heading,
+            when=standing(context, owed),
+        )
         for owed in awaited
     ]
     return Message(
         title=t("owed.several", count=len(awaited)),
         text=lines(*entries),
-        buttons=[[fill_button(scene, owed)] for owed in awaited],
+        buttons=[[fill_button(context, owed)] for owed in awaited],
     )
 
 
-def _one_press(scene: Scene, owed: Owed, proposal: Proposal) -> list[Button]:
-    t, buttons = scene.t, []
+def _one_press(context: Context, owed: Owed, proposal: Proposal) -> list[Button]:
+    t, buttons = context.t, []
     if proposal.nothing:
-        buttons.append(press(_label(scene, owed, "nothing"), "owed_nothing", owed.id))
+        buttons.append(press(_label(context, owed, "nothing"), "owed_nothing", owed.id))
     if proposal.can_be_confirmed and proposal.filled.values != proposal.nothing:
         has_news = any(proposal.filled.values.values())
         label = "unchanged" if proposal.is_unchanged else "confirm" if has_news else "nothing"
@@ -123,13 +131,13 @@ def _one_press(scene: Scene, owed: Owed, proposal: Proposal) -> list[Button]:
     return buttons
 
 
-def _label(scene: Scene, owed: Owed, name: str) -> str:
+def _label(context: Context, owed: Owed, name: str) -> str:
     """A form may word a button in its own way."""
     own = f"form.{owed.form}.{name}"
-    return scene.t(own if own in scene.t else f"owed.{name}")
+    return context.t(own if own in context.t else f"owed.{name}")
 
 
-def _figures(scene: Scene, proposal: Proposal) -> str:
+def _figures(context: Context, proposal: Proposal) -> str:
     """What one press would send, with the last report's figure beside any that has moved."""
     filled, last = proposal.filled, proposal.last.answers if proposal.last else {}
     if not proposal.can_be_confirmed or filled.values == proposal.nothing:
@@ -138,8 +146,8 @@ def _figures(scene: Scene, proposal: Proposal) -> str:
     for each in filled.fields:
         if answer := clip(filled.shown(each.key), 200):
             if each.key in last and last[each.key] != filled.answers[each.key]:
-                answer = scene.t(
+                answer = context.t(
                     "owed.moved", answer=answer, last=clip(each.show(last[each.key], filled), 40)
                 )
-            figures.append(scene.t("flow.line", label=filled.label(each), answer=answer))
+            figures.append(context.t("flow.line", label=filled.label(each), answer=answer))
     return lines(*figures)

@@ -4,14 +4,14 @@ from collections.abc import Iterable
 from datetime import timedelta
 
 from bot.flows.form import Answers
-from bot.flows.forms.scheduled import (
+from bot.flows.forms.schedules import (
     CLEANUP_REPORT,
     DAMAGE_SUMMARY,
     MEDICAL_REPORT,
     READINESS,
     READINESS_ITEMS,
 )
-from bot.handlers.scene import Scene
+from bot.handlers.core.context import Context
 from bot.handlers.schedules.filing import scheduled
 from bot.handlers.schedules.kinds import Kind, prefill
 from storage import case_tallies
@@ -37,9 +37,9 @@ _LINES = {"flooded": Category.FLOOD, "trees": Category.TREE, "signboards": Categ
 
 
 @prefill(DAMAGE_SUMMARY)
-async def from_cases(scene: Scene, owed: Owed) -> Answers:
-    event = await Event.find(scene.db, owed.event_id)
-    tallies = await case_tallies.by_category(scene.db, event) if event else []
+async def from_cases(context: Context, owed: Owed) -> Answers:
+    event = await Event.find(context.db, owed.event_id)
+    tallies = await case_tallies.by_category(context.db, event) if event else []
     counts = {tally.category: tally.cases for tally in tallies}
     places = {key: counts.get(category) for key, category in _LINES.items()}
     return places | {
@@ -51,13 +51,13 @@ async def from_cases(scene: Scene, owed: Owed) -> Answers:
 
 
 @prefill(CLEANUP_REPORT)
-async def finished_yesterday(scene: Scene, owed: Owed) -> Answers:
-    if not (event := await Event.find(scene.db, owed.event_id)):
+async def finished_yesterday(context: Context, owed: Owed) -> Answers:
+    if not (event := await Event.find(context.db, owed.event_id)):
         return {}
-    midnight = scene.township.local(owed.due_at).replace(hour=0, minute=0, second=0, microsecond=0)
+    midnight = context.township.local(owed.due_at).replace(hour=0, minute=0, second=0, microsecond=0)
     yesterday = midnight - timedelta(days=1)
     return {
-        "cases_finished": await case_tallies.finished_by(scene.db, event, owed.subject, yesterday, midnight)
+        "cases_finished": await case_tallies.finished_by(context.db, event, owed.subject, yesterday, midnight)
     }
 
 

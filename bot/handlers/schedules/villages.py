@@ -3,12 +3,12 @@
 from datetime import datetime, timedelta
 
 from bot.chat import Card, Message, clip, lines, press, rows
-from bot.eoc.reports import owing
 from bot.eoc.rights import DESK, STAFF
+from bot.eoc.schedules import obligations
 from bot.flows.form import Filled
-from bot.flows.forms.scheduled import VILLAGE_STATUS
-from bot.handlers.routes import after, button, command, view
-from bot.handlers.scene import Scene, Turn
+from bot.flows.forms.schedules import VILLAGE_STATUS
+from bot.handlers.core.context import Context, Turn
+from bot.handlers.core.routes import button, command, on_logged, view
 from bot.problem import Problem
 from storage.entries import Entry
 from storage.events import Event
@@ -46,7 +46,7 @@ async def start(turn: Turn, hours: int) -> None:
     """A second press joins the round that is under way, so that no chief is asked twice."""
     if hours not in (0, *_HOURS):
         raise Problem("chat.old_button")
-    due_at = turn.now + owing.usual_lead(turn.township)
+    due_at = turn.now + obligations.usual_lead(turn.township)
     still_open = await Owed.still_open(turn.db)
     under_way = [owed for owed in still_open if owed.form == _FORM and turn.now < owed.due_at <= due_at]
     if under_way and not hours:
@@ -55,9 +55,9 @@ async def start(turn: Turn, hours: int) -> None:
     if under_way:
         due_at = under_way[0].due_at + timedelta(hours=hours)
     if hours:
-        await owing.stop_repeating(turn, _FORM)
+        await obligations.stop_repeating(turn, _FORM)
     for village in turn.township.area.village_names:
-        await owing.owe(
+        await obligations.owe(
             turn, _FORM, village, Owers(village=village), due_at=due_at, every_hours=hours or None
         )
     await turn.log("round.started", turn.person)
@@ -67,7 +67,7 @@ async def start(turn: Turn, hours: int) -> None:
 
 @button("round_stop", DESK)
 async def stop(turn: Turn) -> None:
-    await owing.stop_repeating(turn, _FORM)
+    await obligations.stop_repeating(turn, _FORM)
     await turn.reply(turn.t("round.stopped"))
 
 
@@ -88,47 +88,47 @@ async def choose_village(turn: Turn, owed_id: int, page: int = 0) -> None:
     await turn.reply(Message(text=t("round.which" if silent else "round.none_silent"), buttons=buttons))
 
 
-@after("report.requested")
-async def post_summary(scene: Scene, line: LogLine) -> None:
+@on_logged("report.requested")
+async def post_summary(context: Context, line: LogLine) -> None:
     if line.facts["form"] == _FORM:
-        await scene.announce(Card("village_round", line.facts["due_at"]), Priority.REMINDER)
+        await context.announce(Card("village_round", line.facts["due_at"]), Priority.REMINDER)
 
 
-@after("report.submitted")
-async def update_summary(scene: Scene, line: LogLine) -> None:
+@on_logged("report.submitted")
+async def update_summary(context: Context, line: LogLine) -> None:
     """Not every chat can show an edit, so the last answer brings the summary again."""
     if line.facts["form"] != _FORM:
         return
-    entry = await Entry.get(scene.db, line.facts["entry_id"])
-    if not (latest := await Owed.latest_asked(scene.db, _FORM, entry.event_id)):
+    entry = await Entry.get(context.db, line.facts["entry_id"])
+    if not (latest := await Owed.latest_asked(context.db, _FORM, entry.event_id)):
         return
-    await scene.refresh(_card(latest))
-    members, roster = await _asked(scene, latest.due_at), await Person.roster(scene.db)
-    expected = [owed for owed in members if owed.is_awaited and owing.who_owes(owed, roster)]
+    await context.refresh(_card(latest))
+    members, roster = await _asked(context, latest.due_at), await Person.roster(context.db)
+    expected = [owed for owed in members if owed.is_awaited and obligations.who_owes(owed, roster)]
     if not expected and any(owed.entry_id == entry.id for owed in members):
-        await scene.announce(_card(latest), Priority.REMINDER)
+        await context.announce(_card(latest), Priority.REMINDER)
 
 
-@after("event.closed")
-async def stop_with_the_event(scene: Scene, line: LogLine) -> None:
+@on_logged("event.closed")
+async def stop_with_the_event(context: Context, line: LogLine) -> None:
     """Rounds begun before the centre opened belong to no event, and would go on for ever."""
-    if not (await Event.get(scene.db, line.event_id or 0)).drill:
-        await owing.stop_repeating(scene, _FORM)
+    if not (await Event.get(context.db, line.event_id or 0)).drill:
+        await obligations.stop_repeating(context, _FORM)
 
 
 @view("village_round", live=True)
-async def summary(scene: Scene, subjects: list[str], chat: str) -> Message | None:
-    t, due_at = scene.t, datetime.fromisoformat(subjects[0])
-    if not (members := await _asked(scene, due_at)):
+async def summary(context: Context, subjects: list[str], chat: str) -> Message | None:
+    t, due_at = context.t, datetime.fromisoformat(subjects[0])
+    if not (members := await _asked(context, due_at)):
         return None
-    groups = await _grouped(scene, members)
+    groups = await _grouped(context, members)
     answered = sum(owed.entry_id is not None for owed in members)
     buttons = [press(t("round.refresh"), "round_show", members[0].id)]
     if any(owed.is_awaited for owed in members):
         buttons.append(press(t("round.phoned"), "round_phoned", members[0].id))
     return Message(
-        title=t("round.title", time=scene.time(due_at), answered=answered, count=len(members)),
-        text="\n\n".join(_group(scene, name, entries) for name, entries in groups.items() if entries),
+        title=t("round.title", time=context.time(due_at), answered=answered, count=len(members)),
+        text="\n\n".join(_group(context, name, entries) for name, entries in groups.items() if entries),
         buttons=[buttons],
     )
 
@@ -137,31 +137,31 @@ def _card(owed: Owed) -> Card:
     return Card("village_round", owed.due_at.isoformat())
 
 
-async def _of_a_village(scene: Scene, owed_id: int) -> Owed:
-    owed = await Owed.get(scene.db, owed_id)
+async def _of_a_village(context: Context, owed_id: int) -> Owed:
+    owed = await Owed.get(context.db, owed_id)
     if owed.form != _FORM:
         raise Problem("chat.old_button")
     return owed
 
 
-async def _asked(scene: Scene, due_at: datetime) -> list[Owed]:
-    members = await Owed.of_round(scene.db, _FORM, due_at)
+async def _asked(context: Context, due_at: datetime) -> list[Owed]:
+    members = await Owed.of_round(context.db, _FORM, due_at)
     return [owed for owed in members if owed.prompted_at or owed.state == "open"]
 
 
-async def _grouped(scene: Scene, members: list[Owed]) -> dict[str, list[tuple[str, str]]]:
+async def _grouped(context: Context, members: list[Owed]) -> dict[str, list[tuple[str, str]]]:
     """Each village with what there is to say of it. Its latest word counts, even if it came later."""
-    t, roster = scene.t, await Person.roster(scene.db)
-    latest = {entry.subject: entry for entry in await Entry.of(scene.db, _FORM, members[0].event_id)}
+    t, roster = context.t, await Person.roster(context.db)
+    latest = {entry.subject: entry for entry in await Entry.of(context.db, _FORM, members[0].event_id)}
     groups: dict[str, list[tuple[str, str]]] = {name: [] for name in _GROUPS}
     for owed in members:
         entry = latest.get(owed.subject) if owed.entry_id else None
         if entry:
-            filled = Filled(VILLAGE_STATUS, entry.answers, scene.township, scene.now)
+            filled = Filled(VILLAGE_STATUS, entry.answers, context.township, context.now)
             news = " ".join(lines(filled.shown("troubles"), filled.shown("notes")).split())
             name = "danger" if entry.answers.get("life_at_risk") else "troubled" if news else "safe"
             groups[name].append((owed.heading, clip(news, 60)))
-        elif chiefs := owing.who_owes(owed, roster):
+        elif chiefs := obligations.who_owes(owed, roster):
             contacts = [" ".join(filter(None, [chief.name, chief.phone])) for chief in chiefs[:2]]
             groups["silent"].append((owed.heading, t.join(contacts)))
         else:
@@ -169,9 +169,9 @@ async def _grouped(scene: Scene, members: list[Owed]) -> dict[str, list[tuple[st
     return groups
 
 
-def _group(scene: Scene, name: str, entries: list[tuple[str, str]]) -> str:
+def _group(context: Context, name: str, entries: list[tuple[str, str]]) -> str:
     """Where there is no room for details, every village is still named."""
-    t = scene.t
+    t = context.t
     body = lines(*(t("round.entry", village=village, detail=detail) for village, detail in entries))
     if len(body) > _ROOM or not any(detail for _, detail in entries):
         body = t.join([village for village, _ in entries])

@@ -2,11 +2,11 @@
 
 from bot.eoc.shelters.occupancy import HOUSEHOLD, PART_LEFT, staying
 from bot.flows.forms.shelters import PART_LEAVING
-from bot.flows.sheet import Sheet
+from bot.flows.session import FormSession
+from bot.handlers.core.context import Turn
 from bot.handlers.registers import writing
 from bot.handlers.registers.nesting import about_entries
 from bot.handlers.registers.subjects import Subject
-from bot.handlers.scene import Turn
 from bot.handlers.shelters.registers import recount, shelter_register
 from bot.problem import Problem
 from storage.entries import Entry
@@ -18,15 +18,15 @@ async def _still_here(turn: Turn, subject: Subject) -> None:
         raise Problem("shelter.household_gone")
 
 
-async def _prepare(turn: Turn, subject: Subject, sheet: Sheet, entry: Entry | None) -> None:
+async def _prepare(turn: Turn, subject: Subject, session: FormSession, entry: Entry | None) -> None:
     if entry:
         return
     household = await Entry.get(turn.db, int(subject.key))
-    sheet.draft.heading = household.answers["name"]
-    sheet.answers["left_at"] = turn.now.isoformat()
+    session.draft.heading = household.answers["name"]
+    session.answers["left_at"] = turn.now.isoformat()
     for key in ("seniors", "children", "special_care"):
         if not household.answers.get(key):
-            sheet.skip(key)
+            session.skip(key)
 
 
 async def _saved(turn: Turn, entry: Entry, before: Entry | None) -> str:

@@ -4,11 +4,11 @@ from datetime import timedelta
 
 from bot.chat import Button, Message, Pin, lines, press, rows, token
 from bot.eoc.shelters.standing import Standing, middle_of, nearest_with_room
-from bot.handlers.cases.reporting import one_message_report
-from bot.handlers.commands import TIMELY
-from bot.handlers.routes import button, command, deadline, unprompted
-from bot.handlers.scene import Scene, Turn
-from bot.handlers.shelters import describing
+from bot.handlers.core.commands import TIMELY
+from bot.handlers.core.context import Context, Turn
+from bot.handlers.core.routes import button, command, deadline, on_message
+from bot.handlers.intake.reporting import one_message_report
+from bot.handlers.shelters import text as shelter_text
 from bot.problem import Problem
 from bot.reading.villages import match_village
 from bot.township.distances import Position
@@ -56,7 +56,7 @@ async def from_village(turn: Turn, name: str) -> None:
     await _await_pin(turn, message)
 
 
-@unprompted(22)
+@on_message(22)
 async def awaited_pin(turn: Turn) -> bool:
     """Only the very next message, and never one that a report may be waiting for."""
     update = turn.update
@@ -88,12 +88,12 @@ async def report_here(turn: Turn, latitude: str, longitude: str) -> None:
 
 
 @deadline(_AWAITED)
-async def stop_waiting(scene: Scene, due: Deadline) -> None:
+async def stop_waiting(context: Context, due: Deadline) -> None:
     """The row itself is the wait, and falling due has removed it."""
 
 
-async def _any_open(scene: Scene) -> bool:
-    return any(each.state == "open" for each in await Opening.running(scene.db))
+async def _any_open(context: Context) -> bool:
+    return any(each.state == "open" for each in await Opening.running(context.db))
 
 
 TIMELY["nearest"] = _any_open
@@ -121,25 +121,25 @@ async def _answer(turn: Turn, origin: Position, title: str) -> Message:
     )
 
 
-async def _directions(scene: Scene, km: float | None, standing: Standing) -> str:
-    t, shelter, opening = scene.t, standing.shelter, standing.opening
+async def _directions(context: Context, km: float | None, standing: Standing) -> str:
+    t, shelter, opening = context.t, standing.shelter, standing.opening
     assert opening
     distance = "" if km is None else t("nearest.distance", km=max(km, 0.1))
     room = t("nearest.room_unknown") if standing.room is None else t("nearest.room", count=standing.room)
     return lines(
         (t("chat.drill") if opening.drill else "") + t("shelter.title", name=shelter.name),
         "｜".join(filter(None, [distance, room])),
-        describing.where(shelter),
-        await describing.manager(scene, opening),
+        shelter_text.where(shelter),
+        await shelter_text.manager(context, opening),
     )
 
 
-def _map_link(scene: Scene, standing: Standing) -> Button | None:
+def _map_link(context: Context, standing: Standing) -> Button | None:
     if not (position := standing.shelter.position):
         return None
-    label = scene.t("nearest.map", name=describing.short_name(standing.shelter))
+    label = context.t("nearest.map", name=shelter_text.short_name(standing.shelter))
     return Button(label=label, url="https://www.google.com/maps?q={},{}".format(*position))
 
 
-def _pin_button(scene: Scene) -> Button:
-    return Button(label=scene.t("flow.send_location"), asks="location")
+def _pin_button(context: Context) -> Button:
+    return Button(label=context.t("flow.send_location"), asks="location")

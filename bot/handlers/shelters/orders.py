@@ -1,16 +1,17 @@
 """Ordering a shelter opened or closed, naming its manager, and confirming that it is done."""
 
 from bot.chat import Message, lines, press
-from bot.eoc import staffing
+from bot.eoc.people import staffing
 from bot.eoc.rights import COMMANDERS
 from bot.eoc.shelters import openings
 from bot.eoc.shelters.standing import standing_of
 from bot.flows.forms.shelters import SHELTER_MANAGER, SHELTER_ORDER
-from bot.flows.sheet import Sheet
-from bot.handlers import forms
-from bot.handlers.routes import button
-from bot.handlers.scene import Turn
-from bot.handlers.shelters import describing, registers
+from bot.flows.session import FormSession
+from bot.handlers.core import forms
+from bot.handlers.core.context import Turn
+from bot.handlers.core.routes import button
+from bot.handlers.shelters import registers
+from bot.handlers.shelters import text as shelter_text
 from bot.handlers.shelters.panel import panel
 from bot.problem import Problem
 from storage.people import Person
@@ -29,18 +30,18 @@ async def begin_order(turn: Turn, shelter_id: int = 0) -> None:
     if not free:
         raise Problem("shelter.all_ordered" if listed else "shelter.none_listed")
     await turn.go_private()
-    sheet = await forms.new_sheet(turn, SHELTER_ORDER)
-    sheet.picks.update(shelter=list(free.items()), manager=await _candidates(turn, chosen))
+    session = await forms.new_session(turn, SHELTER_ORDER)
+    session.picks.update(shelter=list(free.items()), manager=await _candidates(turn, chosen))
     if chosen:
-        sheet.choose("shelter", str(chosen.id))
+        session.choose("shelter", str(chosen.id))
     if drill:
-        sheet.guess("real", False)
-    await forms.show(turn, sheet)
+        session.guess("real", False)
+    await forms.show(turn, session)
 
 
 @forms.submitted(SHELTER_ORDER, COMMANDERS)
-async def order(turn: Turn, sheet: Sheet) -> None:
-    answers, manager = sheet.answers, await _manager(turn, sheet)
+async def order(turn: Turn, session: FormSession) -> None:
+    answers, manager = session.answers, await _manager(turn, session)
     shelter = await Shelter.get(turn.db, int(answers["shelter"]["id"]))
     drill, reason = answers.get("real") is False, answers.get("reason", "")
     opening = await openings.order_open(turn, turn.person, shelter, manager, drill=drill, reason=reason)
@@ -55,9 +56,9 @@ async def choose_manager(turn: Turn, opening_id: int) -> None:
 
 
 @forms.submitted(SHELTER_MANAGER, COMMANDERS)
-async def change_manager(turn: Turn, sheet: Sheet) -> None:
-    opening = await Opening.get(turn.db, int(sheet.draft.subject))
-    await openings.change_manager(turn, turn.person, opening, await _manager(turn, sheet))
+async def change_manager(turn: Turn, session: FormSession) -> None:
+    opening = await Opening.get(turn.db, int(session.draft.subject))
+    await openings.change_manager(turn, turn.person, opening, await _manager(turn, session))
     await _receipt(turn, opening)
 
 
@@ -108,14 +109,14 @@ async def _ask(turn: Turn, opening: Opening, question: str, label: str, action: 
         Message(
             title=t("shelter.title", name=standing.shelter.name),
             text=t(f"shelter.order.{question}", people=standing.people),
-            buttons=[[yes], [describing.to_panel(turn, opening, t("shelter.button.back"))]],
+            buttons=[[yes], [shelter_text.to_panel(turn, opening, t("shelter.button.back"))]],
             drill=opening.drill,
         )
     )
 
 
 async def _show(turn: Turn, opening: Opening, remark: str) -> None:
-    await turn.spread_the_word()  # so that the report it now owes is among its buttons
+    await turn.run_listeners()  # so that the report it now owes is among its buttons
     await turn.go_private()
     await turn.reply(await panel(turn, opening, turn.t(remark)))
 
@@ -124,18 +125,18 @@ async def _receipt(turn: Turn, opening: Opening) -> None:
     t, manager = turn.t, await Person.get(turn.db, opening.manager_id)
     told = "shelter.order.sent" if await staffing.reachable(turn, [manager]) else "shelter.order.phone"
     text = lines(
-        describing.one_line(turn, await standing_of(turn.db, opening)),
+        shelter_text.one_line(turn, await standing_of(turn.db, opening)),
         t(told, name=manager.name, phone=manager.phone or ""),
     )
-    buttons = [describing.to_panel(turn, opening)]
+    buttons = [shelter_text.to_panel(turn, opening)]
     buttons += (
         [press(t("shelter.button.order_another"), "shelter_order")] if opening.state == "ordered" else []
     )
     await turn.reply(Message(text=text, buttons=[buttons], drill=opening.drill))
 
 
-async def _manager(turn: Turn, sheet: Sheet) -> Person:
-    return await Person.get(turn.db, int(sheet.answers["manager"]["id"]))
+async def _manager(turn: Turn, session: FormSession) -> Person:
+    return await Person.get(turn.db, int(session.answers["manager"]["id"]))
 
 
 async def _candidates(turn: Turn, shelter: Shelter | None) -> list[tuple[str, str]]:
@@ -160,4 +161,4 @@ async def _candidates(turn: Turn, shelter: Shelter | None) -> list[tuple[str, st
 def _label(turn: Turn, shelter: Shelter) -> str:
     facts = [shelter.village, turn.t("shelter.people", people=shelter.capacity) if shelter.capacity else ""]
     about = " ".join(filter(None, facts))
-    return describing.short_name(shelter) + (f"（{about}）" if about else "")
+    return shelter_text.short_name(shelter) + (f"（{about}）" if about else "")

@@ -4,15 +4,16 @@ from bot.chat import Button, Message, lines, press, rows
 from bot.eoc.rights import COMMANDERS, DESK, ROSTER, STAFF
 from bot.eoc.shelters import openings
 from bot.eoc.shelters.standing import Standing, heads_in, standing_of
-from bot.handlers.commands import TIMELY, offer
+from bot.handlers.core.commands import TIMELY, offer
+from bot.handlers.core.context import Context, Turn
+from bot.handlers.core.routes import button, command
 from bot.handlers.registers import writing
 from bot.handlers.registers.listing import list_button, registers_about
-from bot.handlers.routes import button, command
-from bot.handlers.scene import Scene, Turn
-from bot.handlers.shelters import describing, nearest, registers, reports
+from bot.handlers.shelters import nearest, registers, reports
+from bot.handlers.shelters import text as shelter_text
 from bot.handlers.shelters.registers import HEAD_COUNTS, HOUSEHOLDS, SHELTER, WORKERS
 from bot.handlers.shelters.supplies import SUPPLIES
-from bot.handlers.status import status_part
+from bot.handlers.situation.status import status_part
 from bot.problem import Problem
 from storage.shelters import Crowding, Opening, Shelter
 
@@ -80,17 +81,17 @@ async def sign_out(turn: Turn, opening_id: int) -> None:
 
 
 @status_part(60, ROSTER)
-async def totals(scene: Scene) -> str:
+async def totals(context: Context) -> str:
     """A drill's shelters and the real ones are never added together."""
-    running = [await standing_of(scene.db, each) for each in await Opening.running(scene.db)]
+    running = [await standing_of(context.db, each) for each in await Opening.running(context.db)]
     real = [each for each in running if each.opening and not each.opening.drill]
     drill = [each for each in running if each.opening and each.opening.drill]
-    event = await scene.event()
+    event = await context.event()
     if event and event.drill:
         return lines(
-            _totals(scene, drill, "shelter.status.totals"), _totals(scene, real, "shelter.status.real")
+            _totals(context, drill, "shelter.status.totals"), _totals(context, real, "shelter.status.real")
         )
-    return _totals(scene, real, "shelter.status.totals")
+    return _totals(context, real, "shelter.status.totals")
 
 
 async def panel(turn: Turn, opening: Opening, remark: str = "") -> Message:
@@ -98,12 +99,12 @@ async def panel(turn: Turn, opening: Opening, remark: str = "") -> Message:
     occupancy, staff = standing.occupancy, await openings.still_there(turn, WORKERS.name, opening)
     about = lines(
         t(f"shelter.state.{opening.state}"),
-        describing.where(standing.shelter),
-        await describing.manager(turn, opening),
+        shelter_text.where(standing.shelter),
+        await shelter_text.manager(turn, opening),
     )
     figures = lines(
-        t("shelter.now", load=describing.load(turn, standing)),
-        describing.heads(turn, occupancy.present) if standing.people else "",
+        t("shelter.now", load=shelter_text.load(turn, standing)),
+        shelter_text.heads(turn, occupancy.present) if standing.people else "",
         t("shelter.households", count=occupancy.households) if occupancy.households else "",
         t("shelter.unregistered", count=occupancy.unregistered) if occupancy.unregistered else "",
         t("shelter.unaccounted", count=occupancy.unaccounted) if occupancy.unaccounted else "",
@@ -120,9 +121,9 @@ async def panel(turn: Turn, opening: Opening, remark: str = "") -> Message:
     )
 
 
-def confirm_button(scene: Scene, opening: Opening) -> Button | None:
+def confirm_button(context: Context, opening: Opening) -> Button | None:
     name = {"ordered": "shelter_opened", "closing": "shelter_closed"}.get(opening.state)
-    return press(scene.t(f"shelter.button.{name}"), name, opening.id) if name else None
+    return press(context.t(f"shelter.button.{name}"), name, opening.id) if name else None
 
 
 async def _work(turn: Turn, opening: Opening) -> list[Button]:
@@ -159,11 +160,11 @@ def _commanding(turn: Turn, opening: Opening) -> list[Button]:
     return [press(turn.t(f"shelter.button.{name}"), name, opening.id) for name in names]
 
 
-async def _recent(scene: Scene) -> list[Opening]:
-    closed = await Opening.closed_since(scene.db, scene.now - openings.WINDING_UP)
-    event = await scene.event()
+async def _recent(context: Context) -> list[Opening]:
+    closed = await Opening.closed_since(context.db, context.now - openings.WINDING_UP)
+    event = await context.event()
     lately = [each for each in reversed(closed) if not each.drill or (event and event.id == each.event_id)]
-    return [*await Opening.running(scene.db), *lately]
+    return [*await Opening.running(context.db), *lately]
 
 
 async def _may_see(turn: Turn, opening: Opening) -> bool:
@@ -174,7 +175,9 @@ async def _overview(turn: Turn, page: int) -> Message:
     t = turn.t
     rest = [each for each in await _recent(turn) if await _may_see(turn, each)][page * _PAGE :]
     shown = [(each, await standing_of(turn.db, each)) for each in rest[:_PAGE]]
-    named = [describing.to_panel(turn, each, describing.short_name(stands.shelter)) for each, stands in shown]
+    named = [
+        shelter_text.to_panel(turn, each, shelter_text.short_name(stands.shelter)) for each, stands in shown
+    ]
     paging = [press(t("flow.previous"), "shelters", page - 1)] if page else []
     paging += [press(t("flow.more"), "shelters", page + 1)] if len(rest) > _PAGE else []
     ordering = (
@@ -186,18 +189,18 @@ async def _overview(turn: Turn, page: int) -> Message:
     unlisted = DESK(turn.person, turn.township) and not await Shelter.in_use(turn.db)
     return Message(
         title=t("command.shelters.label"),
-        text=lines(*(describing.one_line(turn, stands) for _, stands in shown))
+        text=lines(*(shelter_text.one_line(turn, stands) for _, stands in shown))
         or t("shelter.none_listed" if unlisted else "shelter.none_open"),
         buttons=[row for row in (ordering, *rows(named, 2), paging, others) if row],
     )
 
 
-def _totals(scene: Scene, running: list[Standing], key: str) -> str:
+def _totals(context: Context, running: list[Standing], key: str) -> str:
     if not running:
         return ""
-    t, present = scene.t, heads_in(running)
+    t, present = context.t, heads_in(running)
     waiting = sum(each.state == "ordered" for each in running)
-    crowded = [describing.short_name(each.shelter) for each in running if each.crowding != Crowding.ROOMY]
+    crowded = [shelter_text.short_name(each.shelter) for each in running if each.crowding != Crowding.ROOMY]
     return lines(
         t(key, count=len(running) - waiting, people=present.total, men=present.men, women=present.women),
         t("shelter.status.waiting", count=waiting) if waiting else "",

@@ -6,11 +6,11 @@ from bot.eoc.shelters import places
 from bot.flows.form import Answers, Filled
 from bot.flows.forms.shelters import SHELTER
 from bot.flows.screen import corrections
-from bot.flows.sheet import Sheet
-from bot.handlers import forms
-from bot.handlers.routes import button
-from bot.handlers.scene import Turn
-from bot.handlers.shelters import describing
+from bot.flows.session import FormSession
+from bot.handlers.core import forms
+from bot.handlers.core.context import Turn
+from bot.handlers.core.routes import button
+from bot.handlers.shelters import text as shelter_text
 from storage.shelters import Shelter
 
 _PAGE = 12
@@ -23,7 +23,7 @@ async def list_shelters(turn: Turn, page: int) -> None:
     t, page = turn.t, max(0, page)
     shelters = sorted(await Shelter.every(turn.db), key=lambda shelter: shelter.retired)
     shown = shelters[page * _PAGE :][:_PAGE]
-    named = [press(describing.short_name(shelter), "shelter_place", shelter.id) for shelter in shown]
+    named = [press(shelter_text.short_name(shelter), "shelter_place", shelter.id) for shelter in shown]
     last = [press(t("flow.previous"), "shelter_list", page - 1)] if page else []
     last += [press(t("flow.more"), "shelter_list", page + 1)] if len(shelters) > (page + 1) * _PAGE else []
     last += [press(t("shelter.button.add"), "shelter_edit")] if DESK(turn.person, turn.township) else []
@@ -64,17 +64,17 @@ async def edit(turn: Turn, shelter_id: int = 0) -> None:
         return
     shelter = await Shelter.get(turn.db, shelter_id)
     await turn.go_private()
-    sheet = await forms.new_sheet(turn, SHELTER, subject=str(shelter.id))
-    sheet.answers.update(_answers(shelter))
-    sheet.draft.skipped = [field.key for field in SHELTER.fields]
-    await forms.keep(turn, sheet)
-    await turn.reply(corrections(sheet))
+    session = await forms.new_session(turn, SHELTER, subject=str(shelter.id))
+    session.answers.update(_answers(shelter))
+    session.draft.skipped = [field.key for field in SHELTER.fields]
+    await forms.keep(turn, session)
+    await turn.reply(corrections(session))
 
 
 @forms.submitted(SHELTER, DESK)
-async def save(turn: Turn, sheet: Sheet) -> None:
+async def save(turn: Turn, session: FormSession) -> None:
     """A new pin keeps the old address, and a new address the old position."""
-    values, subject = sheet.values, sheet.draft.subject
+    values, subject = session.values, session.draft.subject
     old = await Shelter.get(turn.db, int(subject)) if subject else Shelter(name="")
     place = {key: value for key, value in values["place"].items() if value is not None}
     place["address"] = place.get("address", old.address)[: places.LONGEST_TEXT]
@@ -100,7 +100,7 @@ def _answers(shelter: Shelter) -> Answers:
 def _one_line(turn: Turn, shelter: Shelter) -> str:
     t = turn.t
     parts = [
-        describing.short_name(shelter),
+        shelter_text.short_name(shelter),
         shelter.village,
         t("shelter.people", people=shelter.capacity) if shelter.capacity else "",
         t("shelter.retired") if shelter.retired else "" if shelter.position else t("shelter.no_position"),

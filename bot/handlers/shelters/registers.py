@@ -9,13 +9,13 @@ from bot.eoc.shelters import openings
 from bot.eoc.shelters.occupancy import PART_LEFT, occupancy_of, staying
 from bot.eoc.shelters.standing import standing_of
 from bot.flows.forms.shelters import HEAD_COUNT, HOUSEHOLD, SHELTER_STAFF
-from bot.flows.sheet import Sheet
+from bot.flows.session import FormSession
+from bot.handlers.core.context import Context, Turn
+from bot.handlers.core.routes import button
 from bot.handlers.registers import showing, writing
 from bot.handlers.registers.register import Register, changeable
 from bot.handlers.registers.subjects import About, Subject, id_in
-from bot.handlers.routes import button
-from bot.handlers.scene import Scene, Turn
-from bot.handlers.shelters import describing
+from bot.handlers.shelters import text as shelter_text
 from bot.problem import Problem
 from storage.entries import Entry
 from storage.people import Person
@@ -25,22 +25,22 @@ _OFFERED = 30
 _WAYS_OUT = ("self", "transport")
 
 
-async def _find(scene: Scene, key: str) -> Subject:
-    opening = await Opening.get(scene.db, id_in(key))
+async def _find(context: Context, key: str) -> Subject:
+    opening = await Opening.get(context.db, id_in(key))
     return Subject(
         str(opening.id),
         opening.event_id,
         opening.drill,
-        name=describing.short_name(await Shelter.get(scene.db, opening.shelter_id)),
-        keepers=await openings.keepers(scene, opening),
-        home=describing.to_panel(scene, opening, scene.t("shelter.button.back")),
+        name=shelter_text.short_name(await Shelter.get(context.db, opening.shelter_id)),
+        keepers=await openings.keepers(context, opening),
+        home=shelter_text.to_panel(context, opening, context.t("shelter.button.back")),
     )
 
 
 async def _running(turn: Turn) -> dict[str, str]:
     choices = {}
     for opening in (await Opening.running(turn.db))[:_OFFERED]:
-        name = describing.short_name(await Shelter.get(turn.db, opening.shelter_id))
+        name = shelter_text.short_name(await Shelter.get(turn.db, opening.shelter_id))
         choices[str(opening.id)] = (turn.t("chat.drill") if opening.drill else "") + name
     return choices
 
@@ -50,8 +50,8 @@ SHELTER = About("shelter", _find, _running)
 shelter_register = partial(Register, about=SHELTER, writers=DESK, readers=DESK)
 
 
-async def opening_of(scene: Scene, key: str) -> Opening:
-    return await Opening.get(scene.db, int(key))
+async def opening_of(context: Context, key: str) -> Opening:
+    return await Opening.get(context.db, int(key))
 
 
 def label_of(person: Person) -> str:
@@ -59,8 +59,8 @@ def label_of(person: Person) -> str:
     return f"{person.name}（{post}）" if post else person.name
 
 
-async def _still_running(scene: Scene, subject: Subject) -> None:
-    if (await opening_of(scene, subject.key)).state == "closed":
+async def _still_running(context: Context, subject: Subject) -> None:
+    if (await opening_of(context, subject.key)).state == "closed":
         raise Problem("shelter.is_closed")
 
 
@@ -75,17 +75,17 @@ async def recount(turn: Turn, entry: Entry) -> str:
     await openings.note_crowding(turn, opening)
     standing = await standing_of(turn.db, opening)
     return lines(
-        turn.t("shelter.now", load=describing.load(turn, standing)),
+        turn.t("shelter.now", load=shelter_text.load(turn, standing)),
         turn.t("shelter.unaccounted", count=gone) if (gone := standing.occupancy.unaccounted) else "",
     )
 
 
-async def _prepare_household(turn: Turn, subject: Subject, sheet: Sheet, entry: Entry | None) -> None:
+async def _prepare_household(turn: Turn, subject: Subject, session: FormSession, entry: Entry | None) -> None:
     if not entry:
         opening = await opening_of(turn, subject.key)
-        sheet.answers["arrived_at"] = turn.now.isoformat()
+        session.answers["arrived_at"] = turn.now.isoformat()
         if (await occupancy_of(turn.db, opening)).unregistered:
-            sheet.answers["ask_counted"] = True
+            session.answers["ask_counted"] = True
 
 
 async def _household_saved(turn: Turn, entry: Entry, before: Entry | None) -> str:
@@ -112,13 +112,13 @@ async def _doubles(turn: Turn, entry: Entry) -> str:
     return warning
 
 
-async def _household_state(scene: Scene, entry: Entry) -> str:
+async def _household_state(context: Context, entry: Entry) -> str:
     people = entry.answers["men"] + entry.answers["women"]
     if "left_at" in entry.answers:
-        return scene.t("shelter.household_left", people=people)
-    here = staying(entry, await Entry.about(scene.db, PART_LEFT, [str(entry.id)])).total
+        return context.t("shelter.household_left", people=people)
+    here = staying(entry, await Entry.about(context.db, PART_LEFT, [str(entry.id)])).total
     key = "shelter.household_here" if here == people else "shelter.household_part"
-    return scene.t(key, people=people, here=max(0, here))
+    return context.t(key, people=people, here=max(0, here))
 
 
 async def _leaving(turn: Turn, entry: Entry) -> list[Button]:
@@ -152,15 +152,15 @@ async def _count_saved(turn: Turn, entry: Entry, before: Entry | None) -> str:
     return await recount(turn, entry)
 
 
-async def _count_state(scene: Scene, entry: Entry) -> str:
+async def _count_state(context: Context, entry: Entry) -> str:
     total = entry.answers["men"] + entry.answers["women"]
-    return scene.t("shelter.counted", time=scene.time(entry.made_at), **entry.answers, people=total)
+    return context.t("shelter.counted", time=context.time(entry.made_at), **entry.answers, people=total)
 
 
-async def _prepare_worker(turn: Turn, subject: Subject, sheet: Sheet, entry: Entry | None) -> None:
-    sheet.picks["worker"] = [(str(person.id), label_of(person)) for person in await Person.roster(turn.db)]
+async def _prepare_worker(turn: Turn, subject: Subject, session: FormSession, entry: Entry | None) -> None:
+    session.picks["worker"] = [(str(person.id), label_of(person)) for person in await Person.roster(turn.db)]
     if not entry:
-        sheet.answers["arrived_at"] = turn.now.isoformat()
+        session.answers["arrived_at"] = turn.now.isoformat()
 
 
 async def _worker_saved(turn: Turn, entry: Entry, before: Entry | None) -> None:
@@ -170,12 +170,12 @@ async def _worker_saved(turn: Turn, entry: Entry, before: Entry | None) -> None:
         raise Problem("shelter.already_signed_in", name=entry.answers["worker"]["name"])
 
 
-async def _worker_state(scene: Scene, entry: Entry) -> str:
-    return scene.t("shelter.signed_out" if "left_at" in entry.answers else "shelter.signed_in")
+async def _worker_state(context: Context, entry: Entry) -> str:
+    return context.t("shelter.signed_out" if "left_at" in entry.answers else "shelter.signed_in")
 
 
-async def signed_in(scene: Scene, person: Person, opening: Opening) -> Entry | None:
-    there = await openings.still_there(scene, SHELTER_STAFF.name, opening)
+async def signed_in(context: Context, person: Person, opening: Opening) -> Entry | None:
+    there = await openings.still_there(context, SHELTER_STAFF.name, opening)
     return next((entry for entry in there if entry.answers["worker"]["id"] == str(person.id)), None)
 
 

@@ -3,19 +3,19 @@
 from dataclasses import replace
 
 from bot.chat import Button, Message, lines, press
-from bot.eoc import staffing
-from bot.eoc.reports import owing
+from bot.eoc.people import staffing
+from bot.eoc.schedules import obligations
 from bot.eoc.shelters.occupancy import balanced, occupancy_of
 from bot.flows.form import Answers, Filled
-from bot.flows.forms.scheduled import DAMAGE_SUMMARY
+from bot.flows.forms.schedules import DAMAGE_SUMMARY
 from bot.flows.forms.shelters import RECOUNT, SHELTER_REPORT
 from bot.flows.personal import anonymous
+from bot.handlers.core.context import Context, Turn
+from bot.handlers.core.routes import on_logged
 from bot.handlers.registers import writing
-from bot.handlers.routes import after
-from bot.handlers.scene import Scene, Turn
 from bot.handlers.schedules.filing import scheduled
 from bot.handlers.schedules.kinds import Kind, prefill
-from bot.handlers.shelters import describing
+from bot.handlers.shelters import text as shelter_text
 from bot.handlers.shelters.registers import HEAD_COUNTS, SHELTER, opening_of
 from storage.entries import Entry
 from storage.log import LogLine
@@ -27,54 +27,54 @@ _EVERY_HOURS = 3
 _FORM = SHELTER_REPORT.name
 
 
-@after("shelter.opened")
-async def start(scene: Scene, line: LogLine) -> None:
-    await _owe(scene, await Opening.get(scene.db, line.facts["opening_id"]))
+@on_logged("shelter.opened")
+async def start(context: Context, line: LogLine) -> None:
+    await _owe(context, await Opening.get(context.db, line.facts["opening_id"]))
 
 
-@after("shelter.closed", "shelter.ended_with_drill")
-async def finish(scene: Scene, line: LogLine) -> None:
-    opening = await Opening.get(scene.db, line.facts["opening_id"])
-    await owing.stop(scene, _FORM, str(opening.id))
+@on_logged("shelter.closed", "shelter.ended_with_drill")
+async def finish(context: Context, line: LogLine) -> None:
+    opening = await Opening.get(context.db, line.facts["opening_id"])
+    await obligations.stop(context, _FORM, str(opening.id))
     if line.kind == "shelter.closed":
-        await _owe(scene, opening)
+        await _owe(context, opening)
 
 
-@after("shelter.manager_changed", "shelter.taken_over", "shelter.kept_open", "shelter.adopted")
-async def carry_on(scene: Scene, line: LogLine) -> None:
+@on_logged("shelter.manager_changed", "shelter.taken_over", "shelter.kept_open", "shelter.adopted")
+async def carry_on(context: Context, line: LogLine) -> None:
     """What is owed follows the shelter's manager and its event, and stays due when it was."""
-    opening = await Opening.get(scene.db, line.facts["opening_id"])
-    series = await _series(scene, opening)
+    opening = await Opening.get(context.db, line.facts["opening_id"])
+    series = await _series(context, opening)
     for owed in series:
         owed.owers, owed.event_id = Owers(person_ids=[opening.manager_id]), opening.event_id
-        await owed.save(scene.db)
+        await owed.save(context.db)
     if opening.state == "open" and not series:
-        await _owe(scene, opening)
+        await _owe(context, opening)
 
 
-async def buttons(scene: Scene, opening: Opening) -> list[Button]:
-    if not (series := await _series(scene, opening)):
+async def buttons(context: Context, opening: Opening) -> list[Button]:
+    if not (series := await _series(context, opening)):
         return []
-    label = scene.t("shelter.button.final_report" if opening.state == "closed" else "shelter.button.report")
+    label = context.t("shelter.button.final_report" if opening.state == "closed" else "shelter.button.report")
     return [press(label, "owed_extra", series[0].id)]
 
 
 @prefill(SHELTER_REPORT)
-async def from_the_registers(scene: Scene, owed: Owed) -> Answers:
-    opening = await opening_of(scene, owed.subject)
-    earlier = await Entry.about(scene.db, _FORM, [owed.subject])
-    return await _figures(scene, opening, earlier) | {"notes": "", "visitors": ""}  # news is not repeated
+async def from_the_registers(context: Context, owed: Owed) -> Answers:
+    opening = await opening_of(context, owed.subject)
+    earlier = await Entry.about(context.db, _FORM, [owed.subject])
+    return await _figures(context, opening, earlier) | {"notes": "", "visitors": ""}  # news is not repeated
 
 
 @prefill(DAMAGE_SUMMARY)
-async def sheltered(scene: Scene, owed: Owed) -> Answers:
+async def sheltered(context: Context, owed: Owed) -> Answers:
     """Those in a shelter now, counting one that is still open from an earlier event."""
-    event = await scene.event()
+    event = await context.event()
     drill = bool(event and event.drill and event.id == owed.event_id)
-    running = [each for each in await Opening.running(scene.db) if each.drill == drill]
-    if not running and not await Opening.of_event(scene.db, owed.event_id):
+    running = [each for each in await Opening.running(context.db) if each.drill == drill]
+    if not running and not await Opening.of_event(context.db, owed.event_id):
         return {}
-    return {"sheltered": sum([(await occupancy_of(scene.db, each)).present.total for each in running])}
+    return {"sheltered": sum([(await occupancy_of(context.db, each)).present.total for each in running])}
 
 
 async def _received(turn: Turn, owed: Owed, entry: Entry) -> None:
@@ -111,15 +111,15 @@ async def _pass_on(turn: Turn, owed: Owed, opening: Opening, entry: Entry) -> No
         await turn.tell(
             [each for each in await staffing.duty_officers(turn) if each.id != turn.person.id], whole
         )
-    whole.buttons = [[press(t("owed.extra"), "owed_extra", owed.id), describing.to_panel(turn, opening)]]
+    whole.buttons = [[press(t("owed.extra"), "owed_extra", owed.id), shelter_text.to_panel(turn, opening)]]
     await turn.reply(whole)
 
 
 scheduled(Kind(SHELTER_REPORT, receipt=_received))
 
 
-async def _figures(scene: Scene, opening: Opening, earlier: list[Entry]) -> Answers:
-    occupancy = await occupancy_of(scene.db, opening)
+async def _figures(context: Context, opening: Opening, earlier: list[Entry]) -> Answers:
+    occupancy = await occupancy_of(context.db, opening)
     previous, since = (earlier[-1].answers["present"], earlier[-1].made_at) if earlier else (0, None)
     present = occupancy.present
     arrived, left = balanced(previous, occupancy.arrived(since), occupancy.left(since), present.total)
@@ -133,20 +133,20 @@ async def _figures(scene: Scene, opening: Opening, earlier: list[Entry]) -> Answ
     }
 
 
-async def _owe(scene: Scene, opening: Opening) -> None:
-    owed = await owing.owe(
-        scene,
+async def _owe(context: Context, opening: Opening) -> None:
+    owed = await obligations.owe(
+        context,
         _FORM,
         str(opening.id),
         Owers(person_ids=[opening.manager_id]),
-        heading=describing.short_name(await Shelter.get(scene.db, opening.shelter_id)),
+        heading=shelter_text.short_name(await Shelter.get(context.db, opening.shelter_id)),
         every_hours=None if opening.state == "closed" else _EVERY_HOURS,
     )
     owed.event_id, owed.lasting = opening.event_id, not opening.drill  # people stay after the centre closes
-    await owed.save(scene.db)
+    await owed.save(context.db)
 
 
-async def _series(scene: Scene, opening: Opening) -> list[Owed]:
+async def _series(context: Context, opening: Opening) -> list[Owed]:
     """What it still owes or soon will, soonest first."""
-    rows = {owed.id: owed for owed in [*await Owed.still_open(scene.db), *await Owed.repeating(scene.db)]}
+    rows = {owed.id: owed for owed in [*await Owed.still_open(context.db), *await Owed.repeating(context.db)]}
     return [owed for owed in rows.values() if (owed.form, owed.subject) == (_FORM, str(opening.id))]

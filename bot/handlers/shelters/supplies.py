@@ -1,16 +1,16 @@
 """A shelter's supplies: received, issued and left. A shortage becomes a case."""
 
 from bot.chat import Message, lines, press, rows
-from bot.eoc import intake
+from bot.eoc.intake import filing
 from bot.eoc.shelters.openings import still_there
 from bot.eoc.shelters.supplies import Stock, item_key, stock_of
 from bot.flows.forms.shelters import HOUSEHOLD, SHORTAGE, SUPPLY_ISSUED, SUPPLY_LEFT, SUPPLY_RECEIVED
-from bot.flows.sheet import Sheet
-from bot.handlers import forms
+from bot.flows.session import FormSession
+from bot.handlers.core import forms
+from bot.handlers.core.context import Context, Turn
+from bot.handlers.core.routes import button
 from bot.handlers.registers import writing
 from bot.handlers.registers.subjects import Subject
-from bot.handlers.routes import button
-from bot.handlers.scene import Scene, Turn
 from bot.handlers.shelters.registers import opening_of, shelter_register
 from bot.problem import Problem
 from storage.cases import Report
@@ -21,17 +21,17 @@ from storage.shelters import Shelter
 _LISTED = 40
 
 
-async def _prepare(turn: Turn, subject: Subject, sheet: Sheet, entry: Entry | None) -> None:
+async def _prepare(turn: Turn, subject: Subject, session: FormSession, entry: Entry | None) -> None:
     stocks = await stock_of(turn.db, int(subject.key))
-    if not stocks and sheet.form is not SUPPLY_RECEIVED:
+    if not stocks and session.form is not SUPPLY_RECEIVED:
         raise Problem("supplies.none_received")
-    sheet.picks["item"] = [(key, stock.item) for key, stock in stocks.items()]
-    sheet.answers.setdefault("at", turn.now.isoformat())
-    if sheet.form is SUPPLY_ISSUED:
+    session.picks["item"] = [(key, stock.item) for key, stock in stocks.items()]
+    session.answers.setdefault("at", turn.now.isoformat())
+    if session.form is SUPPLY_ISSUED:
         households = await still_there(turn, HOUSEHOLD.name, await opening_of(turn, subject.key))
-        sheet.picks["household"] = [(str(h.id), f"#{h.serial} {h.answers['name']}") for h in households]
+        session.picks["household"] = [(str(h.id), f"#{h.serial} {h.answers['name']}") for h in households]
         if not households:
-            sheet.skip("household")
+            session.skip("household")
 
 
 async def _saved(turn: Turn, entry: Entry, before: Entry | None) -> str:
@@ -46,9 +46,9 @@ async def _saved(turn: Turn, entry: Entry, before: Entry | None) -> str:
     return lines(_line(turn, mine), "" if mine.left else turn.t("supplies.run_out"))
 
 
-def _line(scene: Scene, stock: Stock) -> str:
-    line = scene.t("supplies.line", **vars(stock), left=stock.left).strip()
-    return line if stock.counted is None else line + scene.t("supplies.counted", counted=stock.counted)
+def _line(context: Context, stock: Stock) -> str:
+    line = context.t("supplies.line", **vars(stock), left=stock.left).strip()
+    return line if stock.counted is None else line + context.t("supplies.counted", counted=stock.counted)
 
 
 RECEIVED, ISSUED, LEFT_OVER = SUPPLIES = [
@@ -83,8 +83,8 @@ async def begin_shortage(turn: Turn, opening_id: int) -> None:
 
 
 @forms.submitted(SHORTAGE)
-async def file_shortage(turn: Turn, sheet: Sheet) -> None:
-    subject = await _kept(turn, int(sheet.draft.subject))
+async def file_shortage(turn: Turn, session: FormSession) -> None:
+    subject = await _kept(turn, int(session.draft.subject))
     opening = await opening_of(turn, subject.key)
     if opening.drill and opening.state == "closed":
         raise Problem("shelter.is_closed")
@@ -94,15 +94,15 @@ async def file_shortage(turn: Turn, sheet: Sheet) -> None:
         category=Category.OTHER,
         emic_type=EMIC_TYPES[Category.OTHER],
         drill=opening.drill,
-        description=turn.t("supplies.case", name=shelter.name, words=sheet.answers["words"]),
+        description=turn.t("supplies.case", name=shelter.name, words=session.answers["words"]),
         address=f"{shelter.name} {shelter.address}".strip(),
         latitude=latitude,
         longitude=longitude,
         village=shelter.village if shelter.village in turn.township.area.village_names else None,
         reported_at=turn.now,
     )
-    case = await intake.file_case(turn, turn.person, report, [])
-    sheet.draft.case_id = case.id
+    case = await filing.file_case(turn, turn.person, report, [])
+    session.draft.case_id = case.id
     buttons = [press(turn.t("case.button.follow_up"), "follow_up", case.id), *filter(None, [subject.home])]
     text = turn.t("supplies.filed", number=case.number)
     await turn.reply(Message(text=text, buttons=[buttons], drill=case.drill))

@@ -1,1 +1,1 @@
-"""The layouts, after those of the township manuals. Each takes a `Clerk` and gives pages."""
+"""The layouts, after those of the township manuals. Each takes a `PrintContext` and gives pages."""

@@ -9,8 +9,8 @@ from itertools import zip_longest
 
 from bot.flows.fields import Attachments, Number, Place, Text
 from bot.flows.form import Field, Form
-from bot.paperwork.clerk import Clerk, file_title
 from bot.paperwork.page import Cell, Line, Page, Paper, Table, Value, boxes, ems, listing, prose
+from bot.paperwork.print_context import PrintContext, file_title
 from storage.attachments import Attachment
 from storage.entries import Entry
 
@@ -19,7 +19,7 @@ _LONGEST_IN_HALF_A_ROW = 80
 
 
 @dataclass(frozen=True)
-class Filing:
+class PrintedEntry:
     entry: Entry
     subject: str  # its name
     drill: bool
@@ -32,21 +32,21 @@ class Declared:
     form: Form
     is_report: bool = False  # numbered 第 N 報
 
-    async def papers(self, clerk: Clerk, filings: list[Filing]) -> list[Paper]:
+    async def papers(self, context: PrintContext, filings: list[PrintedEntry]) -> list[Paper]:
         """A spreadsheet always has the list."""
         if not filings:
             return []
         by_drill = {drill: [each for each in filings if each.drill == drill] for drill in (False, True)}
-        pages = lists = [self._list(clerk, some, drill) for drill, some in by_drill.items() if some]
+        pages = lists = [self._list(context, some, drill) for drill, some in by_drill.items() if some]
         if filings[0].is_request or len(self.form.fields) > _MOST_COLUMNS:
-            pages = [await self._slip(clerk, each) for each in filings]
+            pages = [await self._slip(context, each) for each in filings]
         return [Paper(file_title(self.form.name), pages, lists)]
 
-    async def _slip(self, clerk: Clerk, filing: Filing) -> Page:
-        entry, word = filing.entry, clerk.labels("entry")
-        filled = clerk.filled(self.form, entry.answers)
+    async def _slip(self, context: PrintContext, filing: PrintedEntry) -> Page:
+        entry, word = filing.entry, context.labels("entry")
+        filled = context.filled(self.form, entry.answers)
         rows: list[Line] = [
-            [word("author"), clerk.name(entry.author_id), word("made_at"), clerk.moment(entry.made_at)],
+            [word("author"), context.name(entry.author_id), word("made_at"), context.moment(entry.made_at)],
         ]
         if filing.state:
             rows.append([word("state"), filing.state])
@@ -54,7 +54,7 @@ class Declared:
         for field in filled.fields:
             pair: Line = [
                 filled.label(field),
-                Cell(clerk.answer(filled, field.key), height=14 if _is_long(field) else 0),
+                Cell(context.answer(filled, field.key), height=14 if _is_long(field) else 0),
             ]
             if half_filled and not _is_long(field):
                 rows[-1] += pair
@@ -65,12 +65,12 @@ class Declared:
             if isinstance(field, Attachments):
                 photo_ids += entry.answers.get(field.key, [])
         serial = word("report" if self.is_report else "serial", serial=entry.serial)
-        tables = [boxes(*rows), *await _photos(clerk, photo_ids), *self._ending(clerk, filing)]
+        tables = [boxes(*rows), *await _photos(context, photo_ids), *self._ending(context, filing)]
         about = f"{filing.subject} {serial}".strip()
-        return clerk.page(self.form.name, *tables, about=about, drill=filing.drill)
+        return context.page(self.form.name, *tables, about=about, drill=filing.drill)
 
-    def _list(self, clerk: Clerk, filings: list[Filing], drill: bool) -> Page:
-        word, blank = clerk.labels("entry"), clerk.filled(self.form, {})
+    def _list(self, context: PrintContext, filings: list[PrintedEntry], drill: bool) -> Page:
+        word, blank = context.labels("entry"), context.filled(self.form, {})
         filings = sorted(filings, key=lambda each: each.subject)
         columns: list[tuple[str, Sequence[Value]]] = []
         if any(each.subject for each in filings):
@@ -79,9 +79,9 @@ class Declared:
             (word("reports" if self.is_report else "number"), [each.entry.serial for each in filings])
         )
         for field in self.form.fields:
-            answers = [self._answer(clerk, each.entry, field) for each in filings]
+            answers = [self._answer(context, each.entry, field) for each in filings]
             if field.when is None or any(answer not in (None, "") for answer in answers):
-                unit = clerk.unit_of(blank, field)
+                unit = context.unit_of(blank, field)
                 columns.append(
                     (
                         word("in_unit", label=blank.label(field), unit=unit) if unit else blank.label(field),
@@ -90,29 +90,32 @@ class Declared:
                 )
         if any(each.state for each in filings):
             columns.append((word("state"), [each.state for each in filings]))
-        columns.append((word("author"), [clerk.name(each.entry.author_id) for each in filings]))
-        columns.append((word("made_at"), [clerk.stamp(each.entry.made_at) for each in filings]))
-        if (key := f"paper.{self.form.name}.signed_by_each") in clerk.t:
-            columns.append((clerk.t(key), [None] * len(filings)))
+        columns.append((word("author"), [context.name(each.entry.author_id) for each in filings]))
+        columns.append((word("made_at"), [context.stamp(each.entry.made_at) for each in filings]))
+        if (key := f"paper.{self.form.name}.signed_by_each") in context.t:
+            columns.append((context.t(key), [None] * len(filings)))
         heads, bodies = zip(*columns, strict=True)
         table = listing(heads, [_width(*column) for column in columns], zip(*bodies, strict=True))
-        return clerk.page(
-            self.form.name, table, *self._ending(clerk, filings[0]), landscape=True, drill=drill
+        return context.page(
+            self.form.name, table, *self._ending(context, filings[0]), landscape=True, drill=drill
         )
 
-    def _answer(self, clerk: Clerk, entry: Entry, field: Field) -> Value:
+    def _answer(self, context: PrintContext, entry: Entry, field: Field) -> Value:
         figure: Value = entry.answers.get(field.key)
         return (
             figure
             if isinstance(field, Number)
-            else clerk.answer(clerk.filled(self.form, entry.answers), field.key)
+            else context.answer(context.filled(self.form, entry.answers), field.key)
         )
 
-    def _ending(self, clerk: Clerk, filing: Filing) -> list[Table]:
+    def _ending(self, context: PrintContext, filing: PrintedEntry) -> list[Table]:
         signers, note = f"{self.form.name}.signers", f"paper.{self.form.name}.note"
-        if f"paper.{signers}" not in clerk.t:
+        if f"paper.{signers}" not in context.t:
             signers = "entry.request_signers" if filing.is_request else "entry.signers"
-        return [*([prose(clerk.t(note), style="note")] if note in clerk.t else []), clerk.signatures(signers)]
+        return [
+            *([prose(context.t(note), style="note")] if note in context.t else []),
+            context.signatures(signers),
+        ]
 
 
 def _is_long(field: Field) -> bool:
@@ -125,8 +128,8 @@ def _width(head: str, answers: Sequence[Value]) -> float:
     return 1 + max(min(ems(head), 4), min(widest, 6 + widest / 4, 20))
 
 
-async def _photos(clerk: Clerk, ids: list[int]) -> list[Table]:
-    attached = await Attachment.among(clerk.db, ids) if ids else []
-    photos = [clerk.photo(each) for each in attached if each.kind == "photo" and each.state == "stored"]
+async def _photos(context: PrintContext, ids: list[int]) -> list[Table]:
+    attached = await Attachment.among(context.db, ids) if ids else []
+    photos = [context.photo(each) for each in attached if each.kind == "photo" and each.state == "stored"]
     rows = [list(pair) for pair in zip_longest(photos[::2], photos[1::2], fillvalue=Cell())]
     return [Table((1, 1), rows)] if rows else []

@@ -6,9 +6,9 @@ from itertools import groupby
 
 from bot.chat import lines
 from bot.flows.forms.duty import CHECK_IN, MEETING
-from bot.paperwork import dossier as telling
-from bot.paperwork.clerk import Clerk, ticks
+from bot.paperwork import case_record as telling
 from bot.paperwork.page import Cell, Line, Page, Paper, Table, boxes, centred, label, listing, prose
+from bot.paperwork.print_context import PrintContext, ticks
 from storage.cases import OPEN, Case
 from storage.duty import Attendance, Handover, Slot
 from storage.entries import Entry
@@ -19,85 +19,97 @@ _HANDOVER_WIDTHS = (24, 90, 48, 18)
 _QUANTITY = re.compile(r"(.*?\D)[\s:：xX×*]*(\d+\s*\w{0,2})")
 
 
-async def activation_report(clerk: Clerk, event: Event) -> list[Paper]:
+async def activation_report(context: PrintContext, event: Event) -> list[Paper]:
     """One for the opening, one for each change of level, and one for the closing."""
-    word = clerk.labels("activation_report")
+    word = context.labels("activation_report")
     pages = []
     for line in await LogLine.of_event(
-        clerk.db, event.id, ["event.opened", "event.level_changed", "event.closed"]
+        context.db, event.id, ["event.opened", "event.level_changed", "event.closed"]
     ):
-        step, level = line.kind.removeprefix("event."), clerk.t(f"level.{line.facts['level']}")
-        facts = {"time": clerk.moment(line.at), "level": level, "county": clerk.township.area.county}
+        step, level = line.kind.removeprefix("event."), context.t(f"level.{line.facts['level']}")
+        facts = {"time": context.moment(line.at), "level": level, "county": context.township.area.county}
         basis = word(f"basis.{event.basis or 'unknown'}", **facts) if step == "opened" else ""
         closed = step == "closed"
         table = boxes(
             [word("step"), ticks({word("opening"): not closed, word("closing"): closed})],
-            [word("centre"), clerk.t("paper.heading", township=clerk.township.name, event="").strip()],
-            [word("event"), event.name, word("hazard"), clerk.t(f"hazard.{event.hazard}")],
+            [word("centre"), context.t("paper.heading", township=context.township.name, event="").strip()],
+            [word("event"), event.name, word("hazard"), context.t(f"hazard.{event.hazard}")],
             [word("venue"), event.venue],
             [word("phones"), Cell(word("phone_blanks"), height=28)],
             [word("account"), Cell(basis + word(step, **facts), height=50)],
         )
-        ending = prose(word("respectfully", county=clerk.township.area.county), style="large")
+        ending = prose(word("respectfully", county=context.township.area.county), style="large")
         pages.append(
-            clerk.page("activation_report", table, ending, clerk.signatures("activation_report.signers"))
+            context.page("activation_report", table, ending, context.signatures("activation_report.signers"))
         )
-    return clerk.paper("activation_report", pages)
+    return context.paper("activation_report", pages)
 
 
-async def attendance(clerk: Clerk, event: Event) -> list[Paper]:
-    word = clerk.labels("attendance")
+async def attendance(context: PrintContext, event: Event) -> list[Paper]:
+    word = context.labels("attendance")
     about = boxes(
-        [word("hazard"), clerk.t(f"hazard.{event.hazard}"), word("level"), clerk.t(f"level.{event.level}")],
-        [word("opened_at"), clerk.moment(event.opened_at), word("closed_at"), clerk.moment(event.closed_at)],
+        [
+            word("hazard"),
+            context.t(f"hazard.{event.hazard}"),
+            word("level"),
+            context.t(f"level.{event.level}"),
+        ],
+        [
+            word("opened_at"),
+            context.moment(event.opened_at),
+            word("closed_at"),
+            context.moment(event.closed_at),
+        ],
     )
-    rows = [_attended(clerk, each) for each in await Attendance.of_event(clerk.db, event.id)]
+    rows = [_attended(context, each) for each in await Attendance.of_event(context.db, event.id)]
     table = listing(
-        clerk.words("attendance.columns"), (22, 20, 19, 24, 22, 14, 24, 22, 14), rows, blank_rows=18
+        context.words("attendance.columns"), (22, 20, 19, 24, 22, 14, 24, 22, 14), rows, blank_rows=18
     )
     table.rows.insert(0, [label("", 3), label(word("in"), 3), label(word("out"), 3)])
-    page = clerk.page("attendance", about, Table(table.widths, table.rows, head=2))
-    return clerk.paper("attendance", [page], is_table=True)
+    page = context.page("attendance", about, Table(table.widths, table.rows, head=2))
+    return context.paper("attendance", [page], is_table=True)
 
 
-def _attended(clerk: Clerk, attendance: Attendance) -> Line:
-    line: Line = [attendance.unit, attendance.title, clerk.name(attendance.person_id)]
+def _attended(context: PrintContext, attendance: Attendance) -> Line:
+    line: Line = [attendance.unit, attendance.title, context.name(attendance.person_id)]
     for at in (attendance.signed_in_at, attendance.signed_out_at):
-        line += [Cell(height=11), centred(clerk.day(at)), centred(clerk.time(at))]
+        line += [Cell(height=11), centred(context.day(at)), centred(context.time(at))]
     return line
 
 
-async def rota(clerk: Clerk, event: Event) -> list[Paper]:
+async def rota(context: PrintContext, event: Event) -> list[Paper]:
     """While the centre is open, with the shifts of the week ahead."""
-    until = event.closed_at or clerk.centre.now + timedelta(days=7)
-    slots = await Slot.between(clerk.db, event.opened_at, until)
+    until = event.closed_at or context.centre.now + timedelta(days=7)
+    slots = await Slot.between(context.db, event.opened_at, until)
     rows: list[Line] = []
     for number, (_, shift) in enumerate(groupby(slots, lambda slot: slot.starts_at), 1):
         for slot in shift:
             person, hours = (
-                clerk.people[slot.person_id],
-                f"{clerk.time(slot.starts_at)}～{clerk.time(slot.ends_at)}",
+                context.people[slot.person_id],
+                f"{context.time(slot.starts_at)}～{context.time(slot.ends_at)}",
             )
-            remark = clerk.line(clerk.t("paper.rota.stands_in"), clerk.name(slot.stands_in_for))
+            remark = context.line(context.t("paper.rota.stands_in"), context.name(slot.stands_in_for))
             rows.append(
-                [number, clerk.day(slot.starts_at), hours, person.unit, person.title, person.name, remark]
+                [number, context.day(slot.starts_at), hours, person.unit, person.title, person.name, remark]
             )
-    table = listing(clerk.words("rota.columns"), (12, 23, 29, 28, 28, 26, 34), rows, blank_rows=18)
-    return clerk.paper("rota", [clerk.page("rota", table)], is_table=True)
+    table = listing(context.words("rota.columns"), (12, 23, 29, 28, 28, 26, 34), rows, blank_rows=18)
+    return context.paper("rota", [context.page("rota", table)], is_table=True)
 
 
-async def check_ins(clerk: Clerk, event: Event) -> list[Paper]:
+async def check_ins(context: PrintContext, event: Event) -> list[Paper]:
     """A unit's latest stands."""
-    latest = {entry.subject: entry for entry in await Entry.of(clerk.db, CHECK_IN.name, event.id)}
-    pages = [_check_in(clerk, event, entry) for entry in latest.values()] or [_check_in(clerk, event, None)]
-    return clerk.paper("check_in", pages, is_table=True)
+    latest = {entry.subject: entry for entry in await Entry.of(context.db, CHECK_IN.name, event.id)}
+    pages = [_check_in(context, event, entry) for entry in latest.values()] or [
+        _check_in(context, event, None)
+    ]
+    return context.paper("check_in", pages, is_table=True)
 
 
-def _check_in(clerk: Clerk, event: Event, entry: Entry | None) -> Page:
-    word, answers = clerk.labels("check_in"), entry.answers if entry else {}
+def _check_in(context: PrintContext, event: Event, entry: Entry | None) -> Page:
+    word, answers = context.labels("check_in"), entry.answers if entry else {}
     about = boxes(
         [word("unit"), answers.get("unit"), word("people"), answers.get("people")],
-        [word("at"), clerk.moment(entry.made_at if entry else None), word("venue"), event.venue],
+        [word("at"), context.moment(entry.made_at if entry else None), word("venue"), event.venue],
         [word("contact"), answers.get("contact"), word("phone"), answers.get("phone")],
     )
     rows = []
@@ -105,78 +117,90 @@ def _check_in(clerk: Clerk, event: Event, entry: Entry | None) -> Page:
         counted = _QUANTITY.fullmatch(item.strip())
         name, quantity = (counted[1].rstrip(" :：xX×*"), counted[2]) if counted else (item, "")
         rows.append([name, centred(quantity), answers.get("kept_at"), None])
-    equipment = listing(clerk.words("check_in.columns"), (35, 15, 30, 20), rows, blank_rows=8)
+    equipment = listing(context.words("check_in.columns"), (35, 15, 30, 20), rows, blank_rows=8)
     remarks = boxes([word("remarks"), Cell(answers.get("remarks"), height=16)])
-    return clerk.page("check_in", about, equipment, remarks, clerk.signatures("check_in.signers"))
+    return context.page("check_in", about, equipment, remarks, context.signatures("check_in.signers"))
 
 
-async def handovers(clerk: Clerk, event: Event) -> list[Paper]:
-    found = await Handover.of_event(clerk.db, event.id)
-    cases = {case.id: case for case in await Case.of_event(clerk.db, event.id)}
-    pages = [await _handover(clerk, handover, cases) for handover in found]
-    blank = listing(clerk.words("handover.columns"), _HANDOVER_WIDTHS, [], blank_rows=15)
-    pages = pages or [clerk.page("handover", blank, clerk.signatures("handover.signers"))]
-    return clerk.paper("handover", pages, is_table=True)
+async def handovers(context: PrintContext, event: Event) -> list[Paper]:
+    found = await Handover.of_event(context.db, event.id)
+    cases = {case.id: case for case in await Case.of_event(context.db, event.id)}
+    pages = [await _handover(context, handover, cases) for handover in found]
+    blank = listing(context.words("handover.columns"), _HANDOVER_WIDTHS, [], blank_rows=15)
+    pages = pages or [context.page("handover", blank, context.signatures("handover.signers"))]
+    return context.paper("handover", pages, is_table=True)
 
 
-async def _handover(clerk: Clerk, handover: Handover, cases: dict[int, Case]) -> Page:
+async def _handover(context: PrintContext, handover: Handover, cases: dict[int, Case]) -> Page:
     """The cases are as they stood then."""
-    t, word = clerk.t, clerk.labels("handover")
+    t, word = context.t, context.labels("handover")
     rows: list[Line] = []
     cases |= {
-        c.id: c for c in await Case.among(clerk.db, {each.id for each in handover.cases} - cases.keys())
+        c.id: c for c in await Case.among(context.db, {each.id for each in handover.cases} - cases.keys())
     }
     for handed in handover.cases:
         case = cases[handed.id]
         matter = lines(
-            f"{case.number} {telling.kind(clerk, case)}",
-            clerk.address(vars(case)),
+            f"{case.number} {telling.kind(context, case)}",
+            context.address(vars(case)),
             telling.gist(case, 80),
         )
         settled = centred(t("flow.no" if handed.status in OPEN else "flow.yes"))
         rows.append(
             [
-                clerk.stamp(case.received_at),
+                context.stamp(case.received_at),
                 matter,
                 t(f"case.state.{handed.status}", unit=handed.unit),
                 settled,
             ]
         )
-    for line in await LogLine.among(clerk.db, handover.instruction_ids):
+    for line in await LogLine.among(context.db, handover.instruction_ids):
         rows.append(
             [
-                clerk.stamp(line.at),
-                telling.told(clerk, line),
+                context.stamp(line.at),
+                telling.told(context, line),
                 word("standing"),
                 centred(t("flow.no")),
             ]
         )
-    confirmed = clerk.moment(handover.confirmed_at) if handover.confirmed_at else word("unconfirmed")
+    confirmed = context.moment(handover.confirmed_at) if handover.confirmed_at else word("unconfirmed")
     about = boxes(
-        [word("giver"), clerk.name(handover.giver_id), word("offered_at"), clerk.moment(handover.offered_at)],
-        [word("taker"), clerk.name(handover.taker_id), word("confirmed_at"), confirmed],
+        [
+            word("giver"),
+            context.name(handover.giver_id),
+            word("offered_at"),
+            context.moment(handover.offered_at),
+        ],
+        [word("taker"), context.name(handover.taker_id), word("confirmed_at"), confirmed],
         [word("words"), Cell(handover.words, height=16)],
     )
-    table = listing(clerk.words("handover.columns"), _HANDOVER_WIDTHS, rows, blank_rows=2)
-    return clerk.page("handover", about, table, clerk.signatures("handover.signers"))
+    table = listing(context.words("handover.columns"), _HANDOVER_WIDTHS, rows, blank_rows=2)
+    return context.page("handover", about, table, context.signatures("handover.signers"))
 
 
-async def minutes(clerk: Clerk, event: Event) -> list[Paper]:
-    entries = await Entry.of(clerk.db, MEETING.name, event.id)
-    return clerk.paper("meeting", [_meeting(clerk, entry) for entry in entries] or [_meeting(clerk, None)])
+async def minutes(context: PrintContext, event: Event) -> list[Paper]:
+    entries = await Entry.of(context.db, MEETING.name, event.id)
+    return context.paper(
+        "meeting", [_meeting(context, entry) for entry in entries] or [_meeting(context, None)]
+    )
 
 
-def _meeting(clerk: Clerk, entry: Entry | None) -> Page:
-    word, answers = clerk.labels("meeting"), entry.answers if entry else {}
+def _meeting(context: PrintContext, entry: Entry | None) -> Page:
+    word, answers = context.labels("meeting"), entry.answers if entry else {}
     held_at = datetime.fromisoformat(answers["held_at"]) if "held_at" in answers else None
     table = boxes(
-        [word("held_at"), word("era") + clerk.moment(held_at)],
+        [word("held_at"), word("era") + context.moment(held_at)],
         [word("venue"), answers.get("venue"), word("chair"), answers.get("chair")],
-        [word("present"), word("everyone"), word("recorder"), clerk.name(entry.author_id if entry else None)],
+        [
+            word("present"),
+            word("everyone"),
+            word("recorder"),
+            context.name(entry.author_id if entry else None),
+        ],
         [word("address"), Cell(answers.get("address"), height=30)],
         [word("unit_reports"), Cell(answers.get("unit_reports"), height=60)],
         [word("decisions"), Cell(answers.get("decisions"), height=60)],
     )
-    return clerk.page(
+    return context.page(
         "meeting", table, prose(word("adjourned")), about=word("serial", serial=entry.serial) if entry else ""
     )

@@ -5,10 +5,10 @@ from collections import Counter
 from collections.abc import Callable
 from datetime import datetime, timedelta
 
-from bot.paperwork import dossier as telling
-from bot.paperwork.clerk import Clerk
-from bot.paperwork.dossier import Dossier
+from bot.paperwork import case_record as telling
+from bot.paperwork.case_record import CaseRecord
 from bot.paperwork.page import Cell, Line, Paper, Table, boxes, listing, prose
+from bot.paperwork.print_context import PrintContext
 from storage.callouts import Call, Callout
 from storage.cases import UNCOUNTED, Status
 from storage.events import Event
@@ -23,44 +23,49 @@ _ASSIGNING = (
 )
 
 
-async def review(clerk: Clerk, event: Event) -> list[Paper]:
-    word, everything = clerk.labels("review"), await telling.gather(clerk)
-    dossiers = [each for each in everything if each.case.status not in UNCOUNTED]
+async def review(context: PrintContext, event: Event) -> list[Paper]:
+    word, everything = context.labels("review"), await telling.gather(context)
+    records = [each for each in everything if each.case.status not in UNCOUNTED]
     states = Counter(each.case.status for each in everything)
-    still_open = sum(each.case.is_open for each in dossiers)
+    still_open = sum(each.case.is_open for each in records)
     cases = word(
         "case_counts",
-        cases=len(dossiers),
-        finished=len(dossiers) - still_open,
+        cases=len(records),
+        finished=len(records) - still_open,
         still_open=still_open,
         merged=states[Status.MERGED],
         rejected=states[Status.REJECTED],
     )
     about = boxes(
-        [word("opened_at"), clerk.moment(event.opened_at), word("closed_at"), clerk.moment(event.closed_at)],
+        [
+            word("opened_at"),
+            context.moment(event.opened_at),
+            word("closed_at"),
+            context.moment(event.closed_at),
+        ],
         [word("cases"), cases],
     )
-    tables = [about, _steps(clerk, dossiers), prose(word("method"), style="note"), _units(clerk, dossiers)]
-    tables += [await _callouts(clerk, event), await _reports(clerk, event), _unfinished(clerk, dossiers)]
-    return clerk.paper("review", [clerk.page("review", *tables)], is_table=True)
+    tables = [about, _steps(context, records), prose(word("method"), style="note"), _units(context, records)]
+    tables += [await _callouts(context, event), await _reports(context, event), _unfinished(context, records)]
+    return context.paper("review", [context.page("review", *tables)], is_table=True)
 
 
-def _to_decide(dossier: Dossier) -> timedelta | None:
-    return _between(dossier.case.received_at, dossier.case.decided_at)
+def _to_decide(record: CaseRecord) -> timedelta | None:
+    return _between(record.case.received_at, record.case.decided_at)
 
 
-def _to_take(dossier: Dossier) -> timedelta | None:
+def _to_take(record: CaseRecord) -> timedelta | None:
     """From when it was given to the unit that took it."""
-    taken = dossier.case.taken_at
-    given = [line.at for line in dossier.log if line.kind in _ASSIGNING and taken and line.at <= taken]
+    taken = record.case.taken_at
+    given = [line.at for line in record.log if line.kind in _ASSIGNING and taken and line.at <= taken]
     return _between(max(given, default=None), taken)
 
 
-def _to_finish(dossier: Dossier) -> timedelta | None:
-    return _between(dossier.case.taken_at, dossier.case.done_at)
+def _to_finish(record: CaseRecord) -> timedelta | None:
+    return _between(record.case.taken_at, record.case.done_at)
 
 
-_STEPS: dict[str, Callable[[Dossier], timedelta | None]] = {
+_STEPS: dict[str, Callable[[CaseRecord], timedelta | None]] = {
     "decide": _to_decide,
     "take": _to_take,
     "finish": _to_finish,
@@ -79,71 +84,73 @@ def _minutes(spans: list[timedelta | None]) -> tuple[int, float | None, float | 
     return len(minutes), round(statistics.median(minutes), 1), round(max(minutes), 1)
 
 
-def _was_late(dossier: Dossier, step: str = "") -> bool:
-    steps = {each for line in dossier.log if line.kind == "case.overdue" for each in line.facts["step"]}
+def _was_late(record: CaseRecord, step: str = "") -> bool:
+    steps = {each for line in record.log if line.kind == "case.overdue" for each in line.facts["step"]}
     return ("progress" if step == "finish" else step) in steps if step else bool(steps)
 
 
-def _steps(clerk: Clerk, dossiers: list[Dossier]) -> Table:
-    word = clerk.labels("review")
+def _steps(context: PrintContext, records: list[CaseRecord]) -> Table:
+    word = context.labels("review")
     rows: list[Line] = []
     for at_risk, kind in ((True, "rescues"), (False, "others")):
-        if some := [each for each in dossiers if each.case.life_at_risk == at_risk]:
+        if some := [each for each in records if each.case.life_at_risk == at_risk]:
             for step, measure in _STEPS.items():
                 late = sum(_was_late(each, step) for each in some)
                 rows.append([word(kind), word(step), *_minutes(list(map(measure, some))), late])
-    return _section(clerk, word("steps"), "step_columns", (3, 3, 2, 2, 2, 2), rows)
+    return _section(context, word("steps"), "step_columns", (3, 3, 2, 2, 2, 2), rows)
 
 
-def _units(clerk: Clerk, dossiers: list[Dossier]) -> Table:
+def _units(context: PrintContext, records: list[CaseRecord]) -> Table:
     rows: list[Line] = []
-    for unit in dict.fromkeys(each.case.unit for each in dossiers if each.case.unit):
-        theirs = [each for each in dossiers if each.case.unit == unit]
+    for unit in dict.fromkeys(each.case.unit for each in records if each.case.unit):
+        theirs = [each for each in records if each.case.unit == unit]
         taking, finishing = (_minutes(list(map(measure, theirs))) for measure in (_to_take, _to_finish))
         rows.append([unit, len(theirs), finishing[0], taking[1], finishing[1], sum(map(_was_late, theirs))])
-    caption = clerk.t("paper.review.units")
-    return _section(clerk, caption, "unit_columns", (3, 3, 2, 2, 2, 2), rows)
+    caption = context.t("paper.review.units")
+    return _section(context, caption, "unit_columns", (3, 3, 2, 2, 2, 2), rows)
 
 
-async def _callouts(clerk: Clerk, event: Event) -> Table:
+async def _callouts(context: PrintContext, event: Event) -> Table:
     rows: list[Line] = []
-    for callout in await Callout.of_event(clerk.db, event.id):
-        calls = await Call.of(clerk.db, callout.id)
+    for callout in await Callout.of_event(context.db, event.id):
+        calls = await Call.of(context.db, callout.id)
         answers = Counter(call.answer for call in calls)
         arrived = sum(bool(call.arrived_at) for call in calls) if callout.attend else None
         silent = sum(not (call.answer or call.arrived_at) for call in calls)
-        purpose = clerk.t(key) if (key := f"purpose.{callout.purpose}") in clerk.t else callout.purpose
-        name = f"{purpose}\n{clerk.stamp(callout.sent_at)}"
+        purpose = context.t(key) if (key := f"purpose.{callout.purpose}") in context.t else callout.purpose
+        name = f"{purpose}\n{context.stamp(callout.sent_at)}"
         _, median, longest = _minutes([call.response_time for call in calls])
         rows.append(
             [name, len(calls), answers["acknowledged"], answers["declined"], silent, arrived, median, longest]
         )
-    caption = clerk.t("paper.review.callouts")
-    return _section(clerk, caption, "callout_columns", (6, 2, 2, 2, 2, 2, 3, 3), rows)
+    caption = context.t("paper.review.callouts")
+    return _section(context, caption, "callout_columns", (6, 2, 2, 2, 2, 2, 3, 3), rows)
 
 
-async def _reports(clerk: Clerk, event: Event) -> Table:
-    word, owed = clerk.labels("review"), await Owed.of_event(clerk.db, event.id)
+async def _reports(context: PrintContext, event: Event) -> Table:
+    word, owed = context.labels("review"), await Owed.of_event(context.db, event.id)
     rows: list[Line] = []
     for each in owed:
         submitted_late = each.state == "submitted" and each.settled_at and each.settled_at >= each.late_at
-        if submitted_late or each.state == "missed" or each.is_late(clerk.centre.now):
-            came = clerk.stamp(each.settled_at) if submitted_late else word("never_came")
-            title = clerk.t(f"form.{each.form}.title")
-            rows.append([title, each.heading, clerk.stamp(each.due_at), came, _minutes([each.delay])[1]])
+        if submitted_late or each.state == "missed" or each.is_late(context.centre.now):
+            came = context.stamp(each.settled_at) if submitted_late else word("never_came")
+            title = context.t(f"form.{each.form}.title")
+            rows.append([title, each.heading, context.stamp(each.due_at), came, _minutes([each.delay])[1]])
     counts = word("report_counts", asked=len(owed), late=len(rows))
-    return _section(clerk, counts, "report_columns", (5, 5, 5, 5, 2), rows)
+    return _section(context, counts, "report_columns", (5, 5, 5, 5, 2), rows)
 
 
-def _unfinished(clerk: Clerk, dossiers: list[Dossier]) -> Table:
+def _unfinished(context: PrintContext, records: list[CaseRecord]) -> Table:
     rows: list[Line] = [
-        [case.number, telling.kind(clerk, case), clerk.address(vars(case)), telling.state(clerk, case)]
-        for case in (each.case for each in dossiers if each.case.is_open)
+        [case.number, telling.kind(context, case), context.address(vars(case)), telling.state(context, case)]
+        for case in (each.case for each in records if each.case.is_open)
     ]
-    caption = clerk.t("paper.review.unfinished")
-    return _section(clerk, caption, "open_columns", (3, 4, 8, 7), rows)
+    caption = context.t("paper.review.unfinished")
+    return _section(context, caption, "open_columns", (3, 4, 8, 7), rows)
 
 
-def _section(clerk: Clerk, caption: str, columns: str, widths: tuple[int, ...], rows: list[Line]) -> Table:
-    nothing: Line = [Cell(clerk.t("paper.review.none"), len(widths), "centre")]
-    return listing(clerk.words(f"review.{columns}"), widths, rows or [nothing], caption)
+def _section(
+    context: PrintContext, caption: str, columns: str, widths: tuple[int, ...], rows: list[Line]
+) -> Table:
+    nothing: Line = [Cell(context.t("paper.review.none"), len(widths), "centre")]
+    return listing(context.words(f"review.{columns}"), widths, rows or [nothing], caption)

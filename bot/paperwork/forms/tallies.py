@@ -5,15 +5,15 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from bot.chat import lines
-from bot.eoc import losses
-from bot.eoc.losses import Loss
+from bot.eoc.losses import tallies
+from bot.eoc.losses.tallies import Loss
 from bot.flows.form import Answers
 from bot.flows.forms.losses import CASUALTY, DAMAGE
-from bot.flows.forms.scheduled import DAMAGE_SUMMARY
-from bot.paperwork import dossier as telling
-from bot.paperwork.clerk import Clerk
+from bot.flows.forms.schedules import DAMAGE_SUMMARY
+from bot.paperwork import case_record as telling
 from bot.paperwork.numbering import Bodies, Series
 from bot.paperwork.page import Line, Table, centred, label, listing, prose
+from bot.paperwork.print_context import PrintContext
 from storage import case_tallies
 from storage.cases import UNCOUNTED, Case
 from storage.categories import Category
@@ -42,150 +42,152 @@ class Item(NamedTuple):
     particulars: list[str]
 
 
-async def _casualties(clerk: Clerk) -> Bodies:
+async def _casualties(context: PrintContext) -> Bodies:
     items = []
-    for person in await losses.casualties(clerk.db, clerk.event_id):
-        shown = clerk.filled(CASUALTY, person.answers).shown
+    for person in await tallies.casualties(context.db, context.event_id):
+        shown = context.filled(CASUALTY, person.answers).shown
         went = " ".join(filter(None, [shown("hospital") or shown("went"), shown("went_to")]))
         particulars = [
             *map(shown, ("name", "born", "id_number", "address")),
-            shown("cause") or telling.kind(clerk, person.case),
+            shown("cause") or telling.kind(context, person.case),
             lines(went, shown("handling")),
             lines(person.case.number, shown("note")),
         ]
         items.append(Item(person.kind, person.village, particulars))
-    return await _pair(clerk, "casualty", _HARMED, items, (20, 26, 32, 28, 50, 42, 45, 24))
+    return await _pair(context, "casualty", _HARMED, items, (20, 26, 32, 28, 50, 42, 45, 24))
 
 
-async def _houses(clerk: Clerk) -> Bodies:
+async def _houses(context: PrintContext) -> Bodies:
     items = []
-    for house in await losses.damage(clerk.db, clerk.event_id):
-        shown = clerk.filled(DAMAGE, house.answers).shown
-        particulars = [shown("name"), _where(clerk, house), shown("structure"), shown("floor_area")]
-        items.append(Item(house.kind, house.village, [*particulars, *_dealt_with(clerk, house)]))
-    return await _pair(clerk, "house", _HOUSES, items, (20, 26, 78, 26, 30, 57, 30))
+    for house in await tallies.damage(context.db, context.event_id):
+        shown = context.filled(DAMAGE, house.answers).shown
+        particulars = [shown("name"), _where(context, house), shown("structure"), shown("floor_area")]
+        items.append(Item(house.kind, house.village, [*particulars, *_dealt_with(context, house)]))
+    return await _pair(context, "house", _HOUSES, items, (20, 26, 78, 26, 30, 57, 30))
 
 
-async def _facilities(clerk: Clerk) -> Bodies:
+async def _facilities(context: PrintContext) -> Bodies:
     items = []
-    for each in await losses.damage(clerk.db, clerk.event_id):
-        extent = each.answers.get("extent") or telling.scene(clerk, each.case, in_a_list=True)
-        particulars = [each.answers.get("facility", ""), _where(clerk, each), extent]
-        items.append(Item(each.kind, each.village, [*particulars, *_dealt_with(clerk, each)]))
-    return await _pair(clerk, "facility", _FACILITIES, items, (20, 30, 78, 60, 53, 26))
+    for each in await tallies.damage(context.db, context.event_id):
+        extent = each.answers.get("extent") or telling.scene(context, each.case, in_a_list=True)
+        particulars = [each.answers.get("facility", ""), _where(context, each), extent]
+        items.append(Item(each.kind, each.village, [*particulars, *_dealt_with(context, each)]))
+    return await _pair(context, "facility", _FACILITIES, items, (20, 30, 78, 60, 53, 26))
 
 
-async def _others(clerk: Clerk) -> Bodies:
+async def _others(context: PrintContext) -> Bodies:
     """Its last column takes the cases that no other tally has."""
     elsewhere = {
         each.case.id
-        for each in await losses.damage(clerk.db, clerk.event_id)
+        for each in await tallies.damage(context.db, context.event_id)
         if each.kind in (*_HOUSES, *_FACILITIES)
     }
     items = []
-    for case in await _counted(clerk):
+    for case in await _counted(context):
         if case.category in _OTHERS or (case.id not in elsewhere and case.category != Category.TRAPPED):
             kind = _OTHERS.get(case.category, "other")
             scene = lines(
-                telling.kind(clerk, case) if kind == "other" else "",
-                telling.scene(clerk, case, in_a_list=True),
+                telling.kind(context, case) if kind == "other" else "",
+                telling.scene(context, case, in_a_list=True),
             )
             items.append(
                 Item(
                     kind,
                     case.village,
-                    [clerk.place(vars(case)), scene, telling.handling(clerk, case), case.number],
+                    [context.place(vars(case)), scene, telling.handling(context, case), case.number],
                 )
             )
-    return await _pair(clerk, "other", (*_OTHERS.values(), "other"), items, (20, 78, 85, 60, 24))
+    return await _pair(context, "other", (*_OTHERS.values(), "other"), items, (20, 78, 85, 60, 24))
 
 
-async def _control(clerk: Clerk) -> Bodies:
+async def _control(context: PrintContext) -> Bodies:
     rows: list[Line] = [
         [
             centred(case.number),
-            centred(clerk.stamp(case.reported_at)),
-            centred(clerk.stamp(case.done_at)),
-            *(telling.kind(clerk, case), clerk.place(vars(case)), telling.gist(case)),
-            *(telling.how_bad(clerk, case), telling.handling(clerk, case)),
+            centred(context.stamp(case.reported_at)),
+            centred(context.stamp(case.done_at)),
+            *(telling.kind(context, case), context.place(vars(case)), telling.gist(case)),
+            *(telling.how_bad(context, case), telling.handling(context, case)),
         ]
-        for case in await _counted(clerk)
+        for case in await _counted(context)
     ]
     return {
-        "case_control": [listing(clerk.words("case_control.columns"), (21, 22, 22, 23, 44, 63, 30, 42), rows)]
+        "case_control": [
+            listing(context.words("case_control.columns"), (21, 22, 22, 23, 44, 63, 30, 42), rows)
+        ]
     }
 
 
-def summary(clerk: Clerk, figures: Answers, taken_in: int | None) -> Bodies:
+def summary(context: PrintContext, figures: Answers, taken_in: int | None) -> Bodies:
     """災情及動員統計表, from the figures that the scheduled report is prefilled with."""
-    filled, rows = clerk.filled(DAMAGE_SUMMARY, figures), []
-    for group, keys in zip(clerk.words("mobilisation.groups"), _SUMMARY, strict=True):
+    filled, rows = context.filled(DAMAGE_SUMMARY, figures), []
+    for group, keys in zip(context.words("mobilisation.groups"), _SUMMARY, strict=True):
         for key in keys:
             field = DAMAGE_SUMMARY[key]
-            unit = centred(clerk.unit_of(filled, field))
+            unit = centred(context.unit_of(filled, field))
             rows.append([group if key == keys[0] else None, filled.label(field), figures.get(key), unit])
-    table = listing(clerk.words("mobilisation.columns"), (32, 34, 20, 14), rows)
-    sheltered = clerk.t("paper.mobilisation.taken_in", count=taken_in) if taken_in is not None else ""
+    table = listing(context.words("mobilisation.columns"), (32, 34, 20, 14), rows)
+    sheltered = context.t("paper.mobilisation.taken_in", count=taken_in) if taken_in is not None else ""
     return {
         "mobilisation": [
             table,
-            prose(clerk.t("paper.blank_note") + sheltered, style="note"),
-            clerk.signatures("approver"),
+            prose(context.t("paper.blank_note") + sheltered, style="note"),
+            context.signatures("approver"),
         ]
     }
 
 
-async def _counted(clerk: Clerk) -> list[Case]:
-    cases = await Case.of_event(clerk.db, clerk.event_id)
-    return [case for case in cases if case.status not in UNCOUNTED and case.drill == clerk.drill]
+async def _counted(context: PrintContext) -> list[Case]:
+    cases = await Case.of_event(context.db, context.event_id)
+    return [case for case in cases if case.status not in UNCOUNTED and case.drill == context.drill]
 
 
-async def _ever_reported(clerk: Clerk) -> set[str]:
-    cases = await case_tallies.by_category(clerk.db, clerk.event) if clerk.event else []
+async def _ever_reported(context: PrintContext) -> set[str]:
+    cases = await case_tallies.by_category(context.db, context.event) if context.event else []
     kinds = {_OTHERS[each.category] for each in cases if each.category in _OTHERS}
-    return kinds.union(await losses.totals(clerk.db, clerk.event_id))
+    return kinds.union(await tallies.totals(context.db, context.event_id))
 
 
-def _where(clerk: Clerk, loss: Loss) -> str:
-    return loss.answers.get("address") or clerk.place(vars(loss.case))
+def _where(context: PrintContext, loss: Loss) -> str:
+    return loss.answers.get("address") or context.place(vars(loss.case))
 
 
-def _dealt_with(clerk: Clerk, loss: Loss) -> list[str]:
-    handling = loss.answers.get("handling") or telling.handling(clerk, loss.case)
+def _dealt_with(context: PrintContext, loss: Loss) -> list[str]:
+    handling = loss.answers.get("handling") or telling.handling(context, loss.case)
     return [handling, lines(loss.case.number, loss.answers.get("note"))]
 
 
 async def _pair(
-    clerk: Clerk, name: str, kinds: Sequence[str], items: list[Item], widths: Sequence[int]
+    context: PrintContext, name: str, kinds: Sequence[str], items: list[Item], widths: Sequence[int]
 ) -> Bodies:
     items = [item for item in items if item.kind in kinds]
-    villages = dict.fromkeys([*clerk.township.area.village_names, *(item.village for item in items)])
-    places = {village: village or clerk.t("paper.no_village") for village in villages}
+    villages = dict.fromkeys([*context.township.area.village_names, *(item.village for item in items)])
+    places = {village: village or context.t("paper.no_village") for village in villages}
     order = list(villages)
     items.sort(key=lambda item: order.index(item.village))
     lists = [
         listing(
-            clerk.words(f"{name}_list.columns"),
+            context.words(f"{name}_list.columns"),
             widths,
             [[places[item.village], *item.particulars] for item in items if item.kind == kind],
             caption,
             blank_rows=1,
         )
-        for kind, caption in zip(kinds, clerk.words(f"{name}_list.captions"), strict=True)
+        for kind, caption in zip(kinds, context.words(f"{name}_list.captions"), strict=True)
     ]
-    tally = _tally(clerk, name, kinds, items, places, await _ever_reported(clerk))
+    tally = _tally(context, name, kinds, items, places, await _ever_reported(context))
     return {
         f"{name}_tally": [
             tally,
-            prose(clerk.t("paper.blank_note"), style="note"),
-            clerk.signatures("approver"),
+            prose(context.t("paper.blank_note"), style="note"),
+            context.signatures("approver"),
         ],
         f"{name}_list": lists,
     }
 
 
 def _tally(
-    clerk: Clerk,
+    context: PrintContext,
     name: str,
     kinds: Sequence[str],
     items: list[Item],
@@ -203,11 +205,11 @@ def _tally(
     ]
     rows.append(
         [
-            label(clerk.t("paper.total")),
+            label(context.t("paper.total")),
             *(totals.get(kind, 0 if kind in reported else None) for kind in kinds),
         ]
     )
-    return listing(clerk.words(f"{name}_tally.columns"), [1] * (len(kinds) + 1), rows)
+    return listing(context.words(f"{name}_tally.columns"), [1] * (len(kinds) + 1), rows)
 
 
 CONTROL = Series("control", _control, listing="case_control")

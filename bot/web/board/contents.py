@@ -5,9 +5,10 @@ from datetime import datetime
 from typing import Any
 
 from bot.chat import clip
-from bot.eoc import lateness, roll_call
+from bot.eoc.callouts import roll_call
+from bot.eoc.cases import lateness
 from bot.eoc.centre import Centre
-from bot.eoc.reports import owing
+from bot.eoc.schedules import obligations
 from bot.eoc.shelters.standing import standings
 from bot.reading.id_numbers import mask_id_numbers
 from bot.township.township import Township
@@ -89,9 +90,9 @@ async def _roll_call(centre: Centre) -> list[Json] | None:
 async def _late_reports(centre: Centre) -> list[Json]:
     """By round, or fifteen late checklists would push everything else off the wall."""
     t, rounds = centre.township.t, defaultdict(list)
-    for owed, people in await owing.late_now(centre):
+    for owed, people in await obligations.late_now(centre):
         who = t("board.owed_by", who=owed.heading, name=people[0].name) if people else owed.heading
-        rounds[owing.title(centre.township, owed), _seconds(owed.due_at)].append(_text(who))
+        rounds[obligations.title(centre.township, owed), _seconds(owed.due_at)].append(_text(who))
     return [{"title": title, "dueAt": due, "who": who} for (title, due), who in rounds.items()]
 
 

@@ -1,0 +1,1 @@
+"""Rules for opening, resizing and closing the centre."""

@@ -1,0 +1,1 @@
+"""Rules for callouts: sending, answering and chasing them."""

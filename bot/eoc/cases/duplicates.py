@@ -1,0 +1,94 @@
+"""Finding the case that a report may repeat, and merging cases. Nothing here merges by itself."""
+
+from bot.eoc.cases import lateness
+from bot.eoc.cases.deciding import Overtaken, hand_to
+from bot.eoc.centre import Centre
+from bot.eoc.intake import filing
+from bot.eoc.rights import DESK, require
+from bot.problem import Problem
+from bot.township.distances import METRES_A_DEGREE, metres_between
+from storage.cases import UNCOUNTED, Case, Report, Status
+from storage.people import Person
+
+NEAR_METRES = 50
+
+
+async def likely_original(centre: Centre, report: Report, besides: int = 0) -> Case | None:
+    """The nearest open case of the same kind within 50 m, or else the first with the same address."""
+
+    def comparable(case: Case) -> bool:
+        return case.id != besides and case.drill == report.drill
+
+    if report.latitude is not None and report.longitude is not None:
+        box = 1.2 * NEAR_METRES / METRES_A_DEGREE
+        around = await Case.open_near(centre.db, report.category, (report.latitude, report.longitude), box)
+        near = [case for case in around if comparable(case) and _metres(case, report) <= NEAR_METRES]
+        if near:
+            return min(near, key=lambda case: _metres(case, report))
+    if report.address_key:
+        return next(
+            filter(comparable, await Case.open_at(centre.db, report.category, report.address_key)), None
+        )
+    return None
+
+
+async def merge(centre: Centre, actor: Person, duplicate: Case, original: Case) -> None:
+    """Photos and reporters stay with the duplicate and are read through it, so unmerging loses nothing."""
+    require(DESK, actor, centre.township)
+    original = await filing.survivor(centre, original)
+    if duplicate.status in UNCOUNTED:
+        raise Overtaken
+    if original.id == duplicate.id:
+        raise Problem("merge.with_itself")
+    if original.status in UNCOUNTED or (duplicate.is_open and not original.is_open):
+        raise Problem("merge.into_ended", number=original.number)
+    if original.drill != duplicate.drill:
+        raise Problem("merge.drill_with_real")
+    for earlier in await duplicate.duplicates(centre.db):
+        await earlier.model_copy(update={"merged_into": original.id}).save(centre.db)
+    await _fill_gaps(centre, actor, original, duplicate)
+    if duplicate.is_open and duplicate.life_at_risk and not original.life_at_risk:
+        await filing.escalate(centre, actor, original)
+    relieved = [unit for unit in duplicate.units if duplicate.is_open and unit not in original.units]
+    duplicate.status, duplicate.merged_into = Status.MERGED, original.id
+    duplicate.round += 1
+    await lateness.save(centre, duplicate)
+    await centre.log("case.merged", actor, duplicate, into=original.number, relieved=relieved)
+    await centre.log("case.absorbed", actor, original, words=duplicate.description, other=duplicate.number)
+
+
+async def unmerge(centre: Centre, actor: Person, duplicate: Case) -> None:
+    require(DESK, actor, centre.township)
+    if duplicate.status != Status.MERGED:
+        raise Overtaken
+    original = await filing.survivor(centre, duplicate)
+    duplicate.merged_into = None
+    if duplicate.done_at:
+        duplicate.status = Status.CLOSED if duplicate.closed_at else Status.DONE
+    else:
+        hand_to(duplicate, duplicate.unit)
+    await lateness.save(centre, duplicate)
+    await centre.log("case.unmerged", actor, duplicate, into=original.number)
+    await centre.log("case.released", actor, original, other=duplicate.number)
+
+
+async def _fill_gaps(centre: Centre, actor: Person, original: Case, duplicate: Case) -> None:
+    """The duplicate may be the one that knows where, or how many."""
+    unknown = {key: answer for key, answer in duplicate.answers.items() if key not in original.answers}
+    original.answers |= {key: unknown[key] for key in unknown.keys() - {"photos", "description", "place"}}
+    original.people, original.depth_cm = (
+        original.people or duplicate.people,
+        original.depth_cm or duplicate.depth_cm,
+    )
+    knows_better = duplicate.latitude is not None if original.has_place else duplicate.has_place
+    if original.latitude is None and knows_better:
+        known = original.model_dump(include=filing.PLACE, exclude_defaults=True)
+        filing.set_place(original, known | duplicate.model_dump(include=filing.PLACE, exclude_defaults=True))
+        await centre.log("case.relocated", actor, original)
+    await original.save(centre.db)
+
+
+def _metres(one: Report, other: Report) -> float:
+    return metres_between(
+        (one.latitude or 0, one.longitude or 0), (other.latitude or 0, other.longitude or 0)
+    )

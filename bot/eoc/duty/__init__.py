@@ -1,0 +1,1 @@
+"""Rules for attendance, the rota, shifts and handovers."""

@@ -1,0 +1,1 @@
+"""Rules for evacuation orders and their counts."""

@@ -1,0 +1,1 @@
+"""Rules for the roster, and for who gets a message."""

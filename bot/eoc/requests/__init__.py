@@ -1,0 +1,1 @@
+"""Rules for requests and reports to outside bodies."""

@@ -1,0 +1,80 @@
+"""Sounds the alarms that have come: each report once, at the stage it has reached."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+
+from bot.eoc.centre import Centre
+from bot.eoc.people import staffing
+from bot.eoc.schedules import obligations, planning
+from storage.deadlines import Deadline
+from storage.owed import Owed
+from storage.people import Person
+
+_BREATHING_SPACE = timedelta(minutes=5)  # a reminder that would follow sooner than this is left out
+
+
+@dataclass
+class Chase:
+    prompts: list[tuple[Owed, list[Person]]] = field(default_factory=list)
+    tell_the_eoc: bool = False
+
+
+async def sweep(centre: Centre) -> Chase:
+    wake_at = await planning.plan(centre)
+    standing = await _without_superseded(centre, await Owed.still_open(centre.db))
+    ringing = [owed for owed in standing if owed.is_ringing(centre.now)]
+    await _log(centre, "report.requested", [owed for owed in ringing if not owed.prompted_at])
+    await _log(centre, "report.overdue", [o for o in ringing if o.is_late(centre.now) and not o.raised])
+    chase, roster = Chase(), await Person.roster(centre.db) if ringing else []
+    for owed in ringing:
+        await _ring(centre, owed, obligations.who_owes(owed, roster), chase)
+    if wake_at := [*wake_at, *(owed.alarms[0] for owed in standing if owed.alarms)]:
+        await Deadline.arm(centre.db, obligations.DEADLINE, "", min(wake_at))
+    return chase
+
+
+async def _ring(centre: Centre, owed: Owed, owers: list[Person], chase: Chase) -> None:
+    """Whoever is on duty is asked first. Once it is late all of them hear, and then only the EOC."""
+    now, late = centre.now, owed.is_late(centre.now)
+    if not owed.raised:
+        asked = await (staffing.reachable if late else staffing.on_duty_first)(centre, owers)
+        chase.prompts.append((owed, asked or await _substitutes(centre, owers)))
+    if late and (owers or not owed.raised):  # with nobody to phone, once is enough
+        chase.tell_the_eoc = True
+    owed.prompted_at, owed.raised = owed.prompted_at or now, late
+    owed.alarms = [at for at in owed.alarms if at > now + _BREATHING_SPACE or now < at == owed.late_at]
+    await owed.save(centre.db)
+
+
+async def _substitutes(centre: Centre, people: list[Person]) -> list[Person]:
+    ids = [person.substitute_id for person in people if person.substitute_id]
+    return [person for person in await Person.among(centre.db, ids) if not person.removed]
+
+
+async def _without_superseded(centre: Centre, rows: list[Owed]) -> list[Owed]:
+    """Asking for a newer round ends the wait for those before it, once they are past due."""
+    newest = {owed.series: owed for owed in rows if owed.is_ringing(centre.now)}
+    for owed in rows:
+        newer = newest.get(owed.series)
+        if newer and owed.due_at < newer.due_at and owed.due_at <= centre.now:
+            newer.replaces += 1 + owed.replaces
+            owed.state, owed.settled_at = "missed", centre.now
+            await owed.save(centre.db)
+    return [owed for owed in rows if owed.state == "open"]
+
+
+async def _log(centre: Centre, kind: str, rows: list[Owed]) -> None:
+    """One line for each round, however many owe it."""
+    rounds: defaultdict[tuple[str, datetime], list[Owed]] = defaultdict(list)
+    for owed in rows:
+        rounds[owed.form, owed.due_at].append(owed)
+    for (form, due_at), members in rounds.items():
+        await centre.log(
+            kind,
+            None,
+            form=form,
+            due_at=due_at.isoformat(),
+            title=obligations.title(centre.township, members[0]),
+            who=[owed.heading for owed in members],
+        )

@@ -1,0 +1,99 @@
+"""The reports that fall due by the clock."""
+
+from bot.flows.choices import Choice, YesNo
+from bot.flows.fields import Number, Text
+from bot.flows.form import Answers, Form
+from bot.flows.forms.cases import not_empty
+from bot.flows.session import FormSession
+from bot.flows.understanding import understand_follow_up
+
+
+def _figure(key: str, *, whole: bool = True) -> Number:
+    """Shown for checking, and never asked: there are too many."""
+    return Number(key, presets=(0,), whole=whole, asked=False)
+
+
+def _count(key: str, *, required: bool = False) -> Number:
+    return Number(key, presets=(0, 1, 2, 3, 5, 10), most=99_999, required=required)
+
+
+def _needs_support(answers: Answers) -> bool:
+    return answers.get("needs_support") is True
+
+
+def _has_gaps(answers: Answers) -> bool:
+    return any(answers.get(key) is False for key in READINESS_ITEMS)
+
+
+def _understand_village(session: FormSession, text: str) -> bool:
+    if session.township.read(text, session.now).life_at_risk:
+        session.answers.pop("life_at_risk", None)  # new words outweigh an earlier "nobody is in danger"
+    return understand_follow_up(session, text)
+
+
+# The lines of 災情及動員統計表, in its order, and then what the bot's own cases come to.
+DAMAGE_SUMMARY = Form(
+    "damage_summary",
+    (
+        *map(_figure, ("dead", "missing", "seriously_injured", "lightly_injured")),
+        *map(_figure, ("houses_destroyed", "houses_half_destroyed")),
+        *map(_figure, ("trapped", "evacuated", "sheltered")),
+        *(_figure(key, whole=False) for key in ("farmland_hectares", "crop_loss", "livestock_loss")),
+        *map(_figure, ("roads", "levees", "schools", "car_parks", "markets")),
+        *map(_figure, ("flooded", "trees", "signboards")),
+        *map(_figure, ("personnel", "vehicle_trips")),
+        *map(_figure, ("cases", "open_cases")),
+        Text("notes", grows=True, asked=False),
+    ),
+    catch_all="notes",
+)
+
+MEDICAL_REPORT = Form(
+    "medical_report",
+    (
+        _count("centre_staff"),
+        _count("shelter_staff"),
+        Choice("water_supply", ("normal", "partly", "out"), worded_by="supply"),
+        Choice("power_supply", ("normal", "partly", "out"), worded_by="supply"),
+        _count("flooded_homes"),
+        YesNo("needs_support", required=True),
+        Choice("support", ("team", "supplies", "counselling", "air", "land"), many=True, when=_needs_support),
+        Text("notes", grows=True),
+    ),
+    catch_all="notes",
+)
+
+# Nothing is required, because one that tells of life at risk is sent as it stands.
+VILLAGE_STATUS = Form(
+    "village_status",
+    (
+        YesNo("life_at_risk"),
+        Choice("troubles", ("flood", "road", "power", "water", "signal", "supplies"), many=True),
+        Text("notes", grows=True),
+    ),
+    catch_all="notes",
+    understand=_understand_village,
+    check=not_empty,
+)
+
+CLEANUP_REPORT = Form(
+    "cleanup_report",
+    (
+        Number("waste_tonnes", presets=(0, 1, 5, 10, 20, 50), whole=False, required=True),
+        Number("silt_tonnes", presets=(0, 1, 5, 10, 20, 50), whole=False),
+        _count("workers"),
+        _count("vehicle_trips"),
+        _figure("cases_finished"),
+        Text("notes", grows=True),
+    ),
+    catch_all="notes",
+)
+
+READINESS_ITEMS = ("procedures", "contacts", "staffing", "equipment", "stock", "paper_forms")
+READINESS = Form(
+    "readiness",
+    (
+        *(YesNo(key, required=True) for key in READINESS_ITEMS),
+        Text("remedy", grows=True, required=True, when=_has_gaps),
+    ),
+)

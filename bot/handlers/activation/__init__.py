@@ -1,0 +1,1 @@
+"""Opening the centre, resizing it and closing it."""

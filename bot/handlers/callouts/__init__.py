@@ -1,0 +1,1 @@
+"""Callouts: calling people in, taking their answers, and listing whom to phone."""

@@ -1,0 +1,178 @@
+"""Who hears of each thing that happens to a case."""
+
+from datetime import timedelta
+
+from bot.chat import Card, Message, lines, press
+from bot.eoc.people import staffing
+from bot.handlers.cases import text as case_text
+from bot.handlers.cases.cards import DIGEST_SIZE, number_buttons
+from bot.handlers.core.attachments import refresh_case
+from bot.handlers.core.context import Context
+from bot.handlers.core.routes import deadline, on_logged, view
+from storage.attachments import Attachment
+from storage.cases import Case, Status
+from storage.deadlines import Deadline
+from storage.log import LogLine
+from storage.outbox import Priority
+from storage.people import Person
+
+_ANSWERS_GATHER = timedelta(seconds=15)
+
+
+def urgency(case: Case) -> Priority:
+    return Priority.RESCUE if case.life_at_risk and case.is_open else Priority.CARD
+
+
+async def case_of(context: Context, line: LogLine) -> Case:
+    return await Case.get(context.db, line.case_id or 0)
+
+
+async def crews(context: Context, case: Case, units: list[str], besides: int | None = None) -> list[Person]:
+    """A rescue goes to the whole unit, on duty or not. Whoever took the case always hears of it."""
+    people = [p for unit in units for p in await staffing.crew(context, unit, everyone=case.life_at_risk)]
+    taker = await Person.find(context.db, case.taker_id)
+    people += [taker] if taker and taker.unit in units and not taker.removed else []
+    return [person for person in people if person.id != besides]
+
+
+@on_logged("case.*")
+async def keep_cards_current(context: Context, line: LogLine) -> None:
+    raised_before = line.kind == "case.overdue" and line.facts["stage"] > 0
+    if line.kind != "case.reported" and not raised_before:
+        await refresh_case(context, await case_of(context, line))
+
+
+@on_logged("case.reported", "case.escalated", "case.declined", "case.unmerged", "case.reopened")
+async def post_card(context: Context, line: LogLine) -> None:
+    case = await case_of(context, line)
+    if line.kind in ("case.unmerged", "case.reopened") and case.status != Status.PENDING:
+        return
+    await context.announce(Card("case", case.id), urgency(case))
+    if case.life_at_risk:
+        await context.tell(await staffing.commanders(context), Card("case", case.id), Priority.RESCUE)
+
+
+@on_logged("case.dispatched", "case.approved", "case.approved_by_order", "case.redirected", "case.assisted")
+@on_logged("case.reopened", "case.unmerged")
+async def send_orders(context: Context, line: LogLine) -> None:
+    case = await case_of(context, line)
+    if case.status == Status.ASSIGNED or line.kind == "case.assisted":
+        units = line.facts.get("added") or ([line.facts["unit"]] if "unit" in line.facts else case.units)
+        await context.tell(await crews(context, case, units), Card("order", case.id), urgency(case))
+
+
+@on_logged("case.redirected", "case.rejected", "case.relieved", "case.declined", "case.merged")
+async def stand_down(context: Context, line: LogLine) -> None:
+    people = await Person.in_units(context.db, line.facts["relieved"])
+    await context.tell(
+        [p for p in people if p.id != line.actor_id], Card("case_news", line.id), Priority.CARD
+    )
+
+
+@on_logged("case.followed_up", "case.relocated", "case.withdrawn", "case.risk_denied", "case.amended")
+async def pass_on_news(context: Context, line: LogLine) -> None:
+    """An edited card rings no phone, so new words get a message of their own."""
+    if line.kind != "case.amended" or line.words:
+        await _spread(context, line)
+    elif line.facts["answered"] and not await Deadline.of(context.db, "amended", line.case_id or 0):
+        await Deadline.arm(context.db, "amended", line.case_id or 0, context.now + _ANSWERS_GATHER)
+
+
+@deadline("amended")
+async def pass_on_answers(context: Context, due: Deadline) -> None:
+    """How many, where and how badly hurt come a press at a time, and go on as one message."""
+    log = await LogLine.of_cases(context.db, [int(due.subject)])
+    await _spread(context, [line for line in log if line.kind == "case.amended"][-1])
+
+
+async def _spread(context: Context, line: LogLine) -> None:
+    case, news = await case_of(context, line), Card("case_news", line.id)
+    await context.announce(news, urgency(case))
+    if case.is_open:
+        await context.tell(await crews(context, case, case.units, line.actor_id), news, urgency(case))
+
+
+@on_logged("case.instructed", "case.absorbed")
+async def tell_crews(context: Context, line: LogLine) -> None:
+    case = await case_of(context, line)
+    await context.tell(
+        await crews(context, case, case.units, line.actor_id), Card("case_news", line.id), urgency(case)
+    )
+
+
+@on_logged("case.excused", "case.progressed", "case.finished")
+async def tell_eoc_of_rescue(context: Context, line: LogLine) -> None:
+    case = await case_of(context, line)
+    if case.life_at_risk or (line.kind == "case.excused" and line.facts["unit"] in case.assisting):
+        await context.announce(Card("case_news", line.id), Priority.CARD)
+
+
+@on_logged("case.finished")
+async def ask_for_review(context: Context, line: LogLine) -> None:
+    officers = [person for person in await staffing.duty_officers(context) if person.id != line.actor_id]
+    await context.tell(officers, Card("case", line.case_id or 0), Priority.NOTE)
+
+
+@on_logged("case.accepted", "case.finished", "case.rejected", "case.merged", "case.reopened")
+async def tell_reporters(context: Context, line: LogLine) -> None:
+    case = await case_of(context, line)
+    people = await Person.among(context.db, await case.reporter_ids(context.db))
+    outcome = line.kind in ("case.finished", "case.rejected")
+    priority = Priority.CARD if outcome else Priority.NOTE
+    await context.tell([p for p in people if p.id != line.actor_id], Card("outcome", case.id), priority)
+
+
+@view("case_news", merges=DIGEST_SIZE // 2, gathers=True)
+async def case_news(context: Context, subjects: list[str], chat: str) -> Message:
+    log = await LogLine.among(context.db, map(int, subjects))
+    cases = {case.id: case for case in await Case.among(context.db, [line.case_id or 0 for line in log])}
+    parts = []
+    for line in log:
+        case = cases[line.case_id or 0]
+        moved = line.kind == "case.relocated"
+        parts.append(
+            lines(
+                f"{case_text.title(context, case)}｜{case_text.place(context, case, 60 if moved else 24)}",
+                case_text.log_line(context, line, 1500 // len(log)),
+                case_text.map_link(case) if moved else "",
+                context.t.join(case_text.how_bad(context, case)) if line.kind == "case.amended" else "",
+                context.t("order.stand_down", units=context.t.join(relieved))
+                if (relieved := line.facts.get("relieved"))
+                else "",
+            )
+        )
+    return Message(
+        title=context.t("case.news"),
+        text="\n\n".join(parts),
+        buttons=number_buttons(list(cases.values())),
+        urgent=any(case.life_at_risk and case.is_open for case in cases.values()),
+        drill=all(case.drill for case in cases.values()),
+    )
+
+
+@view("outcome")
+async def outcome(context: Context, subjects: list[str], chat: str) -> Message:
+    """A case as its reporter sees it. After a merge, they also hear of it by the number that they know."""
+    t, case = context.t, await Case.get(context.db, int(subjects[0]))
+    original, person = await Case.find(context.db, case.merged_into), await Person.at(context.db, chat)
+    theirs = [
+        each.number for each in await case.duplicates(context.db) if person and each.reporter_id == person.id
+    ]
+    after_photos = [
+        item for item in await Attachment.of_cases(context.db, [case.id]) if item.stage == "after"
+    ]
+    text = lines(
+        case_text.one_line(context, case, 100).partition("｜")[2],
+        t("outcome.yours_was", numbers=t.join(theirs)) if theirs else "",
+        t(f"outcome.{case.status}", unit=case.unit, number=original and original.number),
+        t("case.line.reason" if case.status == Status.REJECTED else "case.line.outcome", words=case.outcome)
+        if case.outcome
+        else "",
+    )
+    return Message(
+        title=case_text.title(context, case),
+        text=text,
+        buttons=[[press(t("case.button.follow_up"), "follow_up", case.id)]],
+        photos=case_text.photo_paths(after_photos)[:4] if case.done_at else [],
+        drill=case.drill,
+    )

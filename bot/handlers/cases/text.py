@@ -1,0 +1,164 @@
+"""The words that cards, work orders and lists share."""
+
+from urllib.parse import quote
+
+from bot.chat import Button, clip, lines
+from bot.eoc import journal
+from bot.eoc.cases import lateness
+from bot.flows.form import Filled
+from bot.flows.forms.intake import REPORT
+from bot.handlers.core.context import Context
+from storage.attachments import Attachment
+from storage.cases import Case, Status
+from storage.categories import Category
+from storage.log import LogLine
+from storage.people import Person
+
+_HOW_BAD = ("people", "whereabouts", "injuries", "depth_cm", "water", "sign", "road", "wires")
+_MAP = "https://www.google.com/maps?q="
+
+
+def kind(context: Context, case: Case) -> str:
+    name = context.t(f"category.{case.category}")
+    hidden_rescue = case.life_at_risk and case.category != Category.TRAPPED
+    return context.t("case.with_life_at_risk", category=name) if hidden_rescue else name
+
+
+def icon(context: Context, case: Case) -> str:
+    return context.t(f"category_icon.{Category.TRAPPED if case.life_at_risk else case.category}")
+
+
+def title(context: Context, case: Case) -> str:
+    return f"{icon(context, case)} {case.number} {kind(context, case)}"
+
+
+def place(context: Context, case: Case, most: int = 100) -> str:
+    village = "" if not case.village or case.village in case.address else case.village
+    outside = context.t("flow.outside", town=context.township.area.town) if case.outside else ""
+    address = clip(" ".join(case.address.split()), most)
+    if village and any(name in case.address for name in context.township.area.village_names):
+        return context.t("case.places_differ", address=address, village=village)
+    return " ".join(filter(None, [village, address, outside])) or context.t("case.no_place")
+
+
+def link_to(latitude: float, longitude: float) -> str:
+    return f"{_MAP}{latitude:.6f},{longitude:.6f}"
+
+
+def map_link(case: Case) -> str:
+    return "" if case.latitude is None or case.longitude is None else link_to(case.latitude, case.longitude)
+
+
+def map_search(context: Context, case: Case) -> list[Button]:
+    """Without a position the link is long and unreadable, so it goes behind a button."""
+    if case.latitude is not None or not case.address:
+        return []
+    query = (
+        case.address if context.township.area.town in case.address else context.township.name + case.address
+    )
+    return [Button(label=context.t("case.button.map"), url=_MAP + quote(query[:60]))]
+
+
+def how_bad(context: Context, case: Case) -> list[str]:
+    filled = Filled(REPORT, case.answers, context.township, context.now)
+    return [
+        filled.word(REPORT[key], f"card.{case.answers[key]}".lower())
+        or filled.word(REPORT[key], "card", answer=filled.shown(key))
+        or filled.shown(key)
+        for key in _HOW_BAD
+        if key in case.answers
+    ]
+
+
+def state(context: Context, case: Case) -> str:
+    """A few words on how things stand."""
+    late = context.t("case.late") if lateness.late_steps(case, context.township, context.now) else ""
+    return late + context.t(f"case.state.{case.status}", unit=case.unit)
+
+
+def one_line(context: Context, case: Case, most: int = 30) -> str:
+    words = clip(" ".join(case.description.split()), most)
+    return "｜".join(filter(None, [title(context, case), place(context, case, 24), words]))
+
+
+def person(who: Person) -> str:
+    return " ".join(filter(None, [who.name, who.title, who.phone]))
+
+
+async def reporter(context: Context, case: Case) -> str:
+    staff = await Person.get(context.db, case.reporter_id)
+    if not case.source:
+        return person(staff)
+    caller = " ".join(filter(None, [case.caller, case.caller_phone]))
+    source = context.t(f"field.source.options.{case.source}")
+    return context.t(
+        "case.relayed",
+        caller=caller,
+        source=source,
+        staff=person(staff) if not case.caller_phone else staff.name,
+    ).strip()
+
+
+async def report(context: Context, case: Case, most: int) -> str:
+    """What, where, how bad, who and when."""
+    t, time = context.t, context.time(case.reported_at)
+    if case.is_open and (context.now - case.reported_at).total_seconds() >= 120:
+        # A card is not redrawn every minute, so its age says when it was counted.
+        time = t("case.aged", time=time, now=context.time(context.now), age=context.since(case.reported_at))
+    bad = how_bad(context, case)
+    return lines(
+        t("case.incomplete") if case.incomplete and case.is_open else "",
+        t("case.line.place", place=place(context, case)),
+        map_link(case),
+        t("case.line.how_bad", details=t.join(bad)) if bad else "",
+        t("case.line.description", words=clip(case.description, most)) if case.description else "",
+        t("case.line.reporter", who=await reporter(context, case)),
+        t("case.line.time", time=time),
+    )
+
+
+async def progress(context: Context, case: Case) -> str:
+    """Who has it, and what was decided or done."""
+    t = context.t
+    decider, taker = [await Person.find(context.db, each) for each in (case.decider_id, case.taker_id)]
+    original = await Case.find(context.db, case.merged_into)
+    used = [
+        t(f"case.used.{name}", number=number)
+        for name in ("crew_size", "vehicles")
+        if (number := getattr(case, name)) is not None and case.done_at
+    ]
+    outcome = "case.line.reason" if case.status == Status.REJECTED else "case.line.outcome"
+    return lines(
+        t("case.line.state", state=state(context, case)) + (f" {original.number}" if original else ""),
+        t("case.line.assisting", units=t.join(case.assisting)) if case.assisting else "",
+        t("case.line.passed_to", body=case.passed_to) if case.passed_to else "",
+        t("case.line.emic", number=case.emic_number) if case.emic_number else "",
+        t("case.line.decided", name=decider.name, time=context.time(case.decided_at))
+        if decider and case.decided_at
+        else "",
+        t("case.line.taken", who=person(taker), time=context.time(case.taken_at))
+        if taker and case.taken_at
+        else "",
+        t("case.line.instruction", words=clip(case.instruction, 200)) if case.instruction else "",
+        t(outcome, words=clip(case.outcome, 200)) if case.outcome else "",
+        t("case.line.used", used=t.join(used)) if used else "",
+    )
+
+
+def log_line(context: Context, line: LogLine, most: int = 120) -> str:
+    told = " ".join(filter(None, [context.time(line.at), line.actor, journal.tell(line, context.t)]))
+    words = clip(" ".join(line.words.split()), most)
+    return context.t("flow.line", label=told, answer=words) if words else told
+
+
+def photo_paths(found: list[Attachment]) -> list[str]:
+    return [f"photos/{item.file}" for item in found if item.kind == "photo" and item.state == "stored"]
+
+
+def attachment_line(context: Context, found: list[Attachment]) -> str:
+    counts: dict[str, int] = {}
+    for item in found:
+        key = item.kind if item.state == "stored" else item.state
+        counts[key] = counts.get(key, 0) + 1
+    parts = [context.t(f"case.attached.{key}", count=count) for key, count in counts.items()]
+    return context.t("case.line.attached", attached=context.t.join(parts)) if parts else ""

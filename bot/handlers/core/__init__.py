@@ -1,0 +1,1 @@
+"""The framework that every feature uses: routing, commands, forms and faults. It imports no feature."""

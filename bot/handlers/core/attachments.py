@@ -1,0 +1,134 @@
+"""Photos, voice notes and videos. A row is made at once and the download follows, holding nothing up."""
+
+import asyncio
+import secrets
+from pathlib import Path
+
+from bot import limits
+from bot.channels.base import TooLarge
+from bot.chat import Card, Media, Pin, channel_of
+from bot.flows.fields import Place
+from bot.flows.session import FormSession
+from bot.handlers.core import forms
+from bot.handlers.core.context import Context, Services, Turn
+from bot.handlers.core.routes import job
+from bot.problem import Problem
+from bot.reading.photos import read_photo
+from storage.attachments import Attachment
+from storage.cases import Case
+from storage.drafts import Draft
+from storage.folder import write_private
+from storage.outbox import Priority
+
+_ENDINGS = {"photo": ".jpg", "voice": ".m4a", "video": ".mp4"}
+TOO_LARGE = Problem("file.too_large", most=limits.FILE_BYTES // 2**20)
+
+
+async def take(turn: Turn, session: FormSession, media: Media) -> int:
+    if media.kind == "file":
+        raise Problem("file.not_media")
+    attachment = await receive(turn, media)
+    try:
+        session.take_attachment(attachment.id)
+    except Problem:
+        attachment.state = "erased"
+        await attachment.save(turn.db)
+        raise
+    return attachment.id
+
+
+async def receive(turn: Turn, media: Media) -> Attachment:
+    if (media.size or 0) > limits.FILE_BYTES:
+        raise Problem(TOO_LARGE.key, **TOO_LARGE.values)
+    attachment = await Attachment(
+        kind=media.kind,
+        channel=channel_of(turn.update.chat),
+        reference=media.reference,
+        original_name=media.name,
+        album=media.album,
+        position=media.position,
+        sender=turn.update.sender or "",
+        received_at=turn.now,
+    ).add(turn.db)
+    await turn.later("fetch", attachment_id=attachment.id)
+    return attachment
+
+
+async def is_rest_of_album(turn: Turn) -> Attachment | None:
+    """The album's first part, if this message is a later one."""
+    media = turn.update.media
+    if not (media and media.album):
+        return None
+    return await Attachment.first_in_album(turn.db, turn.update.sender or "", media.album)
+
+
+async def erase(context: Context, attachment_id: int | None) -> None:
+    if attachment := await Attachment.find(context.db, attachment_id):
+        if attachment.file:
+            (context.services.folder.photos / attachment.file).unlink(missing_ok=True)
+        attachment.state, attachment.file = "erased", None
+        await attachment.save(context.db)
+
+
+async def refresh_case(context: Context, case: Case | None) -> None:
+    for case_id in filter(None, [case.id, case.merged_into] if case else []):
+        await context.refresh(Card("case", case_id))
+        await context.refresh(Card("order", case_id))
+
+
+async def _give_up(context: Context, error: Exception, attachment_id: int) -> None:
+    attachment = await Attachment.get(context.db, attachment_id)
+    if attachment.state != "waiting":
+        return
+    attachment.state = "failed"
+    await attachment.save(context.db)
+    problem = TOO_LARGE if isinstance(error, TooLarge) else error
+    cause = problem.worded(context.t) if isinstance(problem, Problem) else context.t("file.not_fetched")
+    await context.send(attachment.sender, context.t("file.lost", cause=cause), Priority.REMINDER)
+    await refresh_case(context, await Case.find(context.db, attachment.case_id))
+
+
+@job("fetch", failed=_give_up)
+async def fetch(services: Services, attachment_id: int) -> None:
+    async with services.context() as context:
+        attachment = await Attachment.get(context.db, attachment_id)
+    if attachment.state != "waiting":
+        return
+    content = await services.channels[attachment.channel].fetch(attachment.reference, limits.FILE_BYTES)
+    file, position = await asyncio.to_thread(_store, services.folder.photos, attachment, content)
+    async with services.context() as context:
+        attachment = await Attachment.get(context.db, attachment_id)  # it may have joined a case meanwhile
+        erased, attachment.file = attachment.state == "erased", file
+        attachment.state = "stored"
+        await attachment.save(context.db)
+        if erased:
+            await erase(context, attachment_id)
+        await refresh_case(context, await Case.find(context.db, attachment.case_id))
+        if position and not erased:
+            await _offer_position(context, attachment, position)
+
+
+def _store(photos: Path, attachment: Attachment, content: bytes) -> tuple[str, tuple[float, float] | None]:
+    """The name is ours alone: nothing that a user wrote reaches the file system."""
+    position, ending = None, ".ogg" if content.startswith(b"OggS") else _ENDINGS[attachment.kind]
+    if attachment.kind == "photo":
+        photo = read_photo(content)
+        content, position, ending = photo.jpeg, photo.position, ".jpg"
+    file = f"{attachment.received_at:%Y-%m}/{attachment.id}-{secrets.token_hex(4)}{ending}"
+    write_private(photos / file, content)
+    return file, position
+
+
+async def _offer_position(context: Context, attachment: Attachment, position: tuple[float, float]) -> None:
+    """A photo sent as a file knows where it was taken. A pin from the reporter counts for more."""
+    draft = await Draft.holding(context.db, attachment.sender, "attachment_id", attachment.id)
+    if not draft or draft.state != "active" or "latitude" in draft.answers.get("place", {}):
+        return
+    turn = await context.turn_for(draft.owner)
+    turn.chat, session = draft.chat, forms.open_session(turn, draft)
+    if any(isinstance(field, Place) and field.required for field in session.fields):
+        before = session.snapshot()
+        session.take_pin(Pin(latitude=position[0], longitude=position[1]))
+        draft.guessed.append("place")
+        session.remember(before)
+        await forms.show(turn, session, context.t("file.position_found"))

@@ -1,0 +1,190 @@
+"""What a handler has at hand: the centre, the township's language, and ways to speak."""
+
+from collections.abc import AsyncIterator, Iterable, Mapping
+from contextlib import asynccontextmanager
+from dataclasses import dataclass
+from datetime import datetime
+from typing import TYPE_CHECKING
+
+from bot.channels.base import Channel
+from bot.chat import Card, Message, Update, room_of
+from bot.clock import Clock
+from bot.eoc.centre import Centre
+from bot.eoc.people import staffing
+from bot.reading.sentence import Reading
+from bot.settings import Settings
+from bot.township.township import Township
+from storage.database import Database, Db
+from storage.folder import DataFolder
+from storage.jobs import Job
+from storage.outbox import Outgoing, Posting, Priority
+from storage.people import Person, Role
+
+if TYPE_CHECKING:
+    from bot.handlers.core.routes import Routes
+
+Content = Message | Card | str
+
+
+@dataclass(frozen=True)
+class Services:
+    """The running bot. A job gets this, and opens a scene only for the moments that it writes."""
+
+    settings: Settings
+    township: Township
+    clock: Clock
+    database: Database
+    channels: Mapping[str, Channel]
+    routes: "Routes"
+
+    @property
+    def folder(self) -> DataFolder:
+        return self.settings.folder
+
+    @asynccontextmanager
+    async def context(self) -> AsyncIterator["Context"]:
+        async with self.database.transaction() as db:
+            context = Context(self, db, self.clock.now())
+            yield context
+            await context.run_listeners()
+
+
+class Context(Centre):
+    """Nothing is sent from here. Messages join the outbox, and commit with the change they tell of."""
+
+    def __init__(self, services: Services, db: Db, now: datetime) -> None:
+        super().__init__(db, now, services.township)
+        self.services, self.t = services, services.township.t
+
+    async def send(
+        self,
+        chat: str,
+        content: Content,
+        priority: Priority = Priority.CARD,
+        *,
+        replaces: str | None = None,
+        not_before: datetime | None = None,
+    ) -> None:
+        row = Outgoing(
+            chat=chat,
+            priority=priority,
+            replaces=replaces,
+            created_at=self.now,
+            not_before=not_before or self.now,
+        )
+        if isinstance(content, Card):
+            row.view, row.subject = content.view, str(content.subject)
+        else:
+            message = Message(text=content) if isinstance(content, str) else content
+            row.message = message.model_dump(mode="json", exclude_defaults=True)
+        await row.queue(self.db)
+
+    async def tell(
+        self, people: Iterable[Person], content: Content, priority: Priority = Priority.CARD
+    ) -> None:
+        """Each in their private chat, once. Those who cannot be reached are passed over."""
+        for address in (await staffing.addresses(self, people)).values():
+            await self.send(address, content, priority)
+
+    async def announce(
+        self, content: Content, priority: Priority = Priority.CARD, *, besides: str = ""
+    ) -> None:
+        for chat in await self.audience():
+            if room_of(chat) != room_of(besides):
+                await self.send(chat, content, priority)
+
+    async def audience(self) -> list[str]:
+        """The EOC's chats; while it has none, the private chats of the commanders and duty officers."""
+        if chats := await staffing.eoc_chats(self):
+            return chats
+        desk = [*await staffing.commanders(self), *await staffing.duty_officers(self)]
+        return list((await staffing.addresses(self, desk)).values())
+
+    async def is_eoc(self, chat: str) -> bool:
+        return room_of(chat) in map(room_of, await staffing.eoc_chats(self))
+
+    async def refresh(self, card: Card) -> None:
+        """Redraws the card wherever it was posted. An edit rings nobody's phone."""
+        await Outgoing.mark_stale(self.db, card.view, str(card.subject))
+        for posting in await Posting.of(self.db, card.view, str(card.subject)):
+            await posting.edit(Priority.EDIT, self.now).queue(self.db)
+
+    async def later(self, kind: str, /, **details: object) -> None:
+        """Starts the `@job` of that kind once this transaction has committed."""
+        await Job(kind=kind, details=details, not_before=self.now).add(self.db)
+
+    async def run_listeners(self) -> None:
+        """Runs the `@on_logged` handlers of whatever was logged, and of what they log in turn."""
+        while self.pending_log_lines:
+            line = self.pending_log_lines.pop(0)
+            for handler in self.services.routes.listeners_of(line.kind):
+                await handler(self, line)
+
+    async def turn_of(self, update: Update) -> "Turn":
+        person = await Person.at(self.db, update.sender) if update.sender else None
+        turn = Turn(self, update, person or Person(name=update.sender_name, role=Role.STRANGER))
+        if update.sender and not update.private and not await self.is_eoc(update.chat):
+            turn.chat = update.sender  # who knows who else reads that group
+        return turn
+
+    async def turn_for(self, address: str) -> "Turn":
+        """Lets a deadline or a job act for someone who is not typing just now."""
+        return await self.turn_of(Update(key="", chat=address, sender=address, sent_at=self.now))
+
+    def read(self, text: str) -> Reading:
+        return self.township.read(text, self.now)
+
+    def time(self, moment: datetime) -> str:
+        return self.township.clock_time(moment, self.now)
+
+    def since(self, moment: datetime) -> str:
+        return self.township.span(moment, self.now)
+
+
+class Turn(Context):
+    """A scene in which one person has just done something."""
+
+    def __init__(self, context: Context, update: Update, person: Person) -> None:
+        super().__init__(context.services, context.db, context.now)
+        self.pending_log_lines = context.pending_log_lines
+        self.update, self.person = update, person
+        self.chat = update.chat  # where answers go
+        self.popup = ""
+        self._went_private = False
+
+    @property
+    def sent_at(self) -> datetime:
+        """Long before `now` after an outage; never after it, whatever the two clocks say."""
+        return min(self.update.sent_at, self.now)
+
+    async def reply(self, content: Content) -> None:
+        await self.send(self.chat, content, Priority.REPLY)
+
+    async def redraw(self, content: Content) -> None:
+        """Puts it in place of the pressed message, where that can be done; otherwise replies."""
+        pressed = (
+            self.update.press.message_id if self.update.press and self.chat == self.update.chat else None
+        )
+        if pressed and isinstance(content, Card):
+            for posting in await Posting.at(self.db, self.chat, pressed):
+                if (posting.view, posting.subject) == (content.view, str(content.subject)):
+                    await posting.edit(Priority.REPLY, self.now).queue(self.db)
+                    return
+        await self.send(self.chat, content, Priority.REPLY, replaces=pressed)
+
+    async def notice(self, text: str) -> None:
+        """A pop-up that only the presser sees, where there is such a thing; otherwise a short answer."""
+        if self.update.press and self.update.press.query_id:
+            self.popup = text
+        else:
+            await self.send(self.update.chat, text, Priority.REPLY)
+
+    async def confirm(self, text: str) -> None:
+        """A pop-up only, for when the redrawn message says the same."""
+        self.popup = text
+
+    async def go_private(self) -> None:
+        """From here on answers go to the person's own chat, and they are told to look there."""
+        if self.update.sender and not self.update.private and not self._went_private:
+            self.chat, self._went_private = self.update.sender, True
+            await self.notice(self.t("chat.see_private"))

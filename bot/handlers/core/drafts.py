@@ -1,0 +1,221 @@
+"""Feeds a draft with what its owner sends and presses, and watches over one that is left idle."""
+
+from collections.abc import Callable
+
+from bot.chat import Message, lines, press
+from bot.eoc.rights import ANYONE
+from bot.flows.choices import Choice
+from bot.flows.form import Field
+from bot.flows.session import FormSession
+from bot.handlers.core import attachments, forms
+from bot.handlers.core.context import Turn
+from bot.handlers.core.routes import button, command, on_message
+from bot.handlers.intake import splitting
+from bot.problem import Problem
+from storage.cases import Case
+from storage.deadlines import Deadline
+from storage.drafts import Draft, Said
+
+_MOST_SAID = 100  # messages remembered, so that a flood cannot swell a draft
+STRAY_ALARM = "stray_alarm"
+
+
+@on_message(30)
+async def continue_draft(turn: Turn) -> bool:
+    update = turn.update
+    draft = await Draft.active(turn.db, update.sender) if update.sender else None
+    if not draft or not _is_meant_for(turn, draft) or await splitting.starts_anew(turn, draft):
+        return False
+    if not forms.FORM_HOOKS[draft.form].may(turn.person, turn.township):
+        return False
+    turn.chat = update.chat
+    await feed(turn, forms.open_session(turn, draft))
+    return True
+
+
+async def feed(turn: Turn, session: FormSession, text: str | None = None) -> None:
+    """Takes every part of the message that fits, and answers once. An album is answered once in all."""
+    update, before, was_at_risk = turn.update, session.snapshot(), session.life_at_risk
+    text = update.text if text is None else text
+    pin = None if _is_overtaken(turn, session.draft) else update.pin
+    said = Said(message_id=update.message_id or "", text=text, pinned_at=turn.sent_at if pin else None)
+    session.correcting = update.edited
+    asked = session.asking
+    answered = await attachments.is_rest_of_album(turn)
+    refusals = []
+    try:
+        if update.media:
+            said.attachment_id = await attachments.take(turn, session, update.media)
+    except Problem as problem:
+        refusals.append(problem)
+    refusals += _tried(session, lambda: session.take_pin(pin) if pin else None)
+    refusals += _tried(session, lambda: session.take_phone(update.phone) if update.phone else None)
+    refusals += _tried(session, lambda: session.take_text(text) if text.strip() else None)
+    session.draft.said[_MOST_SAID - 1 :] = [said]
+    if answered and not refusals and session.life_at_risk == was_at_risk:
+        await forms.keep(turn, session)
+        return
+    session.remember(before)
+    remarks = [turn.t("flow.refused", cause=problem.worded(turn.t)) for problem in refusals]
+    if update.media and update.media.album and not refusals:
+        remarks.append(turn.t("flow.album_received"))
+    elif update.media and update.media.kind != "photo" and not refusals:
+        remarks.append(turn.t("flow.recording_received"))
+    await forms.show(turn, session, lines(*remarks))
+    if _is_a_stray_cry(turn, session, asked, text):
+        await _offer_rescue(turn, session.draft)
+
+
+@button("f", ANYONE)
+async def pressed(turn: Turn, draft_id: int, move: str, key: str = "", option: str = "") -> None:
+    draft = await Draft.find(turn.db, draft_id)
+    if not draft:
+        raise Problem("flow.expired")
+    if draft.owner != turn.update.sender:
+        raise Problem("flow.not_yours")
+    turn.chat = turn.update.chat
+    await _move(turn, draft, move, key, option)
+
+
+@command("cancel", ANYONE, public=True)
+async def cancel(turn: Turn) -> None:
+    await _typed_move(turn, "cancel")
+
+
+@command("back", ANYONE, public=True)
+async def back(turn: Turn) -> None:
+    await _typed_move(turn, "back")
+
+
+@command("skip", ANYONE, public=True)
+async def skip(turn: Turn) -> None:
+    await _typed_move(turn, "skip")
+
+
+@command("correct", ANYONE, public=True)
+async def correct(turn: Turn) -> None:
+    await _typed_move(turn, "fields")
+
+
+@command("send", ANYONE, public=True)
+async def send(turn: Turn) -> None:
+    await _typed_move(turn, "send")
+
+
+async def _typed_move(turn: Turn, move: str) -> None:
+    draft = await Draft.active(turn.db, turn.update.sender or "")
+    if not draft:
+        raise Problem("flow.none_open")
+    turn.chat = draft.chat if draft.chat == turn.update.chat else draft.owner
+    asking = forms.open_session(turn, draft).asking
+    if move == "skip" and not asking:
+        move = "resume"
+    await _move(turn, draft, move, asking.key if asking and move == "skip" else str(draft.step))
+
+
+async def _move(turn: Turn, draft: Draft, move: str, key: str, option: str = "") -> None:
+    if draft.state == "submitted" or (draft.state == "cancelled" and move != "restore"):
+        case = await Case.find(turn.db, draft.case_id)
+        raise (
+            Problem("flow.already_case", number=case.number)
+            if case
+            else Problem(f"flow.already_{draft.state}")
+        )
+    session = forms.open_session(turn, draft)
+    match move:
+        case "send":
+            await _send(turn, session)
+        case "cancel":
+            await _cancel(turn, session)
+        case "fields":
+            await forms.show_corrections(turn, session)
+        case "page":
+            await forms.show(turn, session, page=int(key) if key.isdecimal() else 0, in_place=True)
+        case "back":
+            if key == str(draft.step):  # a doubled press goes back once
+                session.back()
+            await forms.show(turn, session)
+        case _:
+            await _answer(turn, session, move, key, option)
+
+
+async def _answer(turn: Turn, session: FormSession, move: str, key: str, option: str) -> None:
+    moves: dict[str, Callable[[], None]] = {
+        "choose": lambda: session.choose(key, option),
+        "unchoose": lambda: session.unchoose(key, option),
+        "skip": lambda: session.skip(key),
+        "clear": lambda: session.clear(key),
+        "correct": lambda: session.correct(key),
+    }
+    before = session.snapshot()
+    refusals = _tried(session, moves.get(move, lambda: None))
+    session.remember(before)
+    ticking = move in ("choose", "unchoose") and session.draft.focus == key
+    remarks = (turn.t("flow.refused", cause=problem.worded(turn.t)) for problem in refusals)
+    page = session.page_of(key, option) if ticking else 0
+    await forms.show(turn, session, lines(*remarks), page=page, in_place=ticking)
+
+
+async def _send(turn: Turn, session: FormSession) -> None:
+    logged = len(turn.pending_log_lines)
+    try:
+        async with turn.db.attempt():
+            await forms.submit(turn, session)
+    except Problem as problem:
+        del turn.pending_log_lines[logged:]
+        unchanged = forms.open_session(turn, await Draft.get(turn.db, session.draft.id))
+        await forms.show(turn, unchanged, turn.t("flow.refused", cause=problem.worded(turn.t)))
+
+
+async def _cancel(turn: Turn, session: FormSession) -> None:
+    await forms.end(turn, session.draft, "cancelled")
+    if session.draft.case_id and (cancelled := forms.FORM_HOOKS[session.form.name].cancelled):
+        await cancelled(turn, session)
+        return
+    undo = (
+        [[press(turn.t("flow.restore"), "f", session.draft.id, "restore")]] if session.draft.history else []
+    )
+    await turn.reply(Message(text=turn.t("flow.cancelled", title=session.title), buttons=undo))
+
+
+def _tried(session: FormSession, change: Callable[[], None]) -> list[Problem]:
+    """A refused input leaves the draft as it was."""
+    before = session.snapshot()
+    try:
+        change()
+    except Problem as problem:
+        session.restore(before)
+        return [problem]
+    return []
+
+
+def _is_meant_for(turn: Turn, draft: Draft) -> bool:
+    update = turn.update
+    if update.edited:
+        return update.private and bool(update.text) and draft.form == "report"
+    if update.private or draft.chat != update.chat:
+        return update.private
+    says_where = "place" not in draft.answers and (draft.alarmed_at or turn.read(update.text).address)
+    addressed = update.mentions_bot or update.replies_to_bot or says_where
+    return bool(addressed if update.text else update.pin or update.media)
+
+
+def _is_overtaken(turn: Turn, draft: Draft) -> bool:
+    """LINE may deliver an older pin after the one that corrected it."""
+    return any(said.pinned_at and said.pinned_at > turn.sent_at for said in draft.said)
+
+
+def _is_a_stray_cry(turn: Turn, session: FormSession, asked: Field | None, text: str) -> bool:
+    chose = isinstance(asked, Choice) and asked.key in session.answers  # 重傷, typed instead of pressed
+    if session.form.understand or chose or not turn.person.id:
+        return False
+    reading = turn.read(text)
+    return reading.trapped if asked and asked.clinical else reading.life_at_risk
+
+
+async def _offer_rescue(turn: Turn, draft: Draft) -> None:
+    """Some forms speak of trapped people all the time, so this only offers. `cases.stray_alarms` goes on."""
+    index = len(draft.said) - 1
+    offer = [[press(turn.t("report.as_rescue"), "rescue_from", draft.id, index)]]
+    await turn.reply(Message(text=turn.t("report.rescue_in_other_form"), buttons=offer, urgent=True))
+    await Deadline.arm(turn.db, STRAY_ALARM, f"{draft.id}/{index}", turn.now + forms.RESCUE_IDLE)

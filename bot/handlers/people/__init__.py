@@ -1,0 +1,1 @@
+"""The roster: joining, inviting, and importing people."""

@@ -1,0 +1,162 @@
+"""Invite codes, strangers, and asking to join."""
+
+from datetime import timedelta
+
+from bot.chat import Card, Message, News, clip, lines, press
+from bot.eoc.people import invites, roster, staffing
+from bot.eoc.rights import ANYONE, COMMANDERS, DESK, STRANGERS
+from bot.flows.forms.people import JOIN_REQUEST
+from bot.flows.session import FormSession
+from bot.handlers.cases import text as case_text
+from bot.handlers.core import forms
+from bot.handlers.core.commands import keyboard
+from bot.handlers.core.context import Context, Turn
+from bot.handlers.core.routes import button, command, on_chat_event, on_message, view
+from bot.problem import Problem
+from storage import rate_limits
+from storage.drafts import Draft
+from storage.outbox import Priority
+from storage.people import Account, JoinRequest, Person, Role
+
+_HOUR = timedelta(hours=1)
+_MOST_REQUESTS, _MOST_FORWARDED = 3, 12  # in an hour, from one stranger
+_STILL_LISTENING = timedelta(minutes=10)
+
+
+@command("start", ANYONE, public=True)
+async def start(turn: Turn, words: str = "") -> None:
+    if not turn.update.private:
+        return
+    if turn.person.role != Role.STRANGER:
+        await turn.reply(await _welcome(turn, turn.person, "join.already"))
+    elif words:
+        await _try_code(turn, invites.as_code(words) or words)
+    else:
+        await turn.reply(_for_strangers(turn))
+
+
+@on_message(10)
+async def code_alone(turn: Turn) -> bool:
+    code = invites.as_code(turn.update.text) if turn.update.private else None
+    if not code or code.isdigit():
+        return False
+    if turn.person.role != Role.STRANGER:
+        if is_a_code := await Person.invited_by(turn.db, code) is not None:
+            await start(turn)
+        return is_a_code
+    if await Draft.active(turn.db, turn.chat) and not await Person.invited_by(turn.db, code):
+        return False  # their name, in Latin letters
+    await _try_code(turn, code)
+    return True
+
+
+@on_message(15)
+async def stranger_cries_for_help(turn: Turn) -> bool:
+    """They are told only to call 119. Still, the desk reads it, and whatever they add soon after."""
+    t, update = turn.t, turn.update
+    if turn.person.role != Role.STRANGER or not (update.private or update.mentions_bot):
+        return False
+    who, cry = update.sender or update.chat, turn.read(update.text).life_at_risk
+    if not cry and not await rate_limits.count(turn.db, "stranger_alarm", who, turn.now - _STILL_LISTENING):
+        return False
+    pin = update.pin and case_text.link_to(update.pin.latitude, update.pin.longitude)
+    words = lines(clip(update.text, 500), pin or "", update.phone)
+    if words and await _within_limit(turn, "stranger_alarm", _MOST_FORWARDED):
+        text = t("join.stranger_alarm", name=clip(update.sender_name, 40) or t("join.nameless"), words=words)
+        message = Message(title=t("join.stranger_alarm_title"), text=text, urgent=True, drill=False)
+        await turn.tell(await staffing.duty_officers(turn), message, Priority.CALLOUT)
+    return cry and await stranger(turn)
+
+
+@on_message(80)
+async def stranger(turn: Turn) -> bool:
+    update = turn.update
+    if turn.person.role != Role.STRANGER:
+        return False
+    if update.private and not update.edited:
+        await turn.reply(_for_strangers(turn))
+    elif update.mentions_bot:
+        await turn.notice(turn.t("join.stranger_pressed"))
+    return True
+
+
+@on_chat_event("followed")
+async def followed(turn: Turn, _: News) -> None:
+    await Account.unblock(turn.db, turn.chat)
+    if turn.update.reply_token:  # where no /start follows
+        await start(turn)
+
+
+@button("ask_to_join", STRANGERS)
+async def ask_to_join(turn: Turn) -> None:
+    if await JoinRequest.waiting(turn.db, turn.chat):
+        raise Problem("join.still_waiting")
+    await forms.begin(turn, JOIN_REQUEST, subject="join", answers={"name": clip(turn.update.sender_name, 40)})
+
+
+@forms.submitted(JOIN_REQUEST, STRANGERS)
+async def request(turn: Turn, session: FormSession) -> None:
+    if not await _within_limit(turn, "join_request", _MOST_REQUESTS):
+        raise Problem("join.too_many_requests")
+    asked = await JoinRequest(address=session.draft.owner, **session.values).add(turn.db)
+    await turn.tell(await staffing.duty_officers(turn), Card("join_request", asked.id), Priority.REMINDER)
+    await turn.reply(turn.t("join.requested"))
+
+
+@view("join_request", live=True)
+async def request_card(context: Context, subjects: list[str], chat: str) -> Message:
+    t, asked = context.t, await JoinRequest.get(context.db, int(subjects[0]))
+    who = " ".join(filter(None, [asked.name, asked.village, asked.phone]))
+    if asked.granted is not None:
+        text = t("join.was_granted" if asked.granted else "join.was_refused", name=asked.answered_by)
+        return Message(title=t("join.request_title"), text=lines(who, text))
+    answers = [
+        press(t("join.grant"), "answer_join", asked.id, 1),
+        press(t("join.refuse"), "answer_join", asked.id, 0),
+    ]
+    return Message(title=t("join.request_title"), text=lines(who, t("join.request_hint")), buttons=[answers])
+
+
+@button("answer_join", DESK)
+async def answer_request(turn: Turn, request_id: int, grant: int) -> None:
+    asked = await JoinRequest.get(turn.db, request_id)
+    if person := await roster.answer_request(turn, turn.person, asked, grant=bool(grant)):
+        await turn.send(asked.address, await _welcome(turn, person))
+    elif not grant:
+        await turn.send(asked.address, turn.t("join.refused"), Priority.NOTE)
+    await turn.refresh(Card("join_request", asked.id))
+    await turn.redraw(Card("join_request", asked.id))
+
+
+async def _try_code(turn: Turn, code: str) -> None:
+    person = await invites.join(turn, turn.chat, code, clip(turn.update.sender_name, 40))
+    if person and (asked := await JoinRequest.waiting(turn.db, turn.chat)):
+        await asked.model_copy(update={"granted": True, "answered_by": person.name}).save(turn.db)
+        await turn.refresh(Card("join_request", asked.id))
+    await turn.reply(
+        await _welcome(turn, person) if person else _for_strangers(turn, turn.t("join.wrong_code"))
+    )
+
+
+async def _welcome(context: Context, person: Person, title: str = "join.welcome") -> Message:
+    t = context.t
+    post = t.join(list(filter(None, [t(f"role.{person.role}"), person.unit, person.village])))
+    set_up = COMMANDERS(person, context.township) and not await staffing.eoc_chats(context)
+    text = lines(t("join.you_are", township=context.township.name, post=post), t("menu.how_to_report"))
+    return Message(
+        title=t(title, name=person.name),
+        text="\n\n".join(filter(None, [text, t("join.set_up") if set_up else ""])),
+        menu=keyboard(context, person),
+    )
+
+
+def _for_strangers(turn: Turn, remark: str = "") -> Message:
+    text = "\n\n".join(filter(None, [remark, turn.t("join.stranger", township=turn.township.name)]))
+    return Message(text=text, buttons=[[press(turn.t("join.ask"), "ask_to_join")]], drill=False)
+
+
+async def _within_limit(turn: Turn, kind: str, most: int) -> bool:
+    address = turn.update.sender or turn.update.chat
+    if within := await rate_limits.count(turn.db, kind, address, turn.now - _HOUR) < most:
+        await rate_limits.add(turn.db, kind, address, turn.now)
+    return within

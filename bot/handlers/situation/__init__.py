@@ -1,0 +1,1 @@
+"""The overall picture: /status, the map and the board."""

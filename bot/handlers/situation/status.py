@@ -1,0 +1,97 @@
+"""/status: the situation on one screen. Each subject adds its own part."""
+
+from collections import Counter
+from collections.abc import Awaitable, Callable
+from datetime import datetime
+
+from bot.chat import Card, Message, lines
+from bot.eoc.rights import ROSTER, STAFF, Right
+from bot.handlers.core.commands import offer
+from bot.handlers.core.context import Context, Services, Turn
+from bot.handlers.core.routes import Handler, command, job, registering, view
+from bot.handlers.situation import situation_map
+from storage.cases import OPEN, UNCOUNTED, Status, count_cases
+from storage.outbox import Priority
+from storage.people import Person
+
+_LONGEST_CAPTION = 980  # of 1,024; an emoji counts twice, and a drill adds its mark
+_PARTS: dict[int, tuple[Right, Callable[[Context], Awaitable[str]]]] = {}
+
+
+def status_part(order: int, may: Right = STAFF) -> Callable[[Handler], Handler]:
+    """`(context) -> str`, empty when it has nothing to say. It must stay quick however much is stored."""
+    return registering(_PARTS, order, lambda part: (may, part))
+
+
+@command("status", section="cases", order=2, public=True)
+async def status(turn: Turn) -> None:
+    """The map shows every case, so only staff get it."""
+    if not STAFF(turn.person, turn.township):
+        await turn.reply(await _in_words(turn, turn.person))
+        return
+    picture = situation_map.new_picture()
+    card = Card("status", f"{turn.person.id}:{picture}")
+    await turn.reply(card)
+    await turn.later("status_map", chat=turn.chat, subject=card.subject, asked_at=turn.now.isoformat())
+
+
+@view("status", live=True)
+async def draw(context: Context, subjects: list[str], chat: str) -> Message:
+    person_id, picture = subjects[0].split(":")
+    message = await _in_words(context, await Person.get(context.db, int(person_id)))
+    drawn = (context.services.folder.root / picture).exists()
+    if situation_map.goes_by_link(context, chat) or (drawn and len(message.plain) <= _LONGEST_CAPTION):
+        message.photos, message.gallery = [picture], True
+    return message
+
+
+@job("status_map")
+async def add_map(services: Services, chat: str, subject: str, asked_at: str) -> None:
+    """It joins the words by an edit, because a group allows only twenty messages a minute."""
+    picture = subject.split(":")[1]
+    await situation_map.draw_as(services, picture, datetime.fromisoformat(asked_at))
+    async with services.context() as context:
+        if not situation_map.goes_by_upload(context, chat):
+            return
+        if (await draw(context, [subject], chat)).photos:
+            await context.refresh(Card("status", subject))
+        else:
+            await context.send(chat, situation_map.alone(context, picture), Priority.NOTE)
+
+
+async def _in_words(context: Context, person: Person) -> Message:
+    parts = [
+        await part(context) for _, (may, part) in sorted(_PARTS.items()) if may(person, context.township)
+    ]
+    title = context.t("status.title", town=context.township.area.town, time=context.time(context.now))
+    return Message(title=title, text="\n\n".join(filter(None, parts)), buttons=[[offer(context.t, "cases")]])
+
+
+@status_part(10, ROSTER)
+async def case_totals(context: Context) -> str:
+    """Everything still open, and what was finished in this event. A drill counts only while it runs."""
+    t, event = context.t, await context.event()
+    event_id, drill = (event.id, event.drill) if event else (None, False)
+    counts = [c for c in await count_cases(context.db) if c.status not in UNCOUNTED]
+    mine = [c for c in counts if c.drill == drill and (c.event_id == event_id or c.status in OPEN)]
+    by_status, open_by_kind = Counter[Status](), Counter[str]()
+    for count in mine:
+        by_status[count.status] += count.cases
+        open_by_kind[count.category] += count.cases if count.status in OPEN else 0
+    rescues = sum(c.cases for c in mine if c.life_at_risk and c.status in OPEN)
+    real = sum(c.cases for c in counts if drill and not c.drill and c.status in OPEN)
+    kinds = [f"{t(f'category.{kind}')} {cases}" for kind, cases in open_by_kind.most_common() if cases]
+    if not by_status.total() and not real:
+        return t("status.no_cases")
+    return lines(
+        t("status.rescues", count=rescues) if rescues else "",
+        t("status.cases", total=by_status.total(), **{status.value: by_status[status] for status in Status}),
+        t("status.open_kinds", kinds=t.join(kinds)) if kinds else "",
+        t("status.real_during_drill", count=real) if real else "",
+    )
+
+
+@status_part(20)
+async def awaiting_review(context: Context) -> str:
+    done = sum(count.cases for count in await count_cases(context.db) if count.status == Status.DONE)
+    return context.t("status.awaiting_review", count=done) if done else ""

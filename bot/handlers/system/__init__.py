@@ -1,0 +1,1 @@
+"""The bot's own housekeeping: its chats, quota, backups and undelivered messages."""

@@ -1,0 +1,135 @@
+"""A message that could not be sent goes another way, or else somebody is asked to phone."""
+
+from datetime import UTC, timedelta
+
+from bot.chat import Card, Message, News, channel_of, clip, lines
+from bot.eoc.people import staffing
+from bot.handlers.cases import text as case_text
+from bot.handlers.core.attachments import refresh_case
+from bot.handlers.core.context import Content, Context, Turn
+from bot.handlers.core.routes import on_chat_event, view
+from bot.handlers.intake import receipts
+from bot.handlers.system import eoc_chat
+from storage import facts, rate_limits
+from storage.cases import Case
+from storage.outbox import Outgoing, Priority
+from storage.people import Account, Person
+
+_VIEW = "undelivered"
+_ABOUT_A_CASE = ("case", "order", "outcome", "overdue")
+_GROUP_NOTICE_EVERY = timedelta(hours=1)
+
+
+@on_chat_event("followed", "blocked")
+async def blocked_or_back(turn: Turn, happening: News) -> None:
+    """The later one counts, whichever arrives first: a stale block would cut someone off from rescues."""
+    if not (account := await Account.at(turn.db, turn.update.chat)):
+        return
+    key = f"presence:{account.address}"
+    this = f"{turn.update.sent_at.astimezone(UTC):%Y-%m-%dT%H:%M:%S.%f} {happening.kind}"
+    latest = max(this, await facts.recall(turn.db, key) or "")
+    await facts.remember(turn.db, key, latest)
+    account.blocked = latest.endswith("blocked")
+    await account.save(turn.db)
+
+
+@on_chat_event("undelivered")
+async def undelivered(turn: Turn, happening: News) -> None:
+    row = await Outgoing.find(turn.db, int(happening.detail))
+    if not row or row.state in ("sent", "dropped"):  # a held one may have ridden on a reply since
+        return
+    gone = row.cause in ("unreachable", "no_channel")
+    person = await Person.at(turn.db, row.chat)
+    for_the_eoc = await turn.is_eoc(row.chat)
+    if row.cause == "unreachable":
+        await _mark_blocked(turn, row.chat)
+        await eoc_chat.lost(turn, row.chat)
+    if row.replaces or row.priority in (Priority.REPLY, Priority.EDIT, Priority.NOTE):
+        return
+    elsewhere = gone or row.state == "held" or row.cause == "stalled"
+    if person and elsewhere and (others := await _other_accounts(turn, person, row)):
+        await turn.send(others[0], _content(row), row.priority)
+        if row.cause != "stalled":
+            await row.delete(turn.db)
+        return
+    if row.view == "order":
+        await refresh_case(turn, case := await Case.get(turn.db, int(row.subject)))
+        await receipts.warn_reporters(turn, case)
+    if for_the_eoc and row.cause != "fault":
+        await _go_round_the_group(turn, row)
+    if row.view != _VIEW and (person or (for_the_eoc and not gone and await _worth_raising(turn, row))):
+        await _raise(turn, row)
+
+
+@view(_VIEW, merges=20, gathers=True)
+async def notice(context: Context, subjects: list[str], chat: str) -> Message | None:
+    t, entries = context.t, []
+    for row in await Outgoing.among(context.db, map(int, subjects)):
+        if row.state not in ("sent", "dropped"):
+            person = await Person.at(context.db, row.chat)
+            who = case_text.person(person) if person else t("undelivered.the_group")
+            cause = t(f"undelivered.cause.{row.cause}", app=t(f"channel.{channel_of(row.chat)}"))
+            entries.append(t("undelivered.entry", who=who, cause=cause, what=await _what(context, row)))
+    return Message(title=t("undelivered.title"), text=lines(*dict.fromkeys(entries))) if entries else None
+
+
+async def _mark_blocked(context: Context, address: str) -> None:
+    if account := await Account.at(context.db, address):
+        account.blocked = True
+        await account.save(context.db)
+
+
+async def _other_accounts(context: Context, person: Person, row: Outgoing) -> list[str]:
+    """Only on channels that can take it now, or two failing ones would pass it back and forth."""
+    usable = []
+    for account in await Account.of(context.db, [person.id]):
+        channel = context.services.channels.get(channel_of(account.address))
+        if channel and account.address != row.chat and not account.blocked:
+            if await Outgoing.is_stalled(context.db, account.address):
+                continue
+            usable += [account.address] if row.state != "held" or not channel.cost(account.address) else []
+    return usable
+
+
+async def _go_round_the_group(context: Context, row: Outgoing) -> None:
+    """A few private messages cost less than one to the group, and reach those who must act."""
+    another_group = any(chat != row.chat for chat in await staffing.eoc_chats(context))
+    if row.view == _VIEW or (another_group and row.priority > Priority.CALLOUT):
+        return
+    desk = [*await staffing.commanders(context), *await staffing.duty_officers(context)]
+    have_it = await row.copied_to(context.db)
+    for address in (await staffing.addresses(context, desk)).values():
+        if address not in have_it:
+            await context.send(address, _content(row), row.priority)
+
+
+async def _worth_raising(context: Context, row: Outgoing) -> bool:
+    """While a group cannot be paid for, a notice for each routine card would bury those that matter."""
+    if row.state != "held" or row.priority <= Priority.CALLOUT:
+        return True
+    if await rate_limits.count(context.db, _VIEW, row.chat, context.now - _GROUP_NOTICE_EVERY):
+        return False
+    await rate_limits.add(context.db, _VIEW, row.chat, context.now)
+    return True
+
+
+async def _raise(context: Context, row: Outgoing) -> None:
+    priority = Priority.CALLOUT if row.priority <= Priority.CALLOUT else Priority.REMINDER
+    officers = await staffing.addresses(context, await staffing.duty_officers(context))
+    for chat in {*await context.audience(), *officers.values()}:
+        if chat != row.chat or row.state == "held":
+            await context.send(chat, Card(_VIEW, row.id), priority)
+
+
+def _content(row: Outgoing) -> Content:
+    return Card(row.view, row.subject) if row.view else Message.model_validate(row.message)
+
+
+async def _what(context: Context, row: Outgoing) -> str:
+    if row.view in _ABOUT_A_CASE:
+        return case_text.one_line(context, await Case.get(context.db, int(row.subject)), 20)
+    if row.view and row.cause != "fault":
+        message = await context.services.routes.views[row.view].draw(context, [row.subject], row.chat)
+    else:
+        message = Message.model_validate(row.message or {})
+    return clip(" ".join(message.plain.split()), 50) if message else ""

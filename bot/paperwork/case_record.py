@@ -1,0 +1,107 @@
+"""A case with all that its forms tell of, gathered for thousands of cases in a few queries."""
+
+from dataclasses import dataclass, field
+
+from bot.chat import clip, lines
+from bot.eoc import journal
+from bot.eoc.losses import tallies
+from bot.eoc.losses.tallies import Loss
+from bot.flows.form import Answers
+from bot.flows.forms.intake import REPORT
+from bot.flows.forms.requests import COUNTY_REPORT
+from bot.paperwork.print_context import PrintContext
+from bot.reading.id_numbers import mask_id_numbers
+from storage.attachments import Attachment
+from storage.cases import Case, Status
+from storage.categories import Category
+from storage.entries import Entry
+from storage.log import LogLine
+
+_HOW_BAD = ("people", "whereabouts", "injuries", "depth_cm", "water", "sign", "road", "wires")
+_NOT_STEPS = ("case.reported", "case.overdue", "entry.", "request.submitted", "request.answered")
+_LONGEST_IN_A_LIST = 300  # characters; the control slip has the whole description
+
+
+@dataclass
+class CaseRecord:
+    case: Case
+    log: list[LogLine] = field(default_factory=list)
+    photos: list[Attachment] = field(default_factory=list)  # with those of the cases merged into it
+    people: list[Loss] = field(default_factory=list)  # hurt, trapped or rescued
+    told_the_county: Answers = field(default_factory=dict)  # in the latest report to it
+
+
+async def gather(context: PrintContext, cases: list[Case] | None = None) -> list[CaseRecord]:
+    """Of every case in the clerk's event, unless some are given."""
+    if cases is None:
+        cases = family = await Case.of_event(context.db, context.event_id)
+    else:
+        family = [*cases, *[duplicate for case in cases for duplicate in await case.duplicates(context.db)]]
+    records: dict[int | None, CaseRecord] = {case.id: CaseRecord(case) for case in family}
+    for line in await LogLine.of_cases(context.db, [case.id for case in cases]):
+        records[line.case_id].log.append(line)
+    for item in await Attachment.of_cases(context.db, [case.id for case in family]):
+        if item.kind == "photo" and item.state == "stored":
+            own = records[item.case_id]
+            records.get(own.case.merged_into, own).photos.append(item)
+    for person in await tallies.casualties(context.db, context.event_id):
+        if person.case.id in records:
+            records[person.case.id].people.append(person)
+    for entry in await Entry.of_cases(context.db, COUNTY_REPORT.name, [case.id for case in cases]):
+        records[entry.case_id].told_the_county = entry.answers
+    return [records[case.id] for case in cases]
+
+
+def kind(context: PrintContext, case: Case) -> str:
+    name = context.t(f"category.{case.category}")
+    hidden_rescue = case.life_at_risk and case.category != Category.TRAPPED
+    return context.t("paper.with_life_at_risk", category=name) if hidden_rescue else name
+
+
+def how_bad(context: PrintContext, case: Case) -> str:
+    """The case's own figures stand, since a follow-up or a merge may have changed them."""
+    figures = {key: figure for key in ("people", "depth_cm") if (figure := getattr(case, key)) is not None}
+    filled = context.filled(REPORT, case.answers | figures)
+    told = [context.line(filled.label(REPORT[key]), filled.shown(key)) for key in _HOW_BAD]
+    return context.t("paper.separator").join(filter(None, told))
+
+
+def gist(case: Case, most: int = _LONGEST_IN_A_LIST) -> str:
+    """One that must be cut is masked first, since half an ID number would no longer be recognised."""
+    return (
+        case.description if len(case.description) <= most else clip(mask_id_numbers(case.description), most)
+    )
+
+
+def scene(context: PrintContext, case: Case, *, in_a_list: bool = False) -> str:
+    incomplete = context.t("paper.incomplete") if case.incomplete else ""
+    return lines(gist(case) if in_a_list else case.description, how_bad(context, case), incomplete)
+
+
+def state(context: PrintContext, case: Case) -> str:
+    if case.status == Status.CLOSED and case.unit:
+        return context.t("paper.closed_by", unit=case.unit)
+    return context.t(f"case.state.{case.status}", unit=case.unit)
+
+
+def handling(context: PrintContext, case: Case) -> str:
+    """How it stands, in a few words."""
+    return lines(
+        state(context, case), context.line(context.t("paper.passed_to"), case.passed_to), case.outcome
+    )
+
+
+def told(context: PrintContext, line: LogLine) -> str:
+    what = " ".join(filter(None, [line.actor, journal.tell(line, context.t)]))
+    return context.line(what, line.words) or what
+
+
+def steps(context: PrintContext, record: CaseRecord) -> str:
+    """All that was done, a line for each step."""
+    return lines(
+        *(
+            f"{context.stamp(line.at)} {told(context, line)}"
+            for line in record.log
+            if not line.kind.startswith(_NOT_STEPS)
+        )
+    )

@@ -1,0 +1,72 @@
+import io
+
+from PIL import Image
+
+from tests.support.activation import open_event
+from tests.support.crowd import file_cases
+from tests.support.shelters import check_in, open_shelter
+from tests.support.town import jpeg, spot
+
+
+async def test_only_changes_are_sent(wall):
+    town = wall.town
+    await wall.sign_in(town.duty)
+    first, *_ = await file_cases(town, 30)
+    whole = await wall.changes()
+    assert len(whole["cases"]) == 30
+    quiet = await wall.changes(whole)
+    assert (quiet["cases"], quiet["head"]["gone"], quiet["panels"]) == ([], [], None)
+
+    await town.approve(first)
+    approved = await wall.changes(quiet)
+    assert [(case["number"], case["status"]) for case in approved["cases"]] == [(first.number, "assigned")]
+
+    await town.cleaner.press("接案")
+    await town.cleaner.press("完成")
+    await town.cleaner.say("已清除")
+    await town.cleaner.press("送出")
+    finished = await wall.changes(approved)
+    assert (finished["head"]["gone"], finished["panels"]["finished"]) == ([first.id], 1)
+    assert len((await (await wall.get("changes?since=another.9")).json())["cases"]) == 29
+
+
+async def test_it_has_the_roll_call_late_reports_and_shelters_but_no_resident(wall):
+    town = wall.town
+    await open_event(town, "0810豪雨", hazard="水災")
+    await town.cleaner.press("收到")
+    await open_shelter(town, "乙活動中心", town.neighbour)
+    await check_in(town.neighbour, "虛構住戶", 4, 5)
+    await town.chief.report(words="屋主 A123456789 家門口樹倒了")
+    await town.wait(hours=8, minutes=20)
+    await wall.sign_in(town.duty)
+
+    shown = await wall.changes()
+    panels = shown["panels"]
+    assert {"state": "acknowledged", "names": ["張隊長"]} in panels["rollCall"]
+    assert ("災情統計", ["民政組（吳值班）"]) in [
+        (late["title"], late["who"]) for late in panels["lateReports"]
+    ]
+    [shelter] = panels["shelters"]
+    assert (shelter["people"], shelter["capacity"], shelter["crowding"]) == (9, 10, "nearly_full")
+    assert "A1******89" in shown["cases"][0]["description"]
+    assert "虛構住戶" not in str(shown)
+
+
+async def test_photos_are_those_of_cases_and_come_small(wall):
+    town = wall.town
+    await wall.sign_in(town.duty)
+    await town.chief.report(place=spot(0), photo=jpeg(size=(2000, 1500)))
+    await town.neighbour.say("/report")
+    await town.neighbour.show(jpeg(1))
+
+    [case] = (await wall.changes())["cases"]
+    [photo] = case["photos"]
+    small = await wall.http.get(f"{wall.address}photos/{photo}/small")
+    assert Image.open(io.BytesIO(await small.read())).size == (240, 180)
+    assert (await wall.get(f"photos/{photo + 1}/small")).status == 404
+
+
+async def test_it_answers_while_the_bot_is_writing(wall):
+    await wall.sign_in(wall.town.duty)
+    async with wall.town.app.services.database.transaction():
+        assert await wall.lets_us_in()
