@@ -21,7 +21,7 @@ from bot.delivery.tick import Tick
 from bot.delivery.tokens import ReplyTokens
 from bot.handlers.core.context import Services
 from bot.handlers.core.dispatch import Dispatcher
-from bot.handlers.core.routes import every_route
+from bot.handlers.wiring import every_route
 from bot.problem import Problem
 from bot.settings import Settings
 from bot.township.township import Township

@@ -41,21 +41,24 @@ class Press(BaseModel):
     query_id: str | None = None  # none where a press cannot be answered with a pop-up
 
 
-class News(BaseModel):
+ChatEventKind = Literal[
+    "connected",  # detail: an invite link, with {code} to fill in
+    "followed",  # the sender added or unblocked the bot
+    "blocked",  # the sender blocked it
+    "added",  # the bot entered the chat
+    "removed",  # it left, or was thrown out
+    "moved",  # detail: the chat's new address
+    "unsent",  # detail: the id of a message that its sender took back
+    "undelivered",  # detail: the outbox row
+    "outage",  # detail: the seconds it lasted
+    "quota",  # detail: "used/limit" of this month's paid messages
+]
+
+
+class ChatEvent(BaseModel):
     """Something that happened, as opposed to something a person said."""
 
-    kind: Literal[
-        "connected",  # detail: an invite link, with {code} to fill in
-        "followed",  # the sender added or unblocked the bot
-        "blocked",  # the sender blocked it
-        "added",  # the bot entered the chat
-        "removed",  # it left, or was thrown out
-        "moved",  # detail: the chat's new address
-        "unsent",  # detail: the id of a message that its sender took back
-        "undelivered",  # detail: the outbox row
-        "outage",  # detail: the seconds it lasted
-        "quota",  # detail: "used/limit" of this month's paid messages
-    ]
+    kind: ChatEventKind
     detail: str = ""
 
 
@@ -75,7 +78,7 @@ class Update(BaseModel):
     media: Media | None = None
     phone: str | None = None  # a shared contact's
     press: Press | None = None
-    news: News | None = None
+    news: ChatEvent | None = None
 
     @property
     def private(self) -> bool:

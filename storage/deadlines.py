@@ -4,19 +4,22 @@ from datetime import datetime
 from typing import Self
 
 from storage.database import Db
+from storage.kinds import DeadlineKind
 from storage.record import Record
 
 
 class Deadline(Record):
     table = "deadlines"
 
-    kind: str
+    kind: DeadlineKind
     subject: str
     due_at: datetime
     stage: int = 0
 
     @classmethod
-    async def arm(cls, db: Db, kind: str, subject: int | str, due_at: datetime, stage: int = 0) -> None:
+    async def arm(
+        cls, db: Db, kind: DeadlineKind, subject: int | str, due_at: datetime, stage: int = 0
+    ) -> None:
         """A subject has one deadline of each kind: arming it again moves it."""
         await db.run(
             "INSERT INTO deadlines (kind, subject, due_at, stage) VALUES (?, ?, ?, ?)"
@@ -25,11 +28,11 @@ class Deadline(Record):
         )
 
     @classmethod
-    async def disarm(cls, db: Db, kind: str, subject: int | str) -> None:
+    async def disarm(cls, db: Db, kind: DeadlineKind, subject: int | str) -> None:
         await db.run("DELETE FROM deadlines WHERE kind = ? AND subject = ?", kind, str(subject))
 
     @classmethod
-    async def of(cls, db: Db, kind: str, subject: int | str) -> Self | None:
+    async def of(cls, db: Db, kind: DeadlineKind, subject: int | str) -> Self | None:
         return await cls._first(db, "WHERE kind = ? AND subject = ?", kind, str(subject))
 
     @classmethod

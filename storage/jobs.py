@@ -4,13 +4,14 @@ from datetime import datetime
 from typing import Any, Self
 
 from storage.database import Db
+from storage.kinds import JobKind
 from storage.record import AMONG, Record
 
 
 class Job(Record):
     table = "jobs"
 
-    kind: str
+    kind: JobKind
     details: dict[str, Any]
     attempts: int = 0
     not_before: datetime

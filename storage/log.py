@@ -1,10 +1,11 @@
-"""The event log (大事紀要). The database itself refuses to change or delete a line."""
+"""The event log (大事紀要): the audit trail. The database refuses to change or delete a line."""
 
 from collections.abc import Iterable
 from datetime import datetime
 from typing import Any, Self
 
 from storage.database import Db
+from storage.kinds import LogKind
 from storage.record import AMONG, Record
 
 
@@ -12,7 +13,7 @@ class LogLine(Record):
     table = "log"
 
     at: datetime
-    kind: str  # what happened, in the past tense, such as "case.approved"; worded by `log.<kind>` in locales
+    kind: LogKind  # what happened
     actor_id: int | None = None  # none: the bot, or the command line
     actor: str = ""
     event_id: int | None = None
@@ -25,7 +26,9 @@ class LogLine(Record):
         return await cls._select(db, f"WHERE case_id {AMONG} ORDER BY id", list(case_ids))
 
     @classmethod
-    async def of_event(cls, db: Db, event_id: int | None, kinds: Iterable[str] | None = None) -> list[Self]:
+    async def of_event(
+        cls, db: Db, event_id: int | None, kinds: Iterable[LogKind] | None = None
+    ) -> list[Self]:
         if kinds is None:
             return await cls._select(db, "WHERE event_id IS ? ORDER BY id", event_id)
         return await cls._select(

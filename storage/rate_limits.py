@@ -1,4 +1,4 @@
-"""Counts of recent acts, for limits such as wrong invite codes."""
+"""Counts of recent acts, for rate limits such as that on wrong invite codes."""
 
 from datetime import datetime
 

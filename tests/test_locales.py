@@ -8,7 +8,7 @@ import pytest
 
 from bot.flows.form import Filled
 from bot.flows.forms import every_form
-from bot.handlers.core.routes import every_route
+from bot.handlers.wiring import every_route
 from bot.township.loading import load_township, write_settings
 from locales import LANGUAGES, wording
 from storage.folder import DataFolder

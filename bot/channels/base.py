@@ -118,7 +118,7 @@ class Channel(ABC):
         return None
 
     def cost(self, chat: str) -> int:
-        """How much of the quota a parcel without a reply token uses."""
+        """How much of the quota a batch without a reply token uses."""
         return 0
 
     def quota(self) -> Quota | None:

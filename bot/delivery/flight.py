@@ -1,11 +1,11 @@
-"""A parcel on its way, and what becomes of its outbox rows when the platform answers."""
+"""A batch being sent, and what becomes of its outbox rows when the platform answers."""
 
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Literal
 
 from bot.channels.base import Batch, Channel, SendError
-from bot.chat import News, Update
+from bot.chat import ChatEvent, Update
 from bot.delivery import retry
 from bot.delivery.inbox import store
 from storage.database import Db
@@ -79,7 +79,7 @@ async def raise_stalled(db: Db, rows: list[Outgoing], now: datetime) -> None:
 async def _tell_handlers(db: Db, row: Outgoing, now: datetime) -> None:
     key, news = (
         f"outbox:{row.id}:{row.cause}:{row.priority.value}",
-        News(kind="undelivered", detail=str(row.id)),
+        ChatEvent(kind="undelivered", detail=str(row.id)),
     )
     await store(db, Update(key=key, chat=row.chat, sent_at=now, news=news), now)
 

@@ -1,4 +1,4 @@
-"""Sends what waits: most pressing first, one parcel at a time in each chat, many chats at once."""
+"""Sends what waits: most pressing first, one batch at a time in each chat, many chats at once."""
 
 import dataclasses
 import logging
@@ -7,7 +7,7 @@ from datetime import datetime, timedelta
 
 from bot.channels import base
 from bot.channels.base import Channel
-from bot.chat import News, Update, channel_of, room_of
+from bot.chat import ChatEvent, Update, channel_of, room_of
 from bot.clock import Clock
 from bot.delivery import retry
 from bot.delivery.flight import Flight, give_up, raise_stalled
@@ -157,7 +157,7 @@ class Outbox(Worker):
             case base.Moved(address=address):
                 await flight.put_back(db)
                 await Outgoing.redirect(db, chat, address)
-                news = News(kind="moved", detail=address)
+                news = ChatEvent(kind="moved", detail=address)
                 await store(db, Update(key=f"outbox:{head.id}:moved", chat=chat, sent_at=now, news=news), now)
             case base.QuotaSpent():
                 await give_up(db, flight.rows, "held", "quota_spent", now)

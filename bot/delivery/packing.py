@@ -1,4 +1,4 @@
-"""Turns a chat's waiting rows into one parcel, drawing cards as their subjects stand now."""
+"""Turns a chat's waiting rows into one batch, drawing cards as their subjects stand now."""
 
 import logging
 import uuid

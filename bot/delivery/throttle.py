@@ -1,4 +1,4 @@
-"""Keeps sends inside each chat's allowance, always leaving room for a rescue."""
+"""Rate limits: keeps sends inside each chat's allowance, always leaving room for a rescue."""
 
 from collections import defaultdict, deque
 from collections.abc import Iterator

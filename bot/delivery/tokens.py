@@ -1,4 +1,4 @@
-"""Chances to answer for free, on a channel that charges for everything else."""
+"""LINE's reply tokens: chances to answer for free, where everything else is paid."""
 
 from collections import deque
 from collections.abc import Callable

@@ -7,8 +7,8 @@ from bot.doctor import centre, computer, platforms
 from bot.doctor.finding import Finding, fault, ok
 from bot.eoc.centre import Centre
 from bot.eoc.people import staffing
-from bot.handlers.core.routes import every_route
 from bot.handlers.schedules.prompts import check_schedules
+from bot.handlers.wiring import every_route
 from bot.problem import Problem
 from bot.settings import Settings
 from bot.township.loading import load_township

@@ -7,6 +7,7 @@ from bot.township.township import Township
 from storage.cases import Case
 from storage.database import Db
 from storage.events import Event
+from storage.kinds import LogKind
 from storage.log import LogLine
 from storage.people import Person
 
@@ -30,7 +31,7 @@ class Centre:
 
     async def log(
         self,
-        kind: str,
+        kind: LogKind,
         actor: Person | None,
         about: InAnEvent | None = None,
         /,

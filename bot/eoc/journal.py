@@ -1,4 +1,4 @@
-"""The event log, in words."""
+"""Puts a line of the event log into words."""
 
 from locales import Wording
 from storage.log import LogLine

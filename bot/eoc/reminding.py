@@ -1,4 +1,4 @@
-"""What the reminders about registers have in common."""
+"""The waits between reminders, and whether a drill's reminders should stop."""
 
 from datetime import timedelta
 

@@ -1,4 +1,4 @@
-"""The engine. Any input goes to the field it fits, and the first thing missing is asked for."""
+"""The form engine. Any input goes to the field it fits, and the first thing missing is asked for."""
 
 import copy
 from contextlib import suppress

@@ -1,4 +1,4 @@
-"""A case with all that its forms tell of, gathered for thousands of cases in a few queries."""
+"""A case with everything that its forms print, gathered for thousands of cases in a few queries."""
 
 from dataclasses import dataclass, field
 
@@ -7,7 +7,7 @@ from bot.eoc import journal
 from bot.eoc.losses import tallies
 from bot.eoc.losses.tallies import Loss
 from bot.flows.form import Answers
-from bot.flows.forms.intake import REPORT
+from bot.flows.forms.intake import details_of
 from bot.flows.forms.requests import COUNTY_REPORT
 from bot.paperwork.print_context import PrintContext
 from bot.reading.id_numbers import mask_id_numbers
@@ -17,7 +17,6 @@ from storage.categories import Category
 from storage.entries import Entry
 from storage.log import LogLine
 
-_HOW_BAD = ("people", "whereabouts", "injuries", "depth_cm", "water", "sign", "road", "wires")
 _NOT_STEPS = ("case.reported", "case.overdue", "entry.", "request.submitted", "request.answered")
 _LONGEST_IN_A_LIST = 300  # characters; the control slip has the whole description
 
@@ -59,10 +58,8 @@ def kind(context: PrintContext, case: Case) -> str:
 
 
 def how_bad(context: PrintContext, case: Case) -> str:
-    """The case's own figures stand, since a follow-up or a merge may have changed them."""
-    figures = {key: figure for key in ("people", "depth_cm") if (figure := getattr(case, key)) is not None}
-    filled = context.filled(REPORT, case.answers | figures)
-    told = [context.line(filled.label(REPORT[key]), filled.shown(key)) for key in _HOW_BAD]
+    filled = details_of(case, context.township, context.centre.now)
+    told = [context.line(filled.label(filled.form[key]), filled.shown(key)) for key in filled.answers]
     return context.t("paper.separator").join(filter(None, told))
 
 

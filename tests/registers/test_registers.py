@@ -7,11 +7,11 @@ from bot.eoc.rights import DESK, STAFF
 from bot.flows.fields import IdNumber, Number, Text
 from bot.flows.form import Form
 from bot.handlers.core import forms
-from bot.handlers.core.routes import every_route
 from bot.handlers.registers.listing import hub
 from bot.handlers.registers.register import REGISTERS, Register
 from bot.handlers.registers.subjects import CASE
 from bot.handlers.registers.writing import declare
+from bot.handlers.wiring import every_route
 from bot.problem import Problem
 from locales import LANGUAGES, wording
 from storage.entries import Entry

@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bot.eoc.schedules import timetable
-from bot.handlers.core.routes import every_route
 from bot.handlers.schedules.prompts import check_schedules
+from bot.handlers.wiring import every_route
 from bot.problem import Problem
 from bot.township.atlas import area_of
 from bot.township.config import Config

@@ -21,7 +21,7 @@ from bot.channels.line.drawing import Painter
 from bot.channels.line.errors import AlreadyAccepted
 from bot.channels.line.incoming import address, id_of, read_event
 from bot.channels.line.meter import Meter
-from bot.chat import News, Update
+from bot.chat import ChatEvent, Update
 from bot.clock import Clock
 
 log = logging.getLogger(__name__)
@@ -66,7 +66,7 @@ class LineChannel(Channel):
         if not self._introduced:
             _, basic_id = await self._api.identity()
             link = f"https://line.me/R/oaMessage/{quote(basic_id)}/?{{code}}"
-            await accept([self._news(News(kind="connected", detail=link))])
+            await accept([self._news(ChatEvent(kind="connected", detail=link))])
             self._introduced = True
         await self._directory.count_groups(now)
         if not self._read_at or abs(now - self._read_at) >= _READ_METER_EVERY:
@@ -80,7 +80,7 @@ class LineChannel(Channel):
         try:
             await self._send(batch, self._painter.rich(batch), batch.retry_key)
         except base.Refused as refusal:
-            log.error("LINE refused a parcel, which now goes as plain text: %s", refusal)
+            log.error("LINE refused a batch, which now goes as plain text: %s", refusal)
             other_key = batch.retry_key and str(uuid.uuid5(uuid.UUID(batch.retry_key), "plain"))
             await self._send(batch, self._painter.plain(batch), other_key)
 
@@ -128,8 +128,8 @@ class LineChannel(Channel):
         level = (quota.used * 100 // max(1, quota.limit), quota.limit) if quota else "unlimited"
         if level != self._told_level:
             detail = f"{quota.used}/{quota.limit}" if quota else ""
-            await accept([self._news(News(kind="quota", detail=detail))])
+            await accept([self._news(ChatEvent(kind="quota", detail=detail))])
             self._told_level = level
 
-    def _news(self, news: News) -> Update:
+    def _news(self, news: ChatEvent) -> Update:
         return Update(key=address(uuid.uuid4().hex), chat=address(""), sent_at=self._clock.now(), news=news)

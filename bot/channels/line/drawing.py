@@ -1,4 +1,4 @@
-"""A parcel in LINE's terms. One message of ours is exactly one of LINE's, since a request holds five."""
+"""A batch in LINE's terms. One message of ours is exactly one of LINE's, since a request holds five."""
 
 import re
 from dataclasses import dataclass

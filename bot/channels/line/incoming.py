@@ -4,7 +4,7 @@ from collections.abc import Container
 from datetime import UTC, datetime
 
 from bot.channels.line.actions import Json
-from bot.chat import Media, News, Pin, Press, Update
+from bot.chat import ChatEvent, Media, Pin, Press, Update
 
 _NEWS = {"follow": "followed", "unfollow": "blocked", "join": "added", "leave": "removed", "unsend": "unsent"}
 _MEDIA = {"image": "photo", "audio": "voice", "video": "video", "file": "file"}
@@ -45,7 +45,7 @@ def _content(event: Json, ours: Container[str]) -> Json | None:
             return {"press": Press(data=event["postback"]["data"])}
         case kind if kind in _NEWS:
             detail = event["unsend"]["messageId"] if kind == "unsend" else ""
-            return {"news": News.model_validate({"kind": _NEWS[kind], "detail": detail})}
+            return {"news": ChatEvent.model_validate({"kind": _NEWS[kind], "detail": detail})}
     return None
 
 

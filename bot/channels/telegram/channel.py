@@ -17,7 +17,7 @@ from bot.channels.telegram.errors import translated
 from bot.channels.telegram.incoming import WANTED, Json, read_update
 from bot.channels.telegram.sending import Sender
 from bot.channels.telegram.transport import Transport
-from bot.chat import News, Press, Update, clip
+from bot.chat import ChatEvent, Press, Update, clip
 from bot.clock import Clock
 
 log = logging.getLogger(__name__)
@@ -73,7 +73,7 @@ class TelegramChannel(Channel):
         updates = [update for raw in batch if (update := _read(raw, me, now))]
         if self._down_since and now - self._down_since >= _WORTH_TELLING:
             updates.append(
-                self._news(News(kind="outage", detail=f"{(now - self._down_since).total_seconds():.0f}"))
+                self._news(ChatEvent(kind="outage", detail=f"{(now - self._down_since).total_seconds():.0f}"))
             )
         if updates:
             await accept(updates)
@@ -119,11 +119,11 @@ class TelegramChannel(Channel):
             await self.bot.delete_webhook()
             await self.bot.set_my_commands(list(self._commands.items()))
         await accept(
-            [self._news(News(kind="connected", detail=f"https://t.me/{me.username}?start={{code}}"))]
+            [self._news(ChatEvent(kind="connected", detail=f"https://t.me/{me.username}?start={{code}}"))]
         )
         return me
 
-    def _news(self, news: News) -> Update:
+    def _news(self, news: ChatEvent) -> Update:
         now = self._clock.now()
         return Update(key=f"telegram:{news.kind}:{now.timestamp()}", chat="telegram:", sent_at=now, news=news)
 

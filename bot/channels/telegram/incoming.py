@@ -4,7 +4,7 @@ import re
 from datetime import UTC, datetime
 from typing import Any
 
-from bot.chat import Media, News, Pin, Press, Update
+from bot.chat import ChatEvent, Media, Pin, Press, Update
 
 Json = dict[str, Any]
 WANTED = ["message", "edited_message", "channel_post", "callback_query", "my_chat_member"]
@@ -55,9 +55,9 @@ def _membership(key: str, change: Json, now: datetime) -> Update | None:
     if was and still:
         return None
     if change["chat"]["type"] == "private":
-        news = News(kind="followed" if still else "blocked")
+        news = ChatEvent(kind="followed" if still else "blocked")
     else:
-        news = News(kind="added" if still else "removed")
+        news = ChatEvent(kind="added" if still else "removed")
     return Update(
         key=key, chat=address(change["chat"]["id"]), **_sender(change["from"]), sent_at=now, news=news
     )
@@ -66,9 +66,9 @@ def _membership(key: str, change: Json, now: datetime) -> Update | None:
 def _message(key: str, message: Json, bot_id: int, username: str) -> Update | None:
     chat, sent_at = _chat(message), datetime.fromtimestamp(message.get("edit_date") or message["date"], UTC)
     if new := message.get("migrate_to_chat_id"):
-        return Update(key=key, chat=chat, sent_at=sent_at, news=News(kind="moved", detail=address(new)))
+        return Update(key=key, chat=chat, sent_at=sent_at, news=ChatEvent(kind="moved", detail=address(new)))
     if old := message.get("migrate_from_chat_id"):
-        return Update(key=key, chat=address(old), sent_at=sent_at, news=News(kind="moved", detail=chat))
+        return Update(key=key, chat=address(old), sent_at=sent_at, news=ChatEvent(kind="moved", detail=chat))
     written = message.get("text") or message.get("caption") or ""
     text, mentions = re.subn(rf"@{re.escape(username)}(?![A-Za-z0-9_])", "", written, flags=re.IGNORECASE)
     if re.match(r"/\w+@\w", text) or ("edit_date" in message and "location" in message):

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from typing import Final
 
 from bot.reading.cap import Cap, Info, Zone
 from bot.township.atlas import Area
@@ -11,7 +12,7 @@ from bot.township.township import Township
 _KILOMETRES_A_DEGREE = 102  # of longitude in Taiwan, so that a circle errs on the wide side
 _SEVERITIES = ("Extreme", "Severe", "Moderate", "Minor")
 _UNLESS_IT_SAYS = timedelta(hours=24)  # how long an alert lasts
-_LIFTED = "解除"
+_LIFTED: Final = "解除"
 # By an alert's event code, and by the words that the feed and the alert call it.
 _HAZARDS = {
     "typhoon": ("typhoon", "颱風"),

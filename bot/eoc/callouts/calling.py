@@ -1,10 +1,11 @@
-"""Any order that people must acknowledge: sending it, and taking their answers. `chasing` minds the silent.
+"""Sending a callout, which people must acknowledge, and taking their answers. See also `chasing`.
 
 Each log line has `callout_id`, `purpose` and `subject`, and in `calls` the ids of the calls that it concerns.
 """
 
 from collections.abc import Iterable
 from datetime import timedelta
+from typing import Final
 
 from bot.eoc.centre import Centre
 from bot.eoc.people import staffing
@@ -12,9 +13,10 @@ from bot.problem import Problem
 from storage.callouts import Answer, Call, Callout, Stage
 from storage.deadlines import Deadline
 from storage.duty import Attendance
+from storage.kinds import LogKind
 from storage.people import Person
 
-DEADLINE = "callout"
+DEADLINE: Final = "callout"
 ACTIVATION, MESSAGE, TEST = "activation", "message", "test"
 _LAPSES = timedelta(days=2)
 
@@ -48,14 +50,16 @@ async def send(
         sender_id=sender.id,
         sent_at=centre.now,
     ).add(centre.db)
-    await record(centre, "sent", sender, callout, await _call_each(centre, callout, people), words=words)
+    await record(
+        centre, "callout.sent", sender, callout, await _call_each(centre, callout, people), words=words
+    )
     return callout
 
 
 async def extend(centre: Centre, actor: Person | None, callout: Callout, people: Iterable[Person]) -> None:
     """Calls those of them who have not been called."""
     if calls := await _call_each(centre, callout, people):
-        await record(centre, "extended", actor, callout, calls)
+        await record(centre, "callout.extended", actor, callout, calls)
 
 
 async def release(centre: Centre, actor: Person | None, callout: Callout, calls: list[Call]) -> None:
@@ -64,7 +68,7 @@ async def release(centre: Centre, actor: Person | None, callout: Callout, calls:
         call.released_at = centre.now
         await call.save(centre.db)
     if calls:
-        await record(centre, "released", actor, callout, calls)
+        await record(centre, "callout.released", actor, callout, calls)
     for substitute_id in {call.substitute_id for call in calls}:
         await _let_off(centre, callout, substitute_id)
 
@@ -75,7 +79,7 @@ async def end(centre: Centre, callout: Callout) -> None:
         callout.ended_at = centre.now
         await callout.save(centre.db)
         await Deadline.disarm(centre.db, DEADLINE, callout.id)
-        await record(centre, "ended", None, callout, [])
+        await record(centre, "callout.ended", None, callout, [])
 
 
 async def answer(
@@ -94,10 +98,11 @@ async def answer(
     await look_again(centre, callout)
     person = await Person.get(centre.db, call.person_id)
     if changed:
-        await record(centre, given, actor, callout, [call], words, name=person.name, person_id=person.id)
+        kind: LogKind = "callout.declined" if given == "declined" else "callout.acknowledged"
+        await record(centre, kind, actor, callout, [call], words, name=person.name, person_id=person.id)
         await (_find_cover if given == "declined" else _drop_cover)(centre, callout, call)
     elif minutes:
-        await record(centre, "expected", actor, callout, [call], name=person.name, minutes=minutes)
+        await record(centre, "callout.expected", actor, callout, [call], name=person.name, minutes=minutes)
 
 
 async def arrive(centre: Centre, actor: Person, person: Person) -> None:
@@ -128,7 +133,9 @@ async def pass_on(centre: Centre, callout: Callout, call: Call) -> bool:
         return False
     theirs = await Call.to(centre.db, callout.id, substitute.id)
     theirs = theirs or await _call(centre, callout, substitute, as_substitute=True)
-    await record(centre, "passed_on", None, callout, [theirs], name=person.name, substitute=substitute.name)
+    await record(
+        centre, "callout.passed_on", None, callout, [theirs], name=person.name, substitute=substitute.name
+    )
     return bool(await staffing.reachable(centre, [substitute]))
 
 
@@ -149,7 +156,7 @@ async def look_again(centre: Centre, callout: Callout) -> None:
 
 async def record(
     centre: Centre,
-    what: str,
+    kind: LogKind,
     actor: Person | None,
     callout: Callout,
     calls: list[Call],
@@ -158,7 +165,7 @@ async def record(
     **facts: object,
 ) -> None:
     await centre.log(
-        f"callout.{what}",
+        kind,
         actor,
         words=words,
         callout_id=callout.id,
@@ -214,7 +221,7 @@ async def _find_cover(centre: Centre, callout: Callout, call: Call) -> None:
 async def _cover(centre: Centre, callout: Callout, gaps: list[Call]) -> None:
     """A gap that the bot cannot fill is raised at once."""
     if uncovered := [gap for gap in gaps if not await pass_on(centre, callout, gap)]:
-        await record(centre, "uncovered", None, callout, uncovered)
+        await record(centre, "callout.uncovered", None, callout, uncovered)
 
 
 async def _drop_cover(centre: Centre, callout: Callout, call: Call) -> None:

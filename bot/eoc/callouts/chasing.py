@@ -1,4 +1,4 @@
-"""Silence is called again, then passed to the substitute, then put on the list to phone."""
+"""Chases an unanswered call: again, then to the substitute, then onto the list to phone."""
 
 from datetime import datetime, timedelta
 
@@ -7,6 +7,7 @@ from bot.eoc.centre import Centre
 from bot.township.duty_settings import Callouts
 from storage.callouts import Call, Callout, Stage
 from storage.deadlines import Deadline
+from storage.kinds import LogKind
 
 
 def steps(call: Call, limits: Callouts) -> dict[Stage, datetime]:
@@ -47,9 +48,14 @@ async def chase(centre: Centre, callout: Callout) -> None:
     if callout.purpose != calling.TEST:  # a test is of each person's own phone
         for call in passed:
             await calling.pass_on(centre, callout, call)
-    for what, calls in {"repeated": again, "listed": listed, "late": late}.items():
+    moved: dict[LogKind, list[Call]] = {
+        "callout.repeated": again,
+        "callout.listed": listed,
+        "callout.late": late,
+    }
+    for kind, calls in moved.items():
         if calls:
-            await calling.record(centre, what, None, callout, calls)
+            await calling.record(centre, kind, None, callout, calls)
     if coming := [at for call in await _calls(centre, callout) for at in steps(call, limits).values()]:
         await Deadline.arm(centre.db, calling.DEADLINE, callout.id, min(coming))
 

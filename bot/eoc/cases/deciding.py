@@ -7,6 +7,7 @@ from bot.problem import Problem
 from bot.township.township import Township
 from storage.cases import Case, Status
 from storage.categories import Category
+from storage.kinds import LogKind
 from storage.people import Person
 
 
@@ -50,7 +51,9 @@ async def approve(centre: Centre, actor: Person, case: Case, seen: int, *, stand
     else:
         hand_to(case, suggestion(case, centre.township))
     await _decided(centre, actor, case, moved_on=not already_sent)
-    kind = "case.confirmed" if already_sent else "case.approved_by_order" if standing else "case.approved"
+    kind: LogKind = (
+        "case.confirmed" if already_sent else "case.approved_by_order" if standing else "case.approved"
+    )
     await centre.log(kind, actor, case, unit=case.unit)
 
 

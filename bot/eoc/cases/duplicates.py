@@ -1,6 +1,6 @@
 """Finding the case that a report may repeat, and merging cases. Nothing here merges by itself."""
 
-from bot.eoc.cases import lateness
+from bot.eoc.cases import lateness, lookup, rescue
 from bot.eoc.cases.deciding import Overtaken, hand_to
 from bot.eoc.centre import Centre
 from bot.eoc.intake import filing
@@ -35,7 +35,7 @@ async def likely_original(centre: Centre, report: Report, besides: int = 0) -> C
 async def merge(centre: Centre, actor: Person, duplicate: Case, original: Case) -> None:
     """Photos and reporters stay with the duplicate and are read through it, so unmerging loses nothing."""
     require(DESK, actor, centre.township)
-    original = await filing.survivor(centre, original)
+    original = await lookup.survivor(centre, original)
     if duplicate.status in UNCOUNTED:
         raise Overtaken
     if original.id == duplicate.id:
@@ -48,7 +48,7 @@ async def merge(centre: Centre, actor: Person, duplicate: Case, original: Case) 
         await earlier.model_copy(update={"merged_into": original.id}).save(centre.db)
     await _fill_gaps(centre, actor, original, duplicate)
     if duplicate.is_open and duplicate.life_at_risk and not original.life_at_risk:
-        await filing.escalate(centre, actor, original)
+        await rescue.escalate(centre, actor, original)
     relieved = [unit for unit in duplicate.units if duplicate.is_open and unit not in original.units]
     duplicate.status, duplicate.merged_into = Status.MERGED, original.id
     duplicate.round += 1
@@ -61,7 +61,7 @@ async def unmerge(centre: Centre, actor: Person, duplicate: Case) -> None:
     require(DESK, actor, centre.township)
     if duplicate.status != Status.MERGED:
         raise Overtaken
-    original = await filing.survivor(centre, duplicate)
+    original = await lookup.survivor(centre, duplicate)
     duplicate.merged_into = None
     if duplicate.done_at:
         duplicate.status = Status.CLOSED if duplicate.closed_at else Status.DONE

@@ -1,14 +1,14 @@
 """When a case is 逾時, and how often that is raised again."""
 
 from datetime import datetime
-from typing import Literal
+from typing import Final, Literal
 
 from bot.eoc.centre import Centre
 from bot.township.township import Township
 from storage.cases import Case, Status
 from storage.deadlines import Deadline
 
-DEADLINE = "case"
+DEADLINE: Final = "case"
 Step = Literal["decide", "take", "progress"]
 
 

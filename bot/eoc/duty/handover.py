@@ -1,5 +1,7 @@
 """One person hands the watch to another, and both confirm what was handed on."""
 
+from typing import Final
+
 from bot.eoc.activation import events
 from bot.eoc.centre import Centre
 from bot.eoc.duty import attendance
@@ -11,8 +13,9 @@ from storage.log import LogLine
 from storage.people import Person
 from storage.standing_orders import StandingOrder
 
-DEADLINE = "handover"
-_STANDING, _LIFTED = ("note.instructed", "meeting.held"), "note.lifted"
+DEADLINE: Final = "handover"
+_STANDING: Final = ("note.instructed", "meeting.held")
+_LIFTED: Final = "note.lifted"
 
 
 async def instructions(centre: Centre, event_id: int) -> list[LogLine]:

@@ -1,5 +1,7 @@
 """Who is down for which shift. An actor of None is the command line."""
 
+from typing import Final
+
 from bot.eoc.centre import Centre
 from bot.eoc.duty.shifts import Shift
 from bot.eoc.rights import DESK_ROLES, roles
@@ -8,7 +10,7 @@ from storage.deadlines import Deadline
 from storage.duty import Slot
 from storage.people import Person, Role
 
-REMINDER = "rota"  # a deadline
+REMINDER: Final = "rota"  # a deadline
 PLANNERS = roles(*DESK_ROLES, Role.LEADER)
 
 

@@ -1,7 +1,7 @@
 """The township's pattern of shifts, and whether one has enough people."""
 
 from datetime import date, datetime, time, timedelta
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from bot.eoc.centre import Centre
 from bot.eoc.duty import attendance
@@ -13,7 +13,8 @@ from storage.duty import Attendance, Slot
 from storage.events import Event
 from storage.people import Person, Role
 
-CHECK, LOOK_AHEAD = "shift_strength", "shift_ahead"  # deadlines
+CHECK: Final = "shift_strength"
+LOOK_AHEAD: Final = "shift_ahead"  # deadlines
 _ARRIVING, _STAFFED = 0, 1  # stages of the check
 _RAISED = "shift_raised"  # a fact: the event and shift last raised
 _DAY = timedelta(days=1)

@@ -1,16 +1,12 @@
 """A report becomes a case, and later words are added to it."""
 
-import re
-import unicodedata
 from collections.abc import Mapping
 
-from bot.eoc.cases import deciding, lateness, standing_orders
+from bot.eoc.cases import deciding, lateness, lookup, rescue, standing_orders
 from bot.eoc.centre import Centre
-from bot.problem import Problem
 from bot.township.township import ROC_EPOCH
 from storage.attachments import Attachment
-from storage.cases import Case, Report, Status
-from storage.categories import Category
+from storage.cases import Case, Report
 from storage.people import Person
 
 PLACE = {"address", "address_key", "latitude", "longitude", "village", "outside"}
@@ -34,7 +30,7 @@ async def file_case(centre: Centre, reporter: Person, report: Report, attachment
     await centre.log("case.reported", reporter, case, category=case.category)
     await lateness.save(centre, case)
     if case.life_at_risk:
-        await _send_rescuers(centre, case)
+        await rescue.dispatch(centre, case)
     elif giver := await standing_orders.covering(centre, case):
         await deciding.approve(centre, giver, case, case.round, standing=True)
     return case
@@ -82,7 +78,7 @@ async def follow_up(
     life_at_risk: bool = False,
 ) -> Case:
     """A 續報. Returns the case that it went to, which differs after a merge."""
-    case = await survivor(centre, case)
+    case = await lookup.survivor(centre, case)
     await case.add_reporter(centre.db, reporter.id)
     await Attachment.attach(centre.db, attachments, case.id, "before")
     if place:
@@ -90,43 +86,6 @@ async def follow_up(
         set_place(case, (case.model_dump(include=PLACE) if pins_an_address else {}) | place)
     await case.save(centre.db)
     await centre.log("case.relocated" if place else "case.followed_up", reporter, case, words=words)
-    if life_at_risk and not (case.life_at_risk and case.is_open):
-        await escalate(centre, reporter, case)
+    if life_at_risk:
+        await rescue.escalate(centre, reporter, case)
     return case
-
-
-async def escalate(centre: Centre, actor: Person, case: Case) -> None:
-    """Life is at risk after all. Whoever was already on the case stays on to assist."""
-    helping = case.units if case.is_open else []
-    case.life_at_risk, case.done_at, case.closed_at, case.outcome = True, None, None, ""
-    await centre.log("case.escalated", actor, case)
-    await _send_rescuers(centre, case, helping)
-
-
-async def survivor(centre: Centre, case: Case) -> Case:
-    return (
-        await Case.get(centre.db, case.merged_into)
-        if case.status == Status.MERGED and case.merged_into
-        else case
-    )
-
-
-async def case_numbered(centre: Centre, text: str) -> Case:
-    """`115-0001`, `115-1` or just `1`."""
-    number = re.fullmatch(
-        r"#?(?:(\d{2,3})\s*[-–—_ ]\s*)?(\d{1,6})", unicodedata.normalize("NFKC", text).strip()
-    )
-    if not number:
-        raise Problem("case.not_a_number")
-    if case := await Case.numbered(centre.db, int(number[1]) if number[1] else None, int(number[2])):
-        return case
-    raise Problem("case.no_such", number=number[0])
-
-
-async def _send_rescuers(centre: Centre, case: Case, helping: list[str] | None = None) -> None:
-    unit = centre.township.unit_for(Category.TRAPPED)
-    deciding.hand_to(case, unit)
-    case.assisting = [other for other in helping or [] if other != unit]
-    case.decider_id = case.decided_at = None
-    await lateness.save(centre, case)
-    await centre.log("case.dispatched", None, case, unit=unit)

@@ -3,8 +3,8 @@
 from datetime import datetime, timedelta
 from typing import Literal
 
+from bot.eoc.cases import lookup
 from bot.eoc.centre import Centre
-from bot.eoc.intake import filing
 from bot.eoc.losses import tallies
 from storage.cases import Case, Status
 from storage.database import Db
@@ -34,7 +34,7 @@ async def unreported(db: Db, event_id: int | None) -> list[Entry]:
 
 
 async def is_unreported(centre: Centre, patient: Entry) -> bool:
-    case = await filing.survivor(centre, await Case.get(centre.db, patient.case_id or 0))
+    case = await lookup.survivor(centre, await Case.get(centre.db, patient.case_id or 0))
     stands = not patient.voided and case.status != Status.REJECTED
     return stands and bool(await _unreported(centre.db, [patient]))
 

@@ -1,4 +1,4 @@
-"""Which rows of a roster file, and which people on the roster, are the same person. All have one name."""
+"""Tells apart people who share a name, when a roster file is matched to the roster."""
 
 from collections.abc import Mapping
 from typing import Any

@@ -5,13 +5,20 @@ from typing import Any
 from bot.eoc.centre import Centre
 from storage.cases import Case
 from storage.entries import Change, Entry, Revision
+from storage.kinds import LogKind
 from storage.people import Person
+
+_LOGGED_AS: dict[Change, LogKind] = {
+    "corrected": "entry.corrected",
+    "voided": "entry.voided",
+    "restored": "entry.restored",
+}
 
 
 async def add(centre: Centre, author: Person, entry: Entry, about: str = "") -> None:
     """`about` names its subject in the log, so it must not name a resident."""
     await entry.add(centre.db)
-    await _log(centre, "added", author, entry, about)
+    await _log(centre, "entry.added", author, entry, about)
 
 
 async def correct(
@@ -32,14 +39,14 @@ async def _keep_version(centre: Centre, change: Change, editor: Person, entry: E
     await Revision(
         entry_id=entry.id, change=change, answers=entry.answers, editor_id=editor.id, made_at=centre.now
     ).add(centre.db)
-    await _log(centre, change, editor, entry, about)
+    await _log(centre, _LOGGED_AS[change], editor, entry, about)
 
 
-async def _log(centre: Centre, change: str, actor: Person, entry: Entry, about: str) -> None:
+async def _log(centre: Centre, kind: LogKind, actor: Person, entry: Entry, about: str) -> None:
     case = await Case.find(centre.db, entry.case_id)
     title = " ".join(filter(None, ["" if case else about, centre.township.t(f"form.{entry.form}.title")]))
     await centre.log(
-        f"entry.{change}",
+        kind,
         actor,
         case or entry,
         form=entry.form,

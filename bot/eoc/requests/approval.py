@@ -1,6 +1,7 @@
-"""A request is drafted, approved or sent back, and chased until answered. Any change starts it again."""
+"""A request's steps: drafted, approved or sent back, and chased until answered. A change restarts it."""
 
 from datetime import datetime, timedelta
+from typing import Final
 
 from bot.eoc import reminding
 from bot.eoc.centre import Centre
@@ -9,10 +10,12 @@ from bot.township.township import Township
 from storage.cases import Case
 from storage.deadlines import Deadline
 from storage.entries import Entry
+from storage.kinds import LogKind
 from storage.people import Person
 from storage.requests import Request
 
-DEADLINE, ANSWER = "request", "request_answer"
+DEADLINE: Final = "request"
+ANSWER: Final = "request_answer"
 _TROOP_HOUR = 17
 _LAST_CALL = timedelta(minutes=15)  # before the cutoff
 
@@ -39,12 +42,12 @@ async def submit(centre: Centre, drafter: Person, entry: Entry) -> None:
         request.id, request.round = earlier.id, earlier.round + 1
     else:
         await request.add(centre.db)
-    await _step(centre, "submitted", drafter, request)
+    await _step(centre, "request.submitted", drafter, request)
 
 
 async def withdraw(centre: Centre, actor: Person, request: Request) -> None:
     was_approved, request.state = request.is_approved, "withdrawn"
-    await _step(centre, "withdrawn", actor, request, was_approved=was_approved)
+    await _step(centre, "request.withdrawn", actor, request, was_approved=was_approved)
 
 
 def is_undecided(request: Request, seen_round: int) -> bool:
@@ -54,14 +57,14 @@ def is_undecided(request: Request, seen_round: int) -> bool:
 async def approve(centre: Centre, commander: Person, request: Request) -> None:
     require(COMMANDERS, commander, centre.township)
     request.state, request.decider_id, request.decided_at = "approved", commander.id, centre.now
-    await _step(centre, "approved", commander, request)
+    await _step(centre, "request.approved", commander, request)
 
 
 async def send_back(centre: Centre, commander: Person, request: Request, words: str) -> None:
     require(COMMANDERS, commander, centre.township)
     request.state, request.decider_id, request.decided_at = "returned", commander.id, centre.now
     request.words = words
-    await _step(centre, "returned", commander, request, words=words)
+    await _step(centre, "request.returned", commander, request, words=words)
 
 
 async def answer_to(centre: Centre, request: Request) -> Entry | None:
@@ -77,7 +80,7 @@ async def weigh_answers(centre: Centre, actor: Person, request: Request) -> None
     answered = await answer_to(centre, request) is not None
     if request.is_approved and answered != (request.state == "answered"):
         request.state = "answered" if answered else "approved"
-        await _step(centre, "answered" if answered else "unanswered", actor, request)
+        await _step(centre, "request.answered" if answered else "request.unanswered", actor, request)
 
 
 async def watch(centre: Centre, request: Request, reminders: int = 0) -> None:
@@ -94,13 +97,13 @@ async def watch(centre: Centre, request: Request, reminders: int = 0) -> None:
 
 
 async def _step(
-    centre: Centre, what: str, actor: Person, request: Request, words: str = "", **facts: object
+    centre: Centre, kind: LogKind, actor: Person, request: Request, words: str = "", **facts: object
 ) -> None:
     await request.save(centre.db)
     await watch(centre, request)
     entry = await Entry.get(centre.db, request.entry_id)
     await centre.log(
-        f"request.{what}",
+        kind,
         actor,
         await Case.find(centre.db, entry.case_id) or entry,
         words=words,

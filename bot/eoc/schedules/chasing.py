@@ -1,4 +1,4 @@
-"""Sounds the alarms that have come: each report once, at the stage it has reached."""
+"""Prompts, reminds of and raises scheduled reports as each step falls due."""
 
 from collections import defaultdict
 from dataclasses import dataclass, field
@@ -8,6 +8,7 @@ from bot.eoc.centre import Centre
 from bot.eoc.people import staffing
 from bot.eoc.schedules import obligations, planning
 from storage.deadlines import Deadline
+from storage.kinds import LogKind
 from storage.owed import Owed
 from storage.people import Person
 
@@ -64,7 +65,7 @@ async def _without_superseded(centre: Centre, rows: list[Owed]) -> list[Owed]:
     return [owed for owed in rows if owed.state == "open"]
 
 
-async def _log(centre: Centre, kind: str, rows: list[Owed]) -> None:
+async def _log(centre: Centre, kind: LogKind, rows: list[Owed]) -> None:
     """One line for each round, however many owe it."""
     rounds: defaultdict[tuple[str, datetime], list[Owed]] = defaultdict(list)
     for owed in rows:

@@ -1,14 +1,14 @@
-"""Making someone owe a report, and what ends the debt.
+"""Recording that someone owes a report, and ending that when it is handed in or no longer needed.
 
-    await owing.owe(centre, "shelter_report", "7", Owers(unit="社會組"), heading="北斗國小", every_hours=3)
-    await owing.stop(centre, "shelter_report", "7")
+    await owe(centre, "shelter_report", "7", Owers(unit="社會組"), heading="北斗國小", every_hours=3)
+    await stop(centre, "shelter_report", "7")
 
 The form must be declared with `bot.handlers.schedules.kinds.scheduled`. The rest happens by itself.
 """
 
 from collections.abc import Callable
 from datetime import datetime, timedelta
-from typing import Any
+from typing import Any, Final
 
 from bot.eoc.centre import Centre
 from bot.eoc.rights import DESK_ROLES
@@ -18,7 +18,7 @@ from storage.entries import Entry
 from storage.owed import Owed, Owers
 from storage.people import Person, Role
 
-DEADLINE = "reports"  # one for them all, so that whatever fell due in a downtime is told together
+DEADLINE: Final = "reports"
 _FIRST_PAUSE = timedelta(minutes=30)
 _PAUSES_AFTER_LATE = (0, 1, 3, 7)  # each wait is twice the last; after that it is only listed
 

@@ -1,4 +1,4 @@
-"""Keeps the next round of every series on file. Planning twice changes nothing, so a restart is harmless."""
+"""Plans the next round of every schedule. Planning twice changes nothing, so a restart is harmless."""
 
 from datetime import datetime, timedelta
 

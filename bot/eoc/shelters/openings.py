@@ -10,8 +10,9 @@ from bot.eoc.shelters.standing import standing_of
 from bot.problem import Problem
 from storage.entries import Entry
 from storage.events import Event
+from storage.kinds import LogKind
 from storage.people import Person
-from storage.shelters import Opening, Shelter, State
+from storage.shelters import Crowding, Opening, Shelter, State
 
 STAFF_SHEET = "shelter_staff"  # a form
 WINDING_UP = timedelta(days=7)  # how long after closing its manager can still see its registers
@@ -38,7 +39,7 @@ async def order_open(
         reason=reason or (event.name if event else ""),
         ordered_at=centre.now,
     ).add(centre.db)
-    await _log(centre, "ordered", actor, opening, manager=manager.name)
+    await _log(centre, "shelter.ordered", actor, opening, manager=manager.name)
     return opening
 
 
@@ -47,7 +48,7 @@ async def confirm_open(centre: Centre, actor: Person, opening: Opening) -> None:
     await check(centre, actor, opening, "ordered")
     opening.state, opening.opened_at = "open", centre.now
     await opening.save(centre.db)
-    await _log(centre, "opened", actor, opening)
+    await _log(centre, "shelter.opened", actor, opening)
 
 
 async def change_manager(centre: Centre, actor: Person, opening: Opening, manager: Person) -> None:
@@ -58,19 +59,19 @@ async def change_manager(centre: Centre, actor: Person, opening: Opening, manage
         raise Problem("shelter.same_manager", name=manager.name)
     former, opening.manager_id = opening.manager_id, manager.id
     await opening.save(centre.db)
-    await _log(centre, "manager_changed", actor, opening, manager=manager.name, former_id=former)
+    await _log(centre, "shelter.manager_changed", actor, opening, manager=manager.name, former_id=former)
 
 
 async def hand_over(centre: Centre, substitute: Person, opening: Opening) -> None:
     """To whoever answered the order in its manager's place."""
     opening.manager_id = substitute.id
     await opening.save(centre.db)
-    await _log(centre, "taken_over", substitute, opening)
+    await _log(centre, "shelter.taken_over", substitute, opening)
 
 
 async def adopt(centre: Centre, opening: Opening, event: Event, forms: list[str]) -> None:
     await opening.join_event(centre.db, event.id, forms)
-    await _log(centre, "adopted", None, opening)
+    await _log(centre, "shelter.adopted", None, opening)
 
 
 async def order_closed(centre: Centre, actor: Person, opening: Opening) -> None:
@@ -78,11 +79,11 @@ async def order_closed(centre: Centre, actor: Person, opening: Opening) -> None:
     require(COMMANDERS, actor, centre.township)
     await check(centre, actor, opening, "ordered", "open")
     if opening.state == "ordered" and not (await standing_of(centre.db, opening)).occupancy.peak:
-        await close(centre, actor, opening, "withdrawn")
+        await close(centre, actor, opening, "shelter.withdrawn")
         return
     opening.state, opening.opened_at = "closing", opening.opened_at or opening.ordered_at
     await opening.save(centre.db)
-    await _log(centre, "closing", actor, opening)
+    await _log(centre, "shelter.closing", actor, opening)
 
 
 async def keep_open(centre: Centre, actor: Person, opening: Opening) -> None:
@@ -90,15 +91,15 @@ async def keep_open(centre: Centre, actor: Person, opening: Opening) -> None:
     await check(centre, actor, opening, "closing")
     opening.state = "open"
     await opening.save(centre.db)
-    await _log(centre, "kept_open", actor, opening)
+    await _log(centre, "shelter.kept_open", actor, opening)
 
 
 async def confirm_closed(centre: Centre, actor: Person, opening: Opening) -> None:
     await check(centre, actor, opening, "closing")
-    await close(centre, actor, opening, "closed")
+    await close(centre, actor, opening, "shelter.closed")
 
 
-async def close(centre: Centre, actor: Person, opening: Opening, kind: str) -> None:
+async def close(centre: Centre, actor: Person, opening: Opening, kind: LogKind) -> None:
     """Whoever is still on its registers leaves now."""
     shelter = await Shelter.get(centre.db, opening.shelter_id)
     for form in (HOUSEHOLD, STAFF_SHEET):
@@ -116,7 +117,7 @@ async def note_crowding(centre: Centre, opening: Opening) -> None:
     risen, opening.crowding = standing.crowding > opening.crowding, standing.crowding
     await opening.save(centre.db)
     if risen:
-        kind = standing.crowding.name.lower()
+        kind: LogKind = "shelter.full" if standing.crowding == Crowding.FULL else "shelter.nearly_full"
         await _log(centre, kind, None, opening, people=standing.people, capacity=standing.shelter.capacity)
 
 
@@ -152,8 +153,8 @@ def _check_on_roster(manager: Person) -> None:
         raise Problem("shelter.manager_removed", name=manager.name)
 
 
-async def _log(centre: Centre, kind: str, actor: Person | None, opening: Opening, **facts: object) -> None:
+async def _log(
+    centre: Centre, kind: LogKind, actor: Person | None, opening: Opening, **facts: object
+) -> None:
     shelter = await Shelter.get(centre.db, opening.shelter_id)
-    await centre.log(
-        f"shelter.{kind}", actor, opening, name=shelter.name, words="", opening_id=opening.id, **facts
-    )
+    await centre.log(kind, actor, opening, name=shelter.name, words="", opening_id=opening.id, **facts)

@@ -5,6 +5,7 @@ from bot.eoc.rights import DESK, require
 from bot.eoc.shelters.openings import note_crowding
 from bot.problem import Problem
 from bot.reading.tables import plain
+from storage.kinds import LogKind
 from storage.people import Person
 from storage.shelters import Opening, Shelter
 
@@ -19,7 +20,7 @@ async def save(centre: Centre, actor: Person, shelter: Shelter) -> None:
     ]
     if namesakes and shelter.id not in [each.id for each in namesakes]:
         raise Problem("shelter.listed_already", name=namesakes[0].name)
-    kind = "shelters.changed" if shelter.id else "shelters.added"
+    kind: LogKind = "shelters.changed" if shelter.id else "shelters.added"
     await (shelter.save if shelter.id else shelter.add)(centre.db)
     await centre.log(kind, actor, name=shelter.name)
     for opening in await Opening.running(centre.db):

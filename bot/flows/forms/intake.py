@@ -2,11 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from datetime import datetime
 
 from bot.flows.choices import Choice, VillageChoice, YesNo
 from bot.flows.fields import Attachments, Depth, Number, Phone, Place, Text, When
 from bot.flows.form import Answers, Filled, Form
 from bot.flows.understanding import understand_report
+from bot.township.township import Township
+from storage.cases import Report
 from storage.categories import Category
 
 
@@ -88,3 +91,26 @@ RELAYED = Form(
     catch_all="description",
     understand=understand_report,
 )
+
+
+# A case shows these in lines of their own. Any other answer is a detail.
+_SHOWN_APART = {
+    "category",
+    "place",
+    "village",
+    "life_at_risk",
+    "description",
+    "photos",
+    "reported_at",
+    "real",
+}
+_OF_THE_CALLER = {"source", "caller", "caller_phone"}
+
+
+def details_of(case: Report, township: Township, now: datetime) -> Filled:
+    """How bad it is, for cards, work orders and printed forms. A question added above shows by itself."""
+    form = RELAYED if case.source else REPORT
+    figures = {key: figure for key in ("people", "depth_cm") if (figure := getattr(case, key)) is not None}
+    answers = case.answers | figures  # a follow-up or a merge may have changed the figures
+    keys = [field.key for field in form.fields if field.key not in _SHOWN_APART | _OF_THE_CALLER]
+    return Filled(form, {key: answers[key] for key in keys if key in answers}, township, now)

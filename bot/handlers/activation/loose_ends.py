@@ -1,4 +1,4 @@
-"""What the registers still have going when the centre closes. A drill's ends with it, so is left out."""
+"""Lists what is still going on when the centre closes. A drill's ends with it, so is left out."""
 
 from bot.chat import lines
 from bot.eoc.evacuation import evacuations

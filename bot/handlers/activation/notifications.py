@@ -1,4 +1,4 @@
-"""Who hears that the centre has opened, changed or closed, apart from those called in."""
+"""Notifications that the centre has opened, changed or closed, for those who are not called in."""
 
 from bot.chat import Card, Message, lines, press
 from bot.eoc import journal

@@ -8,9 +8,8 @@ from bot.flows.forms.activation import ACTIVATION, SHRINKING, STRENGTH, WIDENING
 from bot.flows.session import FormSession
 from bot.handlers.core import forms
 from bot.handlers.core.context import Context, Turn
-from bot.handlers.core.routes import button, command
+from bot.handlers.core.routes import button, command, status_part
 from bot.handlers.duty import text as duty_text
-from bot.handlers.situation.status import status_part
 from bot.problem import Problem
 from storage.events import HAZARDS, LEVELS, Event
 
@@ -128,7 +127,7 @@ async def set_strength(turn: Turn, session: FormSession) -> None:
     await turn.reply(controls(turn, event, turn.t("event.strength_set", count=event.strength)))
 
 
-@status_part(5, ROSTER)
+@status_part(ROSTER)
 async def event_line(context: Context) -> str:
     if not (event := await context.event()):
         return context.t("event.none_open")

@@ -3,15 +3,16 @@
 import asyncio
 import logging
 from datetime import datetime, timedelta
+from typing import Final
 
 from pydantic import BaseModel
 
 from bot.chat import Message
 from bot.eoc.alerts import following, relevance
+from bot.eoc.rights import STAFF
 from bot.handlers.alerts.fetching import BETWEEN_REQUESTS, SlowDown, fetch, within_site
 from bot.handlers.core.context import Context, Services
-from bot.handlers.core.routes import at_start, deadline, job
-from bot.handlers.situation.status import status_part
+from bot.handlers.core.routes import at_start, deadline, job, status_part
 from bot.problem import Problem
 from bot.reading.cap import FeedEntry, read_cap, read_feed
 from storage import alerts, facts
@@ -20,7 +21,7 @@ from storage.deadlines import Deadline
 from storage.outbox import Priority
 
 log = logging.getLogger(__name__)
-_NAME = "alert_feed"  # of the deadline, the job and the fact
+_NAME: Final = "alert_feed"  # of the deadline, the job and the fact
 _IF_THE_JOB_DIES = timedelta(minutes=3)
 _FIRST_PAUSE, _LONGEST_PAUSE = timedelta(seconds=15), timedelta(minutes=10)
 _WORTH_TELLING = timedelta(minutes=15)
@@ -80,7 +81,7 @@ async def ask_once(services: Services) -> None:
                 await _back_off(context, problem)
 
 
-@status_part(52)
+@status_part(STAFF)
 async def feed_trouble(context: Context) -> str:
     watch = await Watch.load(context)
     if not (context.services.settings.alert_feed_url and watch.told and watch.failing_since):

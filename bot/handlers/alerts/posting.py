@@ -4,8 +4,7 @@ from bot.chat import Button, Card, Message, clip, lines, press
 from bot.eoc.people import staffing
 from bot.eoc.rights import ROSTER
 from bot.handlers.core.context import Context
-from bot.handlers.core.routes import on_logged, view
-from bot.handlers.situation.status import status_part
+from bot.handlers.core.routes import on_logged, status_part, view
 from storage.alerts import Alert
 from storage.log import LogLine
 from storage.outbox import Priority
@@ -58,7 +57,7 @@ async def draw(context: Context, subjects: list[str], chat: str) -> Message | No
     )
 
 
-@status_part(51, ROSTER)
+@status_part(ROSTER)
 async def in_force(context: Context) -> str:
     headlines = dict.fromkeys(alert.headline for alert in await Alert.in_force(context.db, context.now))
     return clip(context.t("alert.in_force", headlines=context.t.join([*headlines])), 200) if headlines else ""

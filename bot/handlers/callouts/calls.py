@@ -28,7 +28,7 @@ async def falls_due(context: Context, due: Deadline) -> None:
     await chasing.chase(context, await Callout.get(context.db, int(due.subject)))
 
 
-@on_logged("callout.sent", "callout.extended", "callout.repeated", "callout.passed_on")
+@on_logged("callout.sent", "callout.extended", "callout.repeated", "callout.passed_on", essential=True)
 async def ring(context: Context, line: LogLine) -> None:
     await _send_each(
         context, await Call.among(context.db, line.facts["calls"]), urgency(line.facts["purpose"])

@@ -5,9 +5,8 @@ from bot.eoc.callouts import calling, roll_call
 from bot.eoc.callouts.roll_call import STATES, RollCall, RollEntry
 from bot.eoc.rights import STAFF
 from bot.handlers.core.context import Context, Turn
-from bot.handlers.core.routes import button, command, on_logged, view
+from bot.handlers.core.routes import button, command, on_logged, status_part, view
 from bot.handlers.duty import text as duty_text
-from bot.handlers.situation.status import status_part
 from bot.problem import Problem
 from storage.callouts import Call, Callout
 from storage.events import Event
@@ -105,7 +104,7 @@ async def draw(context: Context, subjects: list[str], chat: str) -> Message:
     )
 
 
-@status_part(40)
+@status_part(STAFF)
 async def totals(context: Context) -> str:
     roll = await roll_call.current(context)
     return context.t("roll_call.status", totals=_totals(context, roll)) if roll else ""

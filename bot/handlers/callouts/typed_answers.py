@@ -24,7 +24,7 @@ async def decline(turn: Turn) -> None:
         raise Problem("callout.none_to_decline")
 
 
-@on_message(87)
+@on_message
 async def in_their_own_words(turn: Turn) -> bool:
     """The answer is taken, and whatever else may be news goes on to become a report."""
     update = turn.update

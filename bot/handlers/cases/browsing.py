@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 
 from bot.chat import Button, Card, Message, lines, press, rows
+from bot.eoc.cases import lookup
 from bot.eoc.intake import filing
 from bot.eoc.rights import DESK, ROSTER, STAFF
 from bot.flows.forms.cases import FOLLOW_UP
@@ -41,10 +42,10 @@ async def turn_page(turn: Turn, which: str, page: int) -> None:
 async def find_case(turn: Turn, words: str = "") -> None:
     if not words:
         raise Problem("case.which")
-    await open_case(turn, await filing.case_numbered(turn, words))
+    await open_case(turn, await lookup.case_numbered(turn, words))
 
 
-@on_message(40)
+@on_message
 async def bare_number(turn: Turn) -> bool:
     is_number = (
         turn.update.private and turn.person.id and re.fullmatch(r"\d{3}-\d{4,6}", turn.update.text.strip())
@@ -118,7 +119,7 @@ async def show_photos(turn: Turn, case: Case) -> None:
 async def choose_follow_up(turn: Turn, words: str = "") -> None:
     if words:
         number, *news = words.split(maxsplit=1)
-        case = await filing.case_numbered(turn, number)
+        case = await lookup.case_numbered(turn, number)
         await check_may_see(turn, case)
         session = await forms.new_session(turn, FOLLOW_UP, subject=str(case.id), heading=case.number)
         await drafts.feed(turn, session, "".join(news))

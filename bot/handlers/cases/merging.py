@@ -1,8 +1,7 @@
 """Merging a case into the one that it repeats, and undoing that."""
 
 from bot.chat import Message, press
-from bot.eoc.cases import duplicates
-from bot.eoc.intake import filing
+from bot.eoc.cases import duplicates, lookup
 from bot.eoc.rights import DESK
 from bot.flows.forms.cases import MERGER
 from bot.flows.session import FormSession
@@ -19,7 +18,7 @@ from storage.cases import Case
 async def merge_by_number(turn: Turn, words: str = "") -> None:
     if len(numbers := words.split()) != 2:
         raise Problem("merge.usage")
-    await _merge(turn, *[await filing.case_numbered(turn, number) for number in numbers])
+    await _merge(turn, *[await lookup.case_numbered(turn, number) for number in numbers])
 
 
 @case_button("merge", DESK)
@@ -33,7 +32,7 @@ async def start_merger(turn: Turn, case: Case) -> None:
 @forms.submitted(MERGER, DESK)
 async def merge(turn: Turn, session: FormSession) -> None:
     duplicate = await Case.get(turn.db, int(session.draft.subject))
-    await _merge(turn, duplicate, await filing.case_numbered(turn, session.answers["number"]))
+    await _merge(turn, duplicate, await lookup.case_numbered(turn, session.answers["number"]))
 
 
 @case_button("unmerge", DESK)
@@ -45,7 +44,7 @@ async def unmerge(turn: Turn, case: Case) -> None:
 
 async def _merge(turn: Turn, duplicate: Case, original: Case) -> None:
     await duplicates.merge(turn, turn.person, duplicate, original)
-    original = await filing.survivor(turn, duplicate)
+    original = await lookup.survivor(turn, duplicate)
     undo = press(turn.t("case.button.unmerge"), "unmerge", duplicate.id)
     text = turn.t("merge.done", number=duplicate.number, into=original.number)
     await turn.reply(Message(text=text, buttons=[[undo]], drill=duplicate.drill))

@@ -1,4 +1,4 @@
-"""Who hears of each thing that happens to a case."""
+"""Notifications: who is told of each thing that happens to a case."""
 
 from datetime import timedelta
 
@@ -42,7 +42,9 @@ async def keep_cards_current(context: Context, line: LogLine) -> None:
         await refresh_case(context, await case_of(context, line))
 
 
-@on_logged("case.reported", "case.escalated", "case.declined", "case.unmerged", "case.reopened")
+@on_logged(
+    "case.reported", "case.escalated", "case.declined", "case.unmerged", "case.reopened", essential=True
+)
 async def post_card(context: Context, line: LogLine) -> None:
     case = await case_of(context, line)
     if line.kind in ("case.unmerged", "case.reopened") and case.status != Status.PENDING:
@@ -52,8 +54,16 @@ async def post_card(context: Context, line: LogLine) -> None:
         await context.tell(await staffing.commanders(context), Card("case", case.id), Priority.RESCUE)
 
 
-@on_logged("case.dispatched", "case.approved", "case.approved_by_order", "case.redirected", "case.assisted")
-@on_logged("case.reopened", "case.unmerged")
+@on_logged(
+    "case.dispatched",
+    "case.approved",
+    "case.approved_by_order",
+    "case.redirected",
+    "case.assisted",
+    "case.reopened",
+    "case.unmerged",
+    essential=True,
+)
 async def send_orders(context: Context, line: LogLine) -> None:
     case = await case_of(context, line)
     if case.status == Status.ASSIGNED or line.kind == "case.assisted":
@@ -61,7 +71,9 @@ async def send_orders(context: Context, line: LogLine) -> None:
         await context.tell(await crews(context, case, units), Card("order", case.id), urgency(case))
 
 
-@on_logged("case.redirected", "case.rejected", "case.relieved", "case.declined", "case.merged")
+@on_logged(
+    "case.redirected", "case.rejected", "case.relieved", "case.declined", "case.merged", essential=True
+)
 async def stand_down(context: Context, line: LogLine) -> None:
     people = await Person.in_units(context.db, line.facts["relieved"])
     await context.tell(
@@ -69,7 +81,9 @@ async def stand_down(context: Context, line: LogLine) -> None:
     )
 
 
-@on_logged("case.followed_up", "case.relocated", "case.withdrawn", "case.risk_denied", "case.amended")
+@on_logged(
+    "case.followed_up", "case.relocated", "case.withdrawn", "case.risk_denied", "case.amended", essential=True
+)
 async def pass_on_news(context: Context, line: LogLine) -> None:
     """An edited card rings no phone, so new words get a message of their own."""
     if line.kind != "case.amended" or line.words:
@@ -92,7 +106,7 @@ async def _spread(context: Context, line: LogLine) -> None:
         await context.tell(await crews(context, case, case.units, line.actor_id), news, urgency(case))
 
 
-@on_logged("case.instructed", "case.absorbed")
+@on_logged("case.instructed", "case.absorbed", essential=True)
 async def tell_crews(context: Context, line: LogLine) -> None:
     case = await case_of(context, line)
     await context.tell(

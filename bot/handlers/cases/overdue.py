@@ -25,7 +25,7 @@ async def falls_due(context: Context, due: Deadline) -> None:
     await lateness.raise_late(context, await Case.get(context.db, int(due.subject)), due.stage)
 
 
-@on_logged("case.overdue")
+@on_logged("case.overdue", essential=True)
 async def remind(context: Context, line: LogLine) -> None:
     case, steps = await case_of(context, line), line.facts["step"]
     people = []

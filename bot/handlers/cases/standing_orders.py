@@ -7,8 +7,7 @@ from bot.flows.forms.cases import STANDING_ORDER
 from bot.flows.session import FormSession
 from bot.handlers.core import forms
 from bot.handlers.core.context import Context, Turn
-from bot.handlers.core.routes import button, command
-from bot.handlers.situation.status import status_part
+from bot.handlers.core.routes import button, command, status_part
 from storage.categories import Category
 from storage.people import Person
 from storage.standing_orders import StandingOrder
@@ -53,7 +52,7 @@ async def withdraw(turn: Turn, order_id: int) -> None:
     await turn.announce(text, besides=turn.chat)
 
 
-@status_part(30, STAFF)
+@status_part(STAFF)
 async def in_force(context: Context) -> str:
     return lines(
         *[await _line(context, order) for order in await StandingOrder.in_force(context.db, context.now)]

@@ -5,8 +5,7 @@ from urllib.parse import quote
 from bot.chat import Button, clip, lines
 from bot.eoc import journal
 from bot.eoc.cases import lateness
-from bot.flows.form import Filled
-from bot.flows.forms.intake import REPORT
+from bot.flows.forms.intake import details_of
 from bot.handlers.core.context import Context
 from storage.attachments import Attachment
 from storage.cases import Case, Status
@@ -14,7 +13,6 @@ from storage.categories import Category
 from storage.log import LogLine
 from storage.people import Person
 
-_HOW_BAD = ("people", "whereabouts", "injuries", "depth_cm", "water", "sign", "road", "wires")
 _MAP = "https://www.google.com/maps?q="
 
 
@@ -60,13 +58,13 @@ def map_search(context: Context, case: Case) -> list[Button]:
 
 
 def how_bad(context: Context, case: Case) -> list[str]:
-    filled = Filled(REPORT, case.answers, context.township, context.now)
+    """Each detail in its short wording from locales, or else as its label and answer."""
+    filled = details_of(case, context.township, context.now)
     return [
-        filled.word(REPORT[key], f"card.{case.answers[key]}".lower())
-        or filled.word(REPORT[key], "card", answer=filled.shown(key))
-        or filled.shown(key)
-        for key in _HOW_BAD
-        if key in case.answers
+        filled.word(filled.form[key], f"card.{answer}".lower())
+        or filled.word(filled.form[key], "card", answer=filled.shown(key))
+        or context.t("flow.line", label=filled.label(filled.form[key]), answer=filled.shown(key))
+        for key, answer in filled.answers.items()
     ]
 
 

@@ -9,7 +9,7 @@ from typing import get_args
 from bot.chat import Button, Message, lines, press, rows
 from bot.eoc.rights import require
 from bot.handlers.core.context import Context, Turn
-from bot.handlers.core.routes import Command, Section, button, command, every_route
+from bot.handlers.core.routes import ROUTES, Command, Section, button, command
 from bot.problem import Problem
 from locales import Wording, in_every_language
 from storage.people import Person, Role
@@ -25,7 +25,7 @@ async def try_command(turn: Turn) -> bool:
     text = update.text.strip()
     if slashed := re.fullmatch(r"[/／](\w+)\s*(.*)", text, re.DOTALL):
         name, words = _normal(slashed[1]), slashed[2]
-        found = every_route().commands.get(name) or _keywords().get(name)
+        found = ROUTES.commands.get(name) or _keywords().get(name)
     elif (update.private or update.mentions_bot) and not update.media:
         found, words = _by_keyword(text)
     else:
@@ -82,7 +82,7 @@ def descriptions(t: Wording) -> dict[str, str]:
 
 @button("do")
 async def pressed(turn: Turn, name: str) -> None:
-    if not (found := every_route().commands.get(name)):
+    if not (found := ROUTES.commands.get(name)):
         raise Problem("chat.old_button")
     await run(turn, found)
 
@@ -138,7 +138,7 @@ def _sections(turn: Turn) -> dict[str, list[Command]]:
 
 
 def _allowed(context: Context, person: Person) -> list[Command]:
-    listed = [c for c in every_route().commands.values() if c.section and c.may(person, context.township)]
+    listed = [c for c in ROUTES.commands.values() if c.section and c.may(person, context.township)]
     return sorted(listed, key=lambda c: (get_args(Section).index(c.section), c.order, c.name))
 
 
@@ -155,7 +155,7 @@ def _by_keyword(text: str) -> tuple[Command | None, str]:
 def _keywords() -> dict[str, Command]:
     return {
         _normal(word): each
-        for each in every_route().commands.values()
+        for each in ROUTES.commands.values()
         for part in ("label", "keyword")
         for word in in_every_language(f"command.{each.name}.{part}")
     }

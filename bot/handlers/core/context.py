@@ -1,9 +1,10 @@
-"""What a handler has at hand: the centre, the township's language, and ways to speak."""
+"""`Services`, `Context` and `Turn`: what every handler is given, and its ways to send messages."""
 
+import logging
 from collections.abc import AsyncIterator, Iterable, Mapping
 from contextlib import asynccontextmanager
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import TYPE_CHECKING
 
 from bot.channels.base import Channel
@@ -14,21 +15,25 @@ from bot.eoc.people import staffing
 from bot.reading.sentence import Reading
 from bot.settings import Settings
 from bot.township.township import Township
-from storage.database import Database, Db
+from storage import rate_limits
+from storage.database import Database, Db, is_disk_trouble
 from storage.folder import DataFolder
 from storage.jobs import Job
+from storage.kinds import JobKind
+from storage.log import LogLine
 from storage.outbox import Outgoing, Posting, Priority
 from storage.people import Person, Role
 
 if TYPE_CHECKING:
-    from bot.handlers.core.routes import Routes
+    from bot.handlers.core.routes import Listener, Routes
 
+log = logging.getLogger(__name__)
 Content = Message | Card | str
 
 
 @dataclass(frozen=True)
 class Services:
-    """The running bot. A job gets this, and opens a scene only for the moments that it writes."""
+    """The running bot's parts. A job gets these, and opens a context only for the moments that it writes."""
 
     settings: Settings
     township: Township
@@ -50,7 +55,7 @@ class Services:
 
 
 class Context(Centre):
-    """Nothing is sent from here. Messages join the outbox, and commit with the change they tell of."""
+    """One transaction, with ways to queue messages. They commit with the change that they tell of."""
 
     def __init__(self, services: Services, db: Db, now: datetime) -> None:
         super().__init__(db, now, services.township)
@@ -109,7 +114,7 @@ class Context(Centre):
         for posting in await Posting.of(self.db, card.view, str(card.subject)):
             await posting.edit(Priority.EDIT, self.now).queue(self.db)
 
-    async def later(self, kind: str, /, **details: object) -> None:
+    async def later(self, kind: JobKind, /, **details: object) -> None:
         """Starts the `@job` of that kind once this transaction has committed."""
         await Job(kind=kind, details=details, not_before=self.now).add(self.db)
 
@@ -117,8 +122,37 @@ class Context(Centre):
         """Runs the `@on_logged` handlers of whatever was logged, and of what they log in turn."""
         while self.pending_log_lines:
             line = self.pending_log_lines.pop(0)
-            for handler in self.services.routes.listeners_of(line.kind):
-                await handler(self, line)
+            for listener, interest in self.services.routes.listeners_of(line.kind):
+                await (listener(self, line) if interest.essential else self._isolated(listener, line))
+
+    @asynccontextmanager
+    async def attempt(self) -> AsyncIterator[None]:
+        """If the block raises, its changes are undone, and no listener hears of what it logged."""
+        before = [*self.pending_log_lines]
+        try:
+            async with self.db.attempt():
+                yield
+        except Exception:
+            self.pending_log_lines[:] = before
+            raise
+
+    async def report_fault(self, kind: str) -> None:
+        """Tells the duty officers, once an hour for each kind however often it recurs."""
+        if not await rate_limits.count(self.db, "fault", kind, self.now - timedelta(hours=1)):
+            await rate_limits.add(self.db, "fault", kind, self.now)
+            message = Message(title=self.t("fault.title"), text=self.t("fault.recurring", kind=kind))
+            await self.tell(await staffing.duty_officers(self), message, Priority.CARD)
+
+    async def _isolated(self, listener: "Listener", line: LogLine) -> None:
+        try:
+            async with self.attempt():
+                await listener(self, line)
+        except Exception as error:
+            if is_disk_trouble(error):
+                raise
+            name = f"{listener.__module__.removeprefix('bot.handlers.')}.{listener.__name__}"
+            log.exception("%s failed on log line %d", name, line.id)
+            await self.report_fault(name)
 
     async def turn_of(self, update: Update) -> "Turn":
         person = await Person.at(self.db, update.sender) if update.sender else None
@@ -142,7 +176,7 @@ class Context(Centre):
 
 
 class Turn(Context):
-    """A scene in which one person has just done something."""
+    """A context in which one person has just done something."""
 
     def __init__(self, context: Context, update: Update, person: Person) -> None:
         super().__init__(context.services, context.db, context.now)

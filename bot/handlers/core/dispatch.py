@@ -49,7 +49,7 @@ class Dispatcher:
         await context.run_listeners()
 
     async def report_fault(self, db: Db, kind: str) -> None:
-        await faults.report(self._context(db), kind)
+        await self._context(db).report_fault(kind)
 
     def traits(self, view: str) -> View:
         return self._routes.views[view]
@@ -78,7 +78,7 @@ class Dispatcher:
             await failed(context, error, **job.details)
             await context.run_listeners()
         else:
-            await faults.report(context, job.kind)
+            await context.report_fault(job.kind)
 
     def _context(self, db: Db) -> Context:
         return Context(self._services, db, self._services.clock.now())
@@ -88,12 +88,12 @@ class Dispatcher:
         if update.private and not update.news:  # in case word of the unblocking never came
             await Account.unblock(turn.db, update.chat)
         if update.news:
-            for listener in self._routes.news[update.news.kind]:
+            for listener in self._routes.chat_events[update.news.kind]:
                 await listener(turn, update.news)
         elif update.press:
             await self._press(turn, update.press)
         elif update.edited or not await commands.try_command(turn):
-            for _, handler in sorted(self._routes.on_message.items()):
+            for handler in self._routes.message_handlers:
                 if await handler(turn):
                     break
 

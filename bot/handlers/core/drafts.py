@@ -1,6 +1,7 @@
 """Feeds a draft with what its owner sends and presses, and watches over one that is left idle."""
 
 from collections.abc import Callable
+from typing import Final
 
 from bot.chat import Message, lines, press
 from bot.eoc.rights import ANYONE
@@ -9,28 +10,14 @@ from bot.flows.form import Field
 from bot.flows.session import FormSession
 from bot.handlers.core import attachments, forms
 from bot.handlers.core.context import Turn
-from bot.handlers.core.routes import button, command, on_message
-from bot.handlers.intake import splitting
+from bot.handlers.core.routes import button, command
 from bot.problem import Problem
 from storage.cases import Case
 from storage.deadlines import Deadline
 from storage.drafts import Draft, Said
 
 _MOST_SAID = 100  # messages remembered, so that a flood cannot swell a draft
-STRAY_ALARM = "stray_alarm"
-
-
-@on_message(30)
-async def continue_draft(turn: Turn) -> bool:
-    update = turn.update
-    draft = await Draft.active(turn.db, update.sender) if update.sender else None
-    if not draft or not _is_meant_for(turn, draft) or await splitting.starts_anew(turn, draft):
-        return False
-    if not forms.FORM_HOOKS[draft.form].may(turn.person, turn.township):
-        return False
-    turn.chat = update.chat
-    await feed(turn, forms.open_session(turn, draft))
-    return True
+STRAY_ALARM: Final = "stray_alarm"
 
 
 async def feed(turn: Turn, session: FormSession, text: str | None = None) -> None:
@@ -157,12 +144,10 @@ async def _answer(turn: Turn, session: FormSession, move: str, key: str, option:
 
 
 async def _send(turn: Turn, session: FormSession) -> None:
-    logged = len(turn.pending_log_lines)
     try:
-        async with turn.db.attempt():
+        async with turn.attempt():
             await forms.submit(turn, session)
     except Problem as problem:
-        del turn.pending_log_lines[logged:]
         unchanged = forms.open_session(turn, await Draft.get(turn.db, session.draft.id))
         await forms.show(turn, unchanged, turn.t("flow.refused", cause=problem.worded(turn.t)))
 
@@ -189,17 +174,6 @@ def _tried(session: FormSession, change: Callable[[], None]) -> list[Problem]:
     return []
 
 
-def _is_meant_for(turn: Turn, draft: Draft) -> bool:
-    update = turn.update
-    if update.edited:
-        return update.private and bool(update.text) and draft.form == "report"
-    if update.private or draft.chat != update.chat:
-        return update.private
-    says_where = "place" not in draft.answers and (draft.alarmed_at or turn.read(update.text).address)
-    addressed = update.mentions_bot or update.replies_to_bot or says_where
-    return bool(addressed if update.text else update.pin or update.media)
-
-
 def _is_overtaken(turn: Turn, draft: Draft) -> bool:
     """LINE may deliver an older pin after the one that corrected it."""
     return any(said.pinned_at and said.pinned_at > turn.sent_at for said in draft.said)
@@ -214,7 +188,7 @@ def _is_a_stray_cry(turn: Turn, session: FormSession, asked: Field | None, text:
 
 
 async def _offer_rescue(turn: Turn, draft: Draft) -> None:
-    """Some forms speak of trapped people all the time, so this only offers. `cases.stray_alarms` goes on."""
+    """Some forms speak of trapped people all the time, so this only offers. `intake.stray_alarms` goes on."""
     index = len(draft.said) - 1
     offer = [[press(turn.t("report.as_rescue"), "rescue_from", draft.id, index)]]
     await turn.reply(Message(text=turn.t("report.rescue_in_other_form"), buttons=offer, urgent=True))

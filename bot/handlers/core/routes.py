@@ -13,15 +13,19 @@ from fnmatch import fnmatchcase
 from functools import cache
 from typing import Any, Literal, TypeVar
 
-from bot.chat import Message, News
+from bot.chat import ChatEvent, ChatEventKind, Message
 from bot.eoc.rights import ROSTER, Right
 from bot.handlers.core.context import Context, Turn
 from storage.deadlines import Deadline
+from storage.kinds import DeadlineKind, JobKind, LogKind, LogPattern
 from storage.log import LogLine
 
 Done = Awaitable[None]
 Handler = TypeVar("Handler", bound=Callable[..., Awaitable[Any]])
 Draw = Callable[[Context, list[str], str], Awaitable[Message | None]]
+MessageHandler = Callable[[Turn], Awaitable[bool]]
+Listener = Callable[[Context, LogLine], Done]
+StatusPart = Callable[[Context], Awaitable[str]]
 Section = Literal["report", "cases", "duty", "registers", "command", "self"]
 
 
@@ -60,34 +64,38 @@ class Work:
     failed: Callable[..., Done] | None
 
 
+@dataclass(frozen=True)
+class Interest:
+    kinds: tuple[LogKind | LogPattern, ...]
+    essential: bool
+
+
 @dataclass
 class Routes:
     commands: dict[str, Command] = field(default_factory=dict)
     actions: dict[str, Action] = field(default_factory=dict)
     views: dict[str, View] = field(default_factory=dict)
-    deadlines: dict[str, Callable[[Context, Deadline], Done]] = field(default_factory=dict)
-    jobs: dict[str, Work] = field(default_factory=dict)
-    news: defaultdict[str, list[Callable[[Turn, News], Done]]] = field(
+    deadlines: dict[DeadlineKind, Callable[[Context, Deadline], Done]] = field(default_factory=dict)
+    jobs: dict[JobKind, Work] = field(default_factory=dict)
+    chat_events: defaultdict[ChatEventKind, list[Callable[[Turn, ChatEvent], Done]]] = field(
         default_factory=lambda: defaultdict(list)
     )
-    listeners: list[tuple[str, Callable[[Context, LogLine], Done]]] = field(default_factory=list)
-    on_message: dict[int, Callable[[Turn], Awaitable[bool]]] = field(default_factory=dict)
     starters: list[Callable[[Context], Done]] = field(default_factory=list)
+    # `wiring` sorts these three as `order` lists them.
+    message_handlers: list[MessageHandler] = field(default_factory=list)
+    listeners: dict[Listener, Interest] = field(default_factory=dict)
+    status_parts: dict[StatusPart, Right] = field(default_factory=dict)
 
-    def listeners_of(self, kind: str) -> list[Callable[[Context, LogLine], Done]]:
-        return [handler for pattern, handler in self.listeners if fnmatchcase(kind, pattern)]
+    def listeners_of(self, kind: LogKind) -> list[tuple[Listener, Interest]]:
+        return [(each, interest) for each, interest in self.listeners.items() if _hears(interest, kind)]
 
 
-_ROUTES = Routes()
+ROUTES = Routes()
 
 
 @cache
-def every_route() -> Routes:
-    """Imports each module of this package, so that a new subject needs only its own file."""
-    package = importlib.import_module("bot.handlers")
-    for module in pkgutil.walk_packages(package.__path__, "bot.handlers."):
-        importlib.import_module(module.name)
-    return _ROUTES
+def _hears(interest: Interest, kind: LogKind) -> bool:
+    return any(fnmatchcase(kind, pattern) for pattern in interest.kinds)
 
 
 def registering(
@@ -117,59 +125,77 @@ def command(
     Typed in the EOC's chat, a `public` one is answered there, and any other in private.
     """
     return registering(
-        _ROUTES.commands, name, lambda handler: Command(name, handler, may, section, order, pinned, public)
+        ROUTES.commands, name, lambda handler: Command(name, handler, may, section, order, pinned, public)
     )
 
 
 def button(name: str, may: Right = ROSTER) -> Callable[[Handler], Handler]:
     """`(turn, *arguments)`, for buttons made by `press(label, name, *arguments)`. Each is an int or a str."""
-    return registering(_ROUTES.actions, name, lambda handler: Action(handler, may))
+    return registering(ROUTES.actions, name, lambda handler: Action(handler, may))
 
 
 def view(
     name: str, *, merges: int = 1, gathers: bool = False, live: bool = False
 ) -> Callable[[Handler], Handler]:
     """`(context, subjects, chat)` draws `Card(name, subject)` as it is sent. See `ViewTraits`."""
-    return registering(_ROUTES.views, name, lambda handler: View(handler, merges, gathers, live))
+    return registering(ROUTES.views, name, lambda handler: View(handler, merges, gathers, live))
 
 
-def deadline(kind: str) -> Callable[[Handler], Handler]:
+def deadline(kind: DeadlineKind) -> Callable[[Handler], Handler]:
     """`(context, deadline)`, once, when it falls due or as soon after as the bot is running."""
-    return registering(_ROUTES.deadlines, kind)
+    return registering(ROUTES.deadlines, kind)
 
 
-def job(kind: str, failed: Callable[..., Done] | None = None) -> Callable[[Handler], Handler]:
+def job(kind: JobKind, failed: Callable[..., Done] | None = None) -> Callable[[Handler], Handler]:
     """`(services, **details)`, outside any transaction. If given up, `failed(context, error, **details)`."""
-    return registering(_ROUTES.jobs, kind, lambda handler: Work(handler, failed))
+    return registering(ROUTES.jobs, kind, lambda handler: Work(handler, failed))
 
 
-def on_message(order: int) -> Callable[[Handler], Handler]:
-    """`(turn) -> bool`, lowest first, for a message that is no command, until one takes it."""
-    return registering(_ROUTES.on_message, order)
+def on_message(handler: MessageHandler) -> MessageHandler:
+    """`(turn) -> bool`, for a message that is no command: True if it took it. List it in `order`."""
+    ROUTES.message_handlers.append(handler)
+    return handler
 
 
-def on_chat_event(*kinds: str) -> Callable[[Handler], Handler]:
-    """`(turn, news)`."""
+def on_chat_event(*kinds: ChatEventKind) -> Callable[[Handler], Handler]:
+    """`(turn, event)`, when a platform says that something happened to a chat."""
 
     def register(handler: Handler) -> Handler:
         for kind in kinds:
-            _ROUTES.news[kind].append(handler)
+            ROUTES.chat_events[kind].append(handler)
         return handler
 
     return register
 
 
-def on_logged(*kinds: str) -> Callable[[Handler], Handler]:
-    """`(context, line)`, in the same transaction, when a line of such a kind is logged. `case.*` works."""
+def on_logged(*kinds: LogKind | LogPattern, essential: bool = False) -> Callable[[Handler], Handler]:
+    """`(context, line)`, in the same transaction, when such a line is logged. List it in `order`.
+
+    If it raises, only its own changes are undone and the desk is told. An `essential` one delivers the
+    thing itself, such as a work order, so its failure undoes the whole update.
+    """
 
     def register(handler: Handler) -> Handler:
-        _ROUTES.listeners += [(kind, handler) for kind in kinds]
-        return handler
+        return registering(ROUTES.listeners, handler, lambda _: Interest(kinds, essential))(handler)
 
     return register
+
+
+def status_part(may: Right) -> Callable[[Handler], Handler]:
+    """`(context) -> str`, a part of /status, or empty. It must stay quick. List it in `order`."""
+    return lambda handler: registering(ROUTES.status_parts, handler, lambda _: may)(handler)
 
 
 def at_start(handler: Callable[[Context], Done]) -> Callable[[Context], Done]:
     """Each time the bot starts, before any update is handled."""
-    _ROUTES.starters.append(handler)
+    ROUTES.starters.append(handler)
     return handler
+
+
+@cache
+def import_handlers() -> Routes:
+    """Runs every handler's decorators, so that a new file needs no import anywhere."""
+    package = importlib.import_module("bot.handlers")
+    for module in pkgutil.walk_packages(package.__path__, "bot.handlers."):
+        importlib.import_module(module.name)
+    return ROUTES

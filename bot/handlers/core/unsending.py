@@ -1,6 +1,6 @@
 """What becomes of a message that its sender takes back."""
 
-from bot.chat import News
+from bot.chat import ChatEvent
 from bot.flows.fields import Attachments, Place, Text
 from bot.flows.session import FormSession
 from bot.handlers.core import attachments, forms
@@ -11,7 +11,7 @@ from storage.drafts import Draft, Said
 
 
 @on_chat_event("unsent")
-async def unsent(turn: Turn, happening: News) -> None:
+async def unsent(turn: Turn, happening: ChatEvent) -> None:
     """Taken back before 送出, it is erased. After, it is part of an official record, which notes it."""
     draft = await Draft.holding(turn.db, turn.update.sender or "", "message_id", happening.detail)
     if not draft:

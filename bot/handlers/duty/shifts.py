@@ -3,11 +3,11 @@
 from bot.chat import Card, Message, lines, press
 from bot.eoc.duty import attendance, rota, shifts
 from bot.eoc.people import staffing
+from bot.eoc.rights import STAFF
 from bot.handlers.core.commands import offer
 from bot.handlers.core.context import Context
-from bot.handlers.core.routes import deadline, on_logged, view
+from bot.handlers.core.routes import deadline, on_logged, status_part, view
 from bot.handlers.duty import text as duty_text
-from bot.handlers.situation.status import status_part
 from storage.deadlines import Deadline
 from storage.duty import Attendance, Slot
 from storage.events import Event
@@ -130,7 +130,7 @@ async def slot_card(context: Context, subjects: list[str], chat: str) -> Message
     )
 
 
-@status_part(41)
+@status_part(STAFF)
 async def who_is_on_duty(context: Context) -> str:
     event, people = await context.event(), await staffing.on_duty(context)
     if not event or not people:

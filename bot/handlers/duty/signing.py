@@ -4,14 +4,13 @@ from bot.chat import Message, clip, lines
 from bot.eoc.activation import events
 from bot.eoc.duty import attendance
 from bot.eoc.people.staffing import IN_A_POST
-from bot.eoc.rights import DESK, DESK_ROLES, require
+from bot.eoc.rights import DESK, DESK_ROLES, STAFF, require
 from bot.flows.forms.duty import CHECK_IN
 from bot.flows.session import FormSession
 from bot.handlers.core import forms
 from bot.handlers.core.commands import offer
 from bot.handlers.core.context import Context, Turn
-from bot.handlers.core.routes import button, command
-from bot.handlers.situation.status import status_part
+from bot.handlers.core.routes import button, command, status_part
 from bot.problem import Problem
 from storage.entries import Entry
 from storage.outbox import Priority
@@ -81,7 +80,7 @@ async def check_in(turn: Turn, session: FormSession) -> None:
     await turn.announce(Message(text=text, drill=event.drill), Priority.NOTE, besides=turn.chat)
 
 
-@status_part(43)
+@status_part(STAFF)
 async def checked_in(context: Context) -> str:
     event = await context.event()
     entries = await Entry.of(context.db, CHECK_IN.name, event.id) if event else []

@@ -1,6 +1,7 @@
 """How many left each village, refuse to, or were not at home."""
 
 from datetime import timedelta
+from typing import Final
 
 from bot.chat import Card, Message, clip, lines, press, rows
 from bot.eoc import reminding
@@ -10,7 +11,7 @@ from bot.eoc.rights import STAFF
 from bot.flows.forms.evacuation import EVACUATION_COUNT
 from bot.handlers.core.commands import TIMELY
 from bot.handlers.core.context import Context, Turn
-from bot.handlers.core.routes import button, command, deadline, on_logged, view
+from bot.handlers.core.routes import button, command, deadline, on_logged, status_part, view
 from bot.handlers.duty.text import some
 from bot.handlers.evacuation.orders import ORDERS, PURPOSE, called
 from bot.handlers.losses.totals import worded
@@ -18,7 +19,6 @@ from bot.handlers.registers import writing
 from bot.handlers.registers.nesting import entry_in
 from bot.handlers.registers.register import Register
 from bot.handlers.registers.subjects import About, Subject
-from bot.handlers.situation.status import status_part
 from bot.problem import Problem
 from storage.deadlines import Deadline
 from storage.entries import Entry
@@ -27,7 +27,7 @@ from storage.loss_kinds import EVACUEES
 from storage.outbox import Priority
 from storage.people import Person
 
-_DEADLINE = "evacuation_counts"
+_DEADLINE: Final = "evacuation_counts"
 _TIME_TO_COUNT = timedelta(minutes=30)
 _OFFERED = 30  # villages
 
@@ -169,7 +169,7 @@ async def draw(context: Context, subjects: list[str], chat: str) -> Message | No
     )
 
 
-@status_part(67)
+@status_part(STAFF)
 async def evacuation_totals(context: Context) -> str:
     """While the centre is closed, only if an order is in force."""
     t, event, orders = context.t, await context.event(), await evacuations.still_in_force(context)

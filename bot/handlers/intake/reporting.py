@@ -28,7 +28,7 @@ async def start_relayed(turn: Turn, words: str = "") -> None:
     await _start(turn, RELAYED, words)
 
 
-@on_message(20)
+@on_message
 async def rest_of_album(turn: Turn) -> bool:
     """Photos that were still uploading when 送出 was pressed go where the first one went."""
     first, media = await attachments.is_rest_of_album(turn), turn.update.media
@@ -43,7 +43,7 @@ async def rest_of_album(turn: Turn) -> bool:
     return not turn.update.text
 
 
-@on_message(90)
+@on_message
 async def one_message_report(turn: Turn) -> bool:
     update = turn.update
     if turn.person.role == Role.STRANGER or not await is_for_the_bot(turn):

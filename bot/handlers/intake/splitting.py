@@ -10,7 +10,9 @@ from datetime import timedelta
 from bot.chat import Pin
 from bot.flows.forms.cases import FOLLOW_UP
 from bot.flows.forms.intake import RELAYED, REPORT
+from bot.handlers.core import drafts, forms
 from bot.handlers.core.context import Turn
+from bot.handlers.core.routes import on_message
 from bot.reading.sentence import Reading
 from bot.township.distances import metres_between
 from storage.cases import Case
@@ -22,7 +24,31 @@ _SAME_SPOT_METRES = 100
 _HOUSE = re.compile(r"[路街巷].*\d號")
 
 
-async def starts_anew(turn: Turn, draft: Draft) -> bool:
+@on_message
+async def continue_draft(turn: Turn) -> bool:
+    update = turn.update
+    draft = await Draft.active(turn.db, update.sender) if update.sender else None
+    if not draft or not _is_meant_for(turn, draft) or await _starts_anew(turn, draft):
+        return False
+    if not forms.FORM_HOOKS[draft.form].may(turn.person, turn.township):
+        return False
+    turn.chat = update.chat
+    await drafts.feed(turn, forms.open_session(turn, draft))
+    return True
+
+
+def _is_meant_for(turn: Turn, draft: Draft) -> bool:
+    update = turn.update
+    if update.edited:
+        return update.private and bool(update.text) and draft.form == "report"
+    if update.private or draft.chat != update.chat:
+        return update.private
+    says_where = "place" not in draft.answers and (draft.alarmed_at or turn.read(update.text).address)
+    addressed = update.mentions_bot or update.replies_to_bot or says_where
+    return bool(addressed if update.text else update.pin or update.media)
+
+
+async def _starts_anew(turn: Turn, draft: Draft) -> bool:
     """Gaps are between sending times, since after an outage a whole night's messages arrive together."""
     gap, reading = turn.sent_at - draft.touched_at, turn.read(turn.update.text)
     if gap > _FORGOTTEN:

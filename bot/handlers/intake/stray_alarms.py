@@ -27,7 +27,7 @@ async def report_it(turn: Turn, draft_id: int, index: int) -> None:
     await drafts.feed(turn, await new_report(turn, REPORT, origin), draft.said[index].text)
 
 
-@on_message(28)
+@on_message
 async def pin_follows(turn: Turn) -> bool:
     """A pin straight after such words says as much as the press would."""
     draft = await Draft.active(turn.db, turn.chat) if turn.update.pin and turn.update.private else None

@@ -1,9 +1,9 @@
 """The casualty register. A person has one entry, which is corrected as their state changes."""
 
+from typing import Final
+
 from bot.chat import Button, Message, clip, lines, press
-from bot.eoc import reminding
-from bot.eoc.intake import filing
-from bot.eoc.losses import hospitals, tallies
+from bot.eoc.losses import hospitals, tallies, trapped
 from bot.eoc.people import staffing
 from bot.eoc.people.specialists import is_medical
 from bot.eoc.rights import STAFF
@@ -29,7 +29,7 @@ from storage.outbox import Priority
 from storage.people import Person
 
 _OFFERED = 3  # people who may be the same one
-_UNSENT = "trapped_unsent"
+_UNSENT: Final = "trapped_unsent"
 
 hub("casualties", order=20)
 
@@ -79,32 +79,19 @@ async def _doubles_of_draft(turn: Turn, session: FormSession) -> list[Entry]:
 
 async def _annotate(turn: Turn, session: FormSession, message: Message) -> None:
     await _offer_to_update(turn, session, message)
-    if await _needing_rescue(turn, session.draft):
+    if await trapped.needing_rescue(turn, session.draft):
         message.text = "\n\n".join([turn.t("flow.call_119"), message.text])
         if not await Deadline.of(turn.db, _UNSENT, session.draft.id):
             await Deadline.arm(turn.db, _UNSENT, session.draft.id, turn.now + forms.RESCUE_IDLE)
 
 
-async def _needing_rescue(context: Context, draft: Draft) -> Case | None:
-    """The case, if the draft newly tells of someone trapped there and nobody has been sent."""
-    if draft.answers.get("state") != "trapped":
-        return None
-    begun, key = draft.subject.split(":")
-    entry = await Entry.get(context.db, int(begun)) if begun.isdecimal() else None
-    if entry and entry.answers["state"] == "trapped":
-        return None
-    case = await filing.survivor(context, await Case.get(context.db, int(entry.subject if entry else key)))
-    return None if case.life_at_risk and case.is_open else case
-
-
 @deadline(_UNSENT)
 async def send_rescuers_anyway(context: Context, due: Deadline) -> None:
     """Whoever has just found someone trapped may never press 送出."""
-    draft = await Draft.find(context.db, int(due.subject))
-    case = await _needing_rescue(context, draft) if draft and draft.is_open else None
-    if draft and case and not await reminding.drill_is_over(context, case.event_id):
-        turn = await context.turn_for(draft.owner)
-        await filing.escalate(turn, turn.person, case)
+    if not (draft := await Draft.find(context.db, int(due.subject))):
+        return
+    turn = await context.turn_for(draft.owner)
+    if case := await trapped.rescue_draft(turn, turn.person, draft):
         text = turn.t("losses.now_a_rescue", number=case.number, unit=case.unit)
         await context.send(draft.owner, Message(text=text, drill=case.drill), Priority.CALLOUT)
 
@@ -180,10 +167,7 @@ async def _saved(turn: Turn, entry: Entry, before: Entry | None) -> str:
             raise Problem("losses.same_number")
         if doubles and not (before and before.voided):
             raise Problem("losses.same_name")
-    case = await filing.survivor(turn, await Case.get(turn.db, entry.case_id or 0))
-    newly_trapped = entry.answers["state"] == "trapped" and was.get("state") != "trapped"
-    if newly_trapped and not (case.life_at_risk and case.is_open):
-        await filing.escalate(turn, turn.person, case)
+    if case := await trapped.rescue_entry(turn, turn.person, entry, before):
         return turn.t("losses.now_a_rescue", number=case.number, unit=case.unit)
     return ""
 
@@ -218,13 +202,12 @@ async def ask_after_the_trapped(context: Context, line: LogLine) -> None:
     """A case must not end quietly while the register has someone trapped."""
     case = await Case.get(context.db, line.case_id or 0)
     people = await tallies.casualties_of(context.db, case)
-    if not (trapped := [each.entry for each in people if each.entry and each.kind == "trapped"]):
+    if not (inside := [each.entry for each in people if each.entry and each.kind == "trapped"]):
         return
     buttons = [
-        [press(clip(entry.answers.get("name", "?"), 20), "casualty_state", entry.id)]
-        for entry in trapped[:10]
+        [press(clip(entry.answers.get("name", "?"), 20), "casualty_state", entry.id)] for entry in inside[:10]
     ]
-    text = context.t("losses.still_trapped", number=case.number, count=len(trapped))
+    text = context.t("losses.still_trapped", number=case.number, count=len(inside))
     actor = await Person.get(context.db, line.actor_id or 0)
     told = [*await staffing.duty_officers(context), *([actor] if STAFF(actor, context.township) else [])]
     await context.tell(told, Message(text=text, buttons=buttons, drill=case.drill))

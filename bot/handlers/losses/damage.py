@@ -1,6 +1,6 @@
 """Damage details on a case, and farm losses."""
 
-from bot.eoc.intake import filing
+from bot.eoc.cases import lookup
 from bot.flows.forms.losses import DAMAGE, FARM_LOSS
 from bot.flows.session import FormSession
 from bot.handlers.core.context import Context, Turn
@@ -20,7 +20,7 @@ async def take_village_from_case(
 
 
 async def uncounted(context: Context, entry: Entry) -> str:
-    case = await filing.survivor(context, await Case.get(context.db, entry.case_id or 0))
+    case = await lookup.survivor(context, await Case.get(context.db, entry.case_id or 0))
     return context.t("losses.case_rejected") if case.status == Status.REJECTED else ""
 
 

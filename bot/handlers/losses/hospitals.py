@@ -1,23 +1,24 @@
 """傷患接收通報單: the medical unit takes down each hospital's report, and is chased for it."""
 
 from datetime import timedelta
+from typing import Final
 
 from bot.chat import Card, Message, clip, lines, press, rows
 from bot.eoc import reminding
 from bot.eoc.losses import hospitals
 from bot.eoc.people import staffing
 from bot.eoc.people.specialists import is_medical, units_of
+from bot.eoc.rights import STAFF
 from bot.flows.form import Answers
 from bot.flows.forms.losses import CASUALTY
 from bot.flows.forms.medical import HOSPITAL_REPORT
 from bot.flows.session import FormSession
 from bot.handlers.core.context import Context, Turn
-from bot.handlers.core.routes import deadline, on_logged, view
+from bot.handlers.core.routes import deadline, on_logged, status_part, view
 from bot.handlers.losses.medical import medical_register
 from bot.handlers.registers import writing
 from bot.handlers.registers.nesting import about_entries
 from bot.handlers.registers.subjects import Subject
-from bot.handlers.situation.status import status_part
 from bot.problem import Problem
 from storage.cases import Case
 from storage.deadlines import Deadline
@@ -27,7 +28,7 @@ from storage.log import LogLine
 from storage.outbox import Priority
 from storage.people import Person
 
-_DEADLINE = "hospital_report"
+_DEADLINE: Final = "hospital_report"
 _REMINDERS = 3  # after which it is left to /status
 _LISTED = 12
 _LATELY = timedelta(days=3)
@@ -161,7 +162,7 @@ async def draw(context: Context, subjects: list[str], chat: str) -> Message | No
     )
 
 
-@status_part(68)
+@status_part(STAFF)
 async def reports_owed(context: Context) -> str:
     if not (patients := await _unreported_now(context)):
         return ""

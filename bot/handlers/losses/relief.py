@@ -1,7 +1,7 @@
 """/relief: the relief-payment list, and recording each payment."""
 
 from bot.chat import Button, Message, clip, lines, press, rows
-from bot.eoc.intake import filing
+from bot.eoc.cases import lookup
 from bot.eoc.losses import relief
 from bot.eoc.losses.relief import Claim
 from bot.eoc.rights import STAFF
@@ -87,7 +87,7 @@ def _button(context: Context, number: int, claim: Claim) -> Button:
 
 
 async def _is_due(turn: Turn, subject: Subject) -> None:
-    event_id = (await filing.survivor(turn, subject.case)).event_id if subject.case else None
+    event_id = (await lookup.survivor(turn, subject.case)).event_id if subject.case else None
     claims = [claim for claim in await relief.claims(turn.db, event_id) if str(claim.entry.id) == subject.key]
     if not claims:
         raise Problem("relief.no_claim")

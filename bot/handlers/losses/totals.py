@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Mapping
 
 from bot.eoc.losses import tallies
+from bot.eoc.rights import STAFF
 from bot.flows.form import Answers
 from bot.flows.forms.schedules import DAMAGE_SUMMARY
 from bot.handlers.core.context import Context
-from bot.handlers.core.routes import on_logged
+from bot.handlers.core.routes import on_logged, status_part
 from bot.handlers.schedules.kinds import prefill
-from bot.handlers.situation.status import status_part
 from storage.log import LogLine
 from storage.loss_kinds import DAMAGE_KINDS, STATES
 from storage.losses import follow_their_cases
@@ -20,7 +20,7 @@ def worded(context: Context, counts: Mapping[str, float], kinds: Iterable[str]) 
     return context.t.join([f"{context.t(f'loss.{kind}')} {counts[kind]}" for kind in kinds if kind in counts])
 
 
-@status_part(65)
+@status_part(STAFF)
 async def casualty_totals(context: Context) -> str:
     """While the centre is closed, those of open cases."""
     event = await context.event()
@@ -28,7 +28,7 @@ async def casualty_totals(context: Context) -> str:
     return context.t("losses.status.casualties", toll=toll) if toll else ""
 
 
-@status_part(66)
+@status_part(STAFF)
 async def damage_totals(context: Context) -> str:
     event = await context.event()
     counts = await tallies.damage_tally(context.db, event.id) if event else {}

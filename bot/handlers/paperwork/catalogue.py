@@ -9,7 +9,7 @@ from bot.eoc.losses import relief
 from bot.eoc.rights import DESK, STAFF, Right
 from bot.flows.forms.shelters import HOUSEHOLD, SUPPLY_RECEIVED
 from bot.handlers.core.context import Context
-from bot.handlers.core.routes import every_route
+from bot.handlers.core.routes import import_handlers
 from bot.handlers.paperwork import entries
 from bot.handlers.registers.register import REGISTERS
 from bot.handlers.schedules.kinds import KINDS
@@ -55,7 +55,7 @@ class Printable:
 
 @cache
 def catalogue() -> dict[str, Printable]:
-    every_route()  # declares the registers and the scheduled reports
+    import_handlers()  # declares the registers and the scheduled reports
     forms = [*_centre(), *_numbered(), *map(_of_cases, CASE_FORMS.values()), *_shelters(), *_declared()]
     forms += [
         Printable("evacuation_tally", "tallies", residents.evacuation_tally),

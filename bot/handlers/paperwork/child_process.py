@@ -1,4 +1,4 @@
-"""Fulfils an order in a process of its own, which shares no GIL with the bot and takes its memory with it."""
+"""Prints forms in a child process, which shares no GIL with the bot and frees its memory when done."""
 
 import asyncio
 import pickle
@@ -13,7 +13,7 @@ from bot.problem import Problem
 _LONGEST_SECONDS = 30 * 60
 
 
-async def fulfil_apart(order: Order, formats: list[Format], folder: Path) -> list[Path]:
+async def fulfil_in_child(order: Order, formats: list[Format], folder: Path) -> list[Path]:
     """Raises what `fulfil` would. Both ends of the pipes are ours, so pickles are safe."""
     child = await asyncio.create_subprocess_exec(
         *(sys.executable, "-m", __name__),

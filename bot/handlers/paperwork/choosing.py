@@ -4,7 +4,7 @@ import re
 from typing import get_args
 
 from bot.chat import Button, Message, clip, lines, press, rows
-from bot.eoc.intake import filing
+from bot.eoc.cases import lookup
 from bot.eoc.rights import STAFF
 from bot.handlers.cases.browsing import EXTRA_ACTIONS
 from bot.handlers.cases.buttons import case_button
@@ -35,7 +35,7 @@ async def forms(turn: Turn, words: str = "") -> None:
     if not words:
         await turn.reply(await _groups(turn, event_id))
     elif re.fullmatch(r"[\d\s\-－]+", words):
-        await case_forms(turn, await filing.case_numbered(turn, words))
+        await case_forms(turn, await lookup.case_numbered(turn, words))
     else:
         offered = await _offered(turn, event_id)
         if not (

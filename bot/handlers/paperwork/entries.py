@@ -1,4 +1,4 @@
-"""What the registers and scheduled reports know of their entries, handed to the forms that print them."""
+"""Gathers the entries of registers and scheduled reports for the forms that print them."""
 
 from typing import cast
 

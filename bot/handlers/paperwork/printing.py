@@ -8,7 +8,7 @@ from pathlib import Path
 from bot.clock import Clock
 from bot.eoc.rights import DESK, STAFF, require
 from bot.handlers.core.context import Context, Services
-from bot.handlers.core.routes import every_route
+from bot.handlers.core.routes import import_handlers
 from bot.handlers.paperwork.catalogue import catalogue
 from bot.handlers.registers.register import REGISTERS
 from bot.paperwork import archive, case_record, writers
@@ -68,9 +68,9 @@ async def _papers_and_name(order: Order) -> tuple[list[Paper], str]:
     settings = Settings.model_construct(data_dir=order.data_dir)
     async with Database.open(settings.folder) as database, database.snapshot() as db:
         context = _OnPaper(
-            Services(settings, order.township, Clock(), database, {}, every_route()), db, order.now
+            Services(settings, order.township, Clock(), database, {}, import_handlers()), db, order.now
         )
-        print_context = await _clerk(context, order)
+        print_context = await _print_context(context, order)
         papers = await (
             _whole_set(context, print_context)
             if order.key == WHOLE_SET
@@ -82,7 +82,7 @@ async def _papers_and_name(order: Order) -> tuple[list[Paper], str]:
     return papers, _archive_name(print_context, order.key)
 
 
-async def _clerk(context: Context, order: Order) -> PrintContext:
+async def _print_context(context: Context, order: Order) -> PrintContext:
     people = {person.id: person for person in await Person.every(context.db)}
     person = people[order.person_id] if order.person_id else None
     if person:

@@ -12,7 +12,7 @@ from bot.eoc.people import staffing
 from bot.handlers.core.context import Context, Services
 from bot.handlers.core.routes import job, on_logged
 from bot.handlers.paperwork.catalogue import catalogue
-from bot.handlers.paperwork.child_process import fulfil_apart
+from bot.handlers.paperwork.child_process import fulfil_in_child
 from bot.handlers.paperwork.printing import WHOLE_SET, Order, check_still_staff, fulfil
 from bot.paperwork.print_context import title_of
 from bot.paperwork.writers import Format
@@ -99,7 +99,7 @@ async def _make(services: Services, order: Order, formats: list[Format]) -> list
     folder = services.folder.outgoing / f"forms-{secrets.token_hex(8)}"
     try:
         if "pdf" in formats or (is_large and not order.case_id):
-            return await fulfil_apart(order, formats, folder)
+            return await fulfil_in_child(order, formats, folder)
         return await asyncio.to_thread(fulfil, order, formats, folder)
     except Exception:
         await asyncio.to_thread(shutil.rmtree, folder, ignore_errors=True)

@@ -36,7 +36,7 @@ class _Upload(BaseModel):
     confirmed: bool = False
 
 
-@on_message(25)
+@on_message
 async def table_sent(turn: Turn) -> bool:
     update, media = turn.update, turn.update.media
     if not (media and media.kind == "file" and update.private and DESK(turn.person, turn.township)):

@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-from bot.chat import Card, Message, News, clip, lines, press
+from bot.chat import Card, ChatEvent, Message, clip, lines, press
 from bot.eoc.people import invites, roster, staffing
 from bot.eoc.rights import ANYONE, COMMANDERS, DESK, STRANGERS
 from bot.flows.forms.people import JOIN_REQUEST
@@ -35,7 +35,7 @@ async def start(turn: Turn, words: str = "") -> None:
         await turn.reply(_for_strangers(turn))
 
 
-@on_message(10)
+@on_message
 async def code_alone(turn: Turn) -> bool:
     code = invites.as_code(turn.update.text) if turn.update.private else None
     if not code or code.isdigit():
@@ -50,7 +50,7 @@ async def code_alone(turn: Turn) -> bool:
     return True
 
 
-@on_message(15)
+@on_message
 async def stranger_cries_for_help(turn: Turn) -> bool:
     """They are told only to call 119. Still, the desk reads it, and whatever they add soon after."""
     t, update = turn.t, turn.update
@@ -68,7 +68,7 @@ async def stranger_cries_for_help(turn: Turn) -> bool:
     return cry and await stranger(turn)
 
 
-@on_message(80)
+@on_message
 async def stranger(turn: Turn) -> bool:
     update = turn.update
     if turn.person.role != Role.STRANGER:
@@ -81,7 +81,7 @@ async def stranger(turn: Turn) -> bool:
 
 
 @on_chat_event("followed")
-async def followed(turn: Turn, _: News) -> None:
+async def followed(turn: Turn, _: ChatEvent) -> None:
     await Account.unblock(turn.db, turn.chat)
     if turn.update.reply_token:  # where no /start follows
         await start(turn)

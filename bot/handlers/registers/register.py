@@ -36,6 +36,10 @@ class Register:
     state: Callable[[Context, Entry], Awaitable[str]] | None = None  # a few words on how an entry stands
     actions: Callable[[Turn, Entry], Awaitable[list[Button]]] | None = None  # more buttons under an entry
 
+    def __post_init__(self) -> None:
+        if unknown := set(self.headline) - {field.key for field in self.form.fields}:
+            raise ValueError(f"the headline of {self.name} names {sorted(unknown)}, which its form lacks")
+
     @property
     def name(self) -> str:
         return self.form.name

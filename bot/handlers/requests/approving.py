@@ -11,13 +11,12 @@ from bot.flows.forms.requests import REQUEST_ANSWER, REQUEST_RETURN
 from bot.flows.session import FormSession
 from bot.handlers.core import forms
 from bot.handlers.core.context import Context, Turn
-from bot.handlers.core.routes import button, deadline, on_logged, view
+from bot.handlers.core.routes import button, deadline, on_logged, status_part, view
 from bot.handlers.registers.listing import hub
 from bot.handlers.registers.nesting import about_entries, reference
 from bot.handlers.registers.register import Register, changeable, named
 from bot.handlers.registers.subjects import Subject
 from bot.handlers.registers.writing import declare
-from bot.handlers.situation.status import status_part
 from bot.problem import Problem
 from storage.deadlines import Deadline
 from storage.entries import Entry
@@ -231,7 +230,7 @@ async def join_the_event(context: Context, line: LogLine) -> None:
         await Request.join_event(context.db, event.id)
 
 
-@status_part(69)
+@status_part(STAFF)
 async def unsettled(context: Context) -> str:
     states = [request.state for request in await Request.unsettled(context.db)]
     counts = {state: states.count(state) for state in ("pending", "returned", "approved")}

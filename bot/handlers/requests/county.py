@@ -1,8 +1,10 @@
 """The immediate report to the county: offered when a case calls for one, and filled in from the case."""
 
+from typing import Final
+
 from bot.chat import Card, Message, clip, lines, press
 from bot.eoc import reminding
-from bot.eoc.intake import filing
+from bot.eoc.cases import lookup
 from bot.eoc.people import staffing
 from bot.eoc.requests import county
 from bot.flows.form import Answers
@@ -24,12 +26,12 @@ from storage.log import LogLine
 from storage.loss_kinds import HARMED
 from storage.outbox import Priority
 
-_DEADLINE = "county_offer"
+_DEADLINE: Final = "county_offer"
 _REMINDERS = 2  # it is an offer: the desk may judge that the county need not be told
 
 
 async def _surviving(context: Context, case_id: int | None) -> Case:
-    return await filing.survivor(context, await Case.get(context.db, case_id or 0))
+    return await lookup.survivor(context, await Case.get(context.db, case_id or 0))
 
 
 def _from_the_case(context: Context, case: Case) -> tuple[Answers, Answers]:

@@ -1,8 +1,7 @@
 """Passing a case to an outside body, and noting its EMIC number. Its unit still answers for it."""
 
 from bot.chat import Button, press
-from bot.eoc.cases import working
-from bot.eoc.intake import filing
+from bot.eoc.cases import lookup, working
 from bot.eoc.rights import ROSTER
 from bot.flows.forms.requests import REFERRAL
 from bot.flows.session import FormSession
@@ -45,7 +44,7 @@ async def begin(turn: Turn, case: Case) -> None:
 
 @forms.submitted(REFERRAL)
 async def refer(turn: Turn, session: FormSession) -> None:
-    case = await filing.survivor(turn, await Case.get(turn.db, int(session.draft.subject)))
+    case = await lookup.survivor(turn, await Case.get(turn.db, int(session.draft.subject)))
     _check_leads(turn, case)
     body, emic_number = session.shown("body"), session.shown("emic_number")
     if body != case.passed_to:

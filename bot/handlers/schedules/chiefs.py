@@ -47,7 +47,7 @@ async def report_the_notes(turn: Turn, entry_id: int) -> None:
         await drafts.feed(turn, await new_report(turn, REPORT, origin), entry.answers.get("notes", ""))
 
 
-@on_message(29)
+@on_message
 async def more_than_the_form_takes(turn: Turn) -> bool:
     """The round's form has no room for a pin, a photo or a voice note. They go to a report."""
     update = turn.update
@@ -67,7 +67,7 @@ async def more_than_the_form_takes(turn: Turn) -> bool:
     return True
 
 
-@on_message(86)
+@on_message
 async def typed_all_safe(turn: Turn) -> bool:
     if not turn.person.village or not _says_all_safe(turn):
         return False

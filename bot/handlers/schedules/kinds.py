@@ -1,4 +1,4 @@
-"""What sets one kind of scheduled report apart, and what is filled in before anyone is asked."""
+"""Declares a kind of scheduled report, with what is filled in before anyone is asked."""
 
 import json
 import zlib

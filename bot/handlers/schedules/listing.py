@@ -7,12 +7,12 @@ from itertools import chain
 from bot.chat import Message, clip, lines
 from bot.eoc.people import staffing
 from bot.eoc.people.staffing import IN_A_POST
+from bot.eoc.rights import STAFF
 from bot.eoc.schedules import obligations
 from bot.handlers.core.commands import offer
 from bot.handlers.core.context import Context, Turn
-from bot.handlers.core.routes import command, view
+from bot.handlers.core.routes import command, status_part, view
 from bot.handlers.schedules.prompts import fill_button, standing
-from bot.handlers.situation.status import status_part
 from storage.owed import Owed
 from storage.people import Person
 
@@ -48,7 +48,7 @@ async def late_reports(context: Context, subjects: list[str], chat: str) -> Mess
     )
 
 
-@status_part(50)
+@status_part(STAFF)
 async def late_totals(context: Context) -> str:
     t, late = context.t, await Owed.late(context.db, context.now)
     rounds = [

@@ -1,4 +1,4 @@
-"""Some of a household leave while the rest stay. Correcting its numbers would erase that they ever came."""
+"""Records that part of a household has left a shelter, without changing how many arrived."""
 
 from bot.eoc.shelters.occupancy import HOUSEHOLD, PART_LEFT, staying
 from bot.flows.forms.shelters import PART_LEAVING

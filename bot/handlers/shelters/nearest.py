@@ -1,6 +1,7 @@
 """The nearest open shelter with room, from a village or from a pin."""
 
 from datetime import timedelta
+from typing import Final
 
 from bot.chat import Button, Message, Pin, lines, press, rows, token
 from bot.eoc.shelters.standing import Standing, middle_of, nearest_with_room
@@ -16,7 +17,7 @@ from storage.deadlines import Deadline
 from storage.drafts import Draft
 from storage.shelters import Opening
 
-_AWAITED = "shelter_pin"
+_AWAITED: Final = "shelter_pin"
 _PIN_WAIT = timedelta(minutes=10)
 _SHOWN, _VILLAGES = 3, 24
 
@@ -56,7 +57,7 @@ async def from_village(turn: Turn, name: str) -> None:
     await _await_pin(turn, message)
 
 
-@on_message(22)
+@on_message
 async def awaited_pin(turn: Turn) -> bool:
     """Only the very next message, and never one that a report may be waiting for."""
     update = turn.update

@@ -1,6 +1,7 @@
-"""Who hears of a shelter. An order is a callout until it is acknowledged, and is then chased until done."""
+"""Notifications about shelters. An order is a callout until acknowledged, then chased until done."""
 
 from datetime import timedelta
+from typing import Final
 
 from bot.chat import Message, lines, press
 from bot.eoc import reminding
@@ -23,11 +24,12 @@ from storage.outbox import Priority
 from storage.people import Person, Role
 from storage.shelters import Opening, Shelter
 
-_PURPOSE, _UNCONFIRMED = "shelter", "shelter_order"
+_PURPOSE: Final = "shelter"
+_UNCONFIRMED: Final = "shelter_order"
 _TIME_TO_CONFIRM = timedelta(minutes=30)
 
 
-@on_logged("shelter.ordered", "shelter.closing", "shelter.manager_changed")
+@on_logged("shelter.ordered", "shelter.closing", "shelter.manager_changed", essential=True)
 async def call_manager(context: Context, line: LogLine) -> None:
     t, (opening, shelter) = context.t, await _of(context, line)
     await _stop_chasing(context, opening)
@@ -143,7 +145,7 @@ async def end_with_the_drill(context: Context, line: LogLine) -> None:
     for opening in await Opening.running(context.db):
         if opening.drill:
             await _stop_chasing(context, opening)
-            await openings.close(context, closer, opening, "ended_with_drill")
+            await openings.close(context, closer, opening, "shelter.ended_with_drill")
 
 
 async def _of(context: Context, line: LogLine) -> tuple[Opening, Shelter]:

@@ -6,14 +6,13 @@ from bot.eoc.shelters import openings
 from bot.eoc.shelters.standing import Standing, heads_in, standing_of
 from bot.handlers.core.commands import TIMELY, offer
 from bot.handlers.core.context import Context, Turn
-from bot.handlers.core.routes import button, command
+from bot.handlers.core.routes import button, command, status_part
 from bot.handlers.registers import writing
 from bot.handlers.registers.listing import list_button, registers_about
 from bot.handlers.shelters import nearest, registers, reports
 from bot.handlers.shelters import text as shelter_text
 from bot.handlers.shelters.registers import HEAD_COUNTS, HOUSEHOLDS, SHELTER, WORKERS
 from bot.handlers.shelters.supplies import SUPPLIES
-from bot.handlers.situation.status import status_part
 from bot.problem import Problem
 from storage.shelters import Crowding, Opening, Shelter
 
@@ -80,7 +79,7 @@ async def sign_out(turn: Turn, opening_id: int) -> None:
     await turn.reply(Message(text=turn.t("shelter.you_signed_out"), drill=signed.drill))
 
 
-@status_part(60, ROSTER)
+@status_part(ROSTER)
 async def totals(context: Context) -> str:
     """A drill's shelters and the real ones are never added together."""
     running = [await standing_of(context.db, each) for each in await Opening.running(context.db)]

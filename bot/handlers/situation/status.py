@@ -1,26 +1,19 @@
 """/status: the situation on one screen. Each subject adds its own part."""
 
 from collections import Counter
-from collections.abc import Awaitable, Callable
 from datetime import datetime
 
 from bot.chat import Card, Message, lines
-from bot.eoc.rights import ROSTER, STAFF, Right
+from bot.eoc.rights import ROSTER, STAFF
 from bot.handlers.core.commands import offer
 from bot.handlers.core.context import Context, Services, Turn
-from bot.handlers.core.routes import Handler, command, job, registering, view
+from bot.handlers.core.routes import command, job, status_part, view
 from bot.handlers.situation import situation_map
 from storage.cases import OPEN, UNCOUNTED, Status, count_cases
 from storage.outbox import Priority
 from storage.people import Person
 
 _LONGEST_CAPTION = 980  # of 1,024; an emoji counts twice, and a drill adds its mark
-_PARTS: dict[int, tuple[Right, Callable[[Context], Awaitable[str]]]] = {}
-
-
-def status_part(order: int, may: Right = STAFF) -> Callable[[Handler], Handler]:
-    """`(context) -> str`, empty when it has nothing to say. It must stay quick however much is stored."""
-    return registering(_PARTS, order, lambda part: (may, part))
 
 
 @command("status", section="cases", order=2, public=True)
@@ -60,14 +53,13 @@ async def add_map(services: Services, chat: str, subject: str, asked_at: str) ->
 
 
 async def _in_words(context: Context, person: Person) -> Message:
-    parts = [
-        await part(context) for _, (may, part) in sorted(_PARTS.items()) if may(person, context.township)
-    ]
+    every = context.services.routes.status_parts
+    parts = [await part(context) for part, may in every.items() if may(person, context.township)]
     title = context.t("status.title", town=context.township.area.town, time=context.time(context.now))
     return Message(title=title, text="\n\n".join(filter(None, parts)), buttons=[[offer(context.t, "cases")]])
 
 
-@status_part(10, ROSTER)
+@status_part(ROSTER)
 async def case_totals(context: Context) -> str:
     """Everything still open, and what was finished in this event. A drill counts only while it runs."""
     t, event = context.t, await context.event()
@@ -91,7 +83,7 @@ async def case_totals(context: Context) -> str:
     )
 
 
-@status_part(20)
+@status_part(STAFF)
 async def awaiting_review(context: Context) -> str:
     done = sum(count.cases for count in await count_cases(context.db) if count.status == Status.DONE)
     return context.t("status.awaiting_review", count=done) if done else ""

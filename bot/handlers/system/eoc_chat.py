@@ -1,6 +1,6 @@
 """Which chat is the EOC's: one on each platform, followed wherever it moves."""
 
-from bot.chat import Card, Message, News, channel_of, press, room_of
+from bot.chat import Card, ChatEvent, Message, channel_of, press, room_of
 from bot.eoc.people import invites, staffing
 from bot.eoc.rights import ANYONE, COMMANDERS, require
 from bot.handlers.cases.notifications import urgency
@@ -56,7 +56,7 @@ async def confirm(turn: Turn) -> None:
 
 
 @on_chat_event("moved")
-async def moved(turn: Turn, happening: News) -> None:
+async def moved(turn: Turn, happening: ChatEvent) -> None:
     old = turn.update.chat
     if await turn.is_eoc(old):
         await facts.remember(turn.db, staffing.EOC_CHAT + channel_of(old), happening.detail)
@@ -64,18 +64,18 @@ async def moved(turn: Turn, happening: News) -> None:
 
 
 @on_chat_event("added")
-async def added(turn: Turn, _: News) -> None:
+async def added(turn: Turn, _: ChatEvent) -> None:
     if not await turn.is_eoc(turn.update.chat) and (turn.person.id or turn.update.reply_token):
         await turn.send(turn.update.chat, turn.t("eoc.hello"), Priority.REPLY)
 
 
 @on_chat_event("removed")
-async def removed(turn: Turn, _: News) -> None:
+async def removed(turn: Turn, _: ChatEvent) -> None:
     await lost(turn, turn.update.chat)
 
 
 @on_chat_event("connected")
-async def connected(turn: Turn, happening: News) -> None:
+async def connected(turn: Turn, happening: ChatEvent) -> None:
     await facts.remember(turn.db, invites.INVITE_LINK + channel_of(turn.update.chat), happening.detail)
 
 

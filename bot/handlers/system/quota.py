@@ -1,12 +1,13 @@
 """A channel's monthly quota: what is left, a warning before it runs out, and a notice when it has."""
 
 from bot.channels.base import Channel, Quota
-from bot.chat import Card, Message, News, channel_of, lines
+from bot.chat import Card, ChatEvent, Message, channel_of, lines
 from bot.eoc.people import staffing
+from bot.eoc.rights import STAFF
 from bot.handlers.core.context import Context, Turn
-from bot.handlers.core.routes import at_start, on_chat_event, view
-from bot.handlers.situation.status import status_part
+from bot.handlers.core.routes import at_start, on_chat_event, status_part, view
 from storage import facts
+from storage.kinds import LogKind
 from storage.outbox import Outgoing, Priority
 
 _WARN_AT_PERCENT = 80
@@ -21,14 +22,15 @@ async def price_the_groups(context: Context) -> None:
 
 
 @on_chat_event("quota")
-async def changed(turn: Turn, _: News) -> None:
+async def changed(turn: Turn, _: ChatEvent) -> None:
     if not (channel := turn.services.channels.get(channel_of(turn.update.chat))):
         return
     quota = channel.quota()
     if not quota or quota.used < quota.limit:
         await Outgoing.release(turn.db, channel.name, _STILL_WORTH_SENDING)
     if quota and (level := _level(quota)) and await _is_first_time(turn, channel, level, quota):
-        await turn.log(f"quota.{level}", None, channel=channel.name, used=quota.used, limit=quota.limit)
+        kind: LogKind = "quota.spent" if level == "spent" else "quota.low"
+        await turn.log(kind, None, channel=channel.name, used=quota.used, limit=quota.limit)
         card = Card("quota", channel.name)
         desk = [*await staffing.commanders(turn), *await staffing.duty_officers(turn)]
         # The warning is worth a few of the reserve, but not a whole group's price.
@@ -46,7 +48,7 @@ async def warning(context: Context, subjects: list[str], chat: str) -> Message |
     return Message(title=t(f"quota.{level}_title", app=app), text=text, drill=False)
 
 
-@status_part(90)
+@status_part(STAFF)
 async def what_is_left(context: Context) -> str:
     channels = context.services.channels.values()
     return lines(*[await _standing(context, each, quota) for each in channels if (quota := each.quota())])

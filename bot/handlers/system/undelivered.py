@@ -2,7 +2,7 @@
 
 from datetime import UTC, timedelta
 
-from bot.chat import Card, Message, News, channel_of, clip, lines
+from bot.chat import Card, ChatEvent, Message, channel_of, clip, lines
 from bot.eoc.people import staffing
 from bot.handlers.cases import text as case_text
 from bot.handlers.core.attachments import refresh_case
@@ -21,7 +21,7 @@ _GROUP_NOTICE_EVERY = timedelta(hours=1)
 
 
 @on_chat_event("followed", "blocked")
-async def blocked_or_back(turn: Turn, happening: News) -> None:
+async def blocked_or_back(turn: Turn, happening: ChatEvent) -> None:
     """The later one counts, whichever arrives first: a stale block would cut someone off from rescues."""
     if not (account := await Account.at(turn.db, turn.update.chat)):
         return
@@ -34,7 +34,7 @@ async def blocked_or_back(turn: Turn, happening: News) -> None:
 
 
 @on_chat_event("undelivered")
-async def undelivered(turn: Turn, happening: News) -> None:
+async def undelivered(turn: Turn, happening: ChatEvent) -> None:
     row = await Outgoing.find(turn.db, int(happening.detail))
     if not row or row.state in ("sent", "dropped"):  # a held one may have ridden on a reply since
         return

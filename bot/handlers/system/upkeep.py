@@ -5,7 +5,7 @@ import shutil
 from datetime import datetime, timedelta
 from pathlib import Path
 
-from bot.chat import Message, News, channel_of
+from bot.chat import ChatEvent, Message, channel_of
 from bot.handlers.core.context import Context, Services, Turn
 from bot.handlers.core.routes import at_start, deadline, job, on_chat_event
 from storage import facts, rate_limits
@@ -34,7 +34,7 @@ async def pulse(context: Context, _: Deadline | None = None) -> None:
 
 
 @on_chat_event("outage")
-async def back_online(turn: Turn, happening: News) -> None:
+async def back_online(turn: Turn, happening: ChatEvent) -> None:
     since = turn.update.sent_at - timedelta(seconds=float(happening.detail))
     await _tell_of_outage(
         turn, "outage.offline", since, app=turn.t(f"channel.{channel_of(turn.update.chat)}")

@@ -9,7 +9,7 @@ from fpdf.fonts import TTFFont
 from bot.paperwork.page import FOOTER_POINTS, MARGIN, Page
 from bot.paperwork.writers.pictures import develop
 from bot.paperwork.writers.typeface import Typeface
-from bot.paperwork.writers.typesetting import Paper, Typesetter, Words
+from bot.paperwork.writers.typesetting import LaidOutPage, Typesetter, Words
 from locales import Wording
 
 _SHADE = 243  # pale enough to fax as white
@@ -40,7 +40,7 @@ def write(pages: list[Page], t: Wording, face: Typeface) -> bytes:
     return bytes(pdf.output())
 
 
-def _draw(pdf: FPDF, sheet: Paper) -> None:
+def _draw(pdf: FPDF, sheet: LaidOutPage) -> None:
     """`text` prints exactly what it is given, where `cell` would read aliases and Markdown."""
     for box, shaded in sheet.frames:
         pdf.rect(*box, style="DF" if shaded else "D")

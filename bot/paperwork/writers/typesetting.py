@@ -36,7 +36,7 @@ class Box(NamedTuple):
 
 
 @dataclass
-class Paper:
+class LaidOutPage:
     frames: list[tuple[Box, bool]] = field(default_factory=list)  # and whether each is shaded
     words: list[Words] = field(default_factory=list)
     pictures: list[tuple[Box, Print]] = field(default_factory=list)
@@ -66,10 +66,10 @@ class _Block:
 class Typesetter:
     def __init__(self, page: Page, face: Typeface, prints: Prints, missing_photo: str) -> None:
         self._page, self._face, self._prints, self._missing_photo = page, face, prints, missing_photo
-        self._sheets, self._y = [Paper()], float(MARGIN)
+        self._sheets, self._y = [LaidOutPage()], float(MARGIN)
         self._bottom = page.size[1] - MARGIN - _FOOT
 
-    def sheets(self) -> list[Paper]:
+    def sheets(self) -> list[LaidOutPage]:
         for text, points in ((self._page.heading, HEADING_POINTS), (self._page.title, TITLE_POINTS)):
             if text:
                 block = self._block(Cell(text, style="centre"), MARGIN, self._page.width, points)
@@ -109,7 +109,7 @@ class Typesetter:
         self._draw(row, height, table.ruled)
 
     def _turn_over(self, head: list[list[_Block]], table: Table) -> None:
-        self._sheets.append(Paper())
+        self._sheets.append(LaidOutPage())
         self._y = MARGIN
         for row in head:
             self._draw(row, _height(row), table.ruled)

@@ -1,18 +1,19 @@
 """What a release has stored or sent must keep working, so `released.txt` only ever grows.
 
-Before a release, add the new lines with `python -m tests.test_promises`.
+Before a release, add the new lines with `python -m tests.releases.test_promises`.
 """
 
 import hashlib
 import inspect
 from pathlib import Path
 
+from bot.flows.choices import Choice
 from bot.flows.forms import every_form
-from bot.handlers.core.routes import every_route
+from bot.handlers.wiring import every_route
 from locales import wording
 from storage.migrate import scripts
 
-RELEASED = Path(__file__).with_name("released.txt")
+RELEASED = Path(__file__).parents[1] / "released.txt"
 
 
 def promised():
@@ -29,6 +30,8 @@ def promised():
         yield from (f"{kind} {name}" for name in names)
     for form in every_form().values():
         yield from (f"field {form.name}.{field.key}" for field in form.fields)
+        for field in (each for each in form.fields if isinstance(each, Choice)):
+            yield from (f"option {form.name}.{field.key}.{key}" for key in field.keys)
     yield from (key.replace(".", " ", 1) for key in wording("en").sentences if key.startswith("log."))
 
 

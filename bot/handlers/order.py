@@ -1,0 +1,139 @@
+"""Who goes first. A marked handler that is missing from its list here stops the bot from starting."""
+
+from bot.handlers.activation import closing, opening
+from bot.handlers.activation import notifications as activation_news
+from bot.handlers.alerts import polling, posting
+from bot.handlers.callouts import calls, phone_list, roll_call, typed_answers
+from bot.handlers.cases import browsing, overdue, standing_orders
+from bot.handlers.cases import notifications as case_news
+from bot.handlers.core.routes import Listener, MessageHandler, StatusPart
+from bot.handlers.duty import shifts, signing
+from bot.handlers.evacuation import counts
+from bot.handlers.evacuation import orders as evacuation_orders
+from bot.handlers.intake import reporting, splitting, stray_alarms
+from bot.handlers.losses import casualties, hospitals, totals
+from bot.handlers.paperwork import sending as paperwork
+from bot.handlers.people import imports, joining, roster
+from bot.handlers.requests import approving, county
+from bot.handlers.schedules import chiefs, listing, prompts, villages
+from bot.handlers.shelters import nearest, panel
+from bot.handlers.shelters import notifications as shelter_news
+from bot.handlers.shelters import reports as shelter_reports
+from bot.handlers.situation import situation_map, status
+from bot.handlers.system import quota
+
+# A message that is no command is offered to each in turn, until one takes it.
+MESSAGE_HANDLERS: list[MessageHandler] = [
+    joining.code_alone,  # an invite code works whatever else is going on
+    joining.stranger_cries_for_help,  # before a request to join could take the words as a name
+    reporting.rest_of_album,  # late photos follow the first one, and not the open draft
+    nearest.awaited_pin,  # the pin that was just asked for is no report
+    imports.table_sent,  # a draft would refuse a spreadsheet
+    stray_alarms.pin_follows,  # a pin after a cry for help, which the open form would refuse
+    chiefs.more_than_the_form_takes,  # the village round's form has no room for a pin or a photo
+    splitting.continue_draft,  # an open form gets everything that is left
+    browsing.bare_number,  # after the draft, since a form may ask for a case number
+    joining.stranger,  # nothing below is for strangers
+    chiefs.typed_all_safe,  # before callouts, which would read 平安 as small talk
+    typed_answers.in_their_own_words,  # 收到 answers a callout, and is no report
+    reporting.one_message_report,  # anything else may be a report
+]
+
+# Each line of the log is given to those that listen for its kind. Messages of one priority reach a chat
+# in this order.
+LISTENERS: list[Listener] = [
+    # Cases come first, so that nothing stands before a rescue's card and order.
+    case_news.keep_cards_current,  # before a new card is queued, which needs no edit
+    case_news.post_card,  # the desk hears before the crew
+    case_news.send_orders,  # the new unit is sent before the old one is stood down
+    case_news.stand_down,  # units that no longer have the case
+    case_news.pass_on_news,  # a reporter's later words
+    case_news.tell_crews,  # instructions, and cases merged into theirs
+    case_news.tell_eoc_of_rescue,  # a rescue's progress
+    case_news.ask_for_review,  # after the news that it is finished
+    case_news.tell_reporters,  # last, as they need do nothing
+    overdue.remind,  # whoever is keeping a case waiting
+    # The centre's own state is announced before what follows from it.
+    closing.announce,  # lists what is left, before the shelters of a drill are closed below
+    activation_news.announce,  # the group hears of an opening before its roll call
+    activation_news.put_reporters_on_standby,  # reporters are not called in
+    activation_news.send_everyone_home,  # those present, and those on their way
+    posting.post,  # an official alert
+    posting.lifted,  # its end
+    situation_map.with_the_daily_summary,  # the map goes with 災情統計
+    # People are called before the roll call that counts them is drawn.
+    calls.ring,  # the call itself
+    calls.tell,  # released, or late
+    calls.catch_up,  # someone who has just joined gets the calls that they missed
+    calls.call_if_now_needed,  # a new role or unit may be one that is called in
+    calls.replace_substitute,  # a removed substitute covers for nobody
+    calls.keep_current,  # an answered call loses its buttons
+    calls.show_arrival,  # signing in answers the call
+    phone_list.post,  # those who stay silent
+    roll_call.post,  # one message for the whole callout
+    roll_call.keep_current,  # after it is posted
+    roll_call.keep_all_current,  # arrivals and roster changes move its totals
+    shifts.start_watching,  # strength is watched only while the centre is open
+    shifts.stop_watching,  # and no longer
+    shifts.count_again,  # someone left, or the strength was changed
+    shifts.raise_shortage,  # this shift
+    shifts.raise_gap,  # the next shift
+    shifts.tell_substitute,  # who now has the shift
+    shifts.raise_vacancy,  # nobody has it
+    # Registers join an event before anything reads them by it.
+    totals.adopt_entries,  # entries follow their cases into the event
+    evacuation_orders.adopt_orders,  # so do orders given before it opened
+    approving.join_the_event,  # and requests
+    evacuation_orders.say_that_orders_stand,  # after the closing notice, which reads as an all-clear
+    counts.start_the_clock,  # villages are chased for their counts
+    counts.ask_for_counts,  # once a chief has acknowledged the order
+    casualties.ask_after_the_trapped,  # a case must not end with someone still registered as trapped
+    hospitals.watch,  # a hospital owes a report on each patient
+    hospitals.watch_again,  # and again when a rejected case is reopened
+    approving.tell_whom_it_concerns,  # each step of a request
+    county.after_an_entry,  # a casualty calls for a report to the county
+    county.after_a_report,  # so do injuries in a reporter's answers
+    county.offer,  # and the end of such a case
+    # What is owed is planned before shelters change what they owe.
+    prompts.replan,  # schedules start and stop with the event
+    prompts.follow,  # some reports fall due after something happens
+    villages.post_summary,  # one message for the village round
+    villages.update_summary,  # each chief's answer
+    villages.stop_with_the_event,  # a repeating round ends with the event
+    shelter_reports.start,  # an open shelter owes reports
+    shelter_reports.finish,  # and a final one
+    shelter_reports.carry_on,  # they follow its manager and its event
+    shelter_news.call_manager,  # an order to open or close is a callout
+    shelter_news.acknowledged,  # whoever takes the order runs the shelter
+    shelter_news.settled,  # the EOC hears before the villages
+    shelter_news.tell_villages,  # the chiefs whose villagers it is for
+    shelter_news.relieve,  # the former manager
+    shelter_news.warn,  # nearly full, or full
+    shelter_news.manager_gone,  # its manager left the roster
+    shelter_news.join_the_event,  # a shelter is often opened before the centre is
+    shelter_news.end_with_the_drill,  # real shelters stay open
+    # Nothing waits for these.
+    paperwork.deliver_the_set,  # a job, which sees everything above
+    roster.renew_menu,  # a new role has other commands
+]
+
+# /status, from top to bottom.
+STATUS_PARTS: list[StatusPart] = [
+    opening.event_line,  # whether the centre is open sets the scene
+    status.case_totals,  # rescues are the first figure
+    status.awaiting_review,  # what the desk can clear
+    standing_orders.in_force,  # explains why some cases need no approval
+    roll_call.totals,  # who was called
+    shifts.who_is_on_duty,  # who came
+    signing.checked_in,  # with what equipment
+    listing.late_totals,  # reports that are late
+    posting.in_force,  # official alerts
+    polling.feed_trouble,  # beside the alerts that it casts doubt on
+    panel.totals,  # shelters, ahead of the other registers since reporters see them too
+    totals.casualty_totals,  # people before property
+    totals.damage_totals,  # property
+    counts.evacuation_totals,  # who has left
+    hospitals.reports_owed,  # what hospitals owe us
+    approving.unsettled,  # what we have asked of others
+    quota.what_is_left,  # the bot's own state comes last
+]

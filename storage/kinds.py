@@ -1,0 +1,81 @@
+"""The kinds of deadline, job and log line. They are stored: add new ones, and rename none."""
+
+from typing import Literal
+
+DeadlineKind = Literal[
+    "alert_feed",  # the next read of the alert feed
+    "amended",  # a reporter's answers have gathered, and go on as one message
+    "backup",  # the next scheduled backup
+    "callout",  # the next step in chasing a callout
+    "case",  # a case is overdue
+    "county_offer",  # the desk is reminded to report a case to the county
+    "disk_check",  # the next look at the free space
+    "draft",  # a form was left idle
+    "evacuation_counts",  # villages owe their counts
+    "handover",  # a handover is still unconfirmed
+    "hospital_report",  # a hospital owes its report on a patient
+    "import_offer",  # the offer to import a spreadsheet lapses
+    "pulse",  # notes that the bot is running
+    "reports",  # scheduled reports; one for them all, so that those due in a downtime are told together
+    "request",  # a request is still undecided or unanswered
+    "rota",  # someone's shift is about to begin
+    "shelter_order",  # an order to open or close a shelter is still unconfirmed
+    "shelter_pin",  # the pin asked for by /nearest is no longer awaited
+    "shift_ahead",  # the next shift's rota is checked
+    "shift_strength",  # this shift's strength is checked
+    "stray_alarm",  # a cry for help typed into another form goes to the desk
+    "tidy",  # old rows and files are cleared out
+    "trapped_unsent",  # an unsent casualty entry says that someone is trapped
+]
+
+JobKind = Literal[
+    "alert_feed",  # one request to the alert feed
+    "backup",  # writes a backup
+    "clear_outgoing",  # deletes files that have been sent
+    "fetch",  # downloads an attachment
+    "forms",  # prints forms and sends them
+    "import",  # reads a spreadsheet
+    "invitation",  # draws an invitation's QR code
+    "status_map",  # draws the map for /status
+    "summary_map",  # draws the map for the daily summary
+]
+
+# Each is worded by `log.<kind>` in locales.
+LogKind = Literal[
+    "alert.lifted", "alert.received",
+    "callout.acknowledged", "callout.declined", "callout.ended", "callout.expected", "callout.extended",
+    "callout.late", "callout.listed", "callout.passed_on", "callout.released", "callout.repeated",
+    "callout.sent", "callout.uncovered",
+    "case.absorbed", "case.accepted", "case.amended", "case.approved", "case.approved_by_order",
+    "case.assisted", "case.closed", "case.confirmed", "case.declined", "case.dispatched",
+    "case.emic_noted", "case.ended_with_drill", "case.escalated", "case.excused", "case.finished",
+    "case.followed_up", "case.instructed", "case.joined", "case.merged", "case.overdue",
+    "case.passed_out", "case.progressed", "case.redirected", "case.rejected", "case.released",
+    "case.relieved", "case.relocated", "case.reopened", "case.reported", "case.risk_denied",
+    "case.taken_back", "case.unmerged", "case.unsent", "case.withdrawn",
+    "data.purged", "data.restored",
+    "duty.checked_in", "duty.signed_in", "duty.signed_out",
+    "entry.added", "entry.corrected", "entry.restored", "entry.voided",
+    "eoc.chosen", "eoc.lost",
+    "event.closed", "event.level_changed", "event.opened", "event.shrunk", "event.widened",
+    "handover.confirmed", "handover.offered",
+    "meeting.held",
+    "note.added", "note.instructed", "note.lifted",
+    "outage.ended",
+    "quota.low", "quota.spent",
+    "report.overdue", "report.requested", "report.submitted",
+    "request.answered", "request.approved", "request.returned", "request.submitted", "request.unanswered",
+    "request.withdrawn",
+    "roster.added", "roster.changed", "roster.joined", "roster.reinvited", "roster.removed",
+    "rota.imported", "rota.planned", "rota.substituted", "rota.vacated",
+    "round.started",
+    "shelter.adopted", "shelter.closed", "shelter.closing", "shelter.ended_with_drill", "shelter.full",
+    "shelter.kept_open", "shelter.manager_changed", "shelter.nearly_full", "shelter.opened",
+    "shelter.ordered", "shelter.taken_over", "shelter.withdrawn",
+    "shelters.added", "shelters.changed", "shelters.imported", "shelters.reinstated", "shelters.retired",
+    "shift.short", "shift.strength_set", "shift.underplanned",
+    "standing.given", "standing.withdrawn",
+]  # fmt: skip
+
+# What a listener may ask for besides one kind.
+LogPattern = Literal["*", "callout.*", "case.*", "entry.*", "request.*", "roster.*"]
