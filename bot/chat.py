@@ -4,11 +4,14 @@ An address is a string: `telegram:1001`, `line:Uab…`, or `telegram:-100…/7` 
 A person's address is also the address of their private chat.
 """
 
+import re
 import zlib
 from datetime import datetime
 from typing import Literal, NamedTuple
 
 from pydantic import BaseModel
+
+CASE_NUMBER = re.compile(r"(?<![\d-])(\d{3})-(\d{4,6})(?![\d-])")
 
 
 def channel_of(address: str) -> str:
@@ -72,11 +75,13 @@ class Update(BaseModel):
     reply_token: str | None = None  # lets one answer go free on a channel that charges
     mentions_bot: bool = False  # the mention itself is cut out of `text`
     replies_to_bot: bool = False
+    quotes: str | None = None  # the id of the message that it replies to
     edited: bool = False
     text: str = ""
     pin: Pin | None = None
     media: Media | None = None
     phone: str | None = None  # a shared contact's
+    contact_name: str = ""
     press: Press | None = None
     news: ChatEvent | None = None
 
@@ -110,6 +115,12 @@ class Message(BaseModel):
     @property
     def plain(self) -> str:
         return "\n".join(filter(None, [self.title, self.text]))
+
+    @property
+    def case_number(self) -> tuple[int, int] | None:
+        """The year and serial of the one case that it is about: the one in its title, or else in its text."""
+        shown = set(CASE_NUMBER.findall(self.title) or CASE_NUMBER.findall(self.text))
+        return next(((int(year), int(serial)) for year, serial in shown if len(shown) == 1), None)
 
 
 class Card(NamedTuple):

@@ -85,7 +85,7 @@ class BadCredentials(SendError):
 class Channel(ABC):
     name: str
     edits = True  # whether a sent message can be changed
-    parcel_size = 1  # messages in one request
+    batch_size = 1  # messages in one request
     overall_pace: Pace | None = None
     heard_at: datetime | None = None  # the last successful poll, on a channel that polls
     polls = False
@@ -95,8 +95,8 @@ class Channel(ABC):
         """Runs until cancelled, riding out any outage."""
 
     @abstractmethod
-    async def send(self, batch: Batch) -> str | None:
-        """Returns the message's id, if it can be edited later."""
+    async def send(self, batch: Batch) -> list[str]:
+        """Returns the messages' ids, in order, or none if the platform does not say."""
 
     @abstractmethod
     async def fetch(self, reference: str, most_bytes: int) -> bytes: ...

@@ -5,9 +5,11 @@ from datetime import datetime
 from typing import Literal
 
 from bot.channels.base import Batch, Channel, SendError
-from bot.chat import ChatEvent, Update
+from bot.chat import ChatEvent, Update, room_of
 from bot.delivery import retry
 from bot.delivery.inbox import store
+from storage import case_messages
+from storage.cases import Case
 from storage.database import Db
 from storage.outbox import Outgoing, Posting, Priority
 
@@ -19,7 +21,7 @@ class Flight:
     rows: list[Outgoing]  # most pressing first
     shows: list[str] = field(default_factory=list)  # the subjects of a card that keeps itself current
     cost: int = 0
-    message_id: str | None = None
+    sent_ids: list[str] = field(default_factory=list)  # of the batch's messages, in order
     trouble: SendError | None = None
 
     async def arrived(self, db: Db, now: datetime) -> None:
@@ -27,19 +29,24 @@ class Flight:
         for row in rows:
             row.state, row.settled_at, row.message = "sent", now, None
             await row.save(db)
+        await self._note_cases(db)
         chat, head = self.batch.chat, self.rows[0]
-        if head.replaces and head.view and not head.subject and head.replaces == self.message_id:
+        message_id = self.sent_ids[0] if self.sent_ids and self.channel.edits else None
+        if head.replaces and head.view and not head.subject and head.replaces == message_id:
             return  # a redraw in place: its postings stand
         if head.replaces:
             await Posting.forget(db, chat, head.replaces)
-        if not (self.message_id and self.shows):
+        if not (message_id and self.shows):
             return
         for subject in self.shows:
-            posting = await Posting(
-                chat=chat, message_id=self.message_id, view=head.view, subject=subject
-            ).add(db)
+            posting = await Posting(chat=chat, message_id=message_id, view=head.view, subject=subject).add(db)
         if any(row.stale for row in rows):
             await posting.edit(Priority.EDIT, now).queue(db)
+
+    async def _note_cases(self, db: Db) -> None:
+        for message, message_id in zip(self.batch.messages, self.sent_ids, strict=False):
+            if (number := message.case_number) and (case := await Case.numbered(db, *number)):
+                await case_messages.note(db, room_of(self.batch.chat), message_id, case)
 
     async def put_back(self, db: Db, not_before: datetime | None = None, *, in_doubt: bool = False) -> None:
         """`in_doubt`: it may have arrived, so a retry key and its exact messages are kept."""

@@ -121,7 +121,7 @@ class Outbox(Worker):
             ]  # same price
         room = self._throttle.room(channel, chat, head.priority, now)
         if free or cost:
-            room = min(room, channel.parcel_size - 2)
+            room = min(room, channel.batch_size - 2)
         if not (flight := await packer.pack(rows, room, paid=cost > 0)):
             self.wake()
         elif free:
@@ -133,7 +133,7 @@ class Outbox(Worker):
 
     async def _send(self, flight: Flight) -> None:
         try:
-            flight.message_id = await flight.channel.send(flight.batch)
+            flight.sent_ids = await flight.channel.send(flight.batch)
         except base.SendError as trouble:
             log.warning("outbox row %d: %s: %s", flight.rows[0].id, type(trouble).__name__, trouble)
             flight.trouble = trouble

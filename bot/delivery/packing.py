@@ -35,7 +35,7 @@ class Packer:
                 await self._mark_sending(group, message, retry_key)
                 packed.append((group, message))
                 shows = subjects if subjects and self._handlers.traits(group[0].view).live else []
-            if len(packed) == self._channel.parcel_size:
+            if len(packed) == self._channel.batch_size:
                 break
         return await self._flight(packed, shows) if packed else None
 

@@ -105,11 +105,19 @@ class Line:
 
     # What people do. Each returns its event.
 
-    def text(self, user, chat, text, *, mention=False, **more):
+    def text(self, user, chat, text, *, mention=False, quote=None, **more):
+        if quote:
+            more["quotedMessageId"] = str(quote.id)
         if mention:
             text = f"@EOC {text}"
             more["mention"] = {"mentionees": [{"type": "user", "index": 0, "length": 4, "isSelf": True}]}
-        return self.message(user, chat, "text", text=text, **more)
+        self._written[user, chat] = self.message(user, chat, "text", text=text, **more)
+        return self._written[user, chat]
+
+    def edit(self, user, chat, text):
+        """Rewrites the last text that this person sent there."""
+        message = self._written[user, chat]["message"] | {"text": text}
+        return self.queue(user, chat, "messageEdited", message=message)
 
     def location(self, user, chat, latitude, longitude, title=None):
         return self.message(user, chat, "location", latitude=latitude, longitude=longitude, title=title)
@@ -136,6 +144,7 @@ class Line:
     def unsend(self, event):
         number, source = event["message"]["id"], event["source"]
         self._files.pop(number, None)
+        self._written = {}
         chat = source.get("groupId", source["userId"])
         return self.queue(source["userId"], chat, "unsend", unsend={"messageId": number}, replyToken=None)
 

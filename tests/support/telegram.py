@@ -42,6 +42,7 @@ class Telegram:
         self.pending = []
         self._arrived = asyncio.Event()
         self._files = {}
+        self._written = {}
         self._sent = defaultdict(deque)
         self._ids = itertools.count(1)
 
@@ -79,11 +80,20 @@ class Telegram:
 
     # What people do
 
-    def text(self, user, chat, text, *, mention=False, **more):
+    def text(self, user, chat, text, *, mention=False, quote=None, **more):
+        """`quote` is the bot's message that it replies to."""
+        if quote:
+            more["reply_to_message"] = self.message(chat, quote.id, BOT)
         text = f"@{BOT['username']} {text}" if mention else text
         if command := re.match(r"/\w+", text, re.ASCII):
             more["entities"] = [{"type": "bot_command", "offset": 0, "length": command.end()}]
-        return self.post(user, chat, text=text, **more)
+        self._written[user, chat] = self.post(user, chat, text=text, **more)
+        return self._written[user, chat]
+
+    def edit(self, user, chat, text):
+        """Rewrites the last text that this person sent there."""
+        now = int(self.clock.now().timestamp())
+        self.queue(edited_message=self._written[user, chat] | {"text": text, "edit_date": now})
 
     def location(self, user, chat, latitude, longitude, title=None):
         location = {"latitude": latitude, "longitude": longitude}

@@ -72,6 +72,13 @@ class Actor:
     async def say(self, text, where=None, **how):
         return await self._act(self.platform.text, where, text, **how)
 
+    async def edit(self, text, where=None):
+        """Rewrites their last text."""
+        return await self._act(self.platform.edit, where, text)
+
+    async def speak(self, where=None):
+        return await self._act(self.platform.voice, where, b"OggS" + bytes(99))
+
     async def share(self, latitude, longitude, where=None, **how):
         return await self._act(self.platform.location, where, latitude, longitude, **how)
 

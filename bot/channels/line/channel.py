@@ -32,7 +32,7 @@ _PAUSE_SECONDS = 5
 class LineChannel(Channel):
     name = "line"
     edits = False
-    parcel_size = 5
+    batch_size = 5
 
     def __init__(self, secret: str, token: str, api_url: str | None, clock: Clock, painter: Painter) -> None:
         self._secret, self._clock, self._painter = secret, clock, painter
@@ -76,13 +76,15 @@ class LineChannel(Channel):
         await self._tell_quota(accept)
         await self._directory.learn_names()
 
-    async def send(self, batch: Batch) -> None:
+    async def send(self, batch: Batch) -> list[str]:
         try:
-            await self._send(batch, self._painter.rich(batch), batch.retry_key)
+            sent = await self._send(batch, self._painter.rich(batch), batch.retry_key)
         except base.Refused as refusal:
             log.error("LINE refused a batch, which now goes as plain text: %s", refusal)
             other_key = batch.retry_key and str(uuid.uuid5(uuid.UUID(batch.retry_key), "plain"))
-            await self._send(batch, self._painter.plain(batch), other_key)
+            sent = await self._send(batch, self._painter.plain(batch), other_key)
+        self._sent_ids += sent
+        return sent
 
     async def fetch(self, reference: str, most_bytes: int) -> bytes:
         return await self._api.content(quote(reference, safe=""), most_bytes)
@@ -99,20 +101,20 @@ class LineChannel(Channel):
     def quota(self) -> Quota | None:
         return self._meter.quota()
 
-    async def _send(self, batch: Batch, messages: list[Json], retry_key: str | None) -> None:
+    async def _send(self, batch: Batch, messages: list[Json], retry_key: str | None) -> list[str]:
         if batch.reply_token:
-            self._sent_ids += await self._api.reply(batch.reply_token, messages)
-            return
-        cost = self.cost(batch.chat)
+            return await self._api.reply(batch.reply_token, messages)
+        cost, sent = self.cost(batch.chat), []
         try:
             with suppress(AlreadyAccepted):
-                self._sent_ids += await self._api.push(id_of(batch.chat), messages, retry_key)
+                sent = await self._api.push(id_of(batch.chat), messages, retry_key)
             self._meter.paid += cost
         except base.QuotaSpent:
             self._meter.refused(cost, self._clock.now())
             raise
         finally:
             self._stirred.set()
+        return sent
 
     def _read(self, event: Json) -> Update | None:
         update = read_event(event, self._sent_ids)

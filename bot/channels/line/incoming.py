@@ -56,6 +56,7 @@ def _message(message: Json, ours: Container[str]) -> Json:
         "text": _without(mentions, message["text"]) if message["type"] == "text" else "",
         "mentions_bot": bool(mentions),
         "replies_to_bot": message.get("quotedMessageId") in ours,
+        "quotes": message.get("quotedMessageId"),
         "pin": _pin(message) if message["type"] == "location" else None,
         "media": _media(message) if message["type"] in _MEDIA else None,
     }

@@ -61,15 +61,15 @@ class PracticeChannel(Channel):
         """There is nothing to poll: people's acts go straight to the inbox."""
         await asyncio.Event().wait()
 
-    async def send(self, batch: Batch) -> str:
+    async def send(self, batch: Batch) -> list[str]:
         (message,) = batch.messages
         name = Path(message.file).name if message.file else ""
         bubble = Bubble(chat=batch.chat, at=self._clock.now(), message=message, file_name=name)
         if earlier := self.transcript.bubbles.get(int(batch.replaces or 0)):
             if earlier.message == message:
-                return str(earlier.id)
+                return [str(earlier.id)]
             bubble.id, bubble.at = earlier.id, earlier.at
-        return str(self.transcript.write(bubble).id)
+        return [str(self.transcript.write(bubble).id)]
 
     async def fetch(self, reference: str, most_bytes: int) -> bytes:
         content = await asyncio.to_thread((self._folder / reference).read_bytes)

@@ -81,12 +81,12 @@ class TelegramChannel(Channel):
         # From this batch alone: after a quiet week Telegram starts again at a random, maybe lower, id.
         self._offset = batch[-1]["update_id"] + 1 if batch else None
 
-    async def send(self, batch: Batch) -> str:
+    async def send(self, batch: Batch) -> list[str]:
         sender, (message,) = Sender(self.bot, self._folder, batch.chat), batch.messages
         with translated():
             if batch.replaces:
-                return str(await sender.edit(int(batch.replaces), message))
-            return str(await sender.post(message))
+                return [str(await sender.edit(int(batch.replaces), message))]
+            return [str(await sender.post(message))]
 
     async def fetch(self, reference: str, most_bytes: int) -> bytes:
         with translated():

@@ -73,7 +73,9 @@ def _message(key: str, message: Json, bot_id: int, username: str) -> Update | No
     text, mentions = re.subn(rf"@{re.escape(username)}(?![A-Za-z0-9_])", "", written, flags=re.IGNORECASE)
     if re.match(r"/\w+@\w", text) or ("edit_date" in message and "location" in message):
         return None  # another bot's command; or a live location that walks on while the incident stays put
-    answered = message.get("reply_to_message") or {}
+    answered, contact = message.get("reply_to_message") or {}, message.get("contact", {})
+    if "forum_topic_created" in answered:  # every message in a topic replies to that one
+        answered = {}
     return Update(
         key=key,
         chat=chat,
@@ -81,11 +83,13 @@ def _message(key: str, message: Json, bot_id: int, username: str) -> Update | No
         sent_at=sent_at,
         message_id=str(message["message_id"]),
         mentions_bot=mentions > 0,
-        replies_to_bot=answered.get("from", {}).get("id") == bot_id and "forum_topic_created" not in answered,
+        replies_to_bot=answered.get("from", {}).get("id") == bot_id,
+        quotes=str(answered["message_id"]) if "message_id" in answered else None,
         text=text.strip() if mentions else text,
         pin=_pin(message),
         media=_media(message),
-        phone=message.get("contact", {}).get("phone_number"),
+        phone=contact.get("phone_number"),
+        contact_name=_name(contact),
     )
 
 
@@ -97,9 +101,12 @@ def _chat(message: Json) -> str:
 def _sender(user: Json | None) -> Json:
     if not user or user["id"] in _PLACEHOLDERS:
         return {}
-    first, last = user.get("first_name", ""), user.get("last_name", "")
-    name = f"{first} {last}".strip() if (first + last).isascii() else last + first
-    return {"sender": address(user["id"]), "sender_name": name}
+    return {"sender": address(user["id"]), "sender_name": _name(user)}
+
+
+def _name(person: Json) -> str:
+    first, last = person.get("first_name", ""), person.get("last_name", "")
+    return f"{first} {last}".strip() if (first + last).isascii() else last + first
 
 
 def _pin(message: Json) -> Pin | None:
