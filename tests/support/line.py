@@ -45,7 +45,7 @@ class Line:
         self.pending = []
         self.bot_url = None  # stands for PUBLIC_URL
         self._new_friends = []
-        self._tokens, self._files = {}, {}
+        self._tokens, self._files, self._written = {}, {}, {}
         self._ids = itertools.count(10**14)
 
     # Joining it to the bot
