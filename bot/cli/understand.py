@@ -9,7 +9,18 @@ from bot.reading.sentence import Reader
 from bot.settings import load_settings
 from bot.township.loading import load_township
 
-FIELDS = ("category", "emic_type", "life_at_risk", "people", "depth_cm", "village", "latitude", "longitude")
+FIELDS = (
+    "category",
+    "emic_type",
+    "life_at_risk",
+    "danger",
+    "people",
+    "depth_cm",
+    "address",
+    "village",
+    "latitude",
+    "longitude",
+)
 
 
 @cli.command(help=t("cli.understand.help"))

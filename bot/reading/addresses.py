@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
-from bot.reading.folding import fold
+from bot.reading.folding import Span, fold
 from bot.reading.lexicon import Lexicon, any_of, words
 from bot.reading.numbers import NUMERAL, value_of
 
@@ -32,6 +32,29 @@ _ROAD_NAME = re.compile(
 _BEARINGS = re.compile(rf"{any_of('place.bearings')}{{1,3}}$")
 _WHOLE_ROAD = re.compile(r"(?:[路街段線]|大道)(?:口|上|旁|邊|附近)?$")
 
+_DISTRICTS = re.compile(
+    r"(?:\w\w[縣市] ?)?(?:(?:\w\w[鄉鎮市區]|[東西南北中]區) ?)?(?:\w\w[村里] ?)?(?:[0-9]{1,3}鄰 ?)?$"
+)
+_ROAD_ENDING = re.compile(r"[東西南北中]?[一二三四五六七八九十]{0,2}$")
+_HOUSE = re.compile(rf"{NUMERAL} ?號(?![道橋線]|公路|省道|水門|出口)")
+_A_ROAD = re.compile(
+    rf"(?:[路街巷弄段線k]|[大縣省國]道|公里|\+[0-9]+|\b(?:road|rd|street|st|avenue|ave|lane))(?:{any_of('place.bearings')}| )*$"
+)
+_BARE_NUMBER = re.compile(rf"(?<![月0-9]){NUMERAL}(?:[之-]{NUMERAL})?號(?:之{NUMERAL})?")
+_ASIDE = re.compile(rf"(?:{any_of('place.asides')} ?|\()$")
+_LINKS = re.compile("[與和跟及至到往近、]|靠近")
+
+AddressKind = Literal["house", "road", "landmark"]
+
+
+class Place(NamedTuple):
+    """A stretch of a sentence that says where."""
+
+    start: int
+    end: int
+    kind: AddressKind
+    aside: bool = False  # a direction, a refuge or a mistake, rather than the scene
+
 
 class _Anchor(NamedTuple):
     """A word that marks an address, such as 路, 100號 or 國小."""
@@ -49,10 +72,10 @@ class AddressReader:
             {"other": words("place.others"), "kind": words("place.kinds"), "name": landmarks}
         )
 
-    def find(self, text: str, taken: Iterable[tuple[int, int]]) -> slice | None:
-        """The stretch of a folded sentence that says where. The `taken` stretches say what."""
-        if english := _ENGLISH.search(text):
-            return slice(*english.span())
+    def find(self, text: str, taken: Iterable[Span]) -> list[Place]:
+        """Every place in a folded sentence. The `taken` stretches say what happened."""
+        if english := [_place(text, *found.span()) for found in _ENGLISH.finditer(text)]:
+            return english
         found = self._lexicon.find(text)
         walls = _covered([*taken, *_spans(_BREAK, text), *(w[:2] for w in found if w.meaning == "other")])
         walls -= _covered([*_spans(_NUMBERED_ROAD, text), *(w[:2] for w in found if w.meaning == "name")])
@@ -62,7 +85,20 @@ class AddressReader:
             *(_Anchor(w.start, w.end, int(w.meaning == "kind")) for w in found if w.meaning != "other"),
         ]
         named = [each for each in sorted(anchors) if _is_clear(each.start - each.name, each.end, walls)]
-        return _stretch(text, named, walls) if named else None
+        places: list[Place] = []
+        for run in _runs(text, named, walls):
+            start = _start_of_name(text, run[0], walls, places[-1].end if places else 0)
+            tail = _TAIL.match(text, end := max(anchor.end for anchor in run))
+            places.append(_place(text, start, tail.end() if tail else end))
+        return places
+
+
+def bare_numbers(text: str, places: Sequence[Place]) -> list[Place]:
+    """House numbers without a road, which say where only to someone who knows the road."""
+    known = _covered(place[:2] for place in places)
+    return [
+        _place(text, *found.span()) for found in _BARE_NUMBER.finditer(text) if found.start() not in known
+    ]
 
 
 def address_key(address: str, surroundings: Sequence[str]) -> str:
@@ -110,15 +146,49 @@ def _is_clear(start: int, end: int, walls: set[int]) -> bool:
     return start >= 0 and walls.isdisjoint(range(start, end))
 
 
-def _stretch(text: str, anchors: list[_Anchor], walls: set[int]) -> slice:
-    """From the start of the first anchor's name, through those that follow closely, to a word such as 前."""
-    start, end, _ = anchors[0]
-    earliest = max(0, start - _LONGEST_LEAD)
-    while start > earliest and start - 1 not in walls:
+def _runs(text: str, anchors: list[_Anchor], walls: set[int]) -> list[list[_Anchor]]:
+    """Anchors that follow closely are one address, until a second house number."""
+    runs: list[list[_Anchor]] = []
+    end, numbered = 0, False
+    for anchor in anchors:
+        gap = text[end : anchor.start]
+        joined = len(gap) <= _LONGEST_LINK and (_is_clear(end, anchor.start, walls) or _is_a_stretch(gap))
+        another_road = (
+            numbered and anchor.end > end and text[anchor.end - 1] in "路街" and gap[:1] not in ("至", "到")
+        )
+        if not runs or not joined or another_road:
+            runs.append([])
+            numbered = False
+        runs[-1].append(anchor)
+        end, numbered = max(end, anchor.end), numbered or "號" in text[anchor.start : anchor.end]
+    return runs
+
+
+def _is_a_stretch(gap: str) -> bool:
+    """As in 中山路到光復路."""
+    return bool(re.fullmatch(r"口?到[^\W了的有]{0,3}", gap))
+
+
+def _start_of_name(text: str, anchor: _Anchor, walls: set[int], earliest: int) -> int:
+    """A name reaches back to a word that is no part of it, if that is near. Its districts come before it."""
+    earliest = max(earliest, anchor.start - _LONGEST_LEAD)
+    start = anchor.start
+    while start > earliest and start - 1 not in walls and text[start - 1] not in " 、":
         start -= 1
-    for anchor in anchors[1:]:
-        if anchor.start - end > _LONGEST_LINK or not _is_clear(end, anchor.start, walls):
-            break
-        end = max(end, anchor.end)
-    tail = _TAIL.match(text, end)
-    return slice(start, tail.end() if tail else end)
+    if link := _LINKS.match(text, start, anchor.start - anchor.name):
+        start = link.end() if start == earliest > 0 else start
+    if text[anchor.end - 1] in "路街":
+        ending = _ROAD_ENDING.search(text, start, anchor.start)
+        usual = anchor.start - anchor.name - (len(ending[0]) if ending and anchor.name else 0)
+        if usual - start > (1 if anchor.name else 0):
+            start = usual
+    clear = next((at + 1 for at in range(start - 1, earliest - 1, -1) if at in walls), earliest)
+    districts = _DISTRICTS.search(text, clear, start)
+    return districts.start() if districts else start
+
+
+def _place(text: str, start: int, end: int) -> Place:
+    words = text[start:end]
+    house = _HOUSE.search(words) or re.match(r"(?:no\. ?)?[0-9]+,? [a-z]", words)
+    kind: AddressKind = "house" if house else "road" if _A_ROAD.search(words) else "landmark"
+    return Place(start, end, kind, aside=bool(_ASIDE.search(text, max(0, start - 8), start)))

@@ -10,8 +10,9 @@ from bot.reading.numbers import NUMERAL
 
 class Danger(IntEnum):
     NONE = 0
-    HARMED = 1  # hurt, swept away, missing
-    TRAPPED = 2
+    POSSIBLE = 1  # inferred
+    HARMED = 2  # hurt, swept away, missing
+    TRAPPED = 3
 
 
 class _Cue(Enum):
@@ -23,6 +24,8 @@ class _Cue(Enum):
     RESCUED = "rescued"
     HELPLESS = "helpless"
     EXPOSED = "exposed"
+    HAZARD = "hazards"
+    WORRYING = "worrying"
     MISHAP = "mishaps"
     HARMED_IF_PERSON = "harmed_if_person"
     TRAPPED_IF_PERSON = "trapped_if_person"
@@ -33,9 +36,11 @@ class _Cue(Enum):
 _DANGERS = {
     _Cue.TRAPPED: Danger.TRAPPED,
     _Cue.TRAPPED_IF_PERSON: Danger.TRAPPED,
-    _Cue.EXPOSED: Danger.TRAPPED,
-    _Cue.HELPLESS: Danger.HARMED,
-    _Cue.SOMEONE: Danger.HARMED,
+    _Cue.EXPOSED: Danger.POSSIBLE,
+    _Cue.HELPLESS: Danger.POSSIBLE,
+    _Cue.SOMEONE: Danger.POSSIBLE,
+    _Cue.HAZARD: Danger.POSSIBLE,
+    _Cue.WORRYING: Danger.POSSIBLE,
     _Cue.MISHAP: Danger.HARMED,
     _Cue.HARMED: Danger.HARMED,
     _Cue.HARMED_IF_PERSON: Danger.HARMED,
@@ -75,6 +80,14 @@ class DangerReader:
         lists[_Cue.HARMED] = [*lists[_Cue.HARMED], *harmed]
         self._lexicon = Lexicon(lists)
 
+    def words_in(self, text: str) -> list[Word[_Cue]]:
+        """The words of a folded sentence that tell of danger, whoever it befalls."""
+        return [
+            word
+            for word in self._lexicon.find(text)
+            if word.meaning in _DANGERS and word.meaning != _Cue.SOMEONE
+        ]
+
     def read(self, text: str, *, menaced: bool) -> Danger:
         """`text` is folded. `menaced` is by water, earth or fire, as its kind of incident says."""
         found = self._lexicon.find(text)
@@ -100,9 +113,9 @@ def _applies(word: Word[_Cue], text: str, people: _People, menaced: bool) -> boo
     match word.meaning:
         case _Cue.TRAPPED | _Cue.HARMED:
             return True
-        case _Cue.MISHAP:
+        case _Cue.MISHAP | _Cue.HAZARD:
             return not _is_only_feared(word, text, people)
-        case _Cue.TRAPPED_IF_PERSON:
+        case _Cue.TRAPPED_IF_PERSON | _Cue.WORRYING:
             return _befalls_a_person(word, text, people)
         case _Cue.HARMED_IF_PERSON:
             return _befalls_a_person(word, text, people) and not _is_only_feared(word, text, people)

@@ -1,8 +1,11 @@
 """One spelling for the many that people type."""
 
 import tomllib
+from collections.abc import Iterable
 from functools import cache
 from importlib.resources import files
+
+Span = tuple[int, int]  # a start and an end in a text
 
 _FULL_WIDTH_OFFSET = 0xFEE0
 
@@ -15,6 +18,14 @@ def fold(text: str) -> str:
 def blank(text: str, start: int, end: int) -> str:
     """Hides a stretch that has been read from the readers that follow."""
     return text[:start] + " " * (end - start) + text[end:]
+
+
+def cut_out(text: str, spans: Iterable[Span]) -> str:
+    """Like `blank`, but leaves commas, so that no phrase runs across the gap."""
+    characters = list(text)
+    for start, end in spans:
+        characters[start:end] = "," * (end - start)
+    return "".join(characters)
 
 
 @cache

@@ -42,7 +42,9 @@ _SURE_SCORE, _SURE_LEAD = 7, 1.5
 _BESIDE = re.compile(any_of("incident.beside"))
 _NAMED_AFTER = re.compile(rf"(?P<gap>\w?){any_of('incident.names')}(?!(?<=路)[中上邊旁面樹燈])")
 _STRUCK = re.compile(rf"{any_of('incident.strikes')}[^,。; ]{{0,3}}$")
-_DENIED = re.compile(r"(?:(?<!有)[無沒未]有?|不會|\bno |\bnot )$")
+_DENIED = re.compile(
+    r"(?:(?:(?<!有)[無沒未]有?|不會)(?:看到|發現|發生|傳出|再|在|什麼|任何|明顯)?(?:積水|淹水|停電|樹倒?|路樹)?[或及、]?|\bno |\bnot )$"
+)
 _LINK = re.compile("[上內外裡處]?[的之有]?")
 _HARM_REACH = 12
 
@@ -76,6 +78,11 @@ def says_what(word: Word[Sense]) -> bool:
     return word.meaning.role not in (WordRole.SETTING, WordRole.HINT) or word.end - word.start > 1
 
 
+def is_a_happening(word: Word[Sense], text: str) -> bool:
+    """Harm that is told and not denied, as opposed to a thing that is only named."""
+    return word.meaning.role in (WordRole.HARM, WordRole.SAYS) and not is_denied(word, text)
+
+
 def guess(text: str, found: Sequence[Word[Sense]]) -> Guess:
     harms = {
         word.start for word in found if word.meaning.role in (WordRole.HARM, WordRole.SAYS, WordRole.HINT)
@@ -86,7 +93,7 @@ def guess(text: str, found: Sequence[Word[Sense]]) -> Guess:
             weight *= _BYSTANDER if following and _qualifies(word, following, text) else 1
             weights[word.meaning.category].append(weight)
     if not weights:
-        harmed = any(word.meaning.role == WordRole.HARM and not _is_denied(word, text) for word in found)
+        harmed = any(word.meaning.role == WordRole.HARM and not is_denied(word, text) for word in found)
         return Guess(Category.OTHER if harmed else None, sure=False)
     scores, earlier = {}, 0
     for category, each in weights.items():
@@ -100,7 +107,7 @@ def _weight(word: Word[Sense], text: str, harms: set[int]) -> float:
     role, category = word.meaning
     weight = _WEIGHTS.get(role, 0) * (_DEBRIS if category == Category.BUILDING else 1)
     if role not in (WordRole.THING, WordRole.SETTING):
-        return 0 if _is_denied(word, text) else weight
+        return 0 if is_denied(word, text) else weight
     harmed = any(at in harms for at in range(word.start - 4, word.end + _HARM_REACH))
     if _BESIDE.match(text, word.end):
         return weight * _BYSTANDER if harms else 0
@@ -119,8 +126,8 @@ def _qualifies(word: Word[Sense], following: Word[Sense], text: str) -> bool:
     return differs and bool(_LINK.fullmatch(text, word.end, following.start))
 
 
-def _is_denied(word: Word[Sense], text: str) -> bool:
-    return bool(_DENIED.search(text[max(0, word.start - 4) : word.start]))
+def is_denied(word: Word[Sense], text: str) -> bool:
+    return bool(_DENIED.search(text[max(0, word.start - 8) : word.start]))
 
 
 def _is_a_name(word: Word[Sense], text: str, starts: set[int]) -> bool:

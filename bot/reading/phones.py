@@ -8,6 +8,11 @@ _NATIONAL = re.compile(r"9\d{8}|2\d{8}|4[239]\d{7}|[3-8]\d{7}|80\d{7}")
 _EXTENSION = re.compile(r"[\s,(]*(?:轉?分機|轉|ext\.?|x|#)[\s:]*(\d{1,6})(?!\d)\)?", re.IGNORECASE)
 _SPREADSHEET_NUMBER = re.compile(r"\d{8,12}\.0+|\d{1,3}(,\d{3}){2,3}(\.0+)?")
 _LABEL = re.compile(r"\(\D*?\)|[^\W\d_]+\s*:?")  # (宅), 手機:
+_IN_A_SENTENCE = re.compile(
+    r"(?<![\d.])(?:\+?886[ -]?0?|\(?0)(?:9(?:[ -]?\d){8}|[2-8]\d?\)?[ -]?\d{2,4}[ -]?\d{4})(?!\d)"
+    r"(?: ?(?:轉?分機|轉|#) ?\d{1,6})?"
+)
+_SPOKEN_DIGITS = str.maketrans("零一二三四五六七八九", "0123456789")
 _LONGEST = 200
 
 
@@ -25,6 +30,16 @@ def read_phone(text: str) -> str | None:
     if number.country_code != 886 or not _NATIONAL.fullmatch(str(number.national_number)):
         return None
     return f"0{number.national_number}" + (f"#{number.extension}" if number.extension else "")
+
+
+def find_phones(text: str) -> list[tuple[int, int, str]]:
+    """Each number in a folded sentence, even one dictated as 零九…: its start, its end and its digits."""
+    found = _IN_A_SENTENCE.finditer(re.sub("零[零一二三四五六七八九]{8,9}", _as_digits, text))
+    return [(*each.span(), phone) for each in found if (phone := read_phone(each[0]))]
+
+
+def _as_digits(spoken: re.Match[str]) -> str:
+    return spoken[0].translate(_SPOKEN_DIGITS)
 
 
 def split_phones(text: str) -> list[str]:

@@ -1,27 +1,47 @@
 """What a reporter's sentence says."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from typing import Literal
 
-from bot.reading.addresses import AddressReader
+from bot.reading.addresses import AddressKind, AddressReader, Place, bare_numbers
 from bot.reading.counts import count_people
 from bot.reading.danger import Danger, DangerReader
 from bot.reading.depth import find_depth
-from bot.reading.folding import blank, fold
-from bot.reading.incidents import Guess, IncidentReader, Sense, WordRole, guess, says_what
+from bot.reading.folding import Span, blank, cut_out, fold
+from bot.reading.incidents import (
+    Guess,
+    IncidentReader,
+    Sense,
+    WordRole,
+    guess,
+    is_a_happening,
+    is_denied,
+    says_what,
+)
+from bot.reading.labels import Label, Labelled, find_labels, settle_questions
 from bot.reading.lexicon import Lexicon, Word, any_of, words
+from bot.reading.other_townships import OtherTownships
+from bot.reading.phones import find_phones
 from bot.reading.positions import LINK, find_position
+from bot.reading.splitting import Outline, split
 from bot.reading.times import find_time
 from bot.reading.twd97 import zone_of
 from bot.reading.villages import Villages
+from bot.reading.voices import find_caller, find_voices
 from bot.reading.weights import second_opinion
 from storage.categories import EMIC_TYPES, Category
 
 VOCABULARY_KEYS = (*(category.value for category in Category), "life_at_risk", "places")
 _CORRECTS, _PLEADS = re.compile(any_of("chatter.corrections")), re.compile(any_of("chatter.pleas"))
 _ANOTHER = re.compile(any_of("chatter.another"))
+_NOT_THIS_BUT = re.compile(
+    r"(?<!是)不是.{0,12}[號路街巷里村]|[號路街巷里村]\W{0,2}(?:不對|改成|改為)|(?:地[址點]|門牌)\w{0,2}[改錯]"
+)
+_ALL_CLEAR = re.compile(any_of("incident.all_clear"))
+_HEARSAY = re.compile(any_of("voice.hearsay"))
 _MENACES = (Category.FLOOD, Category.LANDSLIDE, Category.FIRE)
 
 
@@ -30,19 +50,44 @@ class Reading:
     category: Category | None = None  # the best guess; None when the text tells of no incident
     sure: bool = False  # if not, the guess becomes a question
     emic_type: str | None = None
-    life_at_risk: bool = False
+    danger: Literal["certain", "possible"] | None = None  # said outright, or inferred
     trapped: bool = False  # as opposed to only hurt
     people: int | None = None
     depth_cm: int | None = None
     village: str | None = None
     latitude: float | None = None
     longitude: float | None = None
-    address: str | None = None  # the words that say where, as written
+    address: str | None = None  # the words that say where the incident is, as written
+    address_kind: AddressKind | None = None
+    elsewhere: bool = False  # it names another township as the scene
+    writer_away: bool = False  # so their pin is not the scene
+    caller: str | None = None
+    phone: str | None = None
+    all_clear: bool = False  # it only says that nothing is wrong
     happened_at: datetime | None = None
     chatter: bool = False  # a greeting, thanks or the like, and nothing more
     corrects: bool = False  # it takes back something said before
     adds_another: bool = False  # it says "there is also", of somewhere else perhaps
     pleads: bool = False  # it urges or stalls, as people do when asked where
+
+    @property
+    def life_at_risk(self) -> bool:
+        return self.danger == "certain"
+
+
+@dataclass(frozen=True)
+class _Message:
+    """A folded text, taken apart. Positions are the same in every version of it."""
+
+    said: str  # without labels, the caller and phones
+    scene: str  # also without those who write, relay or are asked
+    labels: list[Labelled]
+    telling: list[Word[Sense]]
+    places: list[Place]
+    caller: Span | None
+    phone: str | None
+    writer_away: bool
+    corrects: bool
 
 
 class Reader:
@@ -52,8 +97,12 @@ class Reader:
         vocabulary: Mapping[str, Sequence[str]],
         county: str = "",
         town: str = "",
+        townships: Iterable[tuple[str, str]] = (),
     ) -> None:
-        """`vocabulary` is the township's own words, under `VOCABULARY_KEYS`."""
+        """`vocabulary` is the township's own words, under `VOCABULARY_KEYS`.
+
+        `townships` are the nation's, each as its county and town.
+        """
         own = {key: [fold(word) for word in vocabulary.get(key, [])] for key in VOCABULARY_KEYS}
         names = [*own["places"], *map(fold, [county, town, *villages])]
         causes = {key: listed for key, listed in own.items() if key != Category.TRAPPED}
@@ -61,42 +110,89 @@ class Reader:
         self._danger = DangerReader(trapped=own[Category.TRAPPED], harmed=own["life_at_risk"])
         self._addresses = AddressReader(own["places"])
         self._villages = Villages(villages, town)
+        self._others = OtherTownships(county, town, townships)
         self._chatter = Lexicon({"chatter": words("chatter.words")})
         self._zone = zone_of(county)
 
     def read(self, text: str, now: datetime) -> Reading:
         """`now` is in the township's zone."""
-        said = fold(text)
-        position = find_position(said, self._zone)
-        if position:
-            said = blank(said, position.start, position.end)
-        said = LINK.sub(lambda link: " " * len(link[0]), said)
-        telling = self._incidents.words_in(said)
-        cause, depth_cm = guess(said, telling), find_depth(said)
+        folded = fold(text)
+        position = find_position(folded, self._zone)
+        message = self._take_apart(blank(folded, position.start, position.end) if position else folded)
+        said, where = message.said, _scene_of(message)
+        cause = guess(said, message.telling)
         danger = self._danger.read(said, menaced=cause.category in _MENACES)
-        where = self._addresses.find(said, (word[:2] for word in telling if says_what(word)))
-        if cause.category and not cause.sure and not _is_plainly_other(cause, telling, danger):
-            what = blank(said, where.start, where.stop) if where else said
+        elsewhere = self._others.is_named(message.scene)
+        if elsewhere or _HEARSAY.search(said):
+            danger = min(danger, Danger.POSSIBLE)
+        if cause.category and not cause.sure and not _is_plainly_other(cause, message.telling, danger):
+            what = blank(said, where.start, where.end) if where else said
             cause = Guess(second_opinion(what, cause.category), sure=False)
-        category, sure = _with_danger(cause, danger)
+        all_clear = not danger and _is_all_clear(message)
+        category, sure = Guess(None, sure=False) if all_clear else _with_danger(cause, danger)
         return Reading(
             category=category,
             sure=sure,
             emic_type=EMIC_TYPES[cause.category or category] if category else None,
-            life_at_risk=danger != Danger.NONE,
+            danger="certain" if danger > Danger.POSSIBLE else "possible" if danger else None,
             trapped=danger == Danger.TRAPPED,
             people=count_people(said),
-            depth_cm=depth_cm,
-            village=self._villages.find(said),
+            depth_cm=find_depth(said),
+            village=None if elsewhere else self._village_of(message, where),
             latitude=position.latitude if position else None,
             longitude=position.longitude if position else None,
-            address=text[where].strip(" 　、-") if where else None,
+            address=text[where.start : where.end].strip(" 　、-") if where else None,
+            address_kind=where.kind if where else None,
+            elsewhere=elsewhere,
+            writer_away=message.writer_away,
+            caller=text[slice(*message.caller)] if message.caller else None,
+            phone=message.phone,
+            all_clear=all_clear,
             happened_at=find_time(said, now),
-            chatter=not category and self._is_chatter(fold(text)),
-            corrects=bool(_CORRECTS.search(said)),
+            chatter=not category and self._is_chatter(folded),
+            corrects=message.corrects,
             adds_another=bool(_ANOTHER.search(said)),
             pleads=bool(_PLEADS.search(said)),
         )
+
+    def split(self, text: str) -> list[str]:
+        """One piece for each incident, in the writer's words; `[text]` if there is only one."""
+        message = self._take_apart(folded := fold(text))
+        if message.corrects:
+            return [text]
+        happenings = [word[:2] for word in message.telling if is_a_happening(word, message.said)]
+        happenings += [word[:2] for word in self._danger.words_in(message.said)]
+        return split(Outline(text, folded, message.labels, message.places, happenings))
+
+    def _take_apart(self, folded: str) -> _Message:
+        text = settle_questions(LINK.sub(lambda link: " " * len(link[0]), folded))
+        labels, phones = find_labels(text), find_phones(text)
+        caller = find_caller(text, labels)
+        hidden = [(each.start, each.value) for each in labels] + [phone[:2] for phone in phones]
+        said = cut_out(text, [*hidden, caller] if caller else hidden)
+        away = list(self._others.writers_place(said))
+        sources = [(each.value, each.end) for each in labels if each.label in (Label.SOURCE, Label.CALLER)]
+        scene = cut_out(said, [*find_voices(text), *away, *sources])
+        telling = self._incidents.words_in(said)
+        places = self._addresses.find(scene, (word[:2] for word in telling if says_what(word)))
+        corrects = bool(_CORRECTS.search(said) or _NOT_THIS_BUT.search(said))
+        if corrects or not re.search(r"[^\W\d是在號之樓啦]", scene):
+            places = sorted([*places, *bare_numbers(scene, places)])
+        return _Message(
+            said,
+            scene,
+            labels,
+            telling,
+            places,
+            caller,
+            phones[0][2] if phones else None,
+            bool(away),
+            corrects,
+        )
+
+    def _village_of(self, message: _Message, where: Place | None) -> str | None:
+        within = self._villages.find(message.scene[where.start : where.end]) if where else None
+        return within or self._villages.find(re.sub(r"不是\w\w[里村]", " ", message.scene))
 
     def vocabularys_guess(self, text: str) -> Guess:
         """Before any second opinion, which is learnt from it."""
@@ -105,6 +201,43 @@ class Reader:
     def _is_chatter(self, text: str) -> bool:
         polite = sum(len(re.findall(r"\w", text[word.start : word.end])) for word in self._chatter.find(text))
         return bool(text.strip()) and polite == len(re.findall(r"\w", text))
+
+
+def _scene_of(message: _Message) -> Place | None:
+    """What is labelled as the place; in a correction the last that stands; else the first, or its house."""
+    places = message.places
+    for label in (each for each in message.labels if each.label == Label.PLACE):
+        if labelled := [place for place in places if label.value <= place.start < label.end]:
+            places = labelled
+            break
+        if words := re.match(r"[^,。;(]{2,30}", message.scene[label.value : label.end]):
+            end = min(
+                [
+                    label.value + words.end(),
+                    *(
+                        w.start
+                        for w in message.telling
+                        if w.start > label.value + 1 and is_a_happening(w, message.said)
+                    ),
+                ]
+            )
+            if not re.match("不[明詳知清]|同上|待查|未知", words[0]):
+                return Place(label.value, end, "landmark")
+    standing = [place for place in places if not place.aside]
+    if message.corrects:
+        return standing[-1] if standing else None
+    places = standing or [
+        place for place in places if message.scene[: place.start].endswith(("在", "近", "(", "從", "往"))
+    ]
+    return next((place for place in places if place.kind == "house"), places[0] if places else None)
+
+
+def _is_all_clear(message: _Message) -> bool:
+    """Something is denied or called well, and nothing else is told."""
+    clear = [found.span() for found in _ALL_CLEAR.finditer(message.said)]
+    rest = [word for word in message.telling if not any(start <= word.start < end for start, end in clear)]
+    denied = any(is_denied(word, message.said) for word in rest)
+    return bool(clear or denied) and not any(is_a_happening(word, message.said) for word in rest)
 
 
 def _is_plainly_other(cause: Guess, telling: Sequence[Word[Sense]], danger: Danger) -> bool:

@@ -1,0 +1,76 @@
+"""Who writes, who relayed it and who is asked for help. None of them is the place, or a person at risk."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from bot.reading.folding import Span
+from bot.reading.labels import Label, Labelled
+from bot.reading.lexicon import any_of
+
+_TELLS, _BEARING = any_of("voice.tells"), any_of("place.bearings")
+_NAME_BEFORE = re.compile(r"(?:\w\w[縣市])?(?:\w\w[鄉鎮市區])?[^\W\d號了的在]{0,3}$")
+_OFFICE = re.compile(any_of("voice.offices"))
+_ASKED = re.compile(rf"{any_of('voice.asks')}(?:一下|過|了)? ?(?P<name>[^\W\d號在到]{{0,6}})$")
+_LOCATED = re.compile(r"(?:[在於]|靠近|地點\W{0,2})\w{0,6}$")
+_BESIDE_IT = re.compile(
+    rf"的?(?!前[往來去]|處[理置]|下[午令]|口頭){_BEARING}|[裡內外]|隔壁|[一二1-9]樓|地下室|停車場"
+)
+_ACTS = re.compile(
+    rf" ?(?:{_TELLS}|[的有]?人員?[來到說]|的人|[來到快趕幫派已還怎什可能會要請救嗎呢你您轉支協處前-]|[有是]?沒有?[來到]|有[來到派]|:)"
+)
+_TITLE = re.compile(
+    rf"(?:\w\w|[0-9]{{1,2}}){any_of('voice.titles')}(?!的?(?:住?家|服務處)|\w?[路街巷]|[期時達])"
+)
+_VILLAGE_TELLS = re.compile(rf"\w\w[里村] ?{_TELLS}(?=.*\w\w[里村])", re.DOTALL)
+
+_SURNAME = any_of("voice.surnames")
+_POLITE_NAME = re.compile(
+    rf"{_SURNAME}(?:[^\W\d的有跟和與]{{2}}(?=先生|小姐|女士))?{any_of('voice.honorifics')}"
+)
+_FULL_NAME = re.compile(
+    rf"(?:我是|我叫|(?:報案|通報|聯絡)人是?|代報 ) ?(?P<said>{_SURNAME}\w\w)(?<![路街巷里村長宮廟橋])(?![^\W\d])"
+    rf"|(?<!\w)(?P<signed>{_SURNAME}[^\W\d]{{2}})(?<![路街巷里村長宮廟橋水倒了塌電])(?=[ ,(]{{0,2}}(?:電話:?)?09[0-9])"
+)
+_INTRODUCED = re.compile(r"(?:我是|我姓|(?:報案|通報|聯絡)人是?|民眾|代報|聯絡|請找|[里村]長)\W{0,2}$")
+_SIGNS = re.compile(rf" ?(?:{_TELLS}|敬上)|[ ,:(]{{0,3}}(?:的?電話|手機|tel)?[ :]{{0,2}}[(+]?(?:0[0-9]|886)")
+_STANDS_ALONE = re.compile(r"[ 。)]*(?:\n|$)")
+_A_NAME = re.compile(r"[^\W\d]{2,4}?(?:先生|小姐|女士)|[^\W\d]{2,4}(?![^\W\d])|[a-z]{2,16}")
+
+
+def find_voices(text: str) -> Iterator[Span]:
+    """The offices and titles of a folded text that take part in the report, with their names."""
+    for office in _OFFICE.finditer(text):
+        start, end = office.span()
+        if _BESIDE_IT.match(text, end):
+            continue
+        reach = max(0, start - 10)
+        if asked := _ASKED.search(text, reach, start):
+            yield asked.start("name"), end
+        elif _ACTS.match(text, end) and not _LOCATED.search(text, reach, start):
+            name = _NAME_BEFORE.search(text, reach, start)
+            yield name.start() if name else start, end
+    yield from (found.span() for found in _TITLE.finditer(text))
+    if heading := _VILLAGE_TELLS.search(text, 0, 200):
+        yield heading.span()
+
+
+def find_caller(text: str, labels: Sequence[Labelled]) -> Span | None:
+    """A name that is labelled, introduced, given with a phone or signed; not the 王先生 of 王先生被樹壓到."""
+    for each in labels:
+        if each.label == Label.CALLER:
+            name = _POLITE_NAME.search(text, each.value, each.end) or _A_NAME.match(
+                text, each.value, each.end
+            )
+            if name and name[0] not in ("民眾", "不詳", "匿名", "未留"):
+                return name.span()
+    for name in _POLITE_NAME.finditer(text):
+        start, end = name.span()
+        before, ends_a_phrase = text[max(0, start - 8) : start], not text[end : end + 1].isalpha()
+        if (
+            _SIGNS.match(text, end)
+            or (_INTRODUCED.search(before) and ends_a_phrase)
+            or (not before[-1:].isalpha() and _STANDS_ALONE.match(text, end))
+        ):
+            return start, end
+    full = _FULL_NAME.search(text)
+    return full.span("said" if full["said"] else "signed") if full else None
