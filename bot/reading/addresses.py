@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from enum import IntEnum
 from typing import Literal, NamedTuple
 
 from bot.reading.folding import Span, fold
@@ -38,13 +39,27 @@ _DISTRICTS = re.compile(
 _ROAD_ENDING = re.compile(r"[東西南北中]?[一二三四五六七八九十]{0,2}$")
 _HOUSE = re.compile(rf"{NUMERAL} ?號(?![道橋線]|公路|省道|水門|出口)")
 _A_ROAD = re.compile(
-    rf"(?:[路街巷弄段線k]|[大縣省國]道|公里|\+[0-9]+|\b(?:road|rd|street|st|avenue|ave|lane))(?:{any_of('place.bearings')}| )*$"
+    r"(?:[路街巷弄段線k]|[大縣省國]道|公里|\+[0-9]+|\b(?:road|rd|street|st|avenue|ave|lane))"
+    rf"(?:{any_of('place.bearings')}| ){{0,4}}$"
 )
-_BARE_NUMBER = re.compile(rf"(?<![月0-9]){NUMERAL}(?:[之-]{NUMERAL})?號(?:之{NUMERAL})?")
-_ASIDE = re.compile(rf"(?:{any_of('place.asides')} ?|\()$")
+_HOUSE_NUMBER = rf"{NUMERAL}(?:[之-]{NUMERAL})? ?號(?:之{NUMERAL})?"
+_BARE_NUMBER = re.compile(
+    rf"(?<![月0-9編]){_HOUSE_NUMBER}(?!電[線桿]|路燈|[道橋線]|公路|省道|水門|[早晚凌]|[上下中]午)"
+)
+_NEAR = re.compile(rf"(?:{any_of('place.near')} ?|\()$")
+_NOT_THE_SCENE = re.compile(rf"{any_of('place.not_the_scene')} ?$")
+_TELLS = re.compile(rf" ?(?:的?(?:校長|主任|老師|人員?|員工|警衛|主委|廟公))?{any_of('voice.tells')}")
 _LINKS = re.compile("[與和跟及至到往近、]|靠近")
 
 AddressKind = Literal["house", "road", "landmark"]
+
+
+class PlaceRole(IntEnum):
+    """What the words around a place make of it, from the best claim to be the scene."""
+
+    SCENE = 0
+    NEAR = 1  # passed by, reached or given as a guide: the scene, if no other is
+    NOT_THE_SCENE = 2  # a detour, a refuge, a mistake or who tells
 
 
 class Place(NamedTuple):
@@ -53,7 +68,8 @@ class Place(NamedTuple):
     start: int
     end: int
     kind: AddressKind
-    aside: bool = False  # a direction, a refuge or a mistake, rather than the scene
+    role: PlaceRole = PlaceRole.SCENE
+    bare: bool = False  # a house number without its road
 
 
 class _Anchor(NamedTuple):
@@ -84,7 +100,11 @@ class AddressReader:
             *(_Anchor(start, end, 0) for start, end in _spans(_HIGHWAY, text)),
             *(_Anchor(w.start, w.end, int(w.meaning == "kind")) for w in found if w.meaning != "other"),
         ]
-        named = [each for each in sorted(anchors) if _is_clear(each.start - each.name, each.end, walls)]
+        named = [
+            each
+            for each in sorted(anchors)
+            if _is_clear(each.start - each.name, each.end, walls) or text.endswith("號到", 0, each.start)
+        ]
         places: list[Place] = []
         for run in _runs(text, named, walls):
             start = _start_of_name(text, run[0], walls, places[-1].end if places else 0)
@@ -95,10 +115,15 @@ class AddressReader:
 
 def bare_numbers(text: str, places: Sequence[Place]) -> list[Place]:
     """House numbers without a road, which say where only to someone who knows the road."""
-    known = _covered(place[:2] for place in places)
-    return [
-        _place(text, *found.span()) for found in _BARE_NUMBER.finditer(text) if found.start() not in known
-    ]
+    known = _covered((place.start, place.end) for place in places)
+    numbers = (found.span() for found in _BARE_NUMBER.finditer(text) if found.start() not in known)
+    return [_place(text, start, end)._replace(bare=True) for start, end in numbers]
+
+
+def road_of(house: str) -> str:
+    """What comes before the house number, as written."""
+    number = re.search(_HOUSE_NUMBER, fold(house))
+    return house[: number.start()] if number else ""
 
 
 def address_key(address: str, surroundings: Sequence[str]) -> str:
@@ -147,26 +172,25 @@ def _is_clear(start: int, end: int, walls: set[int]) -> bool:
 
 
 def _runs(text: str, anchors: list[_Anchor], walls: set[int]) -> list[list[_Anchor]]:
-    """Anchors that follow closely are one address, until a second house number."""
+    """Anchors that follow closely are one address, until another road or number follows a house."""
     runs: list[list[_Anchor]] = []
     end, numbered = 0, False
     for anchor in anchors:
-        gap = text[end : anchor.start]
-        joined = len(gap) <= _LONGEST_LINK and (_is_clear(end, anchor.start, walls) or _is_a_stretch(gap))
-        another_road = (
-            numbered and anchor.end > end and text[anchor.end - 1] in "路街" and gap[:1] not in ("至", "到")
+        gap, word = text[end : anchor.start], text[anchor.start : anchor.end]
+        is_a_stretch = re.fullmatch(r"口?[到至][^\W了的有]{0,3}", gap)  # 中山路到光復路
+        is_close = len(gap) <= _LONGEST_LINK and _is_clear(end, anchor.start, walls)
+        is_another = anchor.end > end and (
+            (numbered and word[-1] in "路街號")
+            or (" " in gap and not _A_ROAD.search(text, end - 2, end) and not numbered)
         )
-        if not runs or not joined or another_road:
+        if not runs or not (is_a_stretch or (is_close and not is_another)):
+            if numbered and "號" in word and len(gap) < 3:
+                continue  # a neighbour, for `bare_numbers`
             runs.append([])
             numbered = False
         runs[-1].append(anchor)
-        end, numbered = max(end, anchor.end), numbered or "號" in text[anchor.start : anchor.end]
+        end, numbered = max(end, anchor.end), numbered or "號" in word
     return runs
-
-
-def _is_a_stretch(gap: str) -> bool:
-    """As in 中山路到光復路."""
-    return bool(re.fullmatch(r"口?到[^\W了的有]{0,3}", gap))
 
 
 def _start_of_name(text: str, anchor: _Anchor, walls: set[int], earliest: int) -> int:
@@ -191,4 +215,7 @@ def _place(text: str, start: int, end: int) -> Place:
     words = text[start:end]
     house = _HOUSE.search(words) or re.match(r"(?:no\. ?)?[0-9]+,? [a-z]", words)
     kind: AddressKind = "house" if house else "road" if _A_ROAD.search(words) else "landmark"
-    return Place(start, end, kind, aside=bool(_ASIDE.search(text, max(0, start - 8), start)))
+    reach = max(0, start - 8)
+    if _NOT_THE_SCENE.search(text, reach, start) or (kind == "landmark" and _TELLS.match(text, end)):
+        return Place(start, end, kind, PlaceRole.NOT_THE_SCENE)
+    return Place(start, end, kind, PlaceRole.NEAR if _NEAR.search(text, reach, start) else PlaceRole.SCENE)

@@ -2,6 +2,7 @@
 
 import re
 
+from bot.reading.folding import Span
 from bot.reading.lexicon import any_of
 from bot.reading.numbers import NUMERAL, value_of
 
@@ -27,6 +28,11 @@ def count_people(text: str) -> int | None:
         else:
             totals.append(number)
     return max([*totals, sum(kinds.values())]) or None
+
+
+def head_counts(text: str) -> list[Span]:
+    """Where a folded sentence counts people."""
+    return [found.span() for found in _COUNT.finditer(text)]
 
 
 def _at_most(numeral: str) -> int:

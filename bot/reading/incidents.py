@@ -80,7 +80,9 @@ def says_what(word: Word[Sense]) -> bool:
 
 def is_a_happening(word: Word[Sense], text: str) -> bool:
     """Harm that is told and not denied, as opposed to a thing that is only named."""
-    return word.meaning.role in (WordRole.HARM, WordRole.SAYS) and not is_denied(word, text)
+    role = word.meaning.role
+    tells = role in (WordRole.HARM, WordRole.SAYS) or (role == WordRole.HINT and says_what(word))
+    return tells and not is_denied(word, text)
 
 
 def guess(text: str, found: Sequence[Word[Sense]]) -> Guess:

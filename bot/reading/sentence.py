@@ -26,7 +26,8 @@ from bot.reading.lexicon import Lexicon, Word, any_of, words
 from bot.reading.other_townships import OtherTownships
 from bot.reading.phones import find_phones
 from bot.reading.positions import LINK, find_position
-from bot.reading.splitting import Outline, split
+from bot.reading.scene import address_of, find_scene, is_a_correction
+from bot.reading.splitting import Outline, split, split_places
 from bot.reading.times import find_time
 from bot.reading.twd97 import zone_of
 from bot.reading.villages import Villages
@@ -35,14 +36,11 @@ from bot.reading.weights import second_opinion
 from storage.categories import EMIC_TYPES, Category
 
 VOCABULARY_KEYS = (*(category.value for category in Category), "life_at_risk", "places")
-_CORRECTS, _PLEADS = re.compile(any_of("chatter.corrections")), re.compile(any_of("chatter.pleas"))
-_ANOTHER = re.compile(any_of("chatter.another"))
-_NOT_THIS_BUT = re.compile(
-    r"(?<!是)不是.{0,12}[號路街巷里村]|[號路街巷里村]\W{0,2}(?:不對|改成|改為)|(?:地[址點]|門牌)\w{0,2}[改錯]"
-)
+_PLEADS, _ANOTHER = re.compile(any_of("chatter.pleas")), re.compile(any_of("chatter.another"))
 _ALL_CLEAR = re.compile(any_of("incident.all_clear"))
-_HEARSAY = re.compile(any_of("voice.hearsay"))
-_MENACES = (Category.FLOOD, Category.LANDSLIDE, Category.FIRE)
+_RESERVATION = re.compile(r"但|可是|不過|只是|除了|嗎|\?|[^沒]有\W*$")
+_ONLY_A_NUMBER = re.compile(r"[\W\d零一二兩三四五六七八九十百是在號之樓啦]+")
+_MENACES = (Category.FLOOD, Category.LANDSLIDE)
 
 
 @dataclass(frozen=True)
@@ -82,7 +80,8 @@ class _Message:
     said: str  # without labels, the caller and phones
     scene: str  # also without those who write, relay or are asked
     labels: list[Labelled]
-    telling: list[Word[Sense]]
+    telling: list[Word[Sense]]  # words of things and of harm
+    happenings: list[Span]  # harm or danger that is told, and not denied
     places: list[Place]
     caller: Span | None
     phone: str | None
@@ -119,12 +118,13 @@ class Reader:
         folded = fold(text)
         position = find_position(folded, self._zone)
         message = self._take_apart(blank(folded, position.start, position.end) if position else folded)
-        said, where = message.said, _scene_of(message)
-        cause = guess(said, message.telling)
-        danger = self._danger.read(said, menaced=cause.category in _MENACES)
-        elsewhere = self._others.is_named(message.scene)
-        if elsewhere or _HEARSAY.search(said):
-            danger = min(danger, Danger.POSSIBLE)
+        said, cause = message.said, guess(message.said, message.telling)
+        where = find_scene(
+            message.scene, message.places, message.labels, message.happenings, corrects=message.corrects
+        )
+        elsewhere = self._is_elsewhere(message, where)
+        danger = self._danger.read(said, menaced=cause.sure and cause.category in _MENACES)
+        danger = min(danger, Danger.POSSIBLE) if elsewhere else danger
         if cause.category and not cause.sure and not _is_plainly_other(cause, message.telling, danger):
             what = blank(said, where.start, where.end) if where else said
             cause = Guess(second_opinion(what, cause.category), sure=False)
@@ -141,7 +141,7 @@ class Reader:
             village=None if elsewhere else self._village_of(message, where),
             latitude=position.latitude if position else None,
             longitude=position.longitude if position else None,
-            address=text[where.start : where.end].strip(" 　、-") if where else None,
+            address=address_of(where, message.places, text) if where else None,
             address_kind=where.kind if where else None,
             elsewhere=elsewhere,
             writer_away=message.writer_away,
@@ -157,37 +157,56 @@ class Reader:
 
     def split(self, text: str) -> list[str]:
         """One piece for each incident, in the writer's words; `[text]` if there is only one."""
-        message = self._take_apart(folded := fold(text))
-        if message.corrects:
+        outline = self._outline(text)
+        if outline is None:
             return [text]
-        happenings = [word[:2] for word in message.telling if is_a_happening(word, message.said)]
-        happenings += [word[:2] for word in self._danger.words_in(message.said)]
-        return split(Outline(text, folded, message.labels, message.places, happenings))
+        pieces = split(outline)
+        outlines = [outline] if len(pieces) == 1 else [self._outline(piece) for piece in pieces]
+        return [
+            each
+            for piece, outline in zip(pieces, outlines, strict=True)
+            for each in (split_places(outline) if outline else [piece])
+        ]
+
+    def _outline(self, text: str) -> Outline | None:
+        """None for a correction, whose two places are one incident's."""
+        message = self._take_apart(folded := fold(text))
+        villages = [
+            Place(start, end, "landmark")
+            for start, end in self._villages.in_full(message.scene)
+            if any(0 <= word.start - end <= 2 for word in message.telling)  # 七星里淹水, with no address
+            and not any(place.start <= end + 4 and start <= place.end + 1 for place in message.places)
+        ]
+        places = sorted([*message.places, *(villages if len(villages) > 1 else [])])
+        return None if message.corrects else Outline(text, folded, message.labels, places, message.happenings)
 
     def _take_apart(self, folded: str) -> _Message:
         text = settle_questions(LINK.sub(lambda link: " " * len(link[0]), folded))
         labels, phones = find_labels(text), find_phones(text)
         caller = find_caller(text, labels)
-        hidden = [(each.start, each.value) for each in labels] + [phone[:2] for phone in phones]
+        hidden = [(each.start, each.value) for each in labels] + [(start, end) for start, end, _ in phones]
         said = cut_out(text, [*hidden, caller] if caller else hidden)
+        telling, dangers = self._incidents.words_in(said), self._danger.happenings(said)
+        happenings = sorted([*((w.start, w.end) for w in telling if is_a_happening(w, said)), *dangers])
+        whats = [*((word.start, word.end) for word in telling if says_what(word)), *dangers]
+
         away = list(self._others.writers_place(said))
         sources = [(each.value, each.end) for each in labels if each.label in (Label.SOURCE, Label.CALLER)]
-        scene = cut_out(said, [*find_voices(text), *away, *sources])
-        telling = self._incidents.words_in(said)
-        places = self._addresses.find(scene, (word[:2] for word in telling if says_what(word)))
-        corrects = bool(_CORRECTS.search(said) or _NOT_THIS_BUT.search(said))
-        if corrects or not re.search(r"[^\W\d是在號之樓啦]", scene):
-            places = sorted([*places, *bare_numbers(scene, places)])
-        return _Message(
-            said,
-            scene,
-            labels,
-            telling,
-            places,
-            caller,
-            phones[0][2] if phones else None,
-            bool(away),
-            corrects,
+        scene = cut_out(said, [*find_voices(text, {start for start, _ in whats}), *away, *sources])
+        places, corrects = self._addresses.find(scene, whats), is_a_correction(said)
+        houses = [place.start for place in places if place.kind == "house"]
+        knows_the_road = 0 if corrects or _ONLY_A_NUMBER.fullmatch(scene) else min(houses, default=len(text))
+        places = sorted(
+            [*places, *(each for each in bare_numbers(scene, places) if each.start >= knows_the_road)]
+        )
+        phone = phones[0][2] if phones else None
+        return _Message(said, scene, labels, telling, happenings, places, caller, phone, bool(away), corrects)
+
+    def _is_elsewhere(self, message: _Message, where: Place | None) -> bool:
+        """An address that stands apart from the other township's name is taken to be here."""
+        other = self._others.find(message.scene)
+        return other is not None and (
+            where is None or where.kind != "house" or -6 <= other[1] - where.start <= 8
         )
 
     def _village_of(self, message: _Message, where: Place | None) -> str | None:
@@ -203,41 +222,14 @@ class Reader:
         return bool(text.strip()) and polite == len(re.findall(r"\w", text))
 
 
-def _scene_of(message: _Message) -> Place | None:
-    """What is labelled as the place; in a correction the last that stands; else the first, or its house."""
-    places = message.places
-    for label in (each for each in message.labels if each.label == Label.PLACE):
-        if labelled := [place for place in places if label.value <= place.start < label.end]:
-            places = labelled
-            break
-        if words := re.match(r"[^,。;(]{2,30}", message.scene[label.value : label.end]):
-            end = min(
-                [
-                    label.value + words.end(),
-                    *(
-                        w.start
-                        for w in message.telling
-                        if w.start > label.value + 1 and is_a_happening(w, message.said)
-                    ),
-                ]
-            )
-            if not re.match("不[明詳知清]|同上|待查|未知", words[0]):
-                return Place(label.value, end, "landmark")
-    standing = [place for place in places if not place.aside]
-    if message.corrects:
-        return standing[-1] if standing else None
-    places = standing or [
-        place for place in places if message.scene[: place.start].endswith(("在", "近", "(", "從", "往"))
-    ]
-    return next((place for place in places if place.kind == "house"), places[0] if places else None)
-
-
 def _is_all_clear(message: _Message) -> bool:
     """Something is denied or called well, and nothing else is told."""
     clear = [found.span() for found in _ALL_CLEAR.finditer(message.said)]
     rest = [word for word in message.telling if not any(start <= word.start < end for start, end in clear)]
     denied = any(is_denied(word, message.said) for word in rest)
-    return bool(clear or denied) and not any(is_a_happening(word, message.said) for word in rest)
+    return bool(clear or denied) and not (
+        _RESERVATION.search(message.said) or any(is_a_happening(word, message.said) for word in rest)
+    )
 
 
 def _is_plainly_other(cause: Guess, telling: Sequence[Word[Sense]], danger: Danger) -> bool:

@@ -1,35 +1,41 @@
 """Cutting a message that tells of several incidents into one piece for each."""
 
 import re
+from bisect import bisect_left
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from bot.reading.addresses import Place, address_key
+from bot.reading.addresses import Place, PlaceRole, address_key
 from bot.reading.folding import Span
 from bot.reading.labels import Label, Labelled
+from bot.reading.numbers import value_of
+from bot.reading.scene import address_of
 
 _MARKER = re.compile(
-    r"(?<![0-9a-z.:/-])(?:\(?(?P<number>[0-9]{1,2})(?:[.、)](?![0-9]{1,3}(?:[.k公米m,號]|[0-9])))"
-    r"|(?<!\w)\(?[一二三四五六七八九十][、.)]|第[一二三四五六七八九十][件處個][是,: ]?)"
+    r"(?<![0-9a-z./-])(?<![0-9]:)\(?(?P<digits>[0-9]{1,2})[.、)](?![0-9]{1,3}[.k公米m,]|[0-9]{4})"
+    r"|(?<![^\n])(?P<spaced>[0-9]{1,2}) (?![人位名號])"
+    r"|\(?(?P<spelt>[一二三四五六七八九十])[、)]|第(?P<nth>[一二三四五六七八九十])[件處個][是,: ]?"
     r"|[①-⑳❶-❿]|[0-9]\ufe0f?\u20e3|(?<![^\n])[-*•●◆■▪・‧·※]"
 )
 # Where to cut between two places, from the best.
 _SEPARATORS = [
-    re.compile(each) for each in (r"\n\s*\n", r"\n", r"[。;!]", r"(?=另外|還有|然後|再來)", r"[,、/ ]")
+    re.compile(each)
+    for each in (r"\n\s*\n", r"\n", r"[。;!]", r"(?=另外|還有|然後|再來|隔壁|對面)", r"[,、/ ]")
 ]
-_JOINS = re.compile(r"[ ,、]*(?:跟|和|與|及|以及|還有)?[ ,、]*")
-_NEXT_DOOR = re.compile(r"(?:[ ,、]{1,2}|跟|和|與|及|還有)([0-9]{1,4}(?:[之-][0-9]{1,2})?號)")
+_JOINS = re.compile(rf"[\s,、]*(?:跟|和|與|及|以及|還有|{_MARKER.pattern})?[\s,、]*")
 _SIGNATURE = re.compile(
-    r"\n\s*(?:以上|報案人|通報人|聯絡|電話|\w{0,8}(?:[里村]長|幹事|先生|小姐|敬上|派出所)|09[0-9])[^\n]*"
+    r"(?:\n|。| (?=以上|報案人|通報人))\s*"
+    r"(?P<opening>以上|報案人|通報人|聯絡|電話|\w{0,8}(?:[里村]長|幹事|先生|小姐|敬上|派出所)|09[0-9])"
 )
 _TRIMMED = " \u3000\r\n,，、;；/"
+_MOST_PIECES = 50  # a longer list is left whole, for a person to read
 
 
 @dataclass(frozen=True)
 class Outline:
-    """What a message says where. Positions are the same in both texts."""
+    """What a message says where. Positions are the same in both texts, and each list is in their order."""
 
     text: str
     folded: str
@@ -37,99 +43,103 @@ class Outline:
     places: Sequence[Place]
     happenings: Sequence[Span]  # words that tell of an incident or of danger
 
-    def has_place(self, span: Span) -> bool:
-        return any(span[0] <= place.start < span[1] for place in self.places)
+    def has_place(self, start: int, end: int) -> bool:
+        return any(start <= place.start < end for place in self.places)
 
-    def tells(self, span: Span) -> bool:
-        return any(span[0] <= start < span[1] for start, _ in self.happenings)
+    def tells(self, start: int, end: int) -> bool:
+        return bisect_left(self.happenings, (start, 0)) < bisect_left(self.happenings, (end, 0))
 
 
 def split(outline: Outline) -> list[str]:
-    """A heading and a signature go with every piece."""
-    ways: list[Callable[[Outline], list[Span]]] = [_by_template, _by_list, _by_place]
-    if sum(each.label == Label.PLACE for each in outline.labels) == 1:
-        ways = [_by_list]
-    for way in ways:
-        if len(spans := way(outline)) > 1:
-            return _with_shared_words(outline, spans)
-    return _by_house(outline) or [outline.text]
+    """By template, by list or by place, whichever the writer used. A heading and a signature go with each."""
+    templates = sum(each.label == Label.PLACE for each in outline.labels)
+    if templates == 1:
+        spans = _by_list(outline)
+    else:
+        spans = _by_template(outline, templates) or _by_list(outline) or _by_place(outline)
+    return _with_shared_words(outline, spans) if 1 < len(spans) <= _MOST_PIECES else [outline.text]
 
 
-def _by_template(outline: Outline) -> list[Span]:
-    """Each copy starts with the first label that comes again."""
+def split_places(outline: Outline) -> list[str]:
+    """Places that share their words, as in 中華路20號、22號都淹水."""
+    text, places = outline.text, _distinct(outline)
+    row = places[:1]
+    for place in places[1:]:
+        joint = _JOINS.fullmatch(outline.folded, row[-1].end, place.start)
+        if not joint or not ("\n" in joint[0] or place.kind == row[-1].kind == "house"):
+            break
+        row.append(place)
+    if not 1 < len(row) <= _MOST_PIECES or not outline.happenings:
+        return [text]
+    before, after = text[: row[0].start], text[row[-1].end :]
+    is_one_place = re.match("之?間|中間", after) or (row[0].kind != row[1].kind and len(row) == 2)
+    if is_one_place:
+        return [text]
+    before = before[
+        : next((m.start() for m in _MARKER.finditer(outline.folded) if m.end() == len(before)), None)
+    ]
+    return [before + address_of(place, outline.places, text) + after for place in row]
+
+
+def _by_template(outline: Outline, copies: int) -> list[Span]:
+    """Each copy starts with the first label that comes as often as the place's."""
     names = [(outline.folded[each.start : each.value].strip(), each.start) for each in outline.labels]
-    copies = sum(each.label == Label.PLACE for each in outline.labels)
     counts = Counter(name for name, _ in names)
     first = next((name for name, _ in names if counts[name] == copies), None)
     if copies < 2 or not first:
         return []
-    return list(pairwise([*(start for name, start in names if name == first), len(outline.text)]))
+    spans = list(pairwise([*(start for name, start in names if name == first), len(outline.text)]))
+    said_again = len(outline.places) > 1 and len(_distinct(outline)) == 1
+    return [] if said_again else spans
 
 
 def _by_list(outline: Outline) -> list[Span]:
-    markers: list[re.Match[str]] = []
-    for found in _MARKER.finditer(outline.folded):
-        if not found["number"] or int(found["number"]) == len(markers) + 1:
-            markers.append(found)
-    ends = [*(found.start() for found in markers[1:]), len(outline.text)]
-    items = [(found.end(), end) for found, end in zip(markers, ends, strict=False)]
-    if len(items) < 2 or any(
-        each.label == Label.PLACE and each.start >= items[0][0] for each in outline.labels
+    markers = _markers(outline.folded)
+    if len(markers) < 2 or any(
+        e.label == Label.PLACE and e.start >= markers[0].end() for e in outline.labels
     ):
         return []
+    ends = [*(found.start() for found in markers[1:]), len(outline.text)]
+    items = [(found.end(), end) for found, end in zip(markers, ends, strict=True)]
     heading = (0, markers[0].start())
-    placed, telling = sum(map(outline.has_place, items)), sum(map(outline.tells, items))
-    if placed < 2 and (outline.has_place(heading) or telling < len(items)):
+    placed = sum(outline.has_place(*item) for item in items)
+    telling = sum(outline.tells(*item) for item in items)
+    if placed < 2 and (outline.has_place(*heading) or telling < len(items)):
         return []  # the points of one report
-    if not outline.tells(heading) and telling < 2:
-        return []
-    return items
+    return items if outline.tells(*heading) or telling > 1 else []
+
+
+def _markers(folded: str) -> list[re.Match[str]]:
+    """Bullets, and numbers that count up from one."""
+    markers: list[re.Match[str]] = []
+    for found in _MARKER.finditer(folded):
+        if not found.lastgroup or value_of(found[found.lastgroup]) == len(markers) + 1:
+            markers.append(found)
+    return markers
 
 
 def _by_place(outline: Outline) -> list[Span]:
-    places = _distinct(outline)
+    """Each piece needs a place and a happening of its own."""
+    places, end = _distinct(outline), len(outline.text)
     if len(places) < 2:
         return []
-    end = len(outline.text)
-    what_comes_first = not outline.tells((places[-1].end, end))
+    what_comes_first = not outline.tells(places[-1].end, end)
     starts = [_after_heading(outline, places[0], what_comes_first)]
-    for (first, second), limit in zip(pairwise(places), [*(p.start for p in places[2:]), end], strict=True):
+    for first, second in pairwise(places):
         cut = _cut(outline, first.end, second.start, what_comes_first)
-        if outline.tells((starts[-1], cut)) and outline.tells((cut, limit)):
+        if outline.tells(starts[-1], cut) and outline.tells(cut, second.start if what_comes_first else end):
             starts.append(cut)
     return list(pairwise([*starts, end]))
 
 
-def _by_house(outline: Outline) -> list[str]:
-    """Houses that share their words: 中華路20號、22號都淹水."""
-    text, houses = outline.text, [place for place in _distinct(outline) if place.kind == "house"]
-    if not houses or not outline.happenings:
-        return []
-    start, end = houses[0].start, houses[0].start + outline.folded[houses[0].start :].find("號") + 1
-    named, road = [text[start:end]], re.sub(r"[\d之-]+[號号]$", "", text[start:end])
-    while True:
-        if door := _NEXT_DOOR.match(outline.folded, end):
-            named.append(road + text[door.start(1) : door.end()])
-            end = door.end()
-        elif house := next(
-            (h for h in houses if h.start > end and _JOINS.fullmatch(outline.folded, end, h.start)), None
-        ):
-            named.append(text[house.start : house.end])
-            road, end = re.sub(r"[\d之-]+[號号].*", "", named[-1]), house.end
-        else:
-            break
-    if len(named) < 2 or re.match("之?間|中間", outline.folded[end:]):
-        return []
-    return [text[:start] + house + text[end:] for house in named]
-
-
 def _distinct(outline: Outline) -> list[Place]:
-    """Without those that are only passed by, or that say an earlier one again."""
-    places, keys = [], list[str]()
-    for place in outline.places:
-        words = outline.folded[place.start : place.end]
+    """The places that could be a scene, without those that say an earlier one again."""
+    places: list[Place] = []
+    keys: list[str] = []
+    for place in [each for each in outline.places if each.role == PlaceRole.SCENE][: 2 * _MOST_PIECES]:
+        words = address_of(place, outline.places, outline.folded)
         key = address_key(words, []) or words
-        if not place.aside and not any(key in each or each in key for each in keys):
+        if not any(each.endswith(key) or key.endswith(each) or key.startswith(each) for each in keys):
             places.append(place)
             keys.append(key)
     return places
@@ -137,37 +147,46 @@ def _distinct(outline: Outline) -> list[Place]:
 
 def _after_heading(outline: Outline, first: Place, what_comes_first: bool) -> int:
     line = max(outline.folded.rfind(each, 0, first.start) for each in "\n:") + 1
-    if outline.tells((0, first.start)):
-        return line if outline.tells((line, first.start)) or not what_comes_first else 0
-    return max(line, outline.folded.rfind(" ", 0, first.start) + 1)
+    if not outline.tells(0, first.start):
+        return max(line, outline.folded.rfind(" ", 0, first.start) + 1)
+    return 0 if what_comes_first and not outline.tells(line, first.start) else line
 
 
 def _cut(outline: Outline, start: int, end: int, what_comes_first: bool) -> int:
+    """The best separator between two places that leaves each with its own words."""
     for separator in _SEPARATORS:
         cuts = [found.end() for found in separator.finditer(outline.folded, start, end)]
-        if what_comes_first:
-            cuts = [cut for cut in cuts if outline.tells((cut, end))]
-        else:
-            cuts = [cut for cut in cuts if outline.tells((start, cut))]
+        cuts = [
+            at for at in cuts if (outline.tells(at, end) if what_comes_first else outline.tells(start, at))
+        ]
         if cuts:
             return cuts[-1]
-    return end
+    return start if what_comes_first else end
 
 
 def _with_shared_words(outline: Outline, spans: list[Span]) -> list[str]:
-    text, (last, end) = outline.text, spans[-1]
+    text, end = outline.text, _signature_start(outline, spans)
+    first = spans[0][0]
+    heading = text[: next((m.start() for m in _markers(outline.folded) if m.end() == first), first)]
+    pieces = [_with_road(outline, start, min(stop, end)) for start, stop in spans]
+    shared = heading.strip(_TRIMMED), text[end:].strip(_TRIMMED + "。")
+    return ["\n".join(filter(None, (shared[0], piece.strip(_TRIMMED), shared[1]))) for piece in pieces]
+
+
+def _signature_start(outline: Outline, spans: list[Span]) -> int:
+    """Closing words that tell of nothing, and that the earlier pieces do not have their own of."""
+    last, end = spans[-1]
     for line in _SIGNATURE.finditer(outline.folded, last):
-        rest = (line.start(), end)
-        repeated = any(line[0].split()[0][:3] in outline.folded[start:stop] for start, stop in spans[:-1])
-        if not (outline.tells(rest) or outline.has_place(rest) or repeated):
-            end = line.start()
-            break
-    heading, signature = _unmarked(outline, 0, spans[0][0]), text[end:].strip()
-    pieces = [_unmarked(outline, start, min(stop, end)) for start, stop in spans]
-    return ["\n".join(filter(None, (heading, piece, signature))) for piece in pieces]
+        own = outline.tells(line.start(), end) or outline.has_place(line.start(), end)
+        if not own and line["opening"] not in outline.folded[spans[0][0] : last]:
+            return line.start()
+    return end
 
 
-def _unmarked(outline: Outline, start: int, end: int) -> str:
-    """Without the number of the next item."""
-    last = [found for found in _MARKER.finditer(outline.folded, start, end) if found.end() == end]
-    return outline.text[start : last[0].start() if last else end].strip(_TRIMMED)
+def _with_road(outline: Outline, start: int, end: int) -> str:
+    """The 38號 of 中華路20號淹水，38號有人受困 needs its road once it stands alone."""
+    text = outline.text
+    place = next((each for each in outline.places if start <= each.start < end), None)
+    if not place or not place.bare:
+        return text[start:end]
+    return text[start : place.start] + address_of(place, outline.places, text) + text[place.end : end]

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import chain
 
-from bot.reading.folding import fold
+from bot.reading.folding import Span, fold
 from bot.reading.lexicon import Lexicon, Word, any_of
 
 _BRACKETS = re.compile(r"[\s\[\]()]")
@@ -40,6 +40,10 @@ class Villages:
         in_full = (word for word in found if text[word.end - 1] in "村里" and word.end - word.start > 2)
         bare = (word for word in found if self._stands_alone(word, text))
         return next((word.meaning for word in chain(in_full, bare)), None)
+
+    def in_full(self, text: str) -> list[Span]:
+        """Where a folded sentence names villages with their 村 or 里."""
+        return [(start, end) for start, end, _ in self._lexicon.find(text) if text[end - 1] in "村里"]
 
     def _stands_alone(self, word: Word[str], text: str) -> bool:
         """Many villages are named with common words, such as the 中央 of 路中央."""

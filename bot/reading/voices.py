@@ -1,25 +1,24 @@
 """Who writes, who relayed it and who is asked for help. None of them is the place, or a person at risk."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from bot.reading.folding import Span
 from bot.reading.labels import Label, Labelled
 from bot.reading.lexicon import any_of
 
 _TELLS, _BEARING = any_of("voice.tells"), any_of("place.bearings")
-_NAME_BEFORE = re.compile(r"(?:\w\w[縣市])?(?:\w\w[鄉鎮市區])?[^\W\d號了的在]{0,3}$")
+_NAME_BEFORE = re.compile(r"(?:\w\w[縣市])?(?:\w\w[鄉鎮市區])?[^\W\d號了的在是困水]{0,3}$")
 _OFFICE = re.compile(any_of("voice.offices"))
 _ASKED = re.compile(rf"{any_of('voice.asks')}(?:一下|過|了)? ?(?P<name>[^\W\d號在到]{{0,6}})$")
-_LOCATED = re.compile(r"(?:[在於]|靠近|地點\W{0,2})\w{0,6}$")
+_BEFORE_ITS_HARM = re.compile(" ?(?:的|也|都|有人?|被|已經)?")
+_LOCATED = re.compile(r"(?:(?<!現)[在於]|靠近|地[點址]\W{0,4})\w{0,6}$")
 _BESIDE_IT = re.compile(
-    rf"的?(?!前[往來去]|處[理置]|下[午令]|口頭){_BEARING}|[裡內外]|隔壁|[一二1-9]樓|地下室|停車場"
-)
-_ACTS = re.compile(
-    rf" ?(?:{_TELLS}|[的有]?人員?[來到說]|的人|[來到快趕幫派已還怎什可能會要請救嗎呢你您轉支協處前-]|[有是]?沒有?[來到]|有[來到派]|:)"
+    rf"的?(?!前[往來去]|處[理置]|下[午令]){_BEARING}|的?(?:[裡內外]|隔壁|[一二1-9]樓|地下室|停車場)|那[邊裡]|這[邊裡]"
 )
 _TITLE = re.compile(
     rf"(?:\w\w|[0-9]{{1,2}}){any_of('voice.titles')}(?!的?(?:住?家|服務處)|\w?[路街巷]|[期時達])"
+    r"|\w\w[里村](?= [里村]長)|(?<=我是)\w\w[里村](?=的)"
 )
 _VILLAGE_TELLS = re.compile(rf"\w\w[里村] ?{_TELLS}(?=.*\w\w[里村])", re.DOTALL)
 
@@ -37,18 +36,25 @@ _STANDS_ALONE = re.compile(r"[ 。)]*(?:\n|$)")
 _A_NAME = re.compile(r"[^\W\d]{2,4}?(?:先生|小姐|女士)|[^\W\d]{2,4}(?![^\W\d])|[a-z]{2,16}")
 
 
-def find_voices(text: str) -> Iterator[Span]:
-    """The offices and titles of a folded text that take part in the report, with their names."""
+def find_voices(text: str, telling: Collection[int]) -> Iterator[Span]:
+    """The offices and titles of a folded text that take part in the report, with their names.
+
+    An office is left as a place when something is in or beside it, when a word that tells of an incident
+    follows it (`telling` is where those start), or when it is the whole answer to "where?".
+    """
     for office in _OFFICE.finditer(text):
         start, end = office.span()
         if _BESIDE_IT.match(text, end):
             continue
         reach = max(0, start - 10)
+        name = _NAME_BEFORE.search(text, reach, start)
+        named = name.start() if name else start
+        gap = _BEFORE_ITS_HARM.match(text, end)
+        is_harmed = gap is not None and gap.end() in telling
         if asked := _ASKED.search(text, reach, start):
             yield asked.start("name"), end
-        elif _ACTS.match(text, end) and not _LOCATED.search(text, reach, start):
-            name = _NAME_BEFORE.search(text, reach, start)
-            yield name.start() if name else start, end
+        elif not (is_harmed or _LOCATED.search(text, reach, start) or text.strip() == text[named:end]):
+            yield named, end
     yield from (found.span() for found in _TITLE.finditer(text))
     if heading := _VILLAGE_TELLS.search(text, 0, 200):
         yield heading.span()

@@ -1,0 +1,54 @@
+"""Which of the places in a message is the scene of the incident."""
+
+import re
+from collections.abc import Sequence
+
+from bot.reading.addresses import Place, PlaceRole, road_of
+from bot.reading.folding import Span
+from bot.reading.labels import Label, Labelled
+from bot.reading.lexicon import any_of
+
+_TAKES_BACK = re.compile(
+    rf"{any_of('chatter.corrections')}|(?:地[址點]|門牌)\w{{0,2}}[改錯]|應該是\w{{0,8}}號"
+    r"|[號路街巷里村][\W啊喔欸]{0,4}(?:不對|錯了|改成|改為|不是\W+是)|(?<!是)不是在?\w{0,9}[號路街巷里村]\W{0,2}(?:[啦喔而]?\W?是|$)"
+)
+_UNKNOWN = re.compile("不[明詳知清]|同上|待查|未知")
+_PHRASE = re.compile(r"[^,。;(]{2,30}")
+
+
+def is_a_correction(text: str) -> bool:
+    """Whether a folded text takes back something said before."""
+    return bool(_TAKES_BACK.search(text))
+
+
+def find_scene(
+    text: str,
+    places: Sequence[Place],
+    labels: Sequence[Labelled],
+    happenings: Sequence[Span],
+    *,
+    corrects: bool,
+) -> Place | None:
+    """What is labelled as the place; in a correction, the last place that stands; else the first house or place."""
+    for label in (each for each in labels if each.label == Label.PLACE):
+        if labelled := [place for place in places if label.value <= place.start < label.end]:
+            return _best(labelled) or labelled[0]
+        if (phrase := _PHRASE.match(text, label.value, label.end)) and not _UNKNOWN.match(phrase[0]):
+            end = min([phrase.end(), *(start for start, _ in happenings if start > label.value + 1)])
+            return Place(label.value, end, "landmark")
+    standing = [place for place in places if place.role == PlaceRole.SCENE]
+    return standing[-1] if corrects and standing else _best(places)
+
+
+def address_of(scene: Place, places: Sequence[Place], text: str) -> str:
+    """As written. A bare house number is on the road that was named before it, if one was."""
+    written = text[scene.start : scene.end].strip(" \u3000、-")
+    houses = [
+        place for place in places if place.end <= scene.start and place.kind == "house" and not place.bare
+    ]
+    return road_of(text[houses[-1].start : houses[-1].end]) + written if scene.bare and houses else written
+
+
+def _best(places: Sequence[Place]) -> Place | None:
+    possible = (place for place in places if place.role != PlaceRole.NOT_THE_SCENE)
+    return min(possible, key=lambda place: (place.role, place.bare, place.kind != "house"), default=None)
