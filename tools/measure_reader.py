@@ -1,27 +1,41 @@
 """Measures the sentence reader on real reports. docs/reading.md gives the method and the figures.
 
-python tools/measure_reader.py report_texts.csv rescue_texts.txt
+python tools/measure_reader.py FOLDER
 """
 
 import argparse
 import csv
 import hashlib
 import tomllib
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from datetime import UTC, datetime
+from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
 from bot.reading.sentence import Reader, Reading
 
-HELD_OUT_FROM = 7200  # the rows are in order of time, so these come from the last storms
+REPORTS_HELD_OUT_FROM = 7200  # the rows are in order of time, so these come from the last storms
 UNLABELLED = "其他災情"
-LABELS = Path(__file__).with_name("rescue_labels.toml")
+LABELS = Path(__file__).with_name("danger_labels.toml")
 UNSEEN = Path(__file__).with_name("unseen_speech.toml")
 READER = Reader([], {})
 
 
+class Row(NamedTuple):
+    text: str
+    main_type: str  # as EMIC's operators filed it
+
+
+@cache
 def read(text: str) -> Reading:
     return READER.read(text, datetime.now(UTC))
+
+
+def digest(text: str) -> str:
+    """Stands for a text in the labels, since the texts themselves are not in this repository."""
+    return hashlib.sha256(text.encode()).hexdigest()[:8]
 
 
 def share(results: Iterable[bool]) -> str:
@@ -29,67 +43,66 @@ def share(results: Iterable[bool]) -> str:
     return f"{sum(counted)}/{len(counted)} = {sum(counted) / max(1, len(counted)):.1%}"
 
 
-def split(path: Path) -> dict[str, list[dict[str, str]]]:
-    """A text that occurs among the tuning rows is never held out."""
+def calls(folder: Path, *, held_out: bool) -> list[Row]:
+    """A quarter is held out, by a hash of the text."""
+    rows = _rows(folder / "call_texts.csv")
+    return [row for row in rows if (int(digest(row.text), 16) % 4 == 0) == held_out]
+
+
+def reports(folder: Path, *, held_out: bool) -> list[Row]:
+    """The last rows are held out, unless the same text occurs earlier."""
+    rows = _rows(folder / "report_texts.csv")
+    seen = {row.text for row in rows[:REPORTS_HELD_OUT_FROM]}
+    return [row for row in rows if (row.text not in seen) == held_out]
+
+
+def _rows(path: Path) -> list[Row]:
     with path.open(encoding="utf-8-sig", newline="") as file:
-        rows = list(csv.DictReader(file))
-    tuning, later = rows[:HELD_OUT_FROM], rows[HELD_OUT_FROM:]
-    seen = {row["text"] for row in tuning}
-    return {
-        "tuning": tuning + [row for row in later if row["text"] in seen],
-        "held out": [row for row in later if row["text"] not in seen],
-    }
+        return [Row(row["text"], row["main_type"]) for row in csv.DictReader(file)]
 
 
-def measure_types(name: str, rows: list[dict[str, str]]) -> None:
-    readings = [(read(row["text"]), row["main_type"]) for row in rows if row["main_type"] != UNLABELLED]
+def measure_types(name: str, rows: Sequence[Row]) -> None:
+    readings = [(read(text), label) for text, label in rows if label != UNLABELLED]
     print(f"EMIC type, {name}")
     print("  right:          ", share(reading.emic_type == label for reading, label in readings))
-    # Operators file a bare 2人受困 under the storm of the day, which the text does not tell.
-    told = [each for each in readings if not (each[0].life_at_risk and each[0].emic_type == UNLABELLED)]
-    print("  cause told:     ", share(reading.emic_type == label for reading, label in told))
     print("  sure:           ", share(reading.sure for reading, _ in readings))
-    print(
-        "  right when sure:", share(reading.emic_type == label for reading, label in readings if reading.sure)
-    )
+    print("  right when sure:", share(each.emic_type == label for each, label in readings if each.sure))
 
 
-def measure_rescues(path: Path) -> None:
-    labels = tomllib.loads(LABELS.read_text("utf-8"))
-    if hashlib.sha256(path.read_bytes()).hexdigest() != labels["sha256"]:
-        raise SystemExit(f"{path} is not the file that {LABELS.name} labels")
-    lines = path.read_text("utf-8").splitlines()
-    flagged = {number: read(line).life_at_risk for number, line in enumerate(lines, 1)}
-    at_risk = flagged.keys() - {*labels["denial"], *labels["idle"], *labels["unclear"]}
-    print("Life at risk, flagged")
-    for name, numbers in (
-        ("at risk", at_risk),
-        *((key, labels[key]) for key in ("denial", "idle", "unclear")),
-    ):
-        print(f"  {name + ':':16}", share(flagged[number] for number in numbers))
+def measure_danger(name: str, texts: Iterable[str]) -> None:
+    listed = tomllib.loads(LABELS.read_text("utf-8"))
+    labels = {each: label for label, digests in listed.items() for each in digests.split()}
+    by_label = defaultdict(list)
+    for text in texts:
+        by_label[labels.get(digest(text), "other")].append(text)
+    _print_levels(name, by_label)
 
 
-def measure_speech() -> None:
-    print("Life at risk in unseen plain speech, flagged")
-    for name, sentences in tomllib.loads(UNSEEN.read_text("utf-8")).items():
-        print(f"  {name.replace('_', ' ') + ':':16}", share(read(each).life_at_risk for each in sentences))
+def _print_levels(name: str, by_label: dict[str, list[str]]) -> None:
+    print(f"Danger, {name}")
+    for label, texts in sorted(by_label.items()):
+        levels = [read(text).danger for text in texts]
+        certain, possible = (share(each == level for each in levels) for level in ("certain", "possible"))
+        print(f"  {label + ':':9} certain {certain}, possible {possible}")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("reports", type=Path, help="CSV with the columns text and main_type")
-    parser.add_argument("rescues", type=Path, nargs="?", help="the texts that rescue_labels.toml labels")
     parser.add_argument(
-        "--held-out", action="store_true", help="score the held-out rows too; not while tuning"
+        "folder", type=Path, help="holds call_texts.csv, report_texts.csv and rescue_texts.txt"
     )
+    parser.add_argument("--held-out", action="store_true", help="score what is held out; not while tuning")
     arguments = parser.parse_args()
-    for name, rows in split(arguments.reports).items():
-        if name == "tuning" or arguments.held_out:
-            measure_types(name, rows)
-    if arguments.rescues:
-        measure_rescues(arguments.rescues)
-    if arguments.held_out:
-        measure_speech()
+    folder, held_out = arguments.folder, arguments.held_out
+    measure_types("reports", reports(folder, held_out=held_out))
+    measure_types("calls", calls(folder, held_out=held_out))
+    measure_danger("calls", (row.text for row in calls(folder, held_out=held_out)))
+    if held_out:
+        _print_levels("plain speech", tomllib.loads(UNSEEN.read_text("utf-8")))
+    else:
+        measure_danger(
+            "texts with rescue words", (folder / "rescue_texts.txt").read_text("utf-8").splitlines()
+        )
 
 
 if __name__ == "__main__":

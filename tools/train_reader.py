@@ -1,6 +1,6 @@
 """Learns `locales/vocabulary/weights.json` from real reports, by softmax regression.
 
-    PYTHONPATH=. python tools/train_reader.py report_texts.csv
+    PYTHONPATH=. python tools/train_reader.py FOLDER
 
 Run it again after a large change to the vocabulary. It never sees the rows that are held out for measuring.
 """
@@ -15,7 +15,7 @@ import numpy as np
 from bot.reading.folding import fold
 from bot.reading.weights import WEIGHTS, clues
 from storage.categories import EMIC_TYPES, Category
-from tools.measure_reader import READER, UNLABELLED, read, split
+from tools.measure_reader import READER, UNLABELLED, calls, read, reports
 
 KINDS = [category for category in Category if EMIC_TYPES[category] != UNLABELLED]
 RAREST_CLUE = 6  # reports; rarer ones are mostly names of places
@@ -23,11 +23,13 @@ STEPS, STEP_SIZE, SHRINKAGE = 300, 0.3, 0.1
 SLIGHTEST_WEIGHT = 0.1
 
 
-def examples(path: Path) -> list[tuple[dict[str, float], int]]:
+def examples(folder: Path) -> list[tuple[dict[str, float], int]]:
     """Each distinct report's clues and kind."""
     kinds = {EMIC_TYPES[category]: n for n, category in enumerate(KINDS)}
     found = []
-    for text, label in dict.fromkeys((row["text"], row["main_type"]) for row in split(path)["tuning"]):
+    held_out = {row.text for row in calls(folder, held_out=True)}
+    rows = dict.fromkeys([*reports(folder, held_out=False), *calls(folder, held_out=False)])
+    for text, label in (row for row in rows if row.text not in held_out):
         reading, guess = read(text), READER.vocabularys_guess(text)
         if label in kinds and guess.category:
             said = fold(text.replace(reading.address, " ") if reading.address else text)

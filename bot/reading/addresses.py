@@ -10,7 +10,7 @@ from bot.reading.lexicon import Lexicon, any_of, words
 from bot.reading.numbers import NUMERAL, value_of
 
 _ROAD_OR_NUMBER = re.compile(
-    r"(?<![條的這那該個有沒無在到往走斷封此])(?:路|街|大道)(?![樹燈面基上邊旁況人過])"
+    r"(?<![條的這那該個有沒無在到往走斷封此至及於亙倒排與跟了占佔塞堵])(?:路|街|大道)(?![樹燈面基上邊旁況人過])"
     rf"|{NUMERAL}(?:[之-]{NUMERAL})? ?(?:[巷弄段鄰]|號(?![誌碼]))(?:之{NUMERAL})?"
 )
 _HIGHWAY = re.compile(
@@ -36,7 +36,10 @@ _WHOLE_ROAD = re.compile(r"(?:[路街段線]|大道)(?:口|上|旁|邊|附近)?$
 _DISTRICTS = re.compile(
     r"(?:\w\w[縣市] ?)?(?:(?:\w\w[鄉鎮市區]|[東西南北中]區) ?)?(?:\w\w[村里] ?)?(?:[0-9]{1,3}鄰 ?)?$"
 )
-_ROAD_ENDING = re.compile(r"[東西南北中]?[一二三四五六七八九十]{0,2}$")
+_AFTER_A_DISTRICT = re.compile(r"(?<=\w\w[縣市鄉鎮區村里鄰])[^\W縣市鄉鎮區村里]{2,4}[路街]$")
+_UP_TO = re.compile(r"口?[到至][^\W了的有]{0,4}")  # 中山路到光復路
+_NEXT_DOOR = re.compile(r"號(?:[之-][0-9]{1,2})?[ ,、]*(?:[跟和與及或,、 ]|還有)[ ,、]*$")
+_ROAD_ENDING = re.compile(r"[東西南北中]?[一二三四五六七八九十0-9]{0,2}$")
 _HOUSE = re.compile(rf"{NUMERAL} ?號(?![道橋線]|公路|省道|水門|出口)")
 _A_ROAD = re.compile(
     r"(?:[路街巷弄段線k]|[大縣省國]道|公里|\+[0-9]+|\b(?:road|rd|street|st|avenue|ave|lane))"
@@ -49,7 +52,7 @@ _BARE_NUMBER = re.compile(
 _NEAR = re.compile(rf"(?:{any_of('place.near')} ?|\()$")
 _NOT_THE_SCENE = re.compile(rf"{any_of('place.not_the_scene')} ?$")
 _TELLS = re.compile(rf" ?(?:的?(?:校長|主任|老師|人員?|員工|警衛|主委|廟公))?{any_of('voice.tells')}")
-_LINKS = re.compile("[與和跟及至到往近、]|靠近")
+_LINKS = re.compile("[與跟及至到往近或]|和(?!平)|靠近")
 
 AddressKind = Literal["house", "road", "landmark"]
 
@@ -103,7 +106,9 @@ class AddressReader:
         named = [
             each
             for each in sorted(anchors)
-            if _is_clear(each.start - each.name, each.end, walls) or text.endswith("號到", 0, each.start)
+            if (_is_clear(each.start - each.name, each.end, walls) or text.endswith("號到", 0, each.start))
+            and not (each.name and text[each.start - 1] == " " and "號" not in text[each.start : each.end])
+            and not (each.name and _NEXT_DOOR.search(text, max(0, each.start - 8), each.start))
         ]
         places: list[Place] = []
         for run in _runs(text, named, walls):
@@ -177,15 +182,14 @@ def _runs(text: str, anchors: list[_Anchor], walls: set[int]) -> list[list[_Anch
     end, numbered = 0, False
     for anchor in anchors:
         gap, word = text[end : anchor.start], text[anchor.start : anchor.end]
-        is_a_stretch = re.fullmatch(r"口?[到至][^\W了的有]{0,3}", gap)  # 中山路到光復路
         is_close = len(gap) <= _LONGEST_LINK and _is_clear(end, anchor.start, walls)
-        is_another = anchor.end > end and (
-            (numbered and word[-1] in "路街號")
-            or (" " in gap and not _A_ROAD.search(text, end - 2, end) and not numbered)
-        )
-        if not runs or not (is_a_stretch or (is_close and not is_another)):
-            if numbered and "號" in word and len(gap) < 3:
-                continue  # a neighbour, for `bare_numbers`
+        if numbered:
+            is_another = anchor.end > end and (word[-1] in "路街" or "號" in word)
+        else:
+            is_another = " " in gap and not _A_ROAD.search(text, max(0, end - 2), end)
+        if runs and _UP_TO.fullmatch(gap):
+            numbered = False
+        elif not runs or not is_close or is_another:
             runs.append([])
             numbered = False
         runs[-1].append(anchor)
@@ -196,19 +200,25 @@ def _runs(text: str, anchors: list[_Anchor], walls: set[int]) -> list[list[_Anch
 def _start_of_name(text: str, anchor: _Anchor, walls: set[int], earliest: int) -> int:
     """A name reaches back to a word that is no part of it, if that is near. Its districts come before it."""
     earliest = max(earliest, anchor.start - _LONGEST_LEAD)
-    start = anchor.start
-    while start > earliest and start - 1 not in walls and text[start - 1] not in " 、":
-        start -= 1
+    clear = next((at + 1 for at in range(anchor.start - 1, earliest - 1, -1) if at in walls), earliest)
+    start = max(clear, *(text.rfind(each, clear, anchor.start - anchor.name) + 1 for each in " 、"))
     if link := _LINKS.match(text, start, anchor.start - anchor.name):
-        start = link.end() if start == earliest > 0 else start
-    if text[anchor.end - 1] in "路街":
-        ending = _ROAD_ENDING.search(text, start, anchor.start)
-        usual = anchor.start - anchor.name - (len(ending[0]) if ending and anchor.name else 0)
-        if usual - start > (1 if anchor.name else 0):
-            start = usual
-    clear = next((at + 1 for at in range(start - 1, earliest - 1, -1) if at in walls), earliest)
+        start = link.end() if start == earliest > 0 or not text[start - 1 : start].isalpha() else start
+    if _HIGHWAY.match(text, anchor.start):
+        start = anchor.start if text[anchor.start] in "台縣國" else max(start, anchor.start - 1)
+    elif text[anchor.end - 1] in "路街":
+        start = _start_of_road(text, start, anchor)
     districts = _DISTRICTS.search(text, clear, start)
     return districts.start() if districts else start
+
+
+def _start_of_road(text: str, earliest: int, anchor: _Anchor) -> int:
+    """Most roads have two characters, and perhaps a 東 or a number: the rest is the writer's talk."""
+    if district := _AFTER_A_DISTRICT.search(text, earliest, anchor.end):
+        return district.start()
+    ending = _ROAD_ENDING.search(text, earliest, anchor.start) if anchor.name else None
+    usual = (ending.start() if ending else anchor.start) - anchor.name
+    return usual if usual - earliest > (1 if anchor.name else 0) else earliest
 
 
 def _place(text: str, start: int, end: int) -> Place:

@@ -223,13 +223,13 @@ class Reader:
 
 
 def _is_all_clear(message: _Message) -> bool:
-    """Something is denied or called well, and nothing else is told."""
-    clear = [found.span() for found in _ALL_CLEAR.finditer(message.said)]
+    """An incident is denied or all is called well, and nothing else is told."""
+    said = message.said
+    clear = [found.span() for found in _ALL_CLEAR.finditer(said)]
     rest = [word for word in message.telling if not any(start <= word.start < end for start, end in clear)]
-    denied = any(is_denied(word, message.said) for word in rest)
-    return bool(clear or denied) and not (
-        _RESERVATION.search(message.said) or any(is_a_happening(word, message.said) for word in rest)
-    )
+    denied = [word for word in rest if word.meaning.role == WordRole.SAYS and is_denied(word, said)]
+    told = [word for word in rest if word not in denied and says_what(word)]
+    return bool(clear or denied) and not told and not _RESERVATION.search(said)
 
 
 def _is_plainly_other(cause: Guess, telling: Sequence[Word[Sense]], danger: Danger) -> bool:

@@ -29,6 +29,8 @@ _SIGNATURE = re.compile(
     r"(?:\n|。| (?=以上|報案人|通報人))\s*"
     r"(?P<opening>以上|報案人|通報人|聯絡|電話|\w{0,8}(?:[里村]長|幹事|先生|小姐|敬上|派出所)|09[0-9])"
 )
+_OPENING = re.compile(r"(?:\W|了|另外|還有|然後|再來|隔壁|對面)[在是]?$")
+_REACH = 12  # characters between a place and what happened there
 _TRIMMED = " \u3000\r\n,，、;；/"
 _MOST_PIECES = 50  # a longer list is left whole, for a person to read
 
@@ -120,16 +122,33 @@ def _markers(folded: str) -> list[re.Match[str]]:
 
 def _by_place(outline: Outline) -> list[Span]:
     """Each piece needs a place and a happening of its own."""
-    places, end = _distinct(outline), len(outline.text)
-    if len(places) < 2:
+    first, *others = _distinct(outline) or [None]
+    if first is None or not others:
         return []
-    what_comes_first = not outline.tells(places[-1].end, end)
-    starts = [_after_heading(outline, places[0], what_comes_first)]
-    for first, second in pairwise(places):
-        cut = _cut(outline, first.end, second.start, what_comes_first)
-        if outline.tells(starts[-1], cut) and outline.tells(cut, second.start if what_comes_first else end):
+    end = len(outline.text)
+    what_comes_first = not outline.tells(others[-1].end, end)
+    starts, last = [_after_heading(outline, first, what_comes_first)], first
+    for place in others:
+        cut = _cut(outline, last.end, place.start, what_comes_first)
+        if what_comes_first:
+            is_its_own = outline.tells(starts[-1], last.start) and outline.tells(cut, place.start)
+            is_its_own &= place.kind != "landmark" and place.start - cut <= _REACH
+        else:
+            is_its_own = outline.tells(last.end, cut) and _opens_a_report(outline, place)
+        if is_its_own:
             starts.append(cut)
+        if is_its_own or not outline.tells(last.end, place.start):
+            last = place
     return list(pairwise([*starts, end]))
+
+
+def _opens_a_report(outline: Outline, place: Place) -> bool:
+    """A house does wherever it stands. A road or a landmark must open a phrase, with its happening close by."""
+    if place.kind == "house" and not place.bare:
+        return outline.tells(place.end, len(outline.text))
+    opens = _OPENING.search(outline.folded, max(0, place.start - 3), place.start)
+    follows = any(end == place.start for _, end in outline.happenings)
+    return bool(opens or follows) and outline.tells(place.end, place.end + _REACH)
 
 
 def _distinct(outline: Outline) -> list[Place]:
@@ -139,7 +158,7 @@ def _distinct(outline: Outline) -> list[Place]:
     for place in [each for each in outline.places if each.role == PlaceRole.SCENE][: 2 * _MOST_PIECES]:
         words = address_of(place, outline.places, outline.folded)
         key = address_key(words, []) or words
-        if not any(each.endswith(key) or key.endswith(each) or key.startswith(each) for each in keys):
+        if not any(key in each or key.endswith(each) or key.startswith(each) for each in keys):
             places.append(place)
             keys.append(key)
     return places
