@@ -30,27 +30,30 @@ _NUMBER = re.compile(rf"{NUMERAL}(?=[段巷弄號樓鄰之路街])|(?<=之){NUME
 _ROAD_NAME = re.compile(
     r"(?:(?<=[路街段道])[與跟及]|(?<=[路街段道])和(?!平))?(\w{2,3}?[東西南北0-9]{0,2}(?:路|街|大道)(?:[0-9]段)?)"
 )
-_BEARINGS = re.compile(rf"{any_of('place.bearings')}{{1,3}}$")
-_WHOLE_ROAD = re.compile(r"(?:[路街段線]|大道)(?:口|上|旁|邊|附近)?$")
+_BEARINGS = re.compile(rf"{any_of('place.bearings')}{{1,3}}\Z")
+_WHOLE_ROAD = re.compile(r"(?:[路街段線]|大道)(?:口|上|旁|邊|附近)?\Z")
 
 _DISTRICTS = re.compile(
-    r"(?:\w\w[縣市] ?)?(?:(?:\w\w[鄉鎮市區]|[東西南北中]區) ?)?(?:\w\w[村里] ?)?(?:[0-9]{1,3}鄰 ?)?$"
+    r"(?:\w\w[縣市] ?)?(?:(?:\w\w[鄉鎮市區]|[東西南北中]區) ?)?(?:\w\w[村里] ?)?(?:[0-9]{1,3}鄰 ?)?\Z"
 )
-_AFTER_A_DISTRICT = re.compile(r"(?<=\w\w[縣市鄉鎮區村里鄰])[^\W縣市鄉鎮區村里]{2,4}[路街]$")
+_AFTER_A_DISTRICT = re.compile(r"(?<=\w\w[縣市鄉鎮區村里鄰])[^\W縣市鄉鎮區村里]{2,4}[路街]\Z")
 _UP_TO = re.compile(r"口?[到至][^\W了的有]{0,4}")  # 中山路到光復路
-_NEXT_DOOR = re.compile(r"號(?:[之-][0-9]{1,2})?[ ,、]*(?:[跟和與及或,、 ]|還有)[ ,、]*$")
-_ROAD_ENDING = re.compile(r"[東西南北中]?[一二三四五六七八九十0-9]{0,2}$")
+_NEXT_DOOR = re.compile(r"號(?:[之-][0-9]{1,2})?[ ,、]*(?:[跟和與及或,、 ]|還有)[ ,、]*\Z")
+_ROAD_ENDING = re.compile(r"[東西南北中]?[一二三四五六七八九十0-9]{0,2}\Z")
 _HOUSE = re.compile(rf"{NUMERAL} ?號(?![道橋線]|公路|省道|水門|出口)")
 _A_ROAD = re.compile(
     r"(?:[路街巷弄段線k]|[大縣省國]道|公里|\+[0-9]+|\b(?:road|rd|street|st|avenue|ave|lane))"
-    rf"(?:{any_of('place.bearings')}| ){{0,4}}$"
+    rf"(?:{any_of('place.bearings')}| ){{0,4}}\Z"
 )
 _HOUSE_NUMBER = rf"{NUMERAL}(?:[之-]{NUMERAL})? ?號(?:之{NUMERAL})?"
+_NUMBER_FOLLOWS = re.compile(rf"(?:{NUMERAL}[段巷弄]){{0,3}}{_HOUSE_NUMBER}")
 _BARE_NUMBER = re.compile(
     rf"(?<![月0-9編]){_HOUSE_NUMBER}(?!電[線桿]|路燈|[道橋線]|公路|省道|水門|[早晚凌]|[上下中]午)"
 )
-_NEAR = re.compile(rf"(?:{any_of('place.near')} ?|\()$")
-_NOT_THE_SCENE = re.compile(rf"{any_of('place.not_the_scene')} ?$")
+_NEAR = re.compile(rf"(?:{any_of('place.near')}|\()\Z")
+_NOT_THE_SCENE = re.compile(rf"{any_of('place.not_the_scene')} ?\Z")
+_ASKED = re.compile(r"(?:請|叫|拜託|麻煩|通知|聯絡|打給)\Z")
+_IS_FINE = re.compile(r"(?:這邊|目前|都)?(?:沒事|沒問題|還好|沒有?[淹積]水)")
 _TELLS = re.compile(rf" ?(?:的?(?:校長|主任|老師|人員?|員工|警衛|主委|廟公))?{any_of('voice.tells')}")
 _LINKS = re.compile("[與跟及至到往近或]|和(?!平)|靠近")
 
@@ -186,7 +189,8 @@ def _runs(text: str, anchors: list[_Anchor], walls: set[int]) -> list[list[_Anch
         if numbered:
             is_another = anchor.end > end and (word[-1] in "路街" or "號" in word)
         else:
-            is_another = " " in gap and not _A_ROAD.search(text, max(0, end - 2), end)
+            is_a_house = word[-1] in "路街" and _NUMBER_FOLLOWS.match(text, anchor.end)
+            is_another = " " in gap and bool(is_a_house or not _A_ROAD.search(text, max(0, end - 2), end))
         if runs and _UP_TO.fullmatch(gap):
             numbered = False
         elif not runs or not is_close or is_another:
@@ -225,7 +229,16 @@ def _place(text: str, start: int, end: int) -> Place:
     words = text[start:end]
     house = _HOUSE.search(words) or re.match(r"(?:no\. ?)?[0-9]+,? [a-z]", words)
     kind: AddressKind = "house" if house else "road" if _A_ROAD.search(words) else "landmark"
+    return Place(start, end, kind, _role(text, start, end, kind))
+
+
+def _role(text: str, start: int, end: int, kind: AddressKind) -> PlaceRole:
     reach = max(0, start - 8)
-    if _NOT_THE_SCENE.search(text, reach, start) or (kind == "landmark" and _TELLS.match(text, end)):
-        return Place(start, end, kind, PlaceRole.NOT_THE_SCENE)
-    return Place(start, end, kind, PlaceRole.NEAR if _NEAR.search(text, reach, start) else PlaceRole.SCENE)
+    is_asked = _ASKED.search(text, reach, start) and not _BEARINGS.search(text, start, end)
+    if _NOT_THE_SCENE.search(text, reach, start) or (
+        kind == "landmark" and (is_asked or _TELLS.match(text, end))
+    ):
+        return PlaceRole.NOT_THE_SCENE
+    return (
+        PlaceRole.NEAR if _NEAR.search(text, reach, start) or _IS_FINE.match(text, end) else PlaceRole.SCENE
+    )

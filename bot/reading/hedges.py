@@ -14,14 +14,16 @@ _DENIAL = re.compile(
     rf"(?:發現|造成|傳出|看到|聞到|聽說|發生|見|立即)?有?(?:車輛[或及與、])?{_ANYONE}?(?:因此|員)?"
     rf"(?P<listed>(?:{_HURT}[、及或與和跟/]?){{0,3}})(?:[被遭受有]|需要?|叫|派)?(?:協助)?"
     r"|\b(?:no|not|nobody|none|no one|never|without|\w{2,5}n't)"
-    r"(?: (?:one|people|person|body|is|was|are|were|got|been|else|hurt|injured|injuries|or|and)){0,5} )$"
+    r"(?: (?:one|people|person|body|is|was|are|were|got|been|else|hurt|injured|injuries|or|and)){0,5} )\Z"
 )
 _ENDS_A_LIST = re.compile(rf"{_HURT}(?![0-9一二兩三四五六七八九十在於車屋家]|.{{0,2}}樓)")
 _DENIAL_AFTER = re.compile(
     r"(?:人[數員]|情形|狀況)?(?:[: ]{0,2}[0零][人名位]?|[: ]{1,2}(?:無|沒有|否))(?![\w.])"
 )
-_DOUBT = re.compile(any_of("hedge.doubts"))
-_FEAR = re.compile(f"(?<![不沒恐可害]){any_of('hedge.fears')}(?!怕)")  # not 不小心, nor 很害怕
+_DOUBT = re.compile(any_of("hedge.doubts") + "(?!道?(?:怎|該|要|如何|為))")  # not 不知道怎麼辦
+_FEAR = re.compile(f"(?<![不沒恐可害]){any_of('hedge.fears')}(?![怕 ])")  # not 不小心, nor 很害怕
+_WOULD = re.compile(r"(?:(?<![不社教農開一])會|可能)(?:被\w{0,3})?\Z")
+_NEW_FACT = re.compile(" (?:有人|現在|已經|結果)")
 _RISK = re.compile(rf"[^\W\d]{{0,8}}?{any_of('hedge.risks')}")
 _DANGER_OF = re.compile(r"(?:[及或與、]\w\w)?危險")
 _HEARSAY = re.compile(any_of("hedge.hearsay"))
@@ -44,17 +46,18 @@ def is_denied(text: str, start: int, end: int) -> bool:
 
 
 def is_doubted(text: str, start: int) -> bool:
-    """As in 不知道有沒有人受困, but not 不知道怎麼辦 有人受困."""
-    phrase = max(clause_start(text, start), text.rfind(" ", 0, start))
-    return bool(_DOUBT.search(text, phrase, start))
+    """As in 不知道有沒有人受困."""
+    return bool(_DOUBT.search(text, _phrase_start(text, start), start))
 
 
 def fear_before(text: str, start: int, end: int) -> int | None:
     """Where a fear that covers the word begins, as in 怕砸到人 and 有砸傷人的風險."""
     clause = clause_start(text, start)
     fears = [found.end() for found in _FEAR.finditer(text, clause, start)]
-    if fears and not re.search(" (?:有人|現在|已經|結果)", text[fears[-1] : start + 2]):
+    if fears and not _NEW_FACT.search(text, fears[-1], start + 2):
         return fears[-1]
+    if _WOULD.search(text, clause, start):
+        return _phrase_start(text, start)
     risk = _RISK.match(text, end) or (text.endswith("有", 0, start) and _DANGER_OF.match(text, end))
     return start if risk else None
 
@@ -63,3 +66,9 @@ def is_hearsay(text: str, start: int) -> bool:
     """It lasts until the writer speaks for themselves."""
     heard = [found.end() for found in _HEARSAY.finditer(text, max(0, start - 4 * REACH), start)]
     return bool(heard) and "我" not in text[heard[-1] : start + 2]
+
+
+def _phrase_start(text: str, at: int) -> int:
+    """People who type on a phone end a phrase with a space."""
+    clause = clause_start(text, at)
+    return max(clause, text.rfind(" ", clause, at) + 1)

@@ -41,9 +41,10 @@ _SURE_SCORE, _SURE_LEAD = 7, 1.5
 
 _BESIDE = re.compile(any_of("incident.beside"))
 _NAMED_AFTER = re.compile(rf"(?P<gap>\w?){any_of('incident.names')}(?!(?<=路)[中上邊旁面樹燈])")
-_STRUCK = re.compile(rf"{any_of('incident.strikes')}[^,。; ]{{0,3}}$")
+_STRUCK = re.compile(rf"{any_of('incident.strikes')}[^,。; ]{{0,3}}\Z")
 _DENIED = re.compile(
-    r"(?:(?:(?<!有)[無沒未]有?|不會)(?:看到|發現|發生|傳出|再|在|什麼|任何|明顯)?(?:積水|淹水|停電|樹倒?|路樹)?[或及、]?|\bno |\bnot )$"
+    r"(?:(?:(?<!有)[無沒未]有?|不會)(?:看到|發現|發生|傳出|再|在|什麼|任何|明顯)?"
+    r"(?:積水|淹水|停電|樹倒?|路樹)?[或及、]?|\bno |\bnot )\Z"
 )
 _LINK = re.compile("[上內外裡處]?[的之有]?")
 _HARM_REACH = 12

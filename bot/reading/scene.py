@@ -29,13 +29,15 @@ def find_scene(
     *,
     corrects: bool,
 ) -> Place | None:
-    """What is labelled as the place; in a correction, the last place that stands; else the first house or place."""
-    for label in (each for each in labels if each.label == Label.PLACE):
-        if labelled := [place for place in places if label.value <= place.start < label.end]:
-            return _best(labelled) or labelled[0]
-        if (phrase := _PHRASE.match(text, label.value, label.end)) and not _UNKNOWN.match(phrase[0]):
-            end = min([phrase.end(), *(start for start, _ in happenings if start > label.value + 1)])
-            return Place(label.value, end, "landmark")
+    """What is labelled so; in a correction, the last place that stands; else the first house or place."""
+    values = [(each.value, each.end) for each in labels if each.label == Label.PLACE]
+    if labelled := [place for place in places if any(start <= place.start < end for start, end in values)]:
+        return _best(labelled) or labelled[0]
+    for start, end in values:  # whatever it says, up to what happened
+        if (phrase := _PHRASE.match(text, start, end)) and not _UNKNOWN.match(phrase[0]):
+            return Place(
+                start, min([phrase.end(), *(at for at, _ in happenings if at > start + 1)]), "landmark"
+            )
     standing = [place for place in places if place.role == PlaceRole.SCENE]
     return standing[-1] if corrects and standing else _best(places)
 

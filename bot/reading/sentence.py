@@ -38,7 +38,7 @@ from storage.categories import EMIC_TYPES, Category
 VOCABULARY_KEYS = (*(category.value for category in Category), "life_at_risk", "places")
 _PLEADS, _ANOTHER = re.compile(any_of("chatter.pleas")), re.compile(any_of("chatter.another"))
 _ALL_CLEAR = re.compile(any_of("incident.all_clear"))
-_RESERVATION = re.compile(r"但|可是|不過|只是|除了|嗎|\?|[^沒]有\W*$")
+_RESERVATION = re.compile(r"但|可是|不過|只是|除了|嗎|\?|[^沒]有\W*\Z")
 _ONLY_A_NUMBER = re.compile(r"[\W\d零一二兩三四五六七八九十百是在號之樓啦]+")
 _MENACES = (Category.FLOOD, Category.LANDSLIDE)
 

@@ -29,9 +29,11 @@ _SIGNATURE = re.compile(
     r"(?:\n|。| (?=以上|報案人|通報人))\s*"
     r"(?P<opening>以上|報案人|通報人|聯絡|電話|\w{0,8}(?:[里村]長|幹事|先生|小姐|敬上|派出所)|09[0-9])"
 )
-_OPENING = re.compile(r"(?:\W|了|另外|還有|然後|再來|隔壁|對面)[在是]?$")
+_SAME_PLACE = re.compile(" ?同(?:上|址|一?(?:地點|處))")
+_DITTO = re.compile(r"(?:那邊)?也(?:是|一樣|有)\W*")
+_OPENING = re.compile(r"(?:\W|了|另外|還有|然後|再來|隔壁|對面)[在是]?\Z")
 _REACH = 12  # characters between a place and what happened there
-_TRIMMED = " \u3000\r\n,，、;；/"
+_TRIMMED = " \u3000\r\n,，、;；/。"
 _MOST_PIECES = 50  # a longer list is left whole, for a person to read
 
 
@@ -63,8 +65,11 @@ def split(outline: Outline) -> list[str]:
 
 
 def split_places(outline: Outline) -> list[str]:
-    """Places that share their words, as in 中華路20號、22號都淹水."""
+    """Places that share their words, as in 中華路20號、22號都淹水 and 中華路20號淹水，22號也是."""
     text, places = outline.text, _distinct(outline)
+    if len(places) == 2 and _DITTO.fullmatch(outline.folded, places[1].end):
+        told = text[: places[1].start].strip(_TRIMMED)
+        return [told, told[: places[0].start] + address_of(places[1], places, text) + told[places[0].end :]]
     row = places[:1]
     for place in places[1:]:
         joint = _JOINS.fullmatch(outline.folded, row[-1].end, place.start)
@@ -85,7 +90,10 @@ def split_places(outline: Outline) -> list[str]:
 
 def _by_template(outline: Outline, copies: int) -> list[Span]:
     """Each copy starts with the first label that comes as often as the place's."""
-    names = [(outline.folded[each.start : each.value].strip(), each.start) for each in outline.labels]
+    names = [
+        (outline.folded[each.start : each.value].strip(" \n:123456789"), each.start)
+        for each in outline.labels
+    ]
     counts = Counter(name for name, _ in names)
     first = next((name for name, _ in names if counts[name] == copies), None)
     if copies < 2 or not first:
@@ -96,7 +104,7 @@ def _by_template(outline: Outline, copies: int) -> list[Span]:
 
 
 def _by_list(outline: Outline) -> list[Span]:
-    markers = _markers(outline.folded)
+    markers = [each for each in _markers(outline.folded) if not _SAME_PLACE.match(outline.folded, each.end())]
     if len(markers) < 2 or any(
         e.label == Label.PLACE and e.start >= markers[0].end() for e in outline.labels
     ):
@@ -122,10 +130,10 @@ def _markers(folded: str) -> list[re.Match[str]]:
 
 def _by_place(outline: Outline) -> list[Span]:
     """Each piece needs a place and a happening of its own."""
-    first, *others = _distinct(outline) or [None]
-    if first is None or not others:
+    places, end = _distinct(outline), len(outline.text)
+    if len(places) < 2:
         return []
-    end = len(outline.text)
+    first, *others = places
     what_comes_first = not outline.tells(others[-1].end, end)
     starts, last = [_after_heading(outline, first, what_comes_first)], first
     for place in others:
@@ -143,7 +151,7 @@ def _by_place(outline: Outline) -> list[Span]:
 
 
 def _opens_a_report(outline: Outline, place: Place) -> bool:
-    """A house does wherever it stands. A road or a landmark must open a phrase, with its happening close by."""
+    """A house does anywhere. A road or a landmark must open a phrase, with its happening close by."""
     if place.kind == "house" and not place.bare:
         return outline.tells(place.end, len(outline.text))
     opens = _OPENING.search(outline.folded, max(0, place.start - 3), place.start)
@@ -188,7 +196,7 @@ def _with_shared_words(outline: Outline, spans: list[Span]) -> list[str]:
     first = spans[0][0]
     heading = text[: next((m.start() for m in _markers(outline.folded) if m.end() == first), first)]
     pieces = [_with_road(outline, start, min(stop, end)) for start, stop in spans]
-    shared = heading.strip(_TRIMMED), text[end:].strip(_TRIMMED + "。")
+    shared = heading.strip(_TRIMMED), text[end:].strip(_TRIMMED)
     return ["\n".join(filter(None, (shared[0], piece.strip(_TRIMMED), shared[1]))) for piece in pieces]
 
 

@@ -8,29 +8,30 @@ from bot.reading.labels import Label, Labelled
 from bot.reading.lexicon import any_of
 
 _TELLS, _BEARING = any_of("voice.tells"), any_of("place.bearings")
-_NAME_BEFORE = re.compile(r"(?:\w\w[縣市])?(?:\w\w[鄉鎮市區])?[^\W\d號了的在是困水]{0,3}$")
+_SURNAME = any_of("voice.surnames")
+_NAME_BEFORE = re.compile(r"(?:\w\w[縣市])?(?:\w\w[鄉鎮市區])?[^\W\d號了的在是困水]{0,3}\Z")
 _OFFICE = re.compile(any_of("voice.offices"))
-_ASKED = re.compile(rf"{any_of('voice.asks')}(?:一下|過|了)? ?(?P<name>[^\W\d號在到]{{0,6}})$")
+_ASKED = re.compile(rf"{any_of('voice.asks')}(?:一下|過|了)? ?(?P<name>[^\W\d號在到]{{0,6}})\Z")
 _BEFORE_ITS_HARM = re.compile(" ?(?:的|也|都|有人?|被|已經)?")
-_LOCATED = re.compile(r"(?:(?<!現)[在於]|靠近|地[點址]\W{0,4})\w{0,6}$")
+_LOCATED = re.compile(r"(?:(?<!現)[在於]|靠近|地[點址]\W{0,4})\w{0,6}\Z")
 _BESIDE_IT = re.compile(
     rf"的?(?!前[往來去]|處[理置]|下[午令]){_BEARING}|的?(?:[裡內外]|隔壁|[一二1-9]樓|地下室|停車場)|那[邊裡]|這[邊裡]"
 )
 _TITLE = re.compile(
     rf"(?:\w\w|[0-9]{{1,2}}){any_of('voice.titles')}(?!的?(?:住?家|服務處)|\w?[路街巷]|[期時達])"
-    r"|\w\w[里村](?= [里村]長)|(?<=我是)\w\w[里村](?=的)"
+    rf"|\w\w[里村](?=(?: |{_SURNAME})[里村]長)|(?<=我是)\w\w[里村](?=的)"
 )
 _VILLAGE_TELLS = re.compile(rf"\w\w[里村] ?{_TELLS}(?=.*\w\w[里村])", re.DOTALL)
 
-_SURNAME = any_of("voice.surnames")
 _POLITE_NAME = re.compile(
     rf"{_SURNAME}(?:[^\W\d的有跟和與]{{2}}(?=先生|小姐|女士))?{any_of('voice.honorifics')}"
 )
+_NO_NAME = "(?<![路街巷里村長宮廟橋水倒了塌電])"
 _FULL_NAME = re.compile(
-    rf"(?:我是|我叫|(?:報案|通報|聯絡)人是?|代報 ) ?(?P<said>{_SURNAME}\w\w)(?<![路街巷里村長宮廟橋])(?![^\W\d])"
-    rf"|(?<!\w)(?P<signed>{_SURNAME}[^\W\d]{{2}})(?<![路街巷里村長宮廟橋水倒了塌電])(?=[ ,(]{{0,2}}(?:電話:?)?09[0-9])"
+    rf"(?:我是|我叫|(?:報案|通報|聯絡)人是?|代報 ) ?(?P<said>{_SURNAME}\w\w){_NO_NAME}(?![^\W\d])"
+    rf"|(?<!\w)(?P<signed>{_SURNAME}[^\W\d]{{2}}){_NO_NAME}(?=[ ,(]{{0,2}}(?:電話:?)?09[0-9])"
 )
-_INTRODUCED = re.compile(r"(?:我是|我姓|(?:報案|通報|聯絡)人是?|民眾|代報|聯絡|請找|[里村]長)\W{0,2}$")
+_INTRODUCED = re.compile(r"(?:我是|我姓|(?:報案|通報|聯絡)人是?|民眾|代報|聯絡|請找|[里村]長)\W{0,2}\Z")
 _SIGNS = re.compile(rf" ?(?:{_TELLS}|敬上)|[ ,:(]{{0,3}}(?:的?電話|手機|tel)?[ :]{{0,2}}[(+]?(?:0[0-9]|886)")
 _STANDS_ALONE = re.compile(r"[ 。)]*(?:\n|$)")
 _A_NAME = re.compile(r"[^\W\d]{2,4}?(?:先生|小姐|女士)|[^\W\d]{2,4}(?![^\W\d])|[a-z]{2,16}")

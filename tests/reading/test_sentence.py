@@ -73,25 +73,66 @@ def test_a_bare_place_tells_of_no_incident():
     each_gives("category", dict.fromkeys([*places, "沒有淹水", "自來水公司對面", "火車站"], None))
 
 
-def test_plain_speech_raises_the_alarm():
-    assert [text for text in SPEECH["at_risk"] if not read(text).life_at_risk] == []
+def test_danger_said_outright_is_certain():
+    assert [text for text in SPEECH["certain"] if not read(text).life_at_risk] == []
 
 
-def test_denials_and_idle_uses_raise_none():
-    assert [text for text in SPEECH["safe"] if read(text).life_at_risk] == []
+def test_danger_that_must_be_inferred_is_at_least_possible():
+    assert [text for text in SPEECH["possible"] if not read(text).danger] == []
+
+
+def test_denials_warnings_and_idle_uses_raise_none():
+    assert [text for text in SPEECH["safe"] if read(text).danger] == []
+
+
+def test_possible_danger_is_no_rescue_yet_and_keeps_its_cause():
+    causes = {"瓦斯味很重": "utility", "民宅起火有濃煙": "fire", "獨居老人家裡淹水": "flood", "快來啊": None}
+    each_gives("category", causes)
+    each_gives("danger", dict.fromkeys(causes, "possible"))
+    each_gives("life_at_risk", dict.fromkeys(causes, False))
+
+
+def test_fear_doubt_and_hearsay_lower_danger_only_as_far_as_they_reach():
+    each_gives("danger", {
+        "怕阿公被沖走": "possible", "有沒有人受困不清楚": "possible", "不確定有無人員受困": "possible",
+        "聽說有人被沖走": "possible", "怕砸到人": None, "2人受困 聽說橋也斷了": "certain",
+        "聽說橋斷了 我阿嬤困在家裡": "certain", "不知道怎麼辦我媽困在一樓": "certain",
+    })  # fmt: skip
 
 
 def test_a_denial_reaches_only_so_far():
-    each_gives("life_at_risk", {
-        "無人受傷、受困2人": True, "沒受傷被困在車上": True, "人沒受傷困在車裡": True,
-        "我沒有受傷被壓住了": True, "沒人受傷或被壓住": False, "阿嬤受困，消防隊已出來": True,
-        "我平安 阿公還在一樓 淹水": True, "沒有人受困但是水一直漲 阿嬤在一樓": True, "淹水到大人膝蓋": False,
-        "無人受傷受困": False, "沒人受傷，受困需脫困": True, "無人受傷2人受困": True,
-        "沒人受傷但有人受困": True, "有沒有人受困不清楚": True, "不確定有無人員受困": True, "10人受困": True,
-        "0人受困": False, "阿公已救出但昏迷": True, "有人受傷，已救出": True, "無法脫困": True,
-        "2人受困，已救出1人": True, "沒有人受困。隔壁有人受困": True, "怕阿公被沖走": True,
-        "阿嬤出不來，人還沒事": True,
+    each_gives("danger", {
+        "無人受傷、受困2人": "certain", "沒受傷被困在車上": "certain", "人沒受傷困在車裡": "certain",
+        "我沒有受傷被壓住了": "certain", "沒人受傷或被壓住": None, "阿嬤受困，消防隊已出來": "certain",
+        "我平安 阿公還在一樓 淹水": "possible", "沒有人受困但是水一直漲 阿嬤在一樓": "possible",
+        "淹水到大人膝蓋": None, "無人受傷受困": None, "沒人受傷，受困需脫困": "certain",
+        "無人受傷2人受困": "certain", "沒人受傷但有人受困": "certain", "10人受困": "certain", "0人受困": None,
+        "阿公已救出但昏迷": "certain", "有人受傷，已救出": "certain", "無法脫困": "certain",
+        "2人受困，已救出1人": "certain", "沒有人受困。隔壁有人受困": "certain",
+        "阿嬤出不來，人還沒事": "certain", "停電：無\n受困2人": "certain", "水還沒\n有人受傷": "certain",
     })  # fmt: skip
+
+
+def test_an_all_clear_says_nothing_else():
+    clear = [
+        "我跟鄰長去巡過了 沒有淹水",
+        "七星里目前無災情",
+        "大新里沒淹水也沒停電",
+        "一切正常",
+        "水已經退了",
+    ]
+    each_gives("all_clear", dict.fromkeys(clear, True))
+    each_gives("category", dict.fromkeys(clear))
+    unclear = [
+        "沒有淹水 但是停電",
+        "樹還沒清除",
+        "水還沒退",
+        "無自來水",
+        "沒有淹水嗎",
+        "沒淹水 有人受傷",
+        "你好",
+    ]
+    each_gives("all_clear", dict.fromkeys(unclear, False))
 
 
 def test_someone_hurt_keeps_the_kind_of_incident():
@@ -173,7 +214,8 @@ def test_the_vocabulary_is_well_formed():
 
 def test_the_readers_own_chinese_survives_folding():
     """A pattern with a character that folding replaces could never match."""
-    for name in ("addresses", "counts", "danger", "depth", "incidents", "numbers", "times", "villages"):
+    readers = "addresses counts danger depth hedges incidents labels numbers other_townships scene sentence"
+    for name in f"{readers} splitting subjects times villages voices".split():
         source = (Path(__file__).parents[2] / "bot" / "reading" / f"{name}.py").read_text("utf-8")
         assert {each for each in re.findall("[\u4e00-\u9fff]", source) if fold(each) != each} == set(), name
 
@@ -187,6 +229,15 @@ PIECES = [
     "23.87",
     "120.52",
     "geo:",
+    "地點:",
+    "中山路",
+    "1.",
+    "2.",
+    "、",
+    "公所",
+    "狗",
+    "被",
+    "不是",
 ]
 
 
@@ -194,7 +245,8 @@ PIECES = [
 @given(st.text() | st.lists(st.sampled_from(PIECES), max_size=14).map("".join))
 def test_any_text_is_read_and_no_text_hides_a_cry_that_follows(text):
     reading = read(text)
-    assert reading.address is None or reading.address in text
+    assert set(reading.address or "") <= set(text)
+    assert all(READER.split(text)) or not text
     assert reading.happened_at is None or reading.happened_at <= NOW
     assert read(text + "。有2人受困").life_at_risk
 
@@ -204,7 +256,7 @@ def test_the_command_answers_every_line_even_before_init(tmp_path):
     rescue, nothing, unsure = map(json.loads, lines)
     assert rescue == {
         "category": "trapped", "emic_type": "積淹水災情", "life_at_risk": True, "people": 2, "depth_cm": None,
-        "village": None, "latitude": None, "longitude": None,
+        "danger": "certain", "address": None, "village": None, "latitude": None, "longitude": None,
     }  # fmt: skip
     assert not any(nothing.values())
     assert unsure["category"] == "utility"
