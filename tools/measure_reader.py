@@ -69,12 +69,20 @@ def measure_types(name: str, rows: Sequence[Row]) -> None:
     print("  right when sure:", share(each.emic_type == label for each, label in readings if each.sure))
 
 
-def measure_danger(name: str, texts: Iterable[str]) -> None:
+def label_of(text: str) -> str:
+    return _labels().get(digest(text), "other")
+
+
+@cache
+def _labels() -> dict[str, str]:
     listed = tomllib.loads(LABELS.read_text("utf-8"))
-    labels = {each: label for label, digests in listed.items() for each in digests.split()}
+    return {each: label for label, digests in listed.items() for each in digests.split()}
+
+
+def measure_danger(name: str, texts: Iterable[str]) -> None:
     by_label = defaultdict(list)
     for text in texts:
-        by_label[labels.get(digest(text), "other")].append(text)
+        by_label[label_of(text)].append(text)
     _print_levels(name, by_label)
 
 

@@ -6,9 +6,11 @@ from enum import Enum, IntEnum
 
 from bot.reading import hedges
 from bot.reading.counts import head_counts
-from bot.reading.folding import Span
+from bot.reading.folding import Span, blank
+from bot.reading.hunch import suggests_danger
 from bot.reading.lexicon import Lexicon, Word, any_of, words
 from bot.reading.subjects import PARTICULAR, PERSONS, PRESENT, Subject, Subjects
+from storage.categories import Category
 
 
 class Danger(IntEnum):
@@ -68,8 +70,9 @@ class DangerReader:
         lists[_Cue.HARMED] = [*lists[_Cue.HARMED], *harmed]
         self._lexicon = Lexicon(lists)
 
-    def read(self, text: str, *, menaced: bool) -> Danger:
-        """`text` is folded. `menaced` is by water, earth or fire, as its kind of incident says."""
+    def read(self, text: str, address: Span, incident: Category | None) -> Danger:
+        """`text` is folded. `incident` is the kind that it plainly tells of, if any."""
+        menaced = incident in (Category.FLOOD, Category.LANDSLIDE)
         sentence = _Sentence(text, self._lexicon.find(text), menaced)
         danger = sentence.by_presence()
         harm = Danger.NONE  # which a rescue does not undo
@@ -79,7 +82,18 @@ class DangerReader:
             else:
                 danger = max(danger, told := sentence.danger_of(cue))
                 harm = max(harm, told) if cue.meaning in (_Cue.HARMED, _Cue.FIRE) else harm
-        return danger
+        is_of_things = incident or sentence.subjects.has([Subject.ANIMAL], 0, len(text))
+        if (
+            danger
+            or sentence.is_reassuring()
+            or (is_of_things and not sentence.subjects.has(PERSONS, 0, len(text)))
+        ):
+            return danger
+        return Danger.POSSIBLE if suggests_danger(self.masked(blank(text, *address))) else Danger.NONE
+
+    def masked(self, text: str) -> str:
+        """A folded text as the learnt weights see it."""
+        return _Sentence(text, self._lexicon.find(text), menaced=False).subjects.masked()
 
     def happenings(self, text: str) -> list[Span]:
         """The words of a folded text that tell of danger."""
@@ -96,19 +110,19 @@ class _Sentence:
         named = [Word(start, end, meaning) for start, end, meaning in found if isinstance(meaning, Subject)]
         idle = {at for cue in cues if cue.meaning == _Cue.IDLE for at in range(cue.start, cue.end)}
         self.cues = [cue for cue in cues if cue.meaning != _Cue.IDLE]
-        self._subjects = Subjects(text, named, idle)
+        self.subjects = Subjects(text, named, idle)
         menaces = (each.span() for each in _MENACE.finditer(text))
         self._menaced = menaced or any(not hedges.is_denied(text, *span) for span in menaces)
         self._in_distress, self._in_disaster = bool(_DISTRESS.search(text)), bool(_DISASTER.search(text))
         self._has_no_power = bool(_NO_POWER.search(text))
         self._names_a_building = bool(_BURNS_DANGEROUSLY.search(text))
-        self._names_someone = self._subjects.has(PARTICULAR, 0, len(text))
+        self._names_someone = self.subjects.has(PARTICULAR, 0, len(text))
         self._reassured = max((each.end() for each in _ALL_WELL.finditer(text)), default=0)
 
     def by_presence(self) -> Danger:
         """Someone amid a menace, the frail in distress, or what a clerk jots down of a call: 2大1小."""
         text = self._text
-        present = [w for w in self._subjects.between(self._reassured, len(text)) if w.meaning in PRESENT]
+        present = [w for w in self.subjects.between(self._reassured, len(text)) if w.meaning in PRESENT]
         is_a_jotting = len(text) <= _A_JOTTING and not self._has_no_power and bool(head_counts(text))
         if self._menaced:
             at_risk = any(hedges.fear_before(text, each.start, each.end) is None for each in present)
@@ -128,8 +142,17 @@ class _Sentence:
         fear = None if kind == _Cue.EVACUATION else hedges.fear_before(text, start, end)
         if fear is not None:  # 怕砸到人 is a warning, but 怕阿公被沖走 is about someone
             may_be_so = kind in (_Cue.TRAPPED, _Cue.EXPOSED) or " " in text[fear:start]
-            return Danger.POSSIBLE if may_be_so or self._subjects.has(PRESENT, fear, start) else Danger.NONE
+            return Danger.POSSIBLE if may_be_so or self.subjects.has(PRESENT, fear, start) else Danger.NONE
         return Danger.POSSIBLE if hedges.is_doubted(text, start) or hedges.is_hearsay(text, start) else danger
+
+    def is_reassuring(self) -> bool:
+        """Whether it calls all well, or takes a word of danger back. Learnt weights would not notice."""
+        return self._reassured > 0 or any(
+            kind == _Cue.RESCUED
+            or hedges.is_denied(self._text, start, end)
+            or hedges.fear_before(self._text, start, end) is not None
+            for start, end, kind in self.cues
+        )
 
     def frees_everyone(self, rescue: Word[_Cue]) -> bool:
         """Not so in 3人受困，1人已救出, nor in 阿公已救出，阿嬤還在裡面."""
@@ -140,7 +163,7 @@ class _Sentence:
             return True
         if _A_PART.search(text, rescue.end, rescue.end + 4):
             return False
-        return start == 0 or not self._subjects.has(PARTICULAR, start, rescue.start)
+        return start == 0 or not self.subjects.has(PARTICULAR, start, rescue.start)
 
     def _unhedged(self, cue: Word[_Cue]) -> Danger:
         match cue.meaning:
@@ -152,9 +175,9 @@ class _Sentence:
                 return self._unless_a_thing(cue, Danger.HARMED)
             case _Cue.EVACUATION:
                 return self._evacuation(cue)
-            case _Cue.TRAPPED_IF_PERSON if self._subjects.befalls_a_person(cue.start, cue.end):
+            case _Cue.TRAPPED_IF_PERSON if self.subjects.befalls_a_person(cue.start, cue.end):
                 return Danger.TRAPPED
-            case _Cue.HARMED_IF_PERSON if self._subjects.befalls_a_person(cue.start, cue.end):
+            case _Cue.HARMED_IF_PERSON if self.subjects.befalls_a_person(cue.start, cue.end):
                 return Danger.HARMED
             case _Cue.BLOW if self._strikes_a_person(cue):
                 return Danger.HARMED
@@ -163,7 +186,7 @@ class _Sentence:
         return Danger.POSSIBLE if self._gives_reason(cue) else Danger.NONE
 
     def _gives_reason(self, cue: Word[_Cue]) -> bool:
-        text, subjects, (start, end, kind) = self._text, self._subjects, cue
+        text, subjects, (start, end, kind) = self._text, self.subjects, cue
         match kind:
             case _Cue.HAZARD:
                 return True
@@ -194,7 +217,7 @@ class _Sentence:
     def _unless_a_thing(self, cue: Word[_Cue], danger: Danger) -> Danger:
         """小狗困在水溝裡 is no rescue, and nor is 車子出不來. A car that is caught may have someone in it."""
         text, word = self._text, self._text[cue.start : cue.end]
-        struck, subject = self._subjects.object_of(cue.end), self._subjects.subject_of(cue.start)
+        struck, subject = self.subjects.object_of(cue.end), self.subjects.subject_of(cue.start)
         wounds = word.endswith("傷") and word[0] not in "受著重輕"  # 砸傷 is said of cars too
         if struck and (wounds or struck in PERSONS):
             return danger if struck in PERSONS else Danger.NONE
@@ -202,7 +225,7 @@ class _Sentence:
             return danger
         if subject.meaning == Subject.ANIMAL:
             return danger if " " in text[subject.end + 1 : cue.start] else Danger.NONE
-        if word == "受困" or not self._subjects.leads_to(subject, cue.start):
+        if word == "受困" or not self.subjects.leads_to(subject, cue.start):
             return danger
         if danger == Danger.HARMED:
             return Danger.NONE if wounds and text[subject.end] in "被遭" else danger
@@ -214,7 +237,7 @@ class _Sentence:
         """Someone in particular is in the clause, or anyone is named along with the thing, as in 我跟狗."""
         return any(
             each.meaning in PARTICULAR or (each.meaning in PERSONS and self._text[each.end] in "跟和與及連")
-            for each in self._subjects.between(hedges.clause_start(self._text, cue.start), cue.start)
+            for each in self.subjects.between(hedges.clause_start(self._text, cue.start), cue.start)
             if each.end < len(self._text)
         )
 
@@ -230,5 +253,5 @@ class _Sentence:
     def _strikes_a_person(self, cue: Word[_Cue]) -> bool:
         lead = self._text[max(hedges.clause_start(self._text, cue.start), cue.start - 10) : cue.start]
         is_passive = any(each in lead for each in "被遭給讓")
-        suffers = is_passive and self._subjects.befalls_a_person(cue.start, cue.end)
-        return suffers or self._subjects.object_of(cue.end) in PERSONS
+        suffers = is_passive and self.subjects.befalls_a_person(cue.start, cue.end)
+        return suffers or self.subjects.object_of(cue.end) in PERSONS

@@ -40,7 +40,6 @@ _PLEADS, _ANOTHER = re.compile(any_of("chatter.pleas")), re.compile(any_of("chat
 _ALL_CLEAR = re.compile(any_of("incident.all_clear"))
 _RESERVATION = re.compile(r"但|可是|不過|只是|除了|嗎|\?|[^沒]有\W*\Z")
 _ONLY_A_NUMBER = re.compile(r"[\W\d零一二兩三四五六七八九十百是在號之樓啦]+")
-_MENACES = (Category.FLOOD, Category.LANDSLIDE)
 
 
 @dataclass(frozen=True)
@@ -88,6 +87,10 @@ class _Message:
     writer_away: bool
     corrects: bool
 
+    @property
+    def where(self) -> Place | None:
+        return find_scene(self.scene, self.places, self.labels, self.happenings, corrects=self.corrects)
+
 
 class Reader:
     def __init__(
@@ -119,14 +122,12 @@ class Reader:
         position = find_position(folded, self._zone)
         message = self._take_apart(blank(folded, position.start, position.end) if position else folded)
         said, cause = message.said, guess(message.said, message.telling)
-        where = find_scene(
-            message.scene, message.places, message.labels, message.happenings, corrects=message.corrects
-        )
+        where = message.where
         elsewhere = self._is_elsewhere(message, where)
-        danger = self._danger.read(said, menaced=cause.sure and cause.category in _MENACES)
+        danger = self._danger.read(said, _span_of(where), cause.category if cause.sure else None)
         danger = min(danger, Danger.POSSIBLE) if elsewhere else danger
         if cause.category and not cause.sure and not _is_plainly_other(cause, message.telling, danger):
-            what = blank(said, where.start, where.end) if where else said
+            what = blank(said, *_span_of(where))
             cause = Guess(second_opinion(what, cause.category), sure=False)
         all_clear = not danger and _is_all_clear(message)
         category, sure = Guess(None, sure=False) if all_clear else _with_danger(cause, danger)
@@ -213,6 +214,11 @@ class Reader:
         within = self._villages.find(message.scene[where.start : where.end]) if where else None
         return within or self._villages.find(re.sub(r"不是\w\w[里村]", " ", message.scene))
 
+    def masked(self, text: str) -> str:
+        """What the hunch of danger is learnt from."""
+        message = self._take_apart(fold(text))
+        return self._danger.masked(blank(message.said, *_span_of(message.where)))
+
     def vocabularys_guess(self, text: str) -> Guess:
         """Before any second opinion, which is learnt from it."""
         return guess(said := fold(text), self._incidents.words_in(said))
@@ -220,6 +226,10 @@ class Reader:
     def _is_chatter(self, text: str) -> bool:
         polite = sum(len(re.findall(r"\w", text[word.start : word.end])) for word in self._chatter.find(text))
         return bool(text.strip()) and polite == len(re.findall(r"\w", text))
+
+
+def _span_of(place: Place | None) -> Span:
+    return (place.start, place.end) if place else (0, 0)
 
 
 def _is_all_clear(message: _Message) -> bool:

@@ -26,6 +26,7 @@ class Subject(Enum):
 PRESENT = (Subject.SOMEONE, Subject.FRAIL)  # whose mere mention says that they are there
 PARTICULAR = (Subject.INDIVIDUAL, *PRESENT)
 PERSONS = (Subject.ANYONE, *PARTICULAR)
+_LETTERS = dict(zip(Subject, "PPPPVAT", strict=True)) | {Subject.ANYONE: "X"}  # a folded text has no capitals
 
 _SURNAME, _GIVEN = any_of("voice.surnames"), any_of("voice.given_names")
 _NAME = re.compile(
@@ -46,7 +47,7 @@ _NOBODY = re.compile(r"(?:(?<!有)[無沒未]有?|不是|\bno )(?:發現|看到|
 _ADVERBS = re.compile(rf"(?:{any_of('subject.adverbs')}|[1-9兩三四五]個| ){{0,8}}")
 # What may lie between a subject and its verb: 剛剛被倒下的樹, 去巡田水.
 _AGENT = re.compile(
-    rf"{_ADVERBS.pattern}(?:[被遭給讓從在因騎開去連碰][^\W的]{{0,8}}(?:的\w{{1,4}})?)?| \w+ (?:\w+ )?"
+    rf"{_ADVERBS.pattern}(?:[被遭給讓從在因騎開去連碰卡][^\W的]{{0,8}}(?:的\w{{1,4}})?)?| \w+ (?:\w+ )?"
 )
 # What may lie between a verb and its object: 一位路過的.
 _QUANTITY = re.compile(
@@ -78,6 +79,15 @@ class Subjects:
 
     def has(self, kinds: Collection[Subject], start: int, end: int) -> bool:
         return any(word.meaning in kinds for word in self.between(start, end))
+
+    def masked(self) -> str:
+        """The sentence with a letter for each, so that what is learnt of 阿公 holds for 孕婦 too."""
+        pieces, end = [], 0
+        for word in self._words:
+            if word.start >= end:
+                pieces += [self._text[end : word.start], _LETTERS[word.meaning]]
+                end = word.end
+        return "".join([*pieces, self._text[end:]])
 
     def subject_of(self, start: int) -> Word[Subject] | None:
         """The last that is named in the verb's clause, other than as its cause or its place."""
