@@ -14,3 +14,7 @@ class Problem(Exception):
         """A value that is itself a problem is worded too."""
         values = {k: v.worded(t) if isinstance(v, Problem) else v for k, v in self.values.items()}
         return t(self.key, **values)
+
+
+class NotACommand(Problem):
+    """A typed keyword has no use here. If nothing else takes the message, this is what the person is told."""

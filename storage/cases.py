@@ -2,7 +2,7 @@
 
 from datetime import datetime
 from enum import StrEnum
-from typing import Any, NamedTuple, Self
+from typing import Any, Literal, NamedTuple, Self
 
 from pydantic import BaseModel
 
@@ -25,6 +25,19 @@ OPEN = (Status.PENDING, Status.ASSIGNED, Status.ACCEPTED)
 UNCOUNTED = (Status.REJECTED, Status.MERGED)
 _IS_OPEN = "status IN ('pending', 'assigned', 'accepted')"  # spelt as in the partial indexes
 
+PLACE = {
+    "address",
+    "address_key",
+    "latitude",
+    "longitude",
+    "village",
+    "outside",
+    "position_source",
+    "near_address",
+}
+PositionSource = Literal["", "pin", "address", "approximate"]
+Hold = Literal["wind", "time", "equipment"]
+
 
 class Report(BaseModel):
     """What the reporter told us."""
@@ -41,6 +54,8 @@ class Report(BaseModel):
     longitude: float | None = None
     village: str | None = None
     outside: bool = False  # the position is not in this township
+    position_source: PositionSource = ""
+    near_address: str = ""  # the door plate nearest to a pin
     people: int | None = None
     depth_cm: int | None = None
     answers: dict[str, Any] = {}  # the report form as it was filled in
@@ -52,6 +67,22 @@ class Report(BaseModel):
     @property
     def has_place(self) -> bool:
         return bool(self.address) or self.latitude is not None
+
+
+class Changes(BaseModel):
+    """Facts to put right on a case. None leaves one as it is."""
+
+    category: Category | None = None
+    place: dict[str, Any] | None = None  # the columns of PLACE
+    people: int | None = None
+    depth_cm: int | None = None
+    caller: str | None = None
+    caller_phone: str | None = None
+    reported_at: datetime | None = None
+    drill: bool | None = None
+    life_at_risk: bool | None = None
+    event_id: int | None = None  # 0 takes it out of any event
+    answers: dict[str, Any] = {}  # the answers that changed, details among them
 
 
 class Case(Record, Report):
@@ -81,6 +112,10 @@ class Case(Record, Report):
     merged_into: int | None = None
     passed_to: str = ""  # an outside body
     emic_number: str = ""
+    arrived_at: datetime | None = None  # when its crew reached the scene
+    hold: Hold | None = None  # why work on it waits
+    hold_until: datetime | None = None
+    support_asked_at: datetime | None = None  # until a commander answers
 
     @property
     def number(self) -> str:
@@ -112,6 +147,12 @@ class Case(Record, Report):
         return await cls._select(db, f"INDEXED BY cases_open WHERE {_IS_OPEN} {order}", limit, skip)
 
     @classmethod
+    async def latest_open(cls, db: Db, limit: int) -> list[Self]:
+        return await cls._select(
+            db, f"INDEXED BY cases_open WHERE {_IS_OPEN} ORDER BY id DESC LIMIT ?", limit
+        )
+
+    @classmethod
     async def with_status(cls, db: Db, status: Status, limit: int = -1, skip: int = 0) -> list[Self]:
         order = "ORDER BY life_at_risk DESC, id LIMIT ? OFFSET ?"
         return await cls._select(db, f"WHERE status = ? {order}", status, limit, skip)
@@ -121,6 +162,14 @@ class Case(Record, Report):
         theirs = "(unit = ? OR ? IN (SELECT value FROM json_each(assisting)))"
         order = "ORDER BY life_at_risk DESC, id LIMIT ? OFFSET ?"
         return await cls._select(db, f"WHERE {_IS_OPEN} AND {theirs} {order}", unit, unit, limit, skip)
+
+    @classmethod
+    async def offered_to(cls, db: Db, unit: str, since: datetime) -> list[Self]:
+        """Its work orders that nobody has taken: every rescue, and the others that came since then."""
+        clause = (
+            "WHERE status = 'assigned' AND unit = ? AND (life_at_risk OR waiting_since > ?) AND hold IS NULL"
+        )
+        return await cls._select(db, f"{clause} ORDER BY life_at_risk DESC LIMIT 5", unit, since)
 
     @classmethod
     async def taken_by(cls, db: Db, person_id: int) -> list[Self]:
@@ -152,6 +201,17 @@ class Case(Record, Report):
         clause = f"INDEXED BY cases_address WHERE {_IS_OPEN} AND category = ? AND address_key = ? LIMIT 5"
         return await cls._select(db, clause, kind, address_key)
 
+    @classmethod
+    async def rescue_at(cls, db: Db, address_key: str) -> Self | None:
+        clause = f"INDEXED BY cases_open WHERE {_IS_OPEN} AND life_at_risk = 1 AND address_key = ?"
+        return await cls._first(db, clause, address_key)
+
+    @classmethod
+    async def outside_events(cls, db: Db, since: datetime) -> list[Self]:
+        """Real cases that came lately and belong to no event."""
+        clause = "WHERE event_id IS NULL AND received_at > ? AND NOT drill AND status != 'merged' ORDER BY id"
+        return await cls._select(db, clause, since)
+
     async def duplicates(self, db: Db) -> list[Self]:
         """The cases merged into this one."""
         return await self._select(db, "WHERE merged_into = ? ORDER BY id", self.id)
@@ -159,6 +219,12 @@ class Case(Record, Report):
     async def family(self, db: Db) -> list[int]:
         """Its own id, and those of the cases merged into it."""
         return [self.id, *(case.id for case in await self.duplicates(db))]
+
+    async def move_entries(self, db: Db) -> None:
+        """Puts its register entries, and those of its duplicates, in its own event."""
+        await db.run(
+            f"UPDATE entries SET event_id = ? WHERE case_id {AMONG}", self.event_id, await self.family(db)
+        )
 
     async def add_reporter(self, db: Db, person_id: int) -> None:
         await db.run("INSERT OR IGNORE INTO case_reporters VALUES (?, ?)", self.id, person_id)

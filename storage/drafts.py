@@ -1,12 +1,13 @@
 """A form that someone is filling in, saved at every step."""
 
+from collections.abc import Iterable
 from datetime import datetime
 from typing import Any, Literal, Self
 
 from pydantic import BaseModel
 
 from storage.database import Db
-from storage.record import Record
+from storage.record import AMONG, Record
 
 
 class Snapshot(BaseModel):
@@ -18,12 +19,14 @@ class Snapshot(BaseModel):
 
 
 class Said(BaseModel):
-    """One message that went into the draft, in case its sender takes it back."""
+    """One message that went into the draft, in case its sender edits it or takes it back."""
 
     message_id: str
     text: str = ""
     attachment_id: int | None = None
     pinned_at: datetime | None = None  # when it was sent, if it was a pin
+    recorded_at: datetime | None = None  # when it arrived, if it was a voice message or a video
+    whole: int | None = None  # a checksum of the whole message, of which `text` may be a part
 
 
 class Draft(Record):
@@ -50,10 +53,23 @@ class Draft(Record):
     alarmed_at: datetime | None = None  # when it first said that life is at risk
     nudged: bool = False
     case_id: int | None = None  # the case it became
+    passed: dict[str, Any] | None = None  # its answers when they last went to the desk without 送出
 
     @property
     def is_open(self) -> bool:
         return self.state in ("active", "parked")
+
+    @property
+    def words(self) -> str:
+        return "\n".join(said.text for said in self.said if said.text.strip())
+
+    @classmethod
+    async def latest(cls, db: Db, owner: str, forms: Iterable[str]) -> Self | None:
+        """The last of these forms that the owner worked on, and did not cancel."""
+        clause = (
+            f"WHERE owner = ? AND form {AMONG} AND state != 'cancelled' ORDER BY touched_at DESC, id DESC"
+        )
+        return await cls._first(db, clause, owner, list(forms))
 
     @classmethod
     async def active(cls, db: Db, owner: str) -> Self | None:
@@ -75,6 +91,12 @@ class Draft(Record):
         """The owner's draft that took this message or attachment."""
         said = f"SELECT json_extract(value, '$.{key}') FROM json_each(said)"
         return await cls._first(db, f"WHERE owner = ? AND ? IN ({said}) ORDER BY id DESC", owner, value)
+
+    @classmethod
+    async def all_holding(cls, db: Db, owner: str, message_id: str) -> list[Self]:
+        """One message that lists several incidents goes into a draft for each."""
+        said = "SELECT json_extract(value, '$.message_id') FROM json_each(said)"
+        return await cls._select(db, f"WHERE owner = ? AND ? IN ({said}) ORDER BY id", owner, message_id)
 
     @classmethod
     async def park_others(cls, db: Db, owner: str, keep: int) -> None:

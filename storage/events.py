@@ -36,6 +36,10 @@ class Event(Record):
     async def latest(cls, db: Db) -> Self | None:
         return await cls._first(db, "ORDER BY id DESC")
 
+    @classmethod
+    async def recent(cls, db: Db, limit: int) -> list[Self]:
+        return await cls._select(db, "ORDER BY id DESC LIMIT ?", limit)
+
     async def adopt_cases(self, db: Db) -> int:
         """Takes in the open real cases of no event, with their duplicates. Returns how many are open."""
         strays = f"event_id IS NULL AND NOT drill AND status {AMONG}"

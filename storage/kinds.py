@@ -15,7 +15,9 @@ DeadlineKind = Literal[
     "handover",  # a handover is still unconfirmed
     "hospital_report",  # a hospital owes its report on a patient
     "import_offer",  # the offer to import a spreadsheet lapses
+    "list_pin",  # the pin asked for to order a list is no longer awaited
     "pulse",  # notes that the bot is running
+    "recording",  # a voice message or video is passed on, or its failure is
     "reports",  # scheduled reports; one for them all, so that those due in a downtime are told together
     "request",  # a request is still undecided or unanswered
     "rota",  # someone's shift is about to begin
@@ -26,6 +28,7 @@ DeadlineKind = Literal[
     "stray_alarm",  # a cry for help typed into another form goes to the desk
     "tidy",  # old rows and files are cleared out
     "trapped_unsent",  # an unsent casualty entry says that someone is trapped
+    "unconfirmed",  # a 待確認 item is chased, or its rescuers are sent
 ]
 
 JobKind = Literal[
@@ -36,6 +39,7 @@ JobKind = Literal[
     "forms",  # prints forms and sends them
     "import",  # reads a spreadsheet
     "invitation",  # draws an invitation's QR code
+    "search",  # finds cases by their words
     "status_map",  # draws the map for /status
     "summary_map",  # draws the map for the daily summary
 ]
@@ -53,6 +57,10 @@ LogKind = Literal[
     "case.passed_out", "case.progressed", "case.redirected", "case.rejected", "case.released",
     "case.relieved", "case.relocated", "case.reopened", "case.reported", "case.risk_denied",
     "case.taken_back", "case.unmerged", "case.unsent", "case.withdrawn",
+    "case.arrived", "case.asked_after", "case.cancelled", "case.corrected", "case.disowned",
+    "case.downgraded", "case.held",
+    "case.maybe_related", "case.resumed", "case.returned", "case.support_answered",
+    "case.support_asked", "case.taken_again",
     "data.purged", "data.restored",
     "duty.checked_in", "duty.signed_in", "duty.signed_out",
     "entry.added", "entry.corrected", "entry.restored", "entry.voided",
@@ -62,6 +70,7 @@ LogKind = Literal[
     "meeting.held",
     "note.added", "note.instructed", "note.lifted",
     "outage.ended",
+    "outdoors.held", "outdoors.released",
     "quota.low", "quota.spent",
     "report.overdue", "report.requested", "report.submitted",
     "request.answered", "request.approved", "request.returned", "request.submitted", "request.unanswered",
@@ -75,7 +84,8 @@ LogKind = Literal[
     "shelters.added", "shelters.changed", "shelters.imported", "shelters.reinstated", "shelters.retired",
     "shift.short", "shift.strength_set", "shift.underplanned",
     "standing.given", "standing.withdrawn",
+    "unconfirmed.raised", "unconfirmed.settled",
 ]  # fmt: skip
 
 # What a listener may ask for besides one kind.
-LogPattern = Literal["*", "callout.*", "case.*", "entry.*", "request.*", "roster.*"]
+LogPattern = Literal["*", "callout.*", "case.*", "entry.*", "request.*", "roster.*", "unconfirmed.*"]

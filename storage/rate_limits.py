@@ -1,6 +1,6 @@
 """Counts of recent acts, for rate limits such as that on wrong invite codes."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from storage.database import Db
 
@@ -16,3 +16,10 @@ async def count(db: Db, kind: str, subject: str, since: datetime) -> int:
 
 async def forget(db: Db, before: datetime) -> None:
     await db.run("DELETE FROM strikes WHERE at < ?", before)
+
+
+async def allows(db: Db, kind: str, subject: str, now: datetime, most: int, within: timedelta) -> bool:
+    """Whether one more is within the limit. If so, it is counted."""
+    if allowed := await count(db, kind, subject, now - within) < most:
+        await add(db, kind, subject, now)
+    return allowed

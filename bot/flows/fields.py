@@ -174,6 +174,12 @@ class Place(Field):
         return place | ({"address": pin.label} if pin.label else {})
 
     def merge(self, old: dict[str, Any], new: dict[str, Any]) -> dict[str, Any]:
+        if new.get("outside") and "address" in old and not (old.get("vague") or old.get("outside")):
+            raise Problem(
+                "flow.pin_is_far"
+            )  # relatives report from elsewhere, and their phone pins where they are
+        if old.get("outside") and "latitude" not in new and not new.get("vague"):
+            return new
         pin_stands = "latitude" in old and "latitude" not in new
         merged = {key: value for key, value in old.items() if key != "vague"} | new
         if "latitude" in new and "latitude" not in old and "address" in new.keys() & old.keys():

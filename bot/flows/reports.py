@@ -1,12 +1,15 @@
-"""A filled-in report form, as the record that a case is made from."""
+"""A filled-in report form as the record that a case is made from, and a case as a form to go on with."""
 
 from datetime import datetime
 from typing import Any
 
+from bot.flows.form import Answers
 from bot.flows.forms.intake import RELAYED
 from bot.flows.session import FormSession
-from storage.cases import Report
+from storage.cases import Case, Changes, Report
 from storage.categories import EMIC_TYPES, Category
+
+_PLAIN = ("category", "people", "depth_cm", "caller", "caller_phone", "reported_at")
 
 
 def report_of(session: FormSession, *, incomplete: bool = False) -> Report:
@@ -39,4 +42,34 @@ def place_of(session: FormSession) -> dict[str, Any]:
         place["village"] = session.answers["village"]
     if "address" in place:
         place["address_key"] = session.township.address_key(place["address"])
-    return place
+    return place | ({"position_source": "pin"} if "latitude" in place else {})
+
+
+def answers_of(case: Case) -> Answers:
+    """The case's facts as they now stand, without its words and photos."""
+    place = case.model_dump(include={"address", "village", "outside"}, exclude_defaults=True)
+    if case.position_source == "pin":
+        place |= {"latitude": case.latitude, "longitude": case.longitude}
+    facts = case.model_dump(mode="json", include=set(_PLAIN)) | {
+        "place": place if case.has_place else None,
+        "village": case.village,
+        "life_at_risk": case.life_at_risk,
+        "real": False if case.drill else None,
+    }
+    told = {
+        key: answer for key, answer in case.answers.items() if key not in {*facts, "description", "photos"}
+    }
+    return told | {key: fact for key, fact in facts.items() if fact not in (None, "")}
+
+
+def changes_since(session: FormSession, before: Answers) -> Changes:
+    """Only what has been answered anew, so that nothing is blanked and nobody else's correction undone."""
+    new = {key: answer for key, answer in session.values.items() if answer != before.get(key)}
+    was_at_risk = before.get("life_at_risk") is True or before.get("category") == Category.TRAPPED
+    return Changes(
+        **{key: new[key] for key in _PLAIN if key in new},
+        place=place_of(session) if new.keys() & {"place", "village"} else None,
+        drill=not new["real"] if "real" in new else None,
+        life_at_risk=session.life_at_risk if session.life_at_risk != was_at_risk else None,
+        answers=new,
+    )

@@ -11,14 +11,14 @@ _LONGEST_LINE = 300
 
 def screen(session: FormSession, remark: str = "", page: int = 0) -> Message:
     t, asking = session.township.t, session.asking
-    question = _question(session, asking) if asking else t("flow.review")
-    answering = _answer_rows(session, asking, page) if asking else []
-    sending = [] if session.missing else [[_button(session, t("flow.send"), "send")]]
+    question = question_for(session, asking) if asking else t("flow.review")
+    answering = answer_rows(session, asking, page) if asking else []
+    sending = [] if session.missing else [[move_button(session, t("flow.send"), "send")]]
     buttons = [*sending, *answering] if session.life_at_risk else [*answering, *sending]
     buttons += filter(None, [_guess_row(session)])
     steering, hint = _steering_row(session), ""
     if steering or any(button.data for row in buttons for button in row):
-        buttons.append([*steering, _button(session, t("flow.cancel"), "cancel")])
+        buttons.append([*steering, move_button(session, t("flow.cancel"), "cancel")])
     else:
         hint = t("flow.type_to_cancel")  # a lone 取消 would look like the way on
     if asking and not session.missing and not session.draft.focus:
@@ -29,17 +29,23 @@ def screen(session: FormSession, remark: str = "", page: int = 0) -> Message:
 def corrections(session: FormSession) -> Message:
     t = session.township.t
     fields = [
-        _button(session, session.label(each), "correct", each.key)
+        move_button(session, session.label(each), "correct", each.key)
         for each in session.fields
         if not each.fixed
     ]
-    last = [_button(session, t("flow.return"), "resume")]
-    last += [] if session.missing else [_button(session, t("flow.send"), "send")]
-    return _message(session, "", t("flow.which_to_correct"), [*rows(fields, 2), last])
+    last = [move_button(session, t("flow.return"), "resume")]
+    last += [] if session.missing else [move_button(session, t("flow.send"), "send")]
+    return _message(session, "", t("flow.which_to_correct"), [*rows(fields, 2), last, _rarer_moves(session)])
+
+
+def _rarer_moves(session: FormSession) -> list[Button]:
+    t, draft = session.township.t, session.draft
+    back = [move_button(session, t("flow.back"), "back", draft.step)] if draft.history else []
+    return [*back, move_button(session, t("flow.cancel"), "cancel")]
 
 
 def _message(session: FormSession, remark: str, question: str, buttons: list[list[Button]]) -> Message:
-    alarm = session.township.t("flow.call_119") if session.life_at_risk else ""
+    alarm = session.township.t("flow.call_119") if session.life_at_risk and session.form.understand else ""
     summary = lines(*(clip(line, _LONGEST_LINE) for line in session.summary()))
     return Message(
         title=" ".join(filter(None, [session.title, session.draft.heading])),
@@ -49,7 +55,7 @@ def _message(session: FormSession, remark: str, question: str, buttons: list[lis
     )
 
 
-def _question(session: FormSession, field: Field) -> str:
+def question_for(session: FormSession, field: Field) -> str:
     t = session.township.t
     many = t("flow.choose_many") if isinstance(field, Choice) and field.many else ""
     return lines(
@@ -58,7 +64,7 @@ def _question(session: FormSession, field: Field) -> str:
     )
 
 
-def _answer_rows(session: FormSession, field: Field, page: int) -> list[list[Button]]:
+def answer_rows(session: FormSession, field: Field, page: int) -> list[list[Button]]:
     t, answered = session.township.t, field.key in session.answers
     buttons = _option_rows(session, field, page)
     if isinstance(field, Place):
@@ -68,11 +74,11 @@ def _answer_rows(session: FormSession, field: Field, page: int) -> list[list[But
             [Button(label=t("flow.camera"), asks="camera"), Button(label=t("flow.album"), asks="album")]
         )
     if answered and isinstance(field, Choice) and field.many:
-        buttons.append([_button(session, t("flow.chosen_all"), "skip", field.key)])
+        buttons.append([move_button(session, t("flow.chosen_all"), "skip", field.key)])
     elif answered and not field.required:
-        buttons.append([_button(session, t("flow.clear"), "clear", field.key)])
+        buttons.append([move_button(session, t("flow.clear"), "clear", field.key)])
     elif not answered and not field.required:
-        buttons.append([_button(session, t("flow.skip"), "skip", field.key)])
+        buttons.append([move_button(session, t("flow.skip"), "skip", field.key)])
     return buttons
 
 
@@ -84,17 +90,17 @@ def _option_rows(session: FormSession, field: Field, page: int) -> list[list[But
     widest = max((len(label.encode()) for _, label in options[start:end]), default=0)
     buttons = rows(shown, 1 if widest > 27 else 2 if widest > 12 or len(shown) == 4 else 3)
     t = session.township.t
-    paging = [_button(session, t("flow.previous"), "page", page - 1)] if page else []
+    paging = [move_button(session, t("flow.previous"), "page", page - 1)] if page else []
     if end < len(options):
-        paging.append(_button(session, session.word(field, "more") or t("flow.more"), "page", page + 1))
+        paging.append(move_button(session, session.word(field, "more") or t("flow.more"), "page", page + 1))
     return [*buttons, paging] if paging else buttons
 
 
 def _option(session: FormSession, field: Field, option: str, label: str) -> Button:
     many = isinstance(field, Choice) and field.many
     if many and field.chosen(option, session)[0] in session.answers.get(field.key, []):
-        return _button(session, f"☑ {label}", "unchoose", field.key, token(option))
-    return _button(session, label, "choose", field.key, token(option))
+        return move_button(session, f"☑ {label}", "unchoose", field.key, token(option))
+    return move_button(session, label, "choose", field.key, token(option))
 
 
 def _guess_row(session: FormSession) -> list[Button]:
@@ -104,9 +110,9 @@ def _guess_row(session: FormSession) -> list[Button]:
     ]
     guesses.sort(key=lambda each: not session.word(each, "deny"))
     return [
-        _button(session, denial, "choose", each.key, "no" if session.answers[each.key] else "yes")
+        move_button(session, denial, "choose", each.key, "no" if session.answers[each.key] else "yes")
         if (denial := session.word(each, "deny"))
-        else _button(
+        else move_button(
             session, session.township.t("flow.correct_one", label=session.label(each)), "correct", each.key
         )
         for each in guesses[:3]
@@ -116,11 +122,11 @@ def _guess_row(session: FormSession) -> list[Button]:
 
 def _steering_row(session: FormSession) -> list[Button]:
     t, draft = session.township.t, session.draft
-    row = [_button(session, t("flow.back"), "back", draft.step)] if draft.history or draft.focus else []
+    row = [move_button(session, t("flow.back"), "back", draft.step)] if draft.history or draft.focus else []
     if session.values and not draft.focus:
-        row.append(_button(session, t("flow.correct"), "fields"))
+        row.append(move_button(session, t("flow.correct"), "fields"))
     return row
 
 
-def _button(session: FormSession, label: str, move: str, *arguments: object) -> Button:
+def move_button(session: FormSession, label: str, move: str, *arguments: object) -> Button:
     return press(label, "f", session.draft.id, move, *arguments)

@@ -10,6 +10,7 @@ from bot.flows.choices import Choice
 from bot.flows.fields import Attachments, Phone, Place
 from bot.flows.form import Field, Filled, Form
 from bot.problem import Problem
+from bot.reading.phones import read_phone
 from bot.township.township import Township
 from storage.drafts import Draft, Snapshot
 
@@ -72,9 +73,16 @@ class FormSession(Filled):
     def take_attachment(self, attachment_id: int) -> None:
         self.answer(self._field_for(Attachments, "flow.no_photo_wanted").key, [attachment_id])
 
-    def take_phone(self, phone: str) -> None:
+    def take_contact(self, name: str, phone: str) -> None:
+        """A contact card fills the form's phone, and the caller's name with it, or else its `contact`."""
+        keys = {each.key for each in self.fields}
+        if "contact" in keys:
+            self.answer("contact", f"{name[:60]} {read_phone(phone) or phone[:30]}".strip())
+            return
         field = self._field_for(Phone, "flow.no_phone_wanted")
         self.answer(field.key, field.parse(phone, self))
+        if name and "caller" in keys:
+            self.guess("caller", name[:60])
 
     def choose(self, key: str, option_token: str) -> None:
         field = self._field(key)

@@ -21,6 +21,10 @@ class Deadlines(Section):
     rescue_take_minutes: Minutes = 2
     rescue_progress_minutes: Minutes = 15
     draft_nudge_minutes: Minutes = 5
+    quiet_minutes: Minutes = 3
+    possible_danger_minutes: Minutes = 5
+    support_minutes: Minutes = 10
+    rescue_support_minutes: Minutes = 2
 
     def limit(self, step: str, *, rescue: bool) -> timedelta:
         return timedelta(minutes=getattr(self, f"{'rescue_' if rescue else ''}{step}_minutes"))

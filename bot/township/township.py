@@ -6,7 +6,7 @@ from functools import cached_property
 
 from bot.reading.addresses import address_key
 from bot.reading.sentence import Reader, Reading
-from bot.township.atlas import Area
+from bot.township.atlas import Area, townships
 from bot.township.config import Config
 from locales import Wording, wording
 from storage.categories import Category
@@ -29,7 +29,10 @@ class Township:
 
     @cached_property
     def reader(self) -> Reader:
-        return Reader(self.area.village_names, self.config.vocabulary, self.area.county, self.area.town)
+        area = self.area
+        return Reader(
+            area.village_names, self.config.vocabulary, area.county, area.town, townships().values()
+        )
 
     def unit_for(self, category: Category) -> str:
         return self.config.routing.get(category) or self.config.routing[Category.OTHER]

@@ -1,6 +1,6 @@
 """The commander's decisions. `seen` is the round that the pressed button was drawn in."""
 
-from bot.eoc.cases import lateness
+from bot.eoc.cases import holds, lateness
 from bot.eoc.centre import Centre
 from bot.eoc.rights import DECIDERS, require
 from bot.problem import Problem
@@ -31,7 +31,8 @@ def awaits_approval(case: Case, township: Township) -> bool:
 def hand_to(case: Case, unit: str | None) -> None:
     case.status, case.unit = Status.ASSIGNED if unit else Status.PENDING, unit
     case.assisting = [other for other in case.assisting if unit and other != unit]
-    case.taker_id = case.taken_at = None
+    case.taker_id = case.taken_at = case.arrived_at = case.hold = case.hold_until = None
+    case.support_asked_at = None
     case.round += 1
 
 
@@ -73,7 +74,9 @@ async def set_assisting(centre: Centre, actor: Person, case: Case, units: list[s
     if not case.unit:
         raise Overtaken
     before, case.assisting = case.assisting, [unit for unit in units if unit != case.unit]
-    await case.save(centre.db)
+    if set(case.assisting) - set(before):
+        case.support_asked_at = None
+    await lateness.save(centre, case, moved_on=False)
     if added := [unit for unit in case.assisting if unit not in before]:
         await centre.log("case.assisted", actor, case, added=added)
     if relieved := [unit for unit in before if unit not in case.assisting]:
@@ -92,10 +95,13 @@ async def reject(centre: Centre, actor: Person, case: Case, seen: int | None, re
 async def instruct(centre: Centre, actor: Person, case: Case, words: str) -> None:
     require(DECIDERS, actor, centre.township)
     case.instruction = "\n".join(filter(None, [case.instruction, words]))
-    await case.save(centre.db)
+    case.support_asked_at = None  # an instruction answers a request for support
+    await lateness.save(centre, case, moved_on=False)
     await centre.log("case.instructed", actor, case, words=words)
 
 
 async def _decided(centre: Centre, actor: Person, case: Case, *, moved_on: bool = True) -> None:
     case.decider_id, case.decided_at = actor.id, centre.now
+    if moved_on and await holds.applies_to(centre, case):
+        case.hold = "wind"
     await lateness.save(centre, case, moved_on=moved_on)

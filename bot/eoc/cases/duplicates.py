@@ -1,16 +1,16 @@
 """Finding the case that a report may repeat, and merging cases. Nothing here merges by itself."""
 
-from bot.eoc.cases import lateness, lookup, rescue
+from bot.eoc.cases import corrections, lateness, lookup, rescue
 from bot.eoc.cases.deciding import Overtaken, hand_to
 from bot.eoc.centre import Centre
-from bot.eoc.intake import filing
 from bot.eoc.rights import DESK, require
 from bot.problem import Problem
 from bot.township.distances import METRES_A_DEGREE, metres_between
-from storage.cases import UNCOUNTED, Case, Report, Status
+from storage.cases import OPEN, PLACE, UNCOUNTED, Case, Report, Status
 from storage.people import Person
 
 NEAR_METRES = 50
+_PROGRESS = ("status", "decider_id", "decided_at", "taker_id", "taken_at", "arrived_at", "hold", "hold_until")
 
 
 async def likely_original(centre: Centre, report: Report, besides: int = 0) -> Case | None:
@@ -19,7 +19,11 @@ async def likely_original(centre: Centre, report: Report, besides: int = 0) -> C
     def comparable(case: Case) -> bool:
         return case.id != besides and case.drill == report.drill
 
-    if report.latitude is not None and report.longitude is not None:
+    if (
+        report.latitude is not None
+        and report.longitude is not None
+        and report.position_source != "approximate"
+    ):
         box = 1.2 * NEAR_METRES / METRES_A_DEGREE
         around = await Case.open_near(centre.db, report.category, (report.latitude, report.longitude), box)
         near = [case for case in around if comparable(case) and _metres(case, report) <= NEAR_METRES]
@@ -32,10 +36,13 @@ async def likely_original(centre: Centre, report: Report, besides: int = 0) -> C
     return None
 
 
-async def merge(centre: Centre, actor: Person, duplicate: Case, original: Case) -> None:
+async def merge(
+    centre: Centre, actor: Person, duplicate: Case, original: Case, *, by_its_reporter: bool = False
+) -> None:
     """Photos and reporters stay with the duplicate and are read through it, so unmerging loses nothing."""
-    require(DESK, actor, centre.township)
     original = await lookup.survivor(centre, original)
+    if not (by_its_reporter and duplicate.reporter_id == actor.id):  # who pressed 同一處
+        require(DESK, actor, centre.township)
     if duplicate.status in UNCOUNTED:
         raise Overtaken
     if original.id == duplicate.id:
@@ -49,6 +56,7 @@ async def merge(centre: Centre, actor: Person, duplicate: Case, original: Case) 
     await _fill_gaps(centre, actor, original, duplicate)
     if duplicate.is_open and duplicate.life_at_risk and not original.life_at_risk:
         await rescue.escalate(centre, actor, original)
+    await _keep_progress(centre, original, duplicate)
     relieved = [unit for unit in duplicate.units if duplicate.is_open and unit not in original.units]
     duplicate.status, duplicate.merged_into = Status.MERGED, original.id
     duplicate.round += 1
@@ -73,19 +81,35 @@ async def unmerge(centre: Centre, actor: Person, duplicate: Case) -> None:
 
 
 async def _fill_gaps(centre: Centre, actor: Person, original: Case, duplicate: Case) -> None:
-    """The duplicate may be the one that knows where, or how many."""
+    """The duplicate may be the one that knows where. The larger count and depth stand."""
     unknown = {key: answer for key, answer in duplicate.answers.items() if key not in original.answers}
     original.answers |= {key: unknown[key] for key in unknown.keys() - {"photos", "description", "place"}}
     original.people, original.depth_cm = (
-        original.people or duplicate.people,
-        original.depth_cm or duplicate.depth_cm,
+        max(original.people or 0, duplicate.people or 0) or None,
+        max(original.depth_cm or 0, duplicate.depth_cm or 0) or original.depth_cm,
     )
     knows_better = duplicate.latitude is not None if original.has_place else duplicate.has_place
     if original.latitude is None and knows_better:
-        known = original.model_dump(include=filing.PLACE, exclude_defaults=True)
-        filing.set_place(original, known | duplicate.model_dump(include=filing.PLACE, exclude_defaults=True))
+        known = original.model_dump(include=PLACE, exclude_defaults=True)
+        corrections.set_place(original, known | duplicate.model_dump(include=PLACE, exclude_defaults=True))
         await centre.log("case.relocated", actor, original)
     await original.save(centre.db)
+
+
+async def _keep_progress(centre: Centre, original: Case, duplicate: Case) -> None:
+    """If the duplicate has come further, its crew carries on. The original's own unit then assists."""
+    if not (original.is_open and duplicate.is_open):
+        return
+    further = OPEN.index(duplicate.status) > OPEN.index(original.status)
+    if further and duplicate.life_at_risk == original.life_at_risk:
+        helping = [*original.units, *duplicate.assisting]
+        hand_to(original, duplicate.unit)
+        for name in _PROGRESS:
+            setattr(original, name, getattr(duplicate, name))
+        original.assisting = [unit for unit in dict.fromkeys(helping) if unit != original.unit]
+    elif duplicate.status == Status.ACCEPTED and duplicate.unit and duplicate.unit not in original.units:
+        original.assisting = [*original.assisting, duplicate.unit]
+    await lateness.save(centre, original, moved_on=further)
 
 
 def _metres(one: Report, other: Report) -> float:

@@ -1,6 +1,6 @@
 """When a case is 逾時, and how often that is raised again."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Final, Literal
 
 from bot.eoc.centre import Centre
@@ -9,18 +9,25 @@ from storage.cases import Case, Status
 from storage.deadlines import Deadline
 
 DEADLINE: Final = "case"
-Step = Literal["decide", "take", "progress"]
+_DAILY = timedelta(days=1)
+# The last two are a daily question about a case that waits for a reason.
+Step = Literal["decide", "take", "progress", "support", "held", "outside"]
 
 
 def awaited(case: Case, township: Township) -> dict[Step, datetime]:
     """The steps that the case is waiting for, and when each is late. A rescue can await two at once."""
-    steps: list[Step] = ["decide"] if case.is_open and case.decided_at is None else []
-    if case.status == Status.ASSIGNED:
-        steps.append("take")
-    if case.status == Status.ACCEPTED:
-        steps.append("progress")
-    limits = township.config.deadlines
-    return {step: case.waiting_since + limits.limit(step, rescue=case.life_at_risk) for step in steps}
+    if not case.is_open:
+        return {}
+    began: dict[Step, datetime] = {"decide": case.waiting_since} if case.decided_at is None else {}
+    if case.support_asked_at:
+        began["support"] = case.support_asked_at
+    if case.hold:
+        began |= {} if case.hold_until else {"held": case.waiting_since}
+    elif case.passed_to and case.unit and not case.life_at_risk:
+        began["outside"] = case.waiting_since
+    elif case.unit:
+        began["take" if case.status == Status.ASSIGNED else "progress"] = case.waiting_since
+    return {step: since + _limit(case, township, step) for step, since in began.items()}
 
 
 def late_steps(case: Case, township: Township, now: datetime) -> list[Step]:
@@ -32,8 +39,8 @@ async def save(centre: Centre, case: Case, *, moved_on: bool = True) -> None:
     if moved_on:
         case.waiting_since = centre.now
     await case.save(centre.db)
-    if steps := awaited(case, centre.township):
-        await Deadline.arm(centre.db, DEADLINE, case.id, max(min(steps.values()), centre.now))
+    if times := [*awaited(case, centre.township).values(), *_end_of_hold(case)]:
+        await Deadline.arm(centre.db, DEADLINE, case.id, max(min(times), centre.now))
     else:
         await Deadline.disarm(centre.db, DEADLINE, case.id)
 
@@ -44,7 +51,19 @@ async def raise_late(centre: Centre, case: Case, stage: int) -> None:
     if not late:  # the limits were raised since the deadline was set
         await save(centre, case, moved_on=False)
         return
-    limit = min(centre.township.config.deadlines.limit(step, rescue=case.life_at_risk) for step in late)
+    limit = min(_limit(case, centre.township, step) for step in late)
     wait = limit * min(2 ** min(stage + 1, 3), 4 if case.life_at_risk else 8)
-    await Deadline.arm(centre.db, DEADLINE, case.id, centre.now + wait, stage + 1)
+    coming = [due for due in awaited(case, centre.township).values() if due > centre.now]
+    next_at = min([centre.now + min(wait, max(limit, _DAILY)), *coming, *_end_of_hold(case)])
+    await Deadline.arm(centre.db, DEADLINE, case.id, next_at, stage + 1)
     await centre.log("case.overdue", None, case, step=late, stage=stage)
+
+
+def _limit(case: Case, township: Township, step: Step) -> timedelta:
+    if step in ("held", "outside"):
+        return _DAILY
+    return township.config.deadlines.limit(step, rescue=case.life_at_risk)
+
+
+def _end_of_hold(case: Case) -> list[datetime]:
+    return [case.hold_until] if case.hold_until and case.is_open else []

@@ -7,6 +7,12 @@ from bot.eoc.centre import Centre
 from bot.problem import Problem
 from storage.cases import Case, Status
 
+_NUMBER = re.compile(r"#?(?:(\d{2,3})\s*[-–—_ ]\s*)?(\d{1,6})")
+
+
+def is_number(text: str) -> bool:
+    return bool(_NUMBER.fullmatch(unicodedata.normalize("NFKC", text).strip()))
+
 
 async def survivor(centre: Centre, case: Case) -> Case:
     return (
@@ -18,9 +24,7 @@ async def survivor(centre: Centre, case: Case) -> Case:
 
 async def case_numbered(centre: Centre, text: str) -> Case:
     """`115-0001`, `115-1` or just `1`."""
-    number = re.fullmatch(
-        r"#?(?:(\d{2,3})\s*[-–—_ ]\s*)?(\d{1,6})", unicodedata.normalize("NFKC", text).strip()
-    )
+    number = _NUMBER.fullmatch(unicodedata.normalize("NFKC", text).strip())
     if not number:
         raise Problem("case.not_a_number")
     if case := await Case.numbered(centre.db, int(number[1]) if number[1] else None, int(number[2])):

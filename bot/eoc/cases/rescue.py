@@ -1,9 +1,10 @@
-"""How a case becomes a rescue, which is dispatched before anyone approves it."""
+"""How a case becomes a rescue, which is dispatched before anyone approves it, and stops being one."""
 
 from bot.eoc.cases import deciding, lateness
 from bot.eoc.centre import Centre
-from storage.cases import Case
-from storage.categories import Category
+from bot.eoc.rights import DESK, require
+from storage.cases import Case, Status
+from storage.categories import EMIC_TYPES, Category
 from storage.people import Person
 
 
@@ -27,5 +28,22 @@ async def dispatch(centre: Centre, case: Case, helping: list[str] | None = None)
     deciding.hand_to(case, unit)
     case.assisting = [other for other in helping or [] if other != unit]
     case.decider_id = case.decided_at = None
+    case.declined_by = [other for other in case.declined_by if other != unit]
     await lateness.save(centre, case)
     await centre.log("case.dispatched", None, case, unit=unit)
+
+
+async def downgrade(centre: Centre, actor: Person, case: Case) -> None:
+    """不是救援. A crew that has taken it keeps it; otherwise it goes the ordinary way for its kind."""
+    require(DESK, actor, centre.township)
+    if not case.life_at_risk:
+        raise deciding.Overtaken
+    case.life_at_risk, relieved = False, []
+    if case.category == Category.TRAPPED:
+        causes = {emic_type: kind for kind, emic_type in EMIC_TYPES.items()}
+        case.category = causes.get(case.emic_type, Category.OTHER)
+    if case.status == Status.ASSIGNED and case.decided_at is None:
+        relieved = case.units[:1]
+        deciding.hand_to(case, next(iter(case.assisting), None))
+    await lateness.save(centre, case)
+    await centre.log("case.downgraded", actor, case, relieved=relieved)

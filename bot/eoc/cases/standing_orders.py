@@ -30,10 +30,15 @@ async def withdraw(centre: Centre, actor: Person, order: StandingOrder) -> None:
     await centre.log("standing.withdrawn", actor, category=order.category or "all")
 
 
+def covers(order: StandingOrder, case: Case) -> bool:
+    """A rescue, or a case outside the township, always needs a person's decision."""
+    return order.category in (None, case.category) and not (case.outside or case.life_at_risk)
+
+
 async def covering(centre: Centre, case: Case) -> Person | None:
-    """Whose order covers the case. One outside the township always needs a person's decision."""
+    """Whose order covers the case."""
     for order in await StandingOrder.in_force(centre.db, centre.now):
-        if order.category in (None, case.category) and not case.outside:
+        if covers(order, case):
             giver = await Person.get(centre.db, order.giver_id)
             if not giver.removed and COMMANDERS(giver, centre.township):
                 return giver

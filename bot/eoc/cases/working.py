@@ -1,10 +1,10 @@
 """A unit works a case to its end, and the desk reviews it."""
 
-from bot.eoc.cases import lateness
+from bot.eoc.cases import lateness, rescue
 from bot.eoc.cases.deciding import Overtaken, hand_to
 from bot.eoc.centre import Centre
 from bot.eoc.people import staffing
-from bot.eoc.rights import DESK, DESK_ROLES, require
+from bot.eoc.rights import DECIDERS, DESK, DESK_ROLES, require
 from bot.problem import Problem
 from storage.attachments import Attachment
 from storage.cases import Case, Status
@@ -12,11 +12,17 @@ from storage.log import LogLine
 from storage.people import Person, Role
 
 _IN_HAND = (Status.ASSIGNED, Status.ACCEPTED)
+_DECISIONS = ("case.approved", "case.approved_by_order", "case.confirmed", "case.redirected")
 
 
 def leads(person: Person, case: Case) -> bool:
     """The desk may record for a unit that answers by phone or radio."""
     return person.role in DESK_ROLES or (person.unit is not None and person.unit == case.unit)
+
+
+def is_on(person: Person, case: Case) -> bool:
+    """In a unit that leads or assists, or at the desk."""
+    return leads(person, case) or person.unit in case.units
 
 
 def check_in_hand(person: Person, case: Case) -> None:
@@ -67,7 +73,7 @@ async def note_progress(
 ) -> None:
     """Taken whatever has become of the case since, so that a crew's words are never lost."""
     await Attachment.attach(centre.db, attachments, case.id, "during")
-    if case.status == Status.ACCEPTED and (leads(actor, case) or actor.unit in case.units):
+    if (case.status == Status.ACCEPTED or case.hold or case.passed_to) and is_on(actor, case):
         await lateness.save(centre, case)
     await centre.log("case.progressed", actor, case, words=words)
 
@@ -86,9 +92,10 @@ async def finish(
     case.status, case.done_at, case.outcome = Status.DONE, centre.now, words
     case.taker_id, case.taken_at = case.taker_id or actor.id, case.taken_at or centre.now
     case.crew_size, case.vehicles = crew_size, vehicles
+    case.hold = case.hold_until = case.support_asked_at = None
     await Attachment.attach(centre.db, attachments, case.id, "after")
     await lateness.save(centre, case)
-    await centre.log("case.finished", actor, case, words=words, unit=case.unit)
+    await centre.log("case.finished", actor, case, words=words, unit=case.unit, relieved=case.assisting)
 
 
 async def close(centre: Centre, actor: Person, case: Case) -> None:
@@ -107,7 +114,7 @@ def check_reopenable(centre: Centre, actor: Person, case: Case) -> None:
 
 
 async def reopen(centre: Centre, actor: Person, case: Case, words: str) -> None:
-    """Back to its unit, or to the commander if it was rejected."""
+    """Back to its unit, or to the commander if it was rejected. A rescue is dispatched again at once."""
     check_reopenable(centre, actor, case)
     hand_to(case, case.unit)
     case.done_at, case.closed_at, case.outcome = None, None, ""
@@ -115,6 +122,67 @@ async def reopen(centre: Centre, actor: Person, case: Case, words: str) -> None:
         case.decider_id = case.decided_at = None
     await lateness.save(centre, case)
     await centre.log("case.reopened", actor, case, words=words)
+    if case.life_at_risk and not case.unit:
+        await rescue.dispatch(centre, case)
+
+
+async def arrive(centre: Centre, actor: Person, case: Case) -> None:
+    """已到場. Being there also takes the case, and ends a hold."""
+    _check_on(actor, case)
+    if case.status == Status.ASSIGNED and leads(actor, case):
+        await accept(centre, actor, case)
+    if leads(actor, case):
+        if case.arrived_at:
+            raise Overtaken
+        case.arrived_at, case.hold, case.hold_until = centre.now, None, None
+        await lateness.save(centre, case)
+    await centre.log("case.arrived", actor, case, unit=actor.unit if actor.unit in case.units else case.unit)
+
+
+async def ask_for_support(centre: Centre, actor: Person, case: Case, words: str) -> None:
+    """請求支援. It is chased until a commander adds a unit, gives an instruction or says no."""
+    _check_on(actor, case)
+    case.support_asked_at = case.support_asked_at or centre.now
+    await lateness.save(centre, case, moved_on=case.status == Status.ACCEPTED)
+    await centre.log("case.support_asked", actor, case, words=words)
+
+
+async def refuse_support(centre: Centre, actor: Person, case: Case) -> None:
+    require(DECIDERS, actor, centre.township)
+    if not case.support_asked_at:
+        raise Overtaken
+    case.support_asked_at = None
+    await lateness.save(centre, case, moved_on=False)
+    await centre.log("case.support_answered", actor, case)
+
+
+async def take_again(centre: Centre, actor: Person, case: Case) -> None:
+    """Takes back a mistaken 完成 until the case is closed, or 無法處理 until it is given to another unit."""
+    if case.status == Status.PENDING and case.declined_by and actor.unit == case.declined_by[-1]:
+        hand_to(case, case.declined_by.pop())
+        decisions = [line for line in await LogLine.of_cases(centre.db, [case.id]) if line.kind in _DECISIONS]
+        if decisions:
+            case.decider_id, case.decided_at = decisions[-1].actor_id, decisions[-1].at
+    elif case.status != Status.DONE or not leads(actor, case):
+        raise Overtaken
+    case.status, case.done_at, case.outcome = Status.ACCEPTED, None, ""
+    case.taker_id, case.taken_at = case.taker_id or actor.id, case.taken_at or centre.now
+    await lateness.save(centre, case)
+    await centre.log("case.taken_again", actor, case, unit=case.unit)
+
+
+async def return_to_unit(centre: Centre, taker: Person, case: Case) -> None:
+    """Whoever took it has left."""
+    case.status, case.taker_id, case.taken_at, case.arrived_at = Status.ASSIGNED, None, None, None
+    await lateness.save(centre, case)
+    await centre.log("case.returned", None, case, name=taker.name, unit=case.unit)
+
+
+def _check_on(person: Person, case: Case) -> None:
+    if case.status not in _IN_HAND:
+        raise Overtaken
+    if not is_on(person, case):
+        raise Problem("case.not_your_unit", unit=case.unit)
 
 
 async def _assist(centre: Centre, actor: Person, case: Case) -> None:

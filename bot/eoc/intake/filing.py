@@ -1,15 +1,11 @@
 """A report becomes a case, and later words are added to it."""
 
-from collections.abc import Mapping
-
-from bot.eoc.cases import deciding, lateness, lookup, rescue, standing_orders
+from bot.eoc.cases import corrections, deciding, lateness, lookup, rescue, standing_orders
 from bot.eoc.centre import Centre
 from bot.township.township import ROC_EPOCH
 from storage.attachments import Attachment
-from storage.cases import Case, Report
+from storage.cases import Case, Changes, Report, Status
 from storage.people import Person
-
-PLACE = {"address", "address_key", "latitude", "longitude", "village", "outside"}
 
 
 async def file_case(centre: Centre, reporter: Person, report: Report, attachments: list[int]) -> Case:
@@ -36,35 +32,14 @@ async def file_case(centre: Centre, reporter: Person, report: Report, attachment
     return case
 
 
-async def amend(centre: Centre, reporter: Person, case: Case, report: Report, attachments: list[int]) -> None:
-    """The rest of a report that was passed on unfinished. It never blanks a fact or calls a rescue off."""
-    before = case.model_copy()
-    for name, value in report.model_dump(exclude={"life_at_risk", "drill", "answers", *PLACE}).items():
-        if value not in (None, ""):
-            setattr(case, name, value)
-    if report.has_place and report.answers.get("place") != case.answers.get("place"):
-        set_place(case, report.model_dump(include=PLACE))
-    case.village = case.village or (None if case.outside else report.village)
-    case.answers = case.answers | report.answers | {"life_at_risk": report.life_at_risk}
-    said_so = before.answers.get("life_at_risk", True)
-    before.answers = before.answers | {"life_at_risk": said_so}
-    if case == before:
-        return
+async def amend(
+    centre: Centre, reporter: Person, case: Case, report: Report, changes: Changes, attachments: list[int]
+) -> None:
+    """The rest of a report that was passed on unfinished."""
+    words = report.description.removeprefix(case.description).strip()
+    case.description, case.incomplete = report.description or case.description, report.incomplete
     await case.save(centre.db)
-    await Attachment.attach(centre.db, attachments, case.id, "before")
-    words = case.description.removeprefix(before.description).strip()
-    if said_so and not report.life_at_risk:
-        await centre.log("case.risk_denied", reporter, case, words=words)
-    elif (case.address, case.latitude, case.longitude) != (before.address, before.latitude, before.longitude):
-        await centre.log("case.relocated", reporter, case, words=words)
-    else:
-        await centre.log("case.amended", reporter, case, words=words, answered=case.answers != before.answers)
-
-
-def set_place(case: Case, place: Mapping[str, object]) -> None:
-    """All of it, since half of an old place beside half of a new one would mislead."""
-    for name in PLACE:
-        setattr(case, name, place.get(name, Case.model_fields[name].default))
+    await follow_up(centre, reporter, case, words, attachments, changes)
 
 
 async def follow_up(
@@ -73,19 +48,28 @@ async def follow_up(
     case: Case,
     words: str,
     attachments: list[int],
-    *,
-    place: dict[str, object] | None = None,
-    life_at_risk: bool = False,
+    changes: Changes | None = None,
 ) -> Case:
     """A 續報. Returns the case that it went to, which differs after a merge."""
-    case = await lookup.survivor(centre, case)
+    case, changes = await lookup.survivor(centre, case), changes or Changes()
     await case.add_reporter(centre.db, reporter.id)
     await Attachment.attach(centre.db, attachments, case.id, "before")
-    if place:
-        pins_an_address = case.latitude is None and "latitude" in place
-        set_place(case, (case.model_dump(include=PLACE) if pins_an_address else {}) | place)
-    await case.save(centre.db)
-    await centre.log("case.relocated" if place else "case.followed_up", reporter, case, words=words)
-    if life_at_risk:
-        await rescue.escalate(centre, reporter, case)
+    if await corrections.correct(centre, reporter, case, changes, words):
+        return case
+    if words:
+        await centre.log("case.followed_up", reporter, case, words=words)
+    else:
+        answered = bool(changes.answers.keys() - {"description", "life_at_risk"})
+        await centre.log("case.amended", reporter, case, answered=answered)
     return case
+
+
+async def withdraw(centre: Centre, reporter: Person, case: Case) -> bool:
+    """Says whether that ended it. Once anyone has acted on it, or a life may be at risk, the desk checks."""
+    untouched = case.status == Status.PENDING and not (case.life_at_risk or case.declined_by)
+    if ends := untouched and await case.reporter_ids(centre.db) == [reporter.id]:
+        case.status, case.outcome = Status.REJECTED, centre.township.t("report.withdrawn_by_reporter")
+        case.round += 1
+        await lateness.save(centre, case)
+    await centre.log("case.cancelled" if ends else "case.withdrawn", reporter, case)
+    return ends

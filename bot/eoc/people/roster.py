@@ -2,7 +2,7 @@
 
 from bot.eoc.centre import Centre
 from bot.eoc.people import invites
-from bot.eoc.rights import COMMAND_ROLES, DESK, require
+from bot.eoc.rights import COMMAND_ROLES, COMMANDERS, DESK, require
 from bot.problem import Problem
 from storage.people import Account, JoinRequest, Person, Role
 
@@ -73,6 +73,24 @@ async def answer_request(
     person = await add(centre, actor, Person(name=request.name, phone=request.phone, village=request.village))
     await invites.link(centre, person, request.address)
     return person
+
+
+async def who_it_may_be(centre: Centre, request: JoinRequest) -> list[Person]:
+    """Those on the roster with the same phone or name: one of them may have a new account."""
+    people = await Person.roster(centre.db)
+    return [p for p in people if p.name == request.name or (p.phone and p.phone == request.phone)][:3]
+
+
+async def relink(centre: Centre, actor: Person, request: JoinRequest, person: Person) -> None:
+    """The new account takes the person's role, so only a commander may do this for one of the desk."""
+    require(COMMANDERS if DESK(person, centre.township) else DESK, actor, centre.township)
+    if request.granted is not None:
+        raise Problem("join.already_answered", name=request.answered_by)
+    if person not in await who_it_may_be(centre, request) or await Account.at(centre.db, request.address):
+        raise Problem("chat.old_button")
+    request.granted, request.answered_by = True, actor.name
+    await request.save(centre.db)
+    await invites.link(centre, person, request.address)
 
 
 async def _keep_someone_in_command(centre: Centre, leaving: Person) -> None:

@@ -1,9 +1,10 @@
 """What people add to a case after it is reported, and the standing order that approves cases in advance."""
 
-from bot.flows.choices import Choice, UnitChoice, YesNo
-from bot.flows.fields import Attachments, Number, Place, Text
-from bot.flows.form import Filled, Form
-from bot.flows.understanding import understand_follow_up
+from collections.abc import Callable
+
+from bot.flows.choices import Choice, Pick, UnitChoice, YesNo
+from bot.flows.fields import Attachments, Depth, Number, Phone, Place, Text, When
+from bot.flows.form import Answers, Filled, Form
 from bot.problem import Problem
 from storage.categories import Category
 
@@ -13,6 +14,7 @@ def not_empty(filled: Filled) -> None:
         raise Problem("flow.empty")
 
 
+# Its messages go to the case as they come, so only a draft from an earlier release has answers.
 FOLLOW_UP = Form(
     "follow_up",
     (
@@ -22,8 +24,6 @@ FOLLOW_UP = Form(
         YesNo("life_at_risk", asked=False),
     ),
     catch_all="words",
-    understand=understand_follow_up,
-    check=not_empty,
 )
 
 PROGRESS = Form(
@@ -37,6 +37,32 @@ FINISH = Form(
         Text("words", grows=True),
         Number("crew_size", presets=(1, 2, 3, 4, 5, 6), most=9999),
         Number("vehicles", presets=(0, 1, 2, 3), most=999),
+    ),
+    catch_all="words",
+)
+
+SUPPORT = Form("case_support", (Text("words", grows=True),), catch_all="words")
+HOLD_UNTIL = Form("hold_until", (When("until", presets=(60, 180, 360, 720), future=True, required=True),))
+
+
+def _offered(key: str) -> Callable[[Answers], bool]:
+    return lambda answers: key in answers
+
+
+CORRECTION = Form(
+    "correction",
+    (
+        Choice("category", tuple(Category), worded_by="category_button", required=True),
+        Place("place"),
+        Number("people", presets=(1, 2, 3, 4, 5, 6), least=1, most=9999),
+        Depth("depth_cm", presets=(10, 50, 100, 130, 300), most=3000),
+        Text("caller", longest=60),
+        Phone("caller_phone"),
+        When("reported_at"),
+        YesNo("life_at_risk"),
+        YesNo("real", when=_offered("real")),
+        Pick("event", when=_offered("event")),
+        Text("words", grows=True),
     ),
     catch_all="words",
 )

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime
 
+from bot import limits
 from bot.flows.choices import Choice, VillageChoice, YesNo
 from bot.flows.fields import Attachments, Depth, Number, Phone, Place, Text, When
 from bot.flows.form import Answers, Filled, Form
@@ -58,7 +59,7 @@ _DETAILS = (
     YesNo("wires", when=of(Category.TREE, Category.SIGNBOARD)),
     VillageChoice("village", when=village_unknown),
 )
-_DESCRIPTION = Text("description", grows=True)
+_DESCRIPTION = Text("description", grows=True, longest=3 * limits.TEXT_CHARACTERS)  # any one message fits
 _REAL = YesNo("real", asked=False, when=lambda answers: "real" in answers)  # set only during a drill
 
 REPORT = Form(
@@ -68,6 +69,7 @@ REPORT = Form(
         *_DETAILS,
         Attachments("photos"),
         _DESCRIPTION,
+        Text("contact", asked=False, longest=100),  # from a contact card
         When("reported_at", asked=False),
         _REAL,
     ),
@@ -80,7 +82,7 @@ RELAYED = Form(
     (
         *_WHAT_AND_WHERE,
         _DESCRIPTION,
-        Choice("source", ("phone", "radio", "119", "110", "1999", "county", "media")),
+        Choice("source", ("phone", "radio", "119", "110", "1999", "county", "media", "chat"), first_page=5),
         Text("caller", longest=60),
         Phone("caller_phone"),
         When("reported_at"),
@@ -92,6 +94,9 @@ RELAYED = Form(
     understand=understand_report,
 )
 
+
+ADD_TO_CASE = Form("add_to_case", (Text("number", longest=20, required=True),))
+ANSWER = Form("answer", (Text("words", grows=True, required=True),), catch_all="words")
 
 # A case shows these in lines of their own. Any other answer is a detail.
 _SHOWN_APART = {

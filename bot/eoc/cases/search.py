@@ -1,0 +1,47 @@
+"""查案: the spellings under which words, addresses and phone numbers are looked for."""
+
+import re
+
+from bot.eoc.rights import STAFF
+from bot.reading.folding import fold
+from bot.reading.phones import read_phone
+from bot.township.township import Township
+from storage import case_search
+from storage.case_lists import Viewer
+from storage.database import Db
+from storage.people import Person
+
+_MOST_TERMS, _LONGEST_TERM = 5, 40
+_FULL_WIDTH = {code: code + 0xFEE0 for code in range(ord("0"), ord("9") + 1)}
+
+
+def viewer(person: Person, township: Township) -> Viewer:
+    return Viewer(person.id, person.unit, STAFF(person, township))
+
+
+async def find(db: Db, township: Township, person: Person, words: str) -> list[int]:
+    """`db` should be a snapshot."""
+    terms = [_spellings(township, term) for term in _terms(words)]
+    return await case_search.find(db, viewer(person, township), terms) if terms else []
+
+
+def _terms(words: str) -> list[str]:
+    if phone := read_phone(words):
+        return [phone.partition("#")[0][-8:]]  # with or without its area code, or +886
+    if re.fullmatch(r"[\d\s()-]+", words):
+        return list(filter(None, [re.sub(r"\D", "", words)]))
+    return [term[:_LONGEST_TERM] for term in re.split(r"[\s,，、]+", words) if term][:_MOST_TERMS]
+
+
+def _spellings(township: Township, term: str) -> list[str]:
+    folded = fold(term)
+    spellings = [
+        folded,
+        folded.translate(_FULL_WIDTH),
+        term.lower(),
+        folded.replace("台", "臺"),
+        folded.replace("臺", "台"),
+    ]
+    if re.search("[段巷弄號]", folded) and (key := township.address_key(term)):
+        spellings.append(key)
+    return list(dict.fromkeys(spellings))

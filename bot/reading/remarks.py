@@ -1,0 +1,62 @@
+"""What a message does in a conversation: it confirms, asks, takes back, or goes on about something."""
+
+import re
+from dataclasses import dataclass
+
+from bot.reading.folding import fold
+from bot.reading.lexicon import any_of
+
+_CLAUSE_START, _CLAUSE_END = r"(?:^|(?<=\W))", r"[啊呀阿呢啦]?(?:$|(?=\W))"
+_UNDENIED = r"(?<![不沒未無免])(?<!沒有)(?<!不用)"
+
+
+def _whole(key: str) -> re.Pattern[str]:
+    """A short message made only of these words, politeness and punctuation."""
+    padding = rf"(?:{any_of('remarks.padding')}|\W)"
+    return re.compile(rf"^(?=.{{0,20}}$){padding}*(?:{any_of(key)}{padding}*)+$", re.DOTALL)
+
+
+_STEP = any_of("remarks.steps")
+_PATTERNS = {
+    "confirms": _whole("remarks.confirms"),
+    "withdraws": _whole("remarks.withdraws"),
+    "takes": _whole("remarks.takes"),
+    "asks_status": re.compile(
+        rf"{_STEP}(?:(?:了|現場了)?(?:嗎|麼|沒有?|未){_CLAUSE_END}|了?\?)|有沒有人?{_STEP}|{any_of('remarks.asks_status')}"
+    ),
+    "asks": re.compile(rf"{any_of('remarks.asks')}|[嗎呢?]\W*$"),
+    "freed": re.compile(rf"{_UNDENIED}{any_of('remarks.freed')}(?!來?了?[嗎沒?])"),
+    "refers_back": re.compile(rf"{_CLAUSE_START}{any_of('remarks.there')}|{any_of('remarks.goes_on')}"),
+    "introduces": re.compile(
+        r"有(?:人|[個位名]|\d|[一二兩三四五六七八九十幾])|一[個位名對戶]|\b(?:someone|a man|a woman)\b"
+    ),
+    "locates": re.compile(any_of("remarks.locates")),
+    "real": re.compile(any_of("remarks.real")),
+    "arrived": re.compile(rf"{_UNDENIED}{any_of('remarks.arrived')}"),
+    "needs_support": re.compile(
+        rf"{_UNDENIED}{any_of('remarks.needs')}[^,。;\n]{{0,8}}{any_of('remarks.support')}"
+    ),
+    "waits_for_wind": re.compile(any_of("remarks.waits_for_wind")),
+}
+
+
+@dataclass(frozen=True)
+class Remarks:
+    confirms: bool = False  # 好, 確定, and nothing more
+    withdraws: bool = False  # 不用了, and nothing more
+    takes: bool = False  # 收到, 馬上過去, and nothing more
+    asks_status: bool = False  # 送出了嗎, 消防隊到了沒
+    asks: bool = False  # any question
+    freed: bool = False  # 人已經救出來了
+    refers_back: bool = False  # 裡面…, 水越來越高
+    introduces: bool = False  # 有一個阿伯…: somebody who has not been mentioned
+    locates: bool = False  # 阿財家後面: it may be a place, though no reader knows it
+    real: bool = False  # 這不是演習
+    arrived: bool = False  # 已到場
+    needs_support: bool = False  # 需要吊車支援
+    waits_for_wind: bool = False  # 風停後處理
+
+
+def read_remarks(text: str) -> Remarks:
+    said = fold(text).strip()
+    return Remarks(**{name: bool(pattern.search(said)) for name, pattern in _PATTERNS.items()})
