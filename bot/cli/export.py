@@ -22,6 +22,7 @@ COLUMNS = (
     *("number", "category", "emic_type", "status", "life_at_risk", "description", "latitude", "longitude"),
     *("village", "depth_cm", "people", "reporter", "unit", "reported_at", "photos"),
     *("address", "outside", "incomplete", "drill", "merged_into"),
+    *("hold", "hold_until", "passed_to", "arrived_at", "position_source", "near_address"),
 )
 
 
@@ -60,6 +61,11 @@ async def _rows() -> list[dict[str, Any]]:
             "number": case.number,
             "reporter": case.caller or names[case.reporter_id],
             "reported_at": centre.township.local(case.reported_at).isoformat(timespec="seconds"),
+            **{
+                name: centre.township.local(at).isoformat(timespec="seconds")
+                for name in ("hold_until", "arrived_at")
+                if (at := getattr(case, name))
+            },
             "photos": photos[case.id],
             "merged_into": found[case.merged_into].number if case.merged_into else None,
         }

@@ -46,7 +46,7 @@ class RoomPage:
             web.get("/practice/setup", self.setup),
             web.get("/practice/state", self.state),
             web.get("/practice/board", self.board),
-            web.get("/practice/scenes/{name}", self.context),
+            web.get("/practice/scenes/{name}", self.scene),
             web.get(r"/practice/bubbles/{id:\d{1,9}}/photos/{index:\d{1,3}}", self.photo),
             web.get(r"/practice/bubbles/{id:\d{1,9}}/file", self.file),
         ]
@@ -112,7 +112,7 @@ class RoomPage:
             code = await passes.new_code(context, account)
         raise web.HTTPFound(f"/board/#{code}")
 
-    async def context(self, request: web.Request) -> web.Response:
+    async def scene(self, request: web.Request) -> web.Response:
         if (name := request.match_info["name"]) not in scenes.SCENES:
             raise web.HTTPNotFound
         return web.Response(body=await asyncio.to_thread(scenes.drawn, name), content_type="image/jpeg")

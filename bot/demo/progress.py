@@ -22,7 +22,7 @@ from storage.shelters import Opening
 class Progress:
     course: str
     cases: list[Case]  # without the rejected and the merged
-    pending_log_lines: set[str]  # the kinds of line in the log
+    logged: set[str]  # the kinds of line in the log
     drafts: dict[str, Draft]  # what each part is filling in
     event: Event | None
     called: dict[str, set[str]]  # the purposes of the callouts that each part has yet to answer
@@ -47,7 +47,7 @@ class Progress:
             return cls(
                 course=room.course,
                 cases=[case for case in await Case.every(db) if case.status not in UNCOUNTED],
-                pending_log_lines={line.kind for line in log},
+                logged={line.kind for line in log},
                 drafts={part.key: draft for part in CAST if (draft := await Draft.active(db, part.address))},
                 event=event,
                 called={key: await _unanswered(db, person_id) for person_id, key in parts.items()},

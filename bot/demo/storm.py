@@ -115,10 +115,10 @@ class Storm:
             await self._show(patrol, incident.category)
         await channel.say(patrol, "/send")
 
-    async def _show(self, patrol: Speaker, context: str) -> None:
+    async def _show(self, patrol: Speaker, scene: str) -> None:
         reference = f"uploads/{secrets.token_hex(8)}.jpg"
         path = self._services.folder.root / reference
-        await asyncio.to_thread(lambda: write_private(path, scenes.drawn(context)))
+        await asyncio.to_thread(lambda: write_private(path, scenes.drawn(scene)))
         await self._channel.attach(patrol, Media(kind="photo", reference=reference), reference)
 
     async def _press(self, patrol: Speaker, label: str, revision: int) -> None:

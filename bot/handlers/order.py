@@ -4,13 +4,31 @@ from bot.handlers.activation import closing, opening
 from bot.handlers.activation import notifications as activation_news
 from bot.handlers.alerts import polling, posting
 from bot.handlers.callouts import calls, phone_list, roll_call, typed_answers
-from bot.handlers.cases import browsing, overdue, standing_orders
+from bot.handlers.cases import (
+    correcting,
+    crew_replies,
+    finding,
+    holding,
+    lists,
+    orphans,
+    overdue,
+    standing_orders,
+    support,
+)
 from bot.handlers.cases import notifications as case_news
 from bot.handlers.core.routes import Listener, MessageHandler, StatusPart
 from bot.handlers.duty import shifts, signing
 from bot.handlers.evacuation import counts
 from bot.handlers.evacuation import orders as evacuation_orders
-from bot.handlers.intake import reporting, splitting, stray_alarms
+from bot.handlers.intake import (
+    edits,
+    overheard,
+    reporting,
+    routing,
+    stray_alarms,
+    unconfirmed_cards,
+    village_round,
+)
 from bot.handlers.losses import casualties, hospitals, totals
 from bot.handlers.paperwork import sending as paperwork
 from bot.handlers.people import imports, joining, roster
@@ -25,18 +43,25 @@ from bot.handlers.system import quota
 # A message that is no command is offered to each in turn, until one takes it.
 MESSAGE_HANDLERS: list[MessageHandler] = [
     joining.code_alone,  # an invite code works whatever else is going on
-    joining.stranger_cries_for_help,  # before a request to join could take the words as a name
     reporting.rest_of_album,  # late photos follow the first one, and not the open draft
     nearest.awaited_pin,  # the pin that was just asked for is no report
+    lists.awaited_pin,  # likewise
     imports.table_sent,  # a draft would refuse a spreadsheet
+    edits.edited,  # an edit belongs wherever the first version went
+    overheard.from_a_stranger,  # before a request to join could take a cry for help as a name
+    finding.bare_number,  # a case number is no answer to an open form
+    routing.names_its_case,  # a quote or a number outranks any guess below
     stray_alarms.pin_follows,  # a pin after a cry for help, which the open form would refuse
-    chiefs.more_than_the_form_takes,  # the village round's form has no room for a pin or a photo
-    splitting.continue_draft,  # an open form gets everything that is left
-    browsing.bare_number,  # after the draft, since a form may ask for a case number
+    village_round.news_answers_the_round,  # before the round's form would keep an incident as a note
+    chiefs.more_than_the_form_takes,  # that form has no room for a pin or a photo
+    routing.continue_draft,  # an open form gets what is left, unless it tells of something else
     joining.stranger,  # nothing below is for strangers
     chiefs.typed_all_safe,  # before callouts, which would read 平安 as small talk
+    crew_replies.takes_an_order,  # 收到 is for a waiting rescue before it is for a callout
     typed_answers.in_their_own_words,  # 收到 answers a callout, and is no report
-    reporting.one_message_report,  # anything else may be a report
+    crew_replies.without_a_quote,  # a crew's 已到場 is no report either
+    routing.receive,  # anything else said to the bot reaches the desk
+    overheard.danger_in_a_group,  # of what is not said to the bot, only danger does
 ]
 
 # Each line of the log is given to those that listen for its kind. Messages of one priority reach a chat
@@ -49,10 +74,18 @@ LISTENERS: list[Listener] = [
     case_news.stand_down,  # units that no longer have the case
     case_news.pass_on_news,  # a reporter's later words
     case_news.tell_crews,  # instructions, and cases merged into theirs
+    support.ring_the_commanders,  # those who can send help hear before the other units
+    support.keep_current,  # an answered request loses its buttons
+    case_news.tell_other_units,  # a crew's notes
+    case_news.tell_the_desk_they_asked,  # a reporter wants to know how it stands
     case_news.tell_eoc_of_rescue,  # a rescue's progress
     case_news.ask_for_review,  # after the news that it is finished
     case_news.tell_reporters,  # last, as they need do nothing
     overdue.remind,  # whoever is keeping a case waiting
+    unconfirmed_cards.keep_current,  # before a new card is queued, as above
+    unconfirmed_cards.ring_the_desk,  # what could not be filed
+    orphans.return_their_cases,  # before the shift is counted again without them
+    holding.tell_the_units,  # outdoor work stops, or starts again
     # The centre's own state is announced before what follows from it.
     closing.announce,  # lists what is left, before the shelters of a drill are closed below
     activation_news.announce,  # the group hears of an opening before its roll call
@@ -114,6 +147,8 @@ LISTENERS: list[Listener] = [
     shelter_news.end_with_the_drill,  # real shelters stay open
     # Nothing waits for these.
     paperwork.deliver_the_set,  # a job, which sees everything above
+    correcting.offer_recent_cases,  # after the open ones have joined the event
+    holding.end_with_the_event,  # the order to stay indoors lapses
     roster.renew_menu,  # a new role has other commands
 ]
 
@@ -121,6 +156,8 @@ LISTENERS: list[Listener] = [
 STATUS_PARTS: list[StatusPart] = [
     opening.event_line,  # whether the centre is open sets the scene
     status.case_totals,  # rescues are the first figure
+    unconfirmed_cards.waiting,  # may hold more of them
+    holding.outdoors,  # explains why little is moving
     status.awaiting_review,  # what the desk can clear
     standing_orders.in_force,  # explains why some cases need no approval
     roll_call.totals,  # who was called

@@ -1,4 +1,4 @@
-"""The first course: a case from its report to its close, a rescue, and a storm."""
+"""The first course: a case from its report to its close, a rescue, a correction, a doubt, and a storm."""
 
 from collections.abc import Callable
 
@@ -81,9 +81,22 @@ _STEPS = (
             Hint("rescue", "chief"),
         ),
     ),
+    Lesson("correct", lambda p: "case.relocated" in p.logged or p.clock_moved, (Hint("correct", "chief"),)),
+    Lesson(
+        "unconfirmed",
+        lambda p: "unconfirmed.settled" in p.logged or p.clock_moved,
+        (
+            Hint(
+                "judge",
+                only("duty", lambda p: "unconfirmed.raised" in p.logged),
+                "unconfirmed.button.no_rescue",
+            ),
+            Hint("unclear", "chief"),
+        ),
+    ),
     Lesson(
         "overdue",
-        lambda p: p.clock_moved and "case.overdue" in p.pending_log_lines,
+        lambda p: p.clock_moved and "case.overdue" in p.logged,
         (
             Hint(
                 "overdue",

@@ -43,12 +43,12 @@ _OPENING = (
 _STEPS = (
     Lesson(
         "activate",
-        lambda p: "event.opened" in p.pending_log_lines,
+        lambda p: "event.opened" in p.logged,
         (*_OPENING, Hint("activate", "commander")),
     ),
     Lesson(
         "sign_in",
-        lambda p: "duty.signed_in" in p.pending_log_lines,
+        lambda p: "duty.signed_in" in p.logged,
         (
             *_OPENING,
             Hint(
@@ -83,7 +83,7 @@ _STEPS = (
     ),
     Lesson(
         "handover",
-        lambda p: "handover.confirmed" in p.pending_log_lines,
+        lambda p: "handover.confirmed" in p.logged,
         (
             *_OPENING,
             Hint("take_over", lambda p: p.taker, "handover.confirm"),
@@ -94,7 +94,7 @@ _STEPS = (
     ),
     Lesson(
         "deactivate",
-        lambda p: "event.closed" in p.pending_log_lines and not p.event,
+        lambda p: "event.closed" in p.logged and not p.event,
         (Hint("deactivate", "commander", "closing.confirm"),),
     ),
 )

@@ -1,20 +1,24 @@
 """Answering a callout in words, as many people do whatever buttons they are shown."""
 
-from bot.chat import clip
+from bot.chat import clip, room_of
 from bot.eoc.callouts import calling
 from bot.eoc.people import staffing
 from bot.handlers.callouts.calls import take_answer
+from bot.handlers.cases import crew_replies
 from bot.handlers.core.context import Turn
 from bot.handlers.core.routes import command, on_message
 from bot.handlers.duty import text as duty_text
-from bot.problem import Problem
+from bot.problem import NotACommand, Problem
 from bot.reading.replies import read_reply
+from storage import case_messages
 from storage.callouts import Answer, Call, Callout
 
 
 @command("acknowledge")
 async def acknowledge(turn: Turn) -> None:
-    if not await _answer_latest(turn, "acknowledged"):
+    if await case_messages.case_of(turn.db, room_of(turn.update.chat), turn.update.quotes):
+        raise NotACommand("callout.noted")  # it is about the case that it quotes
+    if not (await crew_replies.takes_an_order(turn) or await _answer_latest(turn, "acknowledged")):
         await turn.reply(turn.t("callout.noted"))
 
 
@@ -34,7 +38,7 @@ async def in_their_own_words(turn: Turn) -> bool:
     if "declined" in reply.says:
         if not await _answer_latest(turn, "declined", words=update.text):
             return False
-        is_news = reading.category or reading.life_at_risk
+        is_news = reading.category or reading.danger
         if reply.has_more and not is_news:
             await _pass_on_reason(turn)
         return not is_news

@@ -10,21 +10,16 @@ from bot.handlers.core.routes import view
 from storage.attachments import Attachment
 from storage.bundles import Bundle
 from storage.cases import Case, Status
+from storage.kinds import LogKind
 from storage.log import LogLine
 from storage.people import Person
 
 DIGEST_SIZE = 24  # lines and buttons that fit every platform's largest message
-NOTES = (
-    *(
-        "case.followed_up",
-        "case.relocated",
-        "case.progressed",
-        "case.declined",
-        "case.excused",
-        "case.joined",
-    ),
-    *("case.reopened", "case.withdrawn", "case.risk_denied", "case.absorbed", "case.unsent"),
-)
+NOTES: tuple[LogKind, ...] = (
+    "case.followed_up", "case.relocated", "case.corrected", "case.progressed", "case.support_asked",
+    "case.declined", "case.excused", "case.joined", "case.reopened", "case.returned", "case.taken_again",
+    "case.withdrawn", "case.risk_denied", "case.downgraded", "case.absorbed", "case.unsent",
+)  # fmt: skip
 _DESCRIPTION = 500  # characters; the details have the rest
 _BESIDE_A_PHOTO = 700  # a caption holds 1,024, and the place, reporter and time need theirs
 
@@ -102,7 +97,8 @@ async def _sheet(
     if any(item.state == "stored" for item in attached):
         extras.append(press(context.t("case.button.photos"), "photos", case.id))
     extras.append(press(context.t("case.button.details"), "details", case.id))
-    standing = lines(await case_text.progress(context, case), advice)
+    merged = context.t("case.line.merged", count=len(family)) if len(family) > 1 else ""
+    standing = lines(await case_text.progress(context, case), merged, advice)
     recent = lines(*(case_text.log_line(context, line, 80) for line in notes))
     room = _BESIDE_A_PHOTO - len(standing) - len(recent) if photos else _DESCRIPTION
     report = await case_text.report(context, case, max(100, min(room, _DESCRIPTION)))
@@ -144,10 +140,14 @@ def _deciding(context: Context, case: Case) -> list[list[Button]]:
     def key(name: str, *more: object) -> Button:
         return press(context.t(f"case.button.{name}"), name, case.id, *more)
 
+    no_rescue = [key("no_rescue")] if case.life_at_risk else []
     if deciding.awaits_approval(case, context.township):
-        return [[key("approve", case.round), key("redirect"), key("reject")], [key("instruct")]]
+        return [[key("approve", case.round), key("redirect"), key("reject")], [key("instruct"), *no_rescue]]
     if case.is_open:
-        return [[key("redirect"), key("reject")], [key("instruct"), *([key("assist")] if case.unit else [])]]
+        return [
+            [key("redirect"), key("reject"), *no_rescue],
+            [key("instruct"), *([key("assist")] if case.unit else [])],
+        ]
     if case.status == Status.DONE:
         return [[key("close"), key("reopen")]]
     return []
@@ -155,17 +155,24 @@ def _deciding(context: Context, case: Case) -> list[list[Button]]:
 
 async def _working(context: Context, case: Case, person: Person) -> list[list[Button]]:
     unit = token((person.unit if person.unit in case.assisting else case.unit) or "")
-    progress = press(context.t("order.button.progress"), "progress", case.id)
+    progress, arrive, support = (
+        press(context.t(f"order.button.{name}"), name, case.id) for name in ("progress", "arrive", "support")
+    )
+    wait = "resume" if case.hold else "hold"
+    waiting = [] if case.life_at_risk else [press(context.t(f"case.button.{wait}"), wait, case.id)]
 
     def key(name: str, label: str = "") -> Button:
         return press(context.t(f"order.button.{label or name}"), name, case.id, unit)
 
+    if case.status == Status.DONE and person.unit not in case.assisting:
+        return [[press(context.t("order.button.undo"), "take_again", case.id)]]
     if case.status not in (Status.ASSIGNED, Status.ACCEPTED):
         return []
     if person.unit in case.assisting:
         log = await LogLine.of_cases(context.db, [case.id])
         joined = any(line.kind == "case.joined" and line.actor_id == person.id for line in log)
-        return [[progress]] if joined else [[key("accept"), key("decline")]]
+        return [[progress, support]] if joined else [[key("accept"), key("decline")]]
     if case.status == Status.ASSIGNED:
-        return [[key("accept"), key("decline")]]
-    return [[key("finish"), progress], [key("decline", "give_up")]]
+        return [[key("accept"), key("decline"), *waiting]]
+    on_the_way = [] if case.arrived_at else [arrive]
+    return [[key("finish"), progress], [*on_the_way, support], [*waiting, key("decline", "give_up")]]

@@ -1,21 +1,18 @@
 """核准, 改派, 退回, 批示 and assisting units."""
 
-from contextlib import suppress
-
 from bot.chat import Button, Card, Message, lines, press, rows, token
 from bot.eoc.cases import deciding
-from bot.eoc.cases.deciding import Overtaken
 from bot.eoc.people import staffing
-from bot.eoc.rights import DECIDERS
+from bot.eoc.rights import DECIDERS, DESK
 from bot.flows.forms.cases import ASSISTANCE, INSTRUCTION, REJECTION
 from bot.flows.session import FormSession
+from bot.handlers.cases import actions
 from bot.handlers.cases import text as case_text
 from bot.handlers.cases.buttons import case_button, how_it_stands
 from bot.handlers.core import forms
 from bot.handlers.core.context import Turn
 from bot.handlers.core.routes import button
 from bot.problem import Problem
-from storage.bundles import Bundle
 from storage.cases import Case
 from storage.outbox import Posting, Priority
 from storage.people import Person
@@ -33,15 +30,11 @@ async def approve(turn: Turn, case: Case, seen: int) -> None:
 @button("approve_all", DECIDERS)
 async def approve_all(turn: Turn, bundle_id: int) -> None:
     """Each as it was when the digest was drawn: one that has changed since is left for a closer look."""
-    rounds = {
-        item[0]: item[1] for item in (await Bundle.get(turn.db, bundle_id)).items if isinstance(item, list)
-    }
-    approved = []
-    for case in await Case.among(turn.db, rounds):
-        with suppress(Overtaken):
-            await deciding.approve(turn, turn.person, case, rounds[case.id])
-            approved.append(case)
-    left = len(rounds) - len(approved)
+    cases, count = await actions.unchanged(turn, bundle_id)
+    approved = [case for case in cases if deciding.awaits_approval(case, turn.township)]
+    for case in approved:
+        await deciding.approve(turn, turn.person, case, case.round)
+    left = count - len(approved)
     done = turn.t("decide.approved_all", count=len(approved)) if approved else ""
     await turn.notice(lines(done, turn.t("decide.already_decided", count=left) if left else ""))
     if turn.update.press and (pressed := turn.update.press.message_id):
@@ -111,7 +104,7 @@ async def reject_in_own_words(turn: Turn, session: FormSession) -> None:
     await turn.reply(_rejected(turn, case))
 
 
-@case_button("leave", DECIDERS)
+@case_button("leave", DESK)
 async def leave_as_it_is(turn: Turn, case: Case) -> None:
     await turn.redraw(Message(text=await how_it_stands(turn, case), drill=case.drill))
 

@@ -43,11 +43,17 @@ async def keep_cards_current(context: Context, line: LogLine) -> None:
 
 
 @on_logged(
-    "case.reported", "case.escalated", "case.declined", "case.unmerged", "case.reopened", essential=True
+    "case.reported",
+    "case.escalated",
+    "case.declined",
+    "case.unmerged",
+    "case.reopened",
+    "case.downgraded",
+    essential=True,
 )
 async def post_card(context: Context, line: LogLine) -> None:
     case = await case_of(context, line)
-    if line.kind in ("case.unmerged", "case.reopened") and case.status != Status.PENDING:
+    if line.kind in ("case.unmerged", "case.reopened", "case.downgraded") and case.status != Status.PENDING:
         return
     await context.announce(Card("case", case.id), urgency(case))
     if case.life_at_risk:
@@ -60,6 +66,7 @@ async def post_card(context: Context, line: LogLine) -> None:
     "case.approved_by_order",
     "case.redirected",
     "case.assisted",
+    "case.returned",
     "case.reopened",
     "case.unmerged",
     essential=True,
@@ -72,7 +79,14 @@ async def send_orders(context: Context, line: LogLine) -> None:
 
 
 @on_logged(
-    "case.redirected", "case.rejected", "case.relieved", "case.declined", "case.merged", essential=True
+    "case.redirected",
+    "case.rejected",
+    "case.relieved",
+    "case.declined",
+    "case.merged",
+    "case.finished",
+    "case.downgraded",
+    essential=True,
 )
 async def stand_down(context: Context, line: LogLine) -> None:
     people = await Person.in_units(context.db, line.facts["relieved"])
@@ -82,10 +96,23 @@ async def stand_down(context: Context, line: LogLine) -> None:
 
 
 @on_logged(
-    "case.followed_up", "case.relocated", "case.withdrawn", "case.risk_denied", "case.amended", essential=True
+    "case.followed_up",
+    "case.relocated",
+    "case.withdrawn",
+    "case.risk_denied",
+    "case.amended",
+    "case.corrected",
+    "case.cancelled",
+    "case.maybe_related",
+    "case.disowned",
+    "case.downgraded",
+    "case.taken_again",
+    essential=True,
 )
 async def pass_on_news(context: Context, line: LogLine) -> None:
     """An edited card rings no phone, so new words get a message of their own."""
+    if line.facts.get("only_refiled"):
+        return
     if line.kind != "case.amended" or line.words:
         await _spread(context, line)
     elif line.facts["answered"] and not await Deadline.of(context.db, "amended", line.case_id or 0):
@@ -101,20 +128,43 @@ async def pass_on_answers(context: Context, due: Deadline) -> None:
 
 async def _spread(context: Context, line: LogLine) -> None:
     case, news = await case_of(context, line), Card("case_news", line.id)
-    await context.announce(news, urgency(case))
+    said_there = context.origin if line.kind == "case.followed_up" else ""
+    await context.announce(news, urgency(case), besides=said_there)
     if case.is_open:
         await context.tell(await crews(context, case, case.units, line.actor_id), news, urgency(case))
 
 
-@on_logged("case.instructed", "case.absorbed", essential=True)
+@on_logged(
+    "case.instructed", "case.absorbed", "case.support_answered", "case.held", "case.resumed", essential=True
+)
 async def tell_crews(context: Context, line: LogLine) -> None:
     case = await case_of(context, line)
+    actor = await Person.find(context.db, line.actor_id)
+    own_hold = actor.unit if actor and line.kind in ("case.held", "case.resumed") else None
+    units = [unit for unit in case.units if unit != own_hold]
     await context.tell(
-        await crews(context, case, case.units, line.actor_id), Card("case_news", line.id), urgency(case)
+        await crews(context, case, units, line.actor_id), Card("case_news", line.id), urgency(case)
     )
 
 
-@on_logged("case.excused", "case.progressed", "case.finished")
+@on_logged("case.progressed", "case.support_asked", "case.assisted", "case.joined", "case.arrived")
+async def tell_other_units(context: Context, line: LogLine) -> None:
+    """Every unit on a case hears what the others say: it may be that a wire is down in the water."""
+    case, actor = await case_of(context, line), await Person.get(context.db, line.actor_id or 0)
+    others = [unit for unit in case.units if unit != actor.unit and unit not in line.facts.get("added", [])]
+    if case.is_open and (line.words or line.kind != "case.progressed"):
+        priority = urgency(case) if line.words or line.kind == "case.assisted" else Priority.NOTE
+        await context.tell(await crews(context, case, others, actor.id), Card("case_news", line.id), priority)
+
+
+@on_logged("case.asked_after")
+async def tell_the_desk_they_asked(context: Context, line: LogLine) -> None:
+    case, officers = await case_of(context, line), await staffing.duty_officers(context)
+    priority = Priority.CALLOUT if case.life_at_risk and case.is_open else Priority.CARD
+    await context.tell([p for p in officers if p.id != line.actor_id], Card("case_news", line.id), priority)
+
+
+@on_logged("case.excused", "case.progressed", "case.finished", "case.arrived", "case.returned")
 async def tell_eoc_of_rescue(context: Context, line: LogLine) -> None:
     case = await case_of(context, line)
     if case.life_at_risk or (line.kind == "case.excused" and line.facts["unit"] in case.assisting):
@@ -127,7 +177,9 @@ async def ask_for_review(context: Context, line: LogLine) -> None:
     await context.tell(officers, Card("case", line.case_id or 0), Priority.NOTE)
 
 
-@on_logged("case.accepted", "case.finished", "case.rejected", "case.merged", "case.reopened")
+@on_logged(
+    "case.accepted", "case.finished", "case.rejected", "case.merged", "case.reopened", "case.taken_again"
+)
 async def tell_reporters(context: Context, line: LogLine) -> None:
     case = await case_of(context, line)
     people = await Person.among(context.db, await case.reporter_ids(context.db))
@@ -149,7 +201,9 @@ async def case_news(context: Context, subjects: list[str], chat: str) -> Message
                 f"{case_text.title(context, case)}｜{case_text.place(context, case, 60 if moved else 24)}",
                 case_text.log_line(context, line, 1500 // len(log)),
                 case_text.map_link(case) if moved else "",
-                context.t.join(case_text.how_bad(context, case)) if line.kind == "case.amended" else "",
+                context.t.join(case_text.how_bad(context, case))
+                if line.kind in ("case.amended", "case.absorbed")
+                else "",
                 context.t("order.stand_down", units=context.t.join(relieved))
                 if (relieved := line.facts.get("relieved"))
                 else "",

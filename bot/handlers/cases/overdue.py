@@ -3,11 +3,11 @@
 from datetime import timedelta
 
 from bot.chat import Card, Message, lines
-from bot.eoc.cases import lateness
+from bot.eoc.cases import holds, lateness
 from bot.eoc.people import staffing
 from bot.handlers.cases import text as case_text
 from bot.handlers.cases.cards import DIGEST_SIZE, number_buttons
-from bot.handlers.cases.notifications import case_of
+from bot.handlers.cases.notifications import case_of, crews
 from bot.handlers.core.context import Context
 from bot.handlers.core.routes import deadline, on_logged, view
 from storage.cases import Case
@@ -22,7 +22,11 @@ _BETWEEN_REMINDERS = timedelta(minutes=1)  # routine ones in one chat; what fall
 
 @deadline(lateness.DEADLINE)
 async def falls_due(context: Context, due: Deadline) -> None:
-    await lateness.raise_late(context, await Case.get(context.db, int(due.subject)), due.stage)
+    case = await Case.get(context.db, int(due.subject))
+    if case.is_open and case.hold_until and case.hold_until <= context.now:
+        await holds.resume(context, None, case)
+    else:
+        await lateness.raise_late(context, case, due.stage)
 
 
 @on_logged("case.overdue", essential=True)
@@ -31,6 +35,10 @@ async def remind(context: Context, line: LogLine) -> None:
     people = []
     if "decide" in steps and (case.life_at_risk or line.facts["stage"] > 0):
         people += await staffing.commanders(context)
+    if "support" in steps:
+        people += await staffing.commanders(context)
+    if {"held", "outside"} & set(steps):
+        people += await crews(context, case, [case.unit or ""])
     if "take" in steps:
         people += await staffing.crew(
             context, case.unit or "", everyone=case.life_at_risk or line.facts["stage"] > 0

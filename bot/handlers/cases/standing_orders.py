@@ -5,9 +5,11 @@ from bot.eoc.cases import standing_orders
 from bot.eoc.rights import COMMANDERS, STAFF
 from bot.flows.forms.cases import STANDING_ORDER
 from bot.flows.session import FormSession
+from bot.handlers.cases import actions
 from bot.handlers.core import forms
 from bot.handlers.core.context import Context, Turn
 from bot.handlers.core.routes import button, command, status_part
+from storage.cases import Case, Status
 from storage.categories import Category
 from storage.people import Person
 from storage.standing_orders import StandingOrder
@@ -39,6 +41,14 @@ async def give(turn: Turn, session: FormSession) -> None:
     )
     withdrawal = press(turn.t("standing.withdraw", category=_kind(turn, order)), "withdraw_order", order.id)
     message = Message(title=turn.t("standing.title"), text=await _line(turn, order), buttons=[[withdrawal]])
+    waiting = [
+        case.id
+        for case in await Case.with_status(turn.db, Status.PENDING, actions.MOST_AT_ONCE)
+        if standing_orders.covers(order, case)
+    ]
+    if cover := await actions.button_for(turn, "approve", waiting):
+        message.text = lines(message.text, turn.t("standing.already_waiting"))
+        message.buttons.insert(0, cover)
     await turn.reply(message)
     await turn.announce(message, besides=turn.chat)
 

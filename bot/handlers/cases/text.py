@@ -2,7 +2,7 @@
 
 from urllib.parse import quote
 
-from bot.chat import Button, clip, lines
+from bot.chat import Button, clip, lines, shortened
 from bot.eoc import journal
 from bot.eoc.cases import lateness
 from bot.flows.forms.intake import details_of
@@ -36,7 +36,8 @@ def place(context: Context, case: Case, most: int = 100) -> str:
     address = clip(" ".join(case.address.split()), most)
     if village and any(name in case.address for name in context.township.area.village_names):
         return context.t("case.places_differ", address=address, village=village)
-    return " ".join(filter(None, [village, address, outside])) or context.t("case.no_place")
+    unknown = "" if case.has_place else context.t("case.no_place")
+    return " ".join(filter(None, [village, address, outside, unknown]))
 
 
 def link_to(latitude: float, longitude: float) -> str:
@@ -70,8 +71,22 @@ def how_bad(context: Context, case: Case) -> list[str]:
 
 def state(context: Context, case: Case) -> str:
     """A few words on how things stand."""
-    late = context.t("case.late") if lateness.late_steps(case, context.township, context.now) else ""
-    return late + context.t(f"case.state.{case.status}", unit=case.unit)
+    t, steps = context.t, lateness.late_steps(case, context.township, context.now)
+    late = t("case.late") if set(steps) - {"held", "outside"} else ""
+    if case.is_open and case.hold:
+        return late + t("case.state.held", unit=case.unit, reason=hold(context, case))
+    if case.is_open and case.unit and case.passed_to and not case.life_at_risk:
+        return late + t("case.state.outside", unit=case.unit, body=case.passed_to)
+    arrived = case.status == Status.ACCEPTED and case.arrived_at
+    return late + t("case.state.arrived" if arrived else f"case.state.{case.status}", unit=case.unit)
+
+
+def hold(context: Context, case: Case) -> str:
+    return (
+        context.t("hold.until", time=context.time(case.hold_until))
+        if case.hold_until
+        else context.t(f"hold.{case.hold}")
+    )
 
 
 def one_line(context: Context, case: Case, most: int = 30) -> str:
@@ -85,9 +100,9 @@ def person(who: Person) -> str:
 
 async def reporter(context: Context, case: Case) -> str:
     staff = await Person.get(context.db, case.reporter_id)
-    if not case.source:
-        return person(staff)
     caller = " ".join(filter(None, [case.caller, case.caller_phone]))
+    if not case.source:
+        return context.t.join(list(filter(None, [caller, person(staff)])))
     source = context.t(f"field.source.options.{case.source}")
     return context.t(
         "case.relayed",
@@ -109,7 +124,7 @@ async def report(context: Context, case: Case, most: int) -> str:
         t("case.line.place", place=place(context, case)),
         map_link(case),
         t("case.line.how_bad", details=t.join(bad)) if bad else "",
-        t("case.line.description", words=clip(case.description, most)) if case.description else "",
+        t("case.line.description", words=shortened(case.description, most)) if case.description else "",
         t("case.line.reporter", who=await reporter(context, case)),
         t("case.line.time", time=time),
     )
@@ -137,6 +152,8 @@ async def progress(context: Context, case: Case) -> str:
         t("case.line.taken", who=person(taker), time=context.time(case.taken_at))
         if taker and case.taken_at
         else "",
+        t("case.line.arrived", time=context.time(case.arrived_at)) if case.arrived_at else "",
+        t("case.line.support") if case.support_asked_at and case.is_open else "",
         t("case.line.instruction", words=clip(case.instruction, 200)) if case.instruction else "",
         t(outcome, words=clip(case.outcome, 200)) if case.outcome else "",
         t("case.line.used", used=t.join(used)) if used else "",
@@ -145,7 +162,9 @@ async def progress(context: Context, case: Case) -> str:
 
 def log_line(context: Context, line: LogLine, most: int = 120) -> str:
     told = " ".join(filter(None, [context.time(line.at), line.actor, journal.tell(line, context.t)]))
-    words = clip(" ".join(line.words.split()), most)
+    words = shortened(
+        " ｜ ".join(" ".join(row.split()) for row in line.words.splitlines() if row.strip()), most
+    )
     return context.t("flow.line", label=told, answer=words) if words else told
 
 

@@ -1,17 +1,19 @@
 """接案, progress, 完成, and the desk's review."""
 
-from bot.chat import Card, Message, press, token
+from bot.chat import Button, Card, Message, lines, press, token
 from bot.eoc.cases import working
 from bot.eoc.cases.deciding import Overtaken
 from bot.eoc.rights import DESK, ROSTER
 from bot.flows.forms.cases import FINISH, PROGRESS, REOPENING
 from bot.flows.session import FormSession
+from bot.handlers.cases import actions, crew_replies
 from bot.handlers.cases import text as case_text
 from bot.handlers.cases.buttons import case_button
-from bot.handlers.core import forms
+from bot.handlers.core import forms, idle_drafts
 from bot.handlers.core.context import Turn
+from bot.handlers.core.routes import button
 from bot.problem import Problem
-from storage.cases import Case
+from storage.cases import Case, Changes, Status
 
 
 @case_button("order", ROSTER, "order")
@@ -36,7 +38,8 @@ async def decline(turn: Turn, case: Case, unit_token: str) -> None:
     for_the_unit = await working.decline(turn, turn.person, case)
     text = turn.t("order.declined" if for_the_unit else "order.excused", number=case.number)
     why = press(turn.t("order.button.why"), "progress", case.id)
-    await turn.reply(Message(text=text, buttons=[[why]], drill=case.drill))
+    undo = [press(turn.t("order.button.undo"), "take_again", case.id)] if for_the_unit else []
+    await turn.reply(Message(text=text, buttons=[[why, *undo]], drill=case.drill))
 
 
 @case_button("progress", ROSTER, "order")
@@ -45,23 +48,66 @@ async def start_progress(turn: Turn, case: Case) -> None:
     await forms.begin(turn, PROGRESS, subject=case.id, heading=case.number)
 
 
-@forms.submitted(PROGRESS)
+async def _pass_on_progress(turn: Turn, session: FormSession) -> None:
+    if session.values and turn.person.id:
+        await forms.submit(turn, session)
+
+
+@forms.submitted(PROGRESS, unfinished=_pass_on_progress, hurried=True)
 async def note_progress(turn: Turn, session: FormSession) -> None:
-    case = await _note(turn, session)
+    case, remark = await _note(turn, session)
     back = press(turn.t("order.button.back"), "order", case.id)
     await turn.reply(
-        Message(text=turn.t("order.noted", number=case.number), buttons=[[back]], drill=case.drill)
+        Message(
+            text=lines(turn.t("order.noted", number=case.number), remark), buttons=[[back]], drill=case.drill
+        )
     )
 
 
+@case_button("arrive", ROSTER, "order")
+async def arrive(turn: Turn, case: Case) -> None:
+    await working.arrive(turn, turn.person, case)
+    await turn.confirm(turn.t("order.arrived"))
+    await turn.redraw(Card("order", case.id))
+
+
+@case_button("take_again", ROSTER, "order")
+async def take_again(turn: Turn, case: Case) -> None:
+    await working.take_again(turn, turn.person, case)
+    await turn.redraw(Card("order", case.id))
+
+
+@button("take_again_all")
+async def take_all_again(turn: Turn, bundle_id: int) -> None:
+    cases = [case for case in (await actions.unchanged(turn, bundle_id))[0] if case.status == Status.DONE]
+    for case in cases:
+        await working.take_again(turn, turn.person, case)
+    await turn.redraw(turn.t("order.taken_again", count=len(cases)))
+
+
 @case_button("finish", ROSTER, "order")
-async def start_finish(turn: Turn, case: Case, unit_token: str) -> None:
+async def pressed_finish(turn: Turn, case: Case, unit_token: str) -> None:
+    await start_finish(turn, case, unit_token)
+
+
+async def start_finish(turn: Turn, case: Case, unit_token: str, note: str = "") -> None:
     _check_still_for(case, unit_token)
     working.check_in_hand(turn.person, case)
-    await forms.begin(turn, FINISH, subject=case.id, heading=case.number)
+    await forms.begin(turn, FINISH, subject=case.id, heading=case.number, answers={"words": note})
 
 
-@forms.submitted(FINISH)
+async def _pass_on_as_progress(turn: Turn, session: FormSession) -> None:
+    """Only a person says that a case is done, so an unsent 完成 is noted on it, and its writer reminded."""
+    if session.draft.history:
+        case = await Case.get(turn.db, int(session.draft.subject))
+        words, photos = session.answers.get("words", ""), session.answers.get("photos", [])
+        if (words or photos) and turn.person.id:
+            await working.note_progress(turn, turn.person, case, words, photos)
+        session.draft.passed = dict(session.values)
+        await idle_drafts.nudge(turn, session)
+
+
+@forms.submitted(FINISH, unfinished=_pass_on_as_progress)
 async def finish(turn: Turn, session: FormSession) -> None:
     case, answers = await Case.get(turn.db, int(session.draft.subject)), session.answers
     session.draft.case_id = case.id
@@ -69,6 +115,7 @@ async def finish(turn: Turn, session: FormSession) -> None:
         working.check_in_hand(turn.person, case)
     except Problem:
         await _note(turn, session)
+        undo: list[list[Button]] = []
         text = turn.t("order.finished_too_late", number=case.number, state=case_text.state(turn, case))
     else:
         used = {name: answers.get(name) for name in ("crew_size", "vehicles")}
@@ -76,7 +123,8 @@ async def finish(turn: Turn, session: FormSession) -> None:
             turn, turn.person, case, answers.get("words", ""), answers.get("photos", []), **used
         )
         text = turn.t("order.finished", number=case.number)
-    await turn.reply(Message(text=text, drill=case.drill))
+        undo = [[press(turn.t("order.button.undo"), "take_again", case.id)]]
+    await turn.reply(Message(text=text, buttons=undo, drill=case.drill))
 
 
 @case_button("close", DESK)
@@ -100,11 +148,11 @@ async def reopen(turn: Turn, session: FormSession) -> None:
     await turn.reply(Message(text=text, drill=case.drill))
 
 
-async def _note(turn: Turn, session: FormSession) -> Case:
+async def _note(turn: Turn, session: FormSession) -> tuple[Case, str]:
     case, answers = await Case.get(turn.db, int(session.draft.subject)), session.answers
     session.draft.case_id = case.id
-    await working.note_progress(turn, turn.person, case, answers.get("words", ""), answers.get("photos", []))
-    return case
+    words, photos = answers.get("words", ""), answers.get("photos", [])
+    return case, await crew_replies.take_news(turn, case, words, photos, Changes())
 
 
 def _check_still_for(case: Case, unit_token: str) -> None:

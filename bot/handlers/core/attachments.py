@@ -16,7 +16,8 @@ from bot.problem import Problem
 from bot.reading.photos import read_photo
 from storage.attachments import Attachment
 from storage.cases import Case
-from storage.drafts import Draft
+from storage.deadlines import Deadline
+from storage.drafts import Draft, Said
 from storage.folder import write_private
 from storage.outbox import Priority
 
@@ -24,22 +25,26 @@ _ENDINGS = {"photo": ".jpg", "voice": ".m4a", "video": ".mp4"}
 TOO_LARGE = Problem("file.too_large", most=limits.FILE_BYTES // 2**20)
 
 
-async def take(turn: Turn, session: FormSession, media: Media) -> int:
-    if media.kind == "file":
-        raise Problem("file.not_media")
+async def take(turn: Turn, session: FormSession, media: Media, said: Said) -> list[Problem]:
+    """Returns why it was refused, if it was. A recording that is too large is still noted."""
+    too_large = (media.size or 0) > limits.FILE_BYTES
+    if media.kind == "file" or (too_large and media.kind == "photo"):
+        return [TOO_LARGE if media.kind == "photo" else Problem("file.not_media")]
     attachment = await receive(turn, media)
     try:
         session.take_attachment(attachment.id)
-    except Problem:
+    except Problem as problem:
         attachment.state = "erased"
         await attachment.save(turn.db)
-        raise
-    return attachment.id
+        return [problem]
+    said.attachment_id, said.recorded_at = attachment.id, None if media.kind == "photo" else turn.now
+    if said.recorded_at:
+        await Deadline.arm(turn.db, "recording", attachment.id, turn.now + forms.RECORDING_WAIT)
+    return [TOO_LARGE] if too_large else []
 
 
 async def receive(turn: Turn, media: Media) -> Attachment:
-    if (media.size or 0) > limits.FILE_BYTES:
-        raise Problem(TOO_LARGE.key, **TOO_LARGE.values)
+    too_large = (media.size or 0) > limits.FILE_BYTES
     attachment = await Attachment(
         kind=media.kind,
         channel=channel_of(turn.update.chat),
@@ -47,10 +52,12 @@ async def receive(turn: Turn, media: Media) -> Attachment:
         original_name=media.name,
         album=media.album,
         position=media.position,
-        sender=turn.update.sender or "",
+        sender=turn.update.sender or turn.update.chat,
         received_at=turn.now,
+        state="failed" if too_large else "waiting",
     ).add(turn.db)
-    await turn.later("fetch", attachment_id=attachment.id)
+    if not too_large:
+        await turn.later("fetch", attachment_id=attachment.id)
     return attachment
 
 
@@ -76,6 +83,12 @@ async def refresh_case(context: Context, case: Case | None) -> None:
         await context.refresh(Card("order", case_id))
 
 
+async def _refresh_holder(context: Context, attachment: Attachment) -> None:
+    await refresh_case(context, await Case.find(context.db, attachment.case_id))
+    if draft := await Draft.holding(context.db, attachment.sender, "attachment_id", attachment.id):
+        await context.refresh(Card("unconfirmed", draft.id))
+
+
 async def _give_up(context: Context, error: Exception, attachment_id: int) -> None:
     attachment = await Attachment.get(context.db, attachment_id)
     if attachment.state != "waiting":
@@ -85,7 +98,7 @@ async def _give_up(context: Context, error: Exception, attachment_id: int) -> No
     problem = TOO_LARGE if isinstance(error, TooLarge) else error
     cause = problem.worded(context.t) if isinstance(problem, Problem) else context.t("file.not_fetched")
     await context.send(attachment.sender, context.t("file.lost", cause=cause), Priority.REMINDER)
-    await refresh_case(context, await Case.find(context.db, attachment.case_id))
+    await _refresh_holder(context, attachment)
 
 
 @job("fetch", failed=_give_up)
@@ -103,7 +116,7 @@ async def fetch(services: Services, attachment_id: int) -> None:
         await attachment.save(context.db)
         if erased:
             await erase(context, attachment_id)
-        await refresh_case(context, await Case.find(context.db, attachment.case_id))
+        await _refresh_holder(context, attachment)
         if position and not erased:
             await _offer_position(context, attachment, position)
 
@@ -123,6 +136,8 @@ async def _offer_position(context: Context, attachment: Attachment, position: tu
     """A photo sent as a file knows where it was taken. A pin from the reporter counts for more."""
     draft = await Draft.holding(context.db, attachment.sender, "attachment_id", attachment.id)
     if not draft or draft.state != "active" or "latitude" in draft.answers.get("place", {}):
+        return
+    if not context.township.area.village_at(*position) and "place" in draft.answers:
         return
     turn = await context.turn_for(draft.owner)
     turn.chat, session = draft.chat, forms.open_session(turn, draft)

@@ -6,30 +6,36 @@ from collections.abc import Awaitable, Callable
 from functools import cache
 from typing import get_args
 
-from bot.chat import Button, Message, lines, press, rows
+from bot.chat import CASE_NUMBER, Button, Message, lines, press, rows
 from bot.eoc.rights import require
 from bot.handlers.core.context import Context, Turn
 from bot.handlers.core.routes import ROUTES, Command, Section, button, command
-from bot.problem import Problem
+from bot.problem import NotACommand, Problem
+from bot.reading.sentence import Reading
 from locales import Wording, in_every_language
 from storage.people import Person, Role
 
+# A space, a colon or a comma; or nothing, before a case's number, and after 代報, which begins no other word.
+_AFTER_A_KEYWORD = re.compile(r"[\s:：,，]+|(?<=^[^\W\d]{2})(?=\d{3}-\d)|(?<=^代報)")
 _ALL_AT_ONCE = 10  # commands; someone with more gets the menu by section
 # By command: whether it is near the top of this person's menu just now, as a shelter's does for its manager.
 TIMELY: dict[str, Callable[[Turn], Awaitable[bool]]] = {}
 
 
 async def try_command(turn: Turn) -> bool:
-    """Says whether the message was a command. In a group, a bare keyword is only chatter."""
+    """Says whether it was a command. In a group a bare keyword is chatter, unless it names a case."""
     update = turn.update
     text = update.text.strip()
     if slashed := re.fullmatch(r"[/／](\w+)\s*(.*)", text, re.DOTALL):
         name, words = _normal(slashed[1]), slashed[2]
         found = ROUTES.commands.get(name) or _keywords().get(name)
-    elif (update.private or update.mentions_bot) and not update.media:
-        found, words = _by_keyword(text)
-    else:
+    elif update.media:
         return False
+    else:
+        found, words = _by_keyword(text)
+        about_cases = found and found.section == "cases" and (update.quotes or CASE_NUMBER.match(words))
+        if not (update.private or update.mentions_bot or (about_cases and await turn.is_eoc(update.chat))):
+            return False
     stranger = turn.person.role == Role.STRANGER
     if not found:
         if slashed and update.private and not stranger and not words and name.isascii():
@@ -37,21 +43,31 @@ async def try_command(turn: Turn) -> bool:
         return False
     if (stranger or not slashed) and not found.may(turn.person, turn.township):
         return False  # to them it is an ordinary word
-    return await _run_unless_a_cry(turn, found, words)
+    return await _run_unless_news(turn, found, words)
 
 
-async def _run_unless_a_cry(turn: Turn, found: Command, words: str) -> bool:
-    """A cry for help after a command that has no use for it still becomes a report."""
-    cry = bool(words) and turn.read(words).life_at_risk
-    if cry and (not found.takes_words or found.name == "start"):
+async def _run_unless_news(turn: Turn, found: Command, words: str) -> bool:
+    """A cry for help, or an incident, after a command that has no use for it still becomes a report."""
+    reading = turn.read(words) if words else Reading()
+    if reading.danger and (not found.takes_words or found.name == "start"):
         return False
     try:
-        await run(turn, found, words)
+        async with turn.attempt():
+            await run(turn, found, words)
+    except NotACommand as problem:
+        turn.not_a_command = problem
+        return False
     except Problem:
-        if not cry:
+        if not (reading.danger or reading.sure):
             raise
         return False
     return True
+
+
+def without_keyword(text: str) -> str:
+    """The words after a command that takes some, or else all of them."""
+    slashed = re.fullmatch(r"[/／]\w+\s*(.*)", text.strip(), re.DOTALL)
+    return slashed[1] if slashed else _by_keyword(text.strip())[1] or text
 
 
 async def run(turn: Turn, found: Command, words: str = "") -> None:
@@ -145,10 +161,14 @@ def _allowed(context: Context, person: Person) -> list[Command]:
 def _by_keyword(text: str) -> tuple[Command | None, str]:
     if found := _keywords().get(_normal(text)):
         return found, ""
-    first, words = [*text.split(maxsplit=1), "", ""][:2]
+    first, words = [*_AFTER_A_KEYWORD.split(text, maxsplit=1), ""][:2]
     found = _keywords().get(_normal(first))
     # An English keyword is an everyday word, and a sentence may well begin with it.
-    return (found, words) if found and found.takes_words and not first.isascii() else (None, "")
+    return (
+        (found, words)
+        if found and found.takes_words and (not first.isascii() or words[:1].isdigit())
+        else (None, "")
+    )
 
 
 @cache

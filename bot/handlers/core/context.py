@@ -12,6 +12,7 @@ from bot.chat import Card, Message, Update, room_of
 from bot.clock import Clock
 from bot.eoc.centre import Centre
 from bot.eoc.people import staffing
+from bot.problem import NotACommand
 from bot.reading.sentence import Reading
 from bot.settings import Settings
 from bot.township.township import Township
@@ -60,6 +61,11 @@ class Context(Centre):
     def __init__(self, services: Services, db: Db, now: datetime) -> None:
         super().__init__(db, now, services.township)
         self.services, self.t = services, services.township.t
+
+    @property
+    def origin(self) -> str:
+        """The chat that has just been answered, which needs no notification of the same thing."""
+        return ""
 
     async def send(
         self,
@@ -184,12 +190,24 @@ class Turn(Context):
         self.update, self.person = update, person
         self.chat = update.chat  # where answers go
         self.popup = ""
+        self.not_a_command: NotACommand | None = None  # why its keyword was passed over
         self._went_private = False
+
+    @property
+    def origin(self) -> str:
+        return self.chat
 
     @property
     def sent_at(self) -> datetime:
         """Long before `now` after an outage; never after it, whatever the two clocks say."""
         return min(self.update.sent_at, self.now)
+
+    def words_only(self) -> "Turn":
+        """The same turn without its media, pin or contact card."""
+        bare = self.update.model_copy(update={"media": None, "pin": None, "phone": None})
+        turn = Turn(self, bare, self.person)
+        turn.chat = self.chat
+        return turn
 
     async def reply(self, content: Content) -> None:
         await self.send(self.chat, content, Priority.REPLY)

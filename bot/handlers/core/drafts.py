@@ -1,5 +1,6 @@
-"""Feeds a draft with what its owner sends and presses, and watches over one that is left idle."""
+"""Feeds a draft with what its owner sends and presses."""
 
+import zlib
 from collections.abc import Callable
 from typing import Final
 
@@ -11,7 +12,7 @@ from bot.flows.session import FormSession
 from bot.handlers.core import attachments, forms
 from bot.handlers.core.context import Turn
 from bot.handlers.core.routes import button, command
-from bot.problem import Problem
+from bot.problem import NotACommand, Problem
 from storage.cases import Case
 from storage.deadlines import Deadline
 from storage.drafts import Draft, Said
@@ -22,35 +23,52 @@ STRAY_ALARM: Final = "stray_alarm"
 
 async def feed(turn: Turn, session: FormSession, text: str | None = None) -> None:
     """Takes every part of the message that fits, and answers once. An album is answered once in all."""
-    update, before, was_at_risk = turn.update, session.snapshot(), session.life_at_risk
-    text = update.text if text is None else text
-    pin = None if _is_overtaken(turn, session.draft) else update.pin
-    said = Said(message_id=update.message_id or "", text=text, pinned_at=turn.sent_at if pin else None)
-    session.correcting = update.edited
-    asked = session.asking
+    text = turn.update.text if text is None else text
+    asked, was_at_risk = session.asking, session.life_at_risk
     answered = await attachments.is_rest_of_album(turn)
-    refusals = []
-    try:
-        if update.media:
-            said.attachment_id = await attachments.take(turn, session, update.media)
-    except Problem as problem:
-        refusals.append(problem)
-    refusals += _tried(session, lambda: session.take_pin(pin) if pin else None)
-    refusals += _tried(session, lambda: session.take_phone(update.phone) if update.phone else None)
-    refusals += _tried(session, lambda: session.take_text(text) if text.strip() else None)
-    session.draft.said[_MOST_SAID - 1 :] = [said]
+    refusals = await absorb(turn, session, text)
     if answered and not refusals and session.life_at_risk == was_at_risk:
         await forms.keep(turn, session)
         return
-    session.remember(before)
-    remarks = [turn.t("flow.refused", cause=problem.worded(turn.t)) for problem in refusals]
-    if update.media and update.media.album and not refusals:
-        remarks.append(turn.t("flow.album_received"))
-    elif update.media and update.media.kind != "photo" and not refusals:
-        remarks.append(turn.t("flow.recording_received"))
-    await forms.show(turn, session, lines(*remarks))
+    await forms.show(turn, session, remark_on(turn, refusals))
     if _is_a_stray_cry(turn, session, asked, text):
         await _offer_rescue(turn, session.draft)
+
+
+async def absorb(turn: Turn, session: FormSession, text: str) -> list[Problem]:
+    """Puts the message into the draft, without answering. Returns why any part of it was refused."""
+    update, before = turn.update, session.snapshot()
+    pin = None if _is_overtaken(turn, session.draft) else update.pin
+    said = Said(
+        message_id=update.message_id or "",
+        text=text,
+        pinned_at=turn.sent_at if pin else None,
+        whole=checksum(update.text),
+    )
+    session.correcting = update.edited
+    refusals = []
+    if update.media and not update.edited:
+        refusals += await attachments.take(turn, session, update.media, said)
+    refusals += _tried(session, lambda: session.take_pin(pin) if pin else None)
+    if phone := update.phone:
+        refusals += _tried(session, lambda: session.take_contact(update.contact_name, phone))
+    refusals += _tried(session, lambda: session.take_text(text) if text.strip() else None)
+    session.draft.said[_MOST_SAID - 1 :] = [said]
+    session.remember(before)
+    return refusals
+
+
+def remark_on(turn: Turn, refusals: list[Problem]) -> str:
+    media = turn.update.media
+    if refusals or not media:
+        return lines(*(turn.t("flow.refused", cause=problem.worded(turn.t)) for problem in refusals))
+    if media.album:
+        return turn.t("flow.album_received")
+    return "" if media.kind == "photo" else turn.t("flow.recording_received")
+
+
+def checksum(text: str) -> int:
+    return zlib.crc32(text.encode(errors="replace"))
 
 
 @button("f", ANYONE)
@@ -66,33 +84,33 @@ async def pressed(turn: Turn, draft_id: int, move: str, key: str = "", option: s
 
 @command("cancel", ANYONE, public=True)
 async def cancel(turn: Turn) -> None:
-    await _typed_move(turn, "cancel")
+    await typed_move(turn, "cancel")
 
 
 @command("back", ANYONE, public=True)
 async def back(turn: Turn) -> None:
-    await _typed_move(turn, "back")
+    await typed_move(turn, "back")
 
 
 @command("skip", ANYONE, public=True)
 async def skip(turn: Turn) -> None:
-    await _typed_move(turn, "skip")
+    await typed_move(turn, "skip")
 
 
 @command("correct", ANYONE, public=True)
 async def correct(turn: Turn) -> None:
-    await _typed_move(turn, "fields")
+    await typed_move(turn, "fields")
 
 
 @command("send", ANYONE, public=True)
 async def send(turn: Turn) -> None:
-    await _typed_move(turn, "send")
+    await typed_move(turn, "send")
 
 
-async def _typed_move(turn: Turn, move: str) -> None:
+async def typed_move(turn: Turn, move: str) -> None:
     draft = await Draft.active(turn.db, turn.update.sender or "")
     if not draft:
-        raise Problem("flow.none_open")
+        raise NotACommand("flow.none_open")  # 取消 may yet be about the report that they last sent
     turn.chat = draft.chat if draft.chat == turn.update.chat else draft.owner
     asking = forms.open_session(turn, draft).asking
     if move == "skip" and not asking:
@@ -101,7 +119,7 @@ async def _typed_move(turn: Turn, move: str) -> None:
 
 
 async def _move(turn: Turn, draft: Draft, move: str, key: str, option: str = "") -> None:
-    if draft.state == "submitted" or (draft.state == "cancelled" and move != "restore"):
+    if draft.state == "submitted" or (draft.state == "cancelled" and (move != "restore" or draft.case_id)):
         case = await Case.find(turn.db, draft.case_id)
         raise (
             Problem("flow.already_case", number=case.number)
@@ -144,6 +162,11 @@ async def _answer(turn: Turn, session: FormSession, move: str, key: str, option:
 
 
 async def _send(turn: Turn, session: FormSession) -> None:
+    hooks = forms.FORM_HOOKS[session.form.name]
+    if session.missing and hooks.unfinished and (session.draft.said or session.life_at_risk):
+        await hooks.unfinished(turn, session)  # 送出 only hurries
+        await session.draft.save(turn.db)
+        return
     try:
         async with turn.attempt():
             await forms.submit(turn, session)
@@ -154,9 +177,10 @@ async def _send(turn: Turn, session: FormSession) -> None:
 
 async def _cancel(turn: Turn, session: FormSession) -> None:
     await forms.end(turn, session.draft, "cancelled")
-    if session.draft.case_id and (cancelled := forms.FORM_HOOKS[session.form.name].cancelled):
+    if cancelled := forms.FORM_HOOKS[session.form.name].cancelled:
         await cancelled(turn, session)
-        return
+        if session.draft.case_id:
+            return  # the hook has said what became of the case
     undo = (
         [[press(turn.t("flow.restore"), "f", session.draft.id, "restore")]] if session.draft.history else []
     )
@@ -184,7 +208,7 @@ def _is_a_stray_cry(turn: Turn, session: FormSession, asked: Field | None, text:
     if session.form.understand or chose or not turn.person.id:
         return False
     reading = turn.read(text)
-    return reading.trapped if asked and asked.clinical else reading.life_at_risk
+    return reading.trapped if asked and asked.clinical else bool(reading.danger)
 
 
 async def _offer_rescue(turn: Turn, draft: Draft) -> None:

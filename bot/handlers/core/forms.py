@@ -2,7 +2,7 @@
 
 from collections.abc import Awaitable, Callable, Mapping, Sequence
 from dataclasses import dataclass
-from datetime import timedelta
+from datetime import datetime, timedelta
 from typing import Any, Literal
 
 from bot.chat import Message
@@ -18,9 +18,11 @@ from storage.drafts import Draft
 
 Hook = Callable[[Turn, FormSession], Awaitable[None]]
 Annotate = Callable[[Turn, FormSession, Message], Awaitable[None]]
+Draw = Callable[[Turn, FormSession, str, int], Awaitable[Message]]
 
 # How long a draft that tells of life at risk may wait for 送出.
 RESCUE_IDLE, RESCUE_LONGEST = timedelta(seconds=30), timedelta(minutes=2)
+RECORDING_WAIT = timedelta(seconds=20)  # nobody knows what it says until a person has heard it
 
 
 @dataclass(frozen=True)
@@ -30,9 +32,12 @@ class FormHooks:
     form: Form
     may: Right
     submit: Hook
+    draw: Draw | None
     annotate: Annotate | None
+    changed: Hook | None
     unfinished: Hook | None
     cancelled: Hook | None
+    hurried: bool
 
 
 FORM_HOOKS: dict[str, FormHooks] = {}
@@ -42,17 +47,24 @@ def submitted(
     form: Form,
     may: Right = ROSTER,
     *,
+    draw: Draw | None = None,
     annotate: Annotate | None = None,
+    changed: Hook | None = None,
     unfinished: Hook | None = None,
     cancelled: Hook | None = None,
+    hurried: bool = False,
 ) -> Callable[[Handler], Handler]:
     """`(turn, session)`, on 送出. It replies, or raises a Problem and so keeps the draft.
 
-    `annotate` may add to each of the form's messages. When a draft tells of life at risk and 送出 does
-    not come, it is submitted as it is; or, with `unfinished`, that is called then and after each later input.
+    `draw(turn, session, remark, page)` replaces the usual screen, and `annotate` adds to it. `changed` is
+    called after each input. With `unfinished`, the form does not wait for 送出: that is called once its
+    owner has gone quiet, or has paused if it is `hurried`. Without it,
+    only a draft that tells of life at risk is submitted as it is.
     """
     return registering(
-        FORM_HOOKS, form.name, lambda submit: FormHooks(form, may, submit, annotate, unfinished, cancelled)
+        FORM_HOOKS,
+        form.name,
+        lambda submit: FormHooks(form, may, submit, draw, annotate, changed, unfinished, cancelled, hurried),
     )
 
 
@@ -110,12 +122,17 @@ async def show(
     turn: Turn, session: FormSession, remark: str = "", *, page: int = 0, in_place: bool = False
 ) -> None:
     await keep(turn, session)
-    message = screen(session, remark, page)
+    await (turn.redraw if in_place else turn.reply)(await drawn(turn, session, remark, page))
+
+
+async def drawn(turn: Turn, session: FormSession, remark: str = "", page: int = 0) -> Message:
+    hooks = FORM_HOOKS[session.form.name]
+    message = await hooks.draw(turn, session, remark, page) if hooks.draw else screen(session, remark, page)
     if session.answers.get("real"):
         message.drill = False
-    if annotate := FORM_HOOKS[session.form.name].annotate:
-        await annotate(turn, session, message)
-    await (turn.redraw if in_place else turn.reply)(message)
+    if hooks.annotate:
+        await hooks.annotate(turn, session, message)
+    return message
 
 
 async def show_corrections(turn: Turn, session: FormSession) -> None:
@@ -130,23 +147,33 @@ async def keep(turn: Turn, session: FormSession) -> None:
         await Draft.park_others(turn.db, draft.owner, draft.id)
     draft.state, draft.chat, draft.touched_at = "active", turn.chat, turn.sent_at
     draft.alarmed_at = (draft.alarmed_at or turn.now) if session.life_at_risk else None
-    if draft.case_id and (unfinished := FORM_HOOKS[draft.form].unfinished):
-        await unfinished(turn, session)
+    if changed := FORM_HOOKS[draft.form].changed:
+        await changed(turn, session)
     await draft.save(turn.db)
     await watch(turn, session)
 
 
 async def watch(context: Context, session: FormSession) -> None:
-    draft = session.draft
+    if due_at := idle_at(context, session):
+        await Deadline.arm(context.db, "draft", session.draft.id, due_at)
+    else:
+        await Deadline.disarm(context.db, "draft", session.draft.id)
+
+
+def idle_at(context: Context, session: FormSession) -> datetime | None:
+    """When the draft goes on without 送出, or else when its owner is nudged."""
+    draft, limits, times = session.draft, context.township.config.deadlines, []
     if draft.alarmed_at and not draft.case_id:
         placeless = any(isinstance(field, Place) for field in session.missing)
         latest = draft.alarmed_at + RESCUE_LONGEST  # however long they keep typing
-        await Deadline.arm(
-            context.db, "draft", draft.id, latest if placeless else min(context.now + RESCUE_IDLE, latest)
-        )
-    elif not draft.nudged:
-        idle = context.township.config.deadlines.limit("draft_nudge", rescue=False)
-        await Deadline.arm(context.db, "draft", draft.id, context.now + idle)
+        times.append(latest if placeless else min(context.now + RESCUE_IDLE, latest))
+    if not FORM_HOOKS[draft.form].unfinished:
+        times += [] if draft.nudged else [context.now + limits.limit("draft_nudge", rescue=False)]
+    elif draft.passed is None and not draft.case_id:
+        quiet = RESCUE_IDLE if FORM_HOOKS[draft.form].hurried else limits.limit("quiet", rescue=False)
+        times.append(context.now + quiet)
+        times += [said.recorded_at + RECORDING_WAIT for said in draft.said if said.recorded_at]
+    return min(times, default=None)
 
 
 async def submit(turn: Turn, session: FormSession) -> None:

@@ -1,6 +1,6 @@
 """What becomes of a message that its sender takes back."""
 
-from bot.chat import ChatEvent
+from bot.chat import Card, ChatEvent
 from bot.flows.fields import Attachments, Place, Text
 from bot.flows.session import FormSession
 from bot.handlers.core import attachments, forms
@@ -26,6 +26,7 @@ async def unsent(turn: Turn, happening: ChatEvent) -> None:
         _erase(FormSession(forms.FORM_HOOKS[draft.form].form, draft, turn.township, turn.now), said)
         await attachments.erase(turn, said.attachment_id)
         await draft.save(turn.db)
+        await turn.refresh(Card("unconfirmed", draft.id))
 
 
 def _erase(session: FormSession, said: Said) -> None:

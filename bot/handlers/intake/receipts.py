@@ -9,13 +9,14 @@ from bot.handlers.core.commands import offer
 from bot.handlers.core.context import Context
 from storage import rate_limits
 from storage.cases import Case, Status
+from storage.drafts import Draft
 from storage.outbox import Outgoing, Priority
 from storage.people import Account, Person
 
 _WARNED = "rescuers_unreachable"
 
 
-async def receipt(context: Context, case: Case, title: str) -> Message:
+async def receipt(context: Context, case: Case, title: str = "report.received") -> Message:
     t, rescue = context.t, case.life_at_risk and case.is_open
     if rescue:
         what_next = lines(await dispatch_news(context, case), t("flow.call_119"))
@@ -28,6 +29,35 @@ async def receipt(context: Context, case: Case, title: str) -> Message:
         urgent=rescue,
         drill=case.drill,
     )
+
+
+async def receipt_for_several(context: Context, filed: list[Case | None]) -> Message:
+    """None stands for a part that went to the desk as 待確認."""
+    t, cases = context.t, [case for case in filed if case]
+    rescues = [case for case in cases if case.life_at_risk]
+    entries = [f"{case_text.title(context, case)}｜{case_text.place(context, case, 40)}" for case in cases]
+    rest = t("report.rest_at_the_desk", count=len(filed) - len(cases)) if len(filed) > len(cases) else ""
+    news = (
+        lines(await dispatch_news(context, rescues[0]), t("flow.call_119"))
+        if rescues
+        else t("report.what_next")
+    )
+    return Message(
+        title=t("report.received_several", count=len(filed)),
+        text=lines(*entries, rest, news),
+        buttons=[[offer(t, "followup"), offer(t, "report")]],
+        urgent=bool(rescues),
+        drill=all(case.drill for case in cases),
+    )
+
+
+async def tell_the_writer(context: Context, draft: Draft, case: Case) -> None:
+    """When somebody else has made their words a case. A stranger is told no more than that."""
+    if writer := await Person.at(context.db, draft.owner):
+        await case.add_reporter(context.db, writer.id)
+        await context.tell([writer], await receipt(context, case))
+    elif draft.answers.get("in_private"):
+        await context.send(draft.owner, Message(text=context.t("join.taken_up"), drill=False))
 
 
 async def dispatch_news(context: Context, case: Case) -> str:

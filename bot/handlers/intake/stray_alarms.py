@@ -1,19 +1,20 @@
-"""A cry for help typed into another form. One press makes it a report; failing that, the desk reads it."""
+"""A cry for help typed into another form. One press makes it a report; failing that, the desk is asked."""
 
-from bot.chat import Message, clip
+from bot.eoc.intake import unconfirmed
 from bot.eoc.people import staffing
 from bot.flows.fields import Place
 from bot.flows.forms.intake import REPORT
-from bot.handlers.cases import text as case_text
+from bot.flows.understanding import doubt_danger, settle_danger
 from bot.handlers.core import drafts, forms
 from bot.handlers.core.context import Context, Turn
 from bot.handlers.core.routes import button, deadline, on_message
+from bot.handlers.intake.filing import pressed_danger, session_of
 from bot.handlers.intake.reporting import new_report
 from bot.problem import Problem
 from storage.deadlines import Deadline
-from storage.drafts import Draft
-from storage.outbox import Priority
+from storage.drafts import Draft, Said
 from storage.people import Person
+from storage.unconfirmed import Unconfirmed
 
 
 @button("rescue_from")
@@ -21,10 +22,16 @@ async def report_it(turn: Turn, draft_id: int, index: int) -> None:
     draft, origin = await Draft.get(turn.db, draft_id), f"{draft_id}/{index}"
     if draft.owner != turn.update.sender or not 0 <= index < len(draft.said):
         raise Problem("chat.old_button")
-    if await Draft.about(turn.db, draft.owner, REPORT.name, origin):
-        raise Problem("report.already_a_rescue")
+    if begun := await Draft.about(turn.db, draft.owner, REPORT.name, origin):
+        if not await Unconfirmed.open(turn.db, begun.id):
+            raise Problem("report.already_a_rescue")
+        await pressed_danger(turn, begun.id, 1)
+        return
     await Deadline.disarm(turn.db, drafts.STRAY_ALARM, origin)
-    await drafts.feed(turn, await new_report(turn, REPORT, origin), draft.said[index].text)
+    session = await new_report(turn, REPORT, origin)
+    refusals = await drafts.absorb(turn, session, draft.said[index].text)
+    settle_danger(session, at_risk=True)
+    await forms.show(turn, session, drafts.remark_on(turn, refusals))
 
 
 @on_message
@@ -40,14 +47,27 @@ async def pin_follows(turn: Turn) -> bool:
 
 
 @deadline(drafts.STRAY_ALARM)
-async def tell_the_desk(context: Context, due: Deadline) -> None:
+async def ask_the_desk(context: Context, due: Deadline) -> None:
+    """Nobody is dispatched unasked, since some forms speak of trapped people all the time."""
     draft_id, index = map(int, due.subject.split("/"))
-    draft = await Draft.get(context.db, draft_id)
-    if not (person := await Person.at(context.db, draft.owner)) or index >= len(draft.said):
+    form = await Draft.get(context.db, draft_id)
+    person = await Person.at(context.db, form.owner)
+    if not person or index >= len(form.said) or await staffing.duty_officers(context) == [person]:
         return
-    form = context.t(f"form.{draft.form}.title") + (f" {draft.heading}" if draft.heading else "")
-    words = clip(draft.said[index].text, 500)
-    text = context.t("report.stray_alarm", who=case_text.person(person), form=form, words=words)
-    message = Message(title=context.t("report.stray_alarm_title"), text=text, urgent=True)
-    others = [officer for officer in await staffing.duty_officers(context) if officer.id != person.id]
-    await context.tell(others, message, Priority.CALLOUT)
+    said = form.said[index]
+    draft = Draft(
+        owner=form.owner,
+        chat=form.owner,
+        form=REPORT.name,
+        subject=due.subject,
+        state="parked",
+        said=[Said(message_id="", text=said.text)],
+        started_at=form.touched_at,
+        touched_at=form.started_at,
+    )
+    session = session_of(context, await draft.add(context.db))
+    session.guess("real", False if await context.in_drill() else None)
+    session.take_text(said.text)
+    doubt_danger(session)
+    await draft.save(context.db)
+    await unconfirmed.put_to_the_desk(context, draft, "form", danger=True)

@@ -12,6 +12,7 @@ from bot.handlers.core import forms
 from bot.handlers.core.commands import keyboard
 from bot.handlers.core.context import Context, Turn
 from bot.handlers.core.routes import button, command, on_chat_event, on_message, view
+from bot.handlers.intake import overheard
 from bot.problem import Problem
 from storage import rate_limits
 from storage.drafts import Draft
@@ -19,8 +20,7 @@ from storage.outbox import Priority
 from storage.people import Account, JoinRequest, Person, Role
 
 _HOUR = timedelta(hours=1)
-_MOST_REQUESTS, _MOST_FORWARDED = 3, 12  # in an hour, from one stranger
-_STILL_LISTENING = timedelta(minutes=10)
+_MOST_REQUESTS = 3  # in an hour, from one stranger
 
 
 @command("start", ANYONE, public=True)
@@ -51,30 +51,12 @@ async def code_alone(turn: Turn) -> bool:
 
 
 @on_message
-async def stranger_cries_for_help(turn: Turn) -> bool:
-    """They are told only to call 119. Still, the desk reads it, and whatever they add soon after."""
-    t, update = turn.t, turn.update
-    if turn.person.role != Role.STRANGER or not (update.private or update.mentions_bot):
-        return False
-    who, cry = update.sender or update.chat, turn.read(update.text).life_at_risk
-    if not cry and not await rate_limits.count(turn.db, "stranger_alarm", who, turn.now - _STILL_LISTENING):
-        return False
-    pin = update.pin and case_text.link_to(update.pin.latitude, update.pin.longitude)
-    words = lines(clip(update.text, 500), pin or "", update.phone)
-    if words and await _within_limit(turn, "stranger_alarm", _MOST_FORWARDED):
-        text = t("join.stranger_alarm", name=clip(update.sender_name, 40) or t("join.nameless"), words=words)
-        message = Message(title=t("join.stranger_alarm_title"), text=text, urgent=True, drill=False)
-        await turn.tell(await staffing.duty_officers(turn), message, Priority.CALLOUT)
-    return cry and await stranger(turn)
-
-
-@on_message
 async def stranger(turn: Turn) -> bool:
     update = turn.update
     if turn.person.role != Role.STRANGER:
         return False
     if update.private and not update.edited:
-        await turn.reply(_for_strangers(turn))
+        await turn.reply(_for_strangers(turn, await overheard.what_became_of_it(turn)))
     elif update.mentions_bot:
         await turn.notice(turn.t("join.stranger_pressed"))
     return True
@@ -91,12 +73,13 @@ async def followed(turn: Turn, _: ChatEvent) -> None:
 async def ask_to_join(turn: Turn) -> None:
     if await JoinRequest.waiting(turn.db, turn.chat):
         raise Problem("join.still_waiting")
+    await overheard.pass_on_held(turn, turn.chat)
     await forms.begin(turn, JOIN_REQUEST, subject="join", answers={"name": clip(turn.update.sender_name, 40)})
 
 
 @forms.submitted(JOIN_REQUEST, STRANGERS)
 async def request(turn: Turn, session: FormSession) -> None:
-    if not await _within_limit(turn, "join_request", _MOST_REQUESTS):
+    if not await rate_limits.allows(turn.db, "join_request", turn.chat, turn.now, _MOST_REQUESTS, _HOUR):
         raise Problem("join.too_many_requests")
     asked = await JoinRequest(address=session.draft.owner, **session.values).add(turn.db)
     await turn.tell(await staffing.duty_officers(turn), Card("join_request", asked.id), Priority.REMINDER)
@@ -114,7 +97,20 @@ async def request_card(context: Context, subjects: list[str], chat: str) -> Mess
         press(t("join.grant"), "answer_join", asked.id, 1),
         press(t("join.refuse"), "answer_join", asked.id, 0),
     ]
-    return Message(title=t("join.request_title"), text=lines(who, t("join.request_hint")), buttons=[answers])
+    known = await roster.who_it_may_be(context, asked)
+    relink = [[press(t("join.relink", name=person.name), "relink", asked.id, person.id)] for person in known]
+    hint = t("join.relink_hint", who=t.join([case_text.person(each) for each in known])) if known else ""
+    text = lines(who, hint, t("join.request_hint"))
+    return Message(title=t("join.request_title"), text=text, buttons=[*relink, answers])
+
+
+@button("relink", DESK)
+async def relink(turn: Turn, request_id: int, person_id: int) -> None:
+    asked, person = await JoinRequest.get(turn.db, request_id), await Person.get(turn.db, person_id)
+    await roster.relink(turn, turn.person, asked, person)
+    await turn.send(asked.address, await _welcome(turn, person))
+    await turn.refresh(Card("join_request", asked.id))
+    await turn.redraw(Card("join_request", asked.id))
 
 
 @button("answer_join", DESK)
@@ -130,6 +126,8 @@ async def answer_request(turn: Turn, request_id: int, grant: int) -> None:
 
 async def _try_code(turn: Turn, code: str) -> None:
     person = await invites.join(turn, turn.chat, code, clip(turn.update.sender_name, 40))
+    if person:
+        await overheard.pass_on_held(turn, turn.chat)
     if person and (asked := await JoinRequest.waiting(turn.db, turn.chat)):
         await asked.model_copy(update={"granted": True, "answered_by": person.name}).save(turn.db)
         await turn.refresh(Card("join_request", asked.id))
@@ -153,10 +151,3 @@ async def _welcome(context: Context, person: Person, title: str = "join.welcome"
 def _for_strangers(turn: Turn, remark: str = "") -> Message:
     text = "\n\n".join(filter(None, [remark, turn.t("join.stranger", township=turn.township.name)]))
     return Message(text=text, buttons=[[press(turn.t("join.ask"), "ask_to_join")]], drill=False)
-
-
-async def _within_limit(turn: Turn, kind: str, most: int) -> bool:
-    address = turn.update.sender or turn.update.chat
-    if within := await rate_limits.count(turn.db, kind, address, turn.now - _HOUR) < most:
-        await rate_limits.add(turn.db, kind, address, turn.now)
-    return within

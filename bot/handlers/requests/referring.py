@@ -1,7 +1,7 @@
-"""Passing a case to an outside body, and noting its EMIC number. Its unit still answers for it."""
+"""Passing a case to an outside body, and noting its EMIC number. Its unit is then asked about it daily."""
 
 from bot.chat import Button, press
-from bot.eoc.cases import lookup, working
+from bot.eoc.cases import lateness, lookup, working
 from bot.eoc.rights import ROSTER
 from bot.flows.forms.requests import REFERRAL
 from bot.flows.session import FormSession
@@ -12,7 +12,7 @@ from bot.handlers.core.context import Turn
 from bot.problem import Problem
 from storage.cases import UNCOUNTED, Case
 
-_BODIES = ("contractor", "power", "water", "telecom", "county")
+_BODIES = ("contractor", "power", "water", "telecom", "highway", "county")
 
 
 def _on_a_case(turn: Turn, case: Case) -> list[Button]:
@@ -47,11 +47,11 @@ async def refer(turn: Turn, session: FormSession) -> None:
     case = await lookup.survivor(turn, await Case.get(turn.db, int(session.draft.subject)))
     _check_leads(turn, case)
     body, emic_number = session.shown("body"), session.shown("emic_number")
-    if body != case.passed_to:
+    if handed := body != case.passed_to:
         case.passed_to = body
         await turn.log("case.passed_out" if body else "case.taken_back", turn.person, case, words=body)
     if emic_number != case.emic_number:
         case.emic_number = emic_number
         await turn.log("case.emic_noted", turn.person, case, words=emic_number)
-    await case.save(turn.db)
+    await lateness.save(turn, case, moved_on=handed)
     await open_case(turn, case)

@@ -8,7 +8,7 @@ from bot.eoc.shelters.standing import Standing, middle_of, nearest_with_room
 from bot.handlers.core.commands import TIMELY
 from bot.handlers.core.context import Context, Turn
 from bot.handlers.core.routes import button, command, deadline, on_message
-from bot.handlers.intake.reporting import one_message_report
+from bot.handlers.intake.routing import receive
 from bot.handlers.shelters import text as shelter_text
 from bot.problem import Problem
 from bot.reading.villages import match_village
@@ -27,7 +27,7 @@ async def ask(turn: Turn, words: str = "") -> None:
     names = turn.township.area.village_names
     village = match_village(words, names) if words else turn.person.village
     if words and turn.read(words).life_at_risk:
-        await one_message_report(turn)  # a cry for help is no search
+        await receive(turn)  # a cry for help is no search
     elif not await _any_open(turn):
         await turn.reply(turn.t("nearest.none"))
     elif village in names:
@@ -85,7 +85,7 @@ async def report_here(turn: Turn, latitude: str, longitude: str) -> None:
     if not (abs(pin.latitude) <= 90 and abs(pin.longitude) <= 180):
         raise Problem("chat.old_button")
     turn.update = turn.update.model_copy(update={"pin": pin})
-    await one_message_report(turn)
+    await receive(turn)
 
 
 @deadline(_AWAITED)

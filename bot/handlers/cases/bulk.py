@@ -1,0 +1,123 @@
+"""Working many cases at once: from a list's buttons, or by typing `完成 2 3 7`."""
+
+import re
+from itertools import takewhile
+
+from bot.chat import Message, lines, press, room_of, token
+from bot.eoc.cases import duplicates, lookup, search
+from bot.eoc.intake.matching import COLD
+from bot.eoc.rights import DECIDERS, DESK, ROSTER, Right
+from bot.handlers.cases import actions, crew_replies, holding, lists, working
+from bot.handlers.cases import text as case_text
+from bot.handlers.cases.actions import ACTIONS
+from bot.handlers.cases.buttons import check_may_see
+from bot.handlers.core.context import Turn
+from bot.handlers.core.routes import button, command
+from bot.problem import NotACommand, Problem
+from bot.reading.remarks import Remarks
+from storage import case_messages
+from storage.case_lists import State
+from storage.cases import OPEN, Case
+from storage.drafts import Draft
+
+_NAMED = 12  # cases in an answer
+_CREWS: Right = lambda person, township: bool(person.id and person.unit) or DESK(person, township)  # noqa: E731
+
+
+@button("bulk", ROSTER)
+async def pressed(turn: Turn, name: str, bundle_id: int) -> None:
+    if name not in ACTIONS:
+        raise Problem("chat.old_button")
+    cases, count = await actions.unchanged(turn, bundle_id)
+    cases = [case for case in cases if ACTIONS[name].applies(turn, case)]
+    if not cases:
+        raise Problem("bulk.none_left")
+    left = turn.t("decide.already_decided", count=count - len(cases)) if count > len(cases) else ""
+    await turn.redraw(await _do(turn, name, cases, "", left))
+
+
+def _typed(name: str, may: Right, state: State, order: int) -> None:
+    @command(name, may, section="cases", order=order, public=True)
+    async def act_on_numbers(turn: Turn, words: str = "") -> None:
+        """Without numbers: the case that the message quotes, or the only one that fits, or a list to tick."""
+        parts = [part for part in re.split(r"[\s,，、]+", words) if part]
+        numbers = list(takewhile(lookup.is_number, parts))[: actions.MOST_AT_ONCE]
+        named = [await lookup.case_numbered(turn, number) for number in numbers]
+        quoted = await case_messages.case_of(turn.db, room_of(turn.update.chat), turn.update.quotes)
+        if cases := list({case.id: case for case in named or filter(None, [quoted])}.values()):
+            await _act_on(turn, name, cases, " ".join(parts[len(numbers) :]))
+        elif words or await _is_answering_a_form(turn):
+            raise NotACommand("bulk.usage", keyword=turn.t(f"command.{name}.keyword"))
+        else:
+            await _choose(turn, name, state)
+
+
+_typed("approve", DECIDERS, "pending", 10)
+_typed("accept", _CREWS, "assigned", 11)
+_typed("finish", _CREWS, "open", 12)
+_typed("hold", _CREWS, "open", 13)
+_typed("close", DESK, "done", 14)
+
+
+async def _is_answering_a_form(turn: Turn) -> bool:
+    draft = await Draft.active(turn.db, turn.update.sender or "")
+    return bool(
+        draft and draft.form not in ("report", "relayed", "follow_up") and turn.now - draft.touched_at < COLD
+    )
+
+
+async def _choose(turn: Turn, name: str, state: State) -> None:
+    unit = None if DESK(turn.person, turn.township) else turn.person.unit
+    listed = await lists.new(turn, state=state, unit=unit)
+    ids = await listed.case_ids(turn.db, search.viewer(turn.person, turn.township))
+    cases = await Case.among(turn.db, ids[:2])
+    rescues = [case for case in cases if case.life_at_risk] if name == "accept" else []
+    if unit and len(chosen := rescues or cases) == 1:
+        await _act_on(turn, name, chosen, "")
+    else:
+        await turn.reply(await lists.draw(turn, listed, ticking=len(ids) > 1))
+
+
+async def _act_on(turn: Turn, name: str, cases: list[Case], note: str) -> None:
+    for case in cases:
+        await check_may_see(turn, case)
+    if len(cases) == 1 and name == "finish" and cases[0].life_at_risk:
+        await working.start_finish(turn, cases[0], token(cases[0].unit or ""), note)
+        return
+    if len(cases) == 1 and name == "accept" and turn.person.unit in cases[0].units:
+        await crew_replies.take_order(turn, cases[0], Remarks(takes=True))
+        return
+    able = [case for case in cases if ACTIONS[name].applies(turn, case)]
+    unable = [_why_not(turn, name, case) for case in cases if case not in able][:_NAMED]
+    await turn.reply(
+        await _do(turn, name, able, note, lines(*unable)) if able else Message(text=lines(*unable))
+    )
+
+
+def _why_not(turn: Turn, name: str, case: Case) -> str:
+    if case.life_at_risk and case.is_open and name in ("finish", "hold"):
+        return turn.t(f"bulk.not_a_rescue.{name}", number=case.number)
+    return turn.t("bulk.unchanged", number=case.number, state=case_text.state(turn, case))
+
+
+async def _do(turn: Turn, name: str, cases: list[Case], note: str, left: str) -> Message:
+    t, buttons = turn.t, []
+    if name == "hold":
+        return await holding.reasons(turn, cases, left)
+    if do := ACTIONS[name].do:
+        for case in cases:
+            await do(turn, case, note)
+        title = t("bulk.done", action=t(f"bulk.action.{name}"), count=len(cases))
+    else:
+        original = max(cases, key=lambda case: (OPEN.index(case.status), -case.id))
+        for case in cases:
+            if case is not original:
+                await duplicates.merge(turn, turn.person, case, await Case.get(turn.db, original.id))
+        title = t("bulk.merged", count=len(cases), number=original.number)
+    if name == "finish":
+        buttons = [
+            [press(t("order.button.undo"), "take_again_all", (await actions.bundle_of(turn, cases)).id)]
+        ]
+    named = [case_text.one_line(turn, case, 20) for case in cases[:_NAMED]]
+    text = lines(*named, "…" if len(cases) > _NAMED else "", left)
+    return Message(title=title, text=text, buttons=buttons, drill=all(case.drill for case in cases))

@@ -1,0 +1,133 @@
+"""更正 and 不是救援 in the chat, and moving cases into an event."""
+
+import copy
+from datetime import timedelta
+
+from bot.chat import Message, lines, press
+from bot.eoc.cases import corrections, lookup, rescue
+from bot.eoc.cases.deciding import Overtaken
+from bot.eoc.people import staffing
+from bot.eoc.rights import DESK, ROSTER
+from bot.flows.forms.cases import CORRECTION
+from bot.flows.reports import answers_of, changes_since
+from bot.flows.session import FormSession
+from bot.handlers.cases import actions
+from bot.handlers.cases import text as case_text
+from bot.handlers.cases.browsing import open_case
+from bot.handlers.cases.buttons import case_button
+from bot.handlers.core import forms
+from bot.handlers.core.context import Context, Turn
+from bot.handlers.core.routes import button, command, on_logged
+from bot.problem import NotACommand, Problem
+from storage.bundles import Bundle
+from storage.cases import Case, Changes, Status
+from storage.events import Event
+from storage.log import LogLine
+from storage.outbox import Priority
+from storage.people import Person
+
+_RECENT, _NAMED, _EVENTS_OFFERED = timedelta(days=2), 10, 6
+
+
+@command("amend", section="cases", order=4)
+async def correct_by_number(turn: Turn, words: str = "") -> None:
+    """Any other words after 更正 are the correction itself, and follow their case as any message does."""
+    if not words:
+        raise Problem("correction.which")
+    if not lookup.is_number(words):
+        raise NotACommand("correction.which")
+    await start(turn, await lookup.case_numbered(turn, words))
+
+
+@case_button("amend", ROSTER)
+async def start(turn: Turn, case: Case) -> None:
+    case = await _correctable(turn, case)
+    await turn.go_private()
+    session = await forms.new_session(turn, CORRECTION, subject=str(case.id), heading=case.number)
+    facts = answers_of(case)
+    session.answers.update({field.key: facts[field.key] for field in CORRECTION.fields if field.key in facts})
+    if DESK(turn.person, turn.township):
+        events = {str(event.id): event.name for event in await Event.recent(turn.db, _EVENTS_OFFERED)}
+        events |= {"0": turn.t("correction.no_event")}
+        own = await Event.find(turn.db, case.event_id)
+        session.picks["event"] = list(events.items())
+        session.answers["event"] = {"id": str(case.event_id or 0), "name": own.name if own else events["0"]}
+        session.answers["real"] = not case.drill
+    session.draft.skipped = [field.key for field in CORRECTION.fields]
+    session.draft.passed = copy.deepcopy(session.values)
+    await forms.show_corrections(turn, session)
+
+
+@forms.submitted(CORRECTION)
+async def correct(turn: Turn, session: FormSession) -> None:
+    case = await _correctable(turn, await Case.get(turn.db, int(session.draft.subject)))
+    changes = changes_since(session, session.draft.passed or {})
+    event, words = changes.answers.pop("event", None), changes.answers.pop("words", "")
+    changes.event_id, changes.life_at_risk = (
+        int(event["id"]) if event else None,
+        changes.answers.get("life_at_risk"),
+    )
+    if not (changes.answers or event or words):
+        raise Problem("correction.nothing_changed")
+    if not await corrections.correct(turn, turn.person, case, changes, words):
+        await turn.log("case.amended", turn.person, case, words=words, answered=bool(changes.answers))
+    session.draft.case_id = case.id
+    await open_case(turn, case)
+
+
+@case_button("no_rescue", DESK)
+async def ask_to_confirm(turn: Turn, case: Case) -> None:
+    if not case.life_at_risk:
+        raise Overtaken
+    t = turn.t
+    answers = [
+        press(t("correction.confirm"), "no_rescue_confirmed", case.id),
+        press(t("decide.leave"), "leave", case.id),
+    ]
+    text = lines(case_text.one_line(turn, case), t("correction.no_rescue_means"))
+    title = t("correction.no_rescue_ask", number=case.number)
+    await turn.reply(Message(title=title, text=text, buttons=[answers], drill=case.drill))
+
+
+@case_button("no_rescue_confirmed", DESK)
+async def downgrade(turn: Turn, case: Case) -> None:
+    await rescue.downgrade(turn, turn.person, case)
+    text = turn.t(
+        "correction.downgraded", number=case.number, name=turn.person.name, state=case_text.state(turn, case)
+    )
+    await turn.redraw(Message(text=text, buttons=[[press(case.number, "open", case.id)]], drill=case.drill))
+
+
+@on_logged("event.opened")
+async def offer_recent_cases(context: Context, line: LogLine) -> None:
+    """Open cases join a new event by themselves. Those that ended just before it are a person's choice."""
+    event, t = await Event.get(context.db, line.event_id or 0), context.t
+    cases = [] if event.drill else await Case.outside_events(context.db, context.now - _RECENT)
+    if not (cases := [case for case in cases if case.status != Status.REJECTED][: actions.MOST_AT_ONCE]):
+        return
+    bundle = await Bundle.of(context.db, [case.id for case in cases])
+    message = Message(
+        title=t("correction.offer_title", count=len(cases), name=event.name),
+        text=lines(
+            *(case_text.one_line(context, case, 20) for case in cases[-_NAMED:]), t("correction.offer_hint")
+        ),
+        buttons=[[press(t("correction.offer_button", count=len(cases)), "adopt_cases", event.id, bundle.id)]],
+    )
+    opener = await Person.among(context.db, [line.actor_id or 0])
+    await context.tell([*opener, *await staffing.duty_officers(context)], message, Priority.REMINDER)
+
+
+@button("adopt_cases", DESK)
+async def adopt(turn: Turn, event_id: int, bundle_id: int) -> None:
+    event, ids = await Event.get(turn.db, event_id), (await Bundle.get(turn.db, bundle_id)).items
+    cases = await Case.among(turn.db, [each for each in ids if isinstance(each, int)])
+    for case in (cases := [case for case in cases if case.event_id is None]):
+        await corrections.correct(turn, turn.person, case, Changes(event_id=event.id))
+    await turn.redraw(turn.t("correction.adopted", count=len(cases), name=event.name))
+
+
+async def _correctable(turn: Turn, case: Case) -> Case:
+    case = await lookup.survivor(turn, case)
+    if not await corrections.may_correct(turn, turn.person, case):
+        raise Problem("correction.not_yours")
+    return case
