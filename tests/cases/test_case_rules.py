@@ -7,11 +7,11 @@ from datetime import timedelta
 
 import pytest
 
-from bot.eoc.cases import deciding, duplicates, lateness, working
+from bot.eoc.cases import deciding, duplicates, holds, lateness, working
 from bot.eoc.intake import filing
 from bot.eoc.rights import COMMAND_ROLES
 from bot.problem import Problem
-from storage.cases import Case, Report, Status, count_cases
+from storage.cases import Case, Changes, Report, Status, count_cases
 from storage.categories import Category
 from storage.deadlines import Deadline
 from storage.people import Person
@@ -33,7 +33,13 @@ def random_step(chance, context, who, case, other):
             lambda: working.finish(context, who, case, "done", []),
             lambda: working.close(context, who, case),
             lambda: working.reopen(context, who, case, ""),
-            lambda: filing.follow_up(context, who, case, "more", [], life_at_risk=chance.random() < 0.3),
+            lambda: filing.follow_up(
+                context, who, case, "more", [], Changes(life_at_risk=chance.random() < 0.3 or None)
+            ),
+            lambda: holds.hold(context, who, case, "wind"),
+            lambda: working.take_again(context, who, case),
+            lambda: working.ask_for_support(context, who, case, ""),
+            lambda: working.arrive(context, who, case),
             lambda: duplicates.merge(context, who, case, other),
             lambda: duplicates.unmerge(context, who, case),
         ]
@@ -46,6 +52,7 @@ async def check(db, people):
         assert case.is_open == bool(await Deadline.of(db, lateness.DEADLINE, case.id))
         assert case.unit or case.status in (Status.PENDING, Status.REJECTED, Status.MERGED)
         assert case.unit not in case.assisting
+        assert not (case.hold and case.life_at_risk)
         assert case.taker_id or case.status not in (Status.ACCEPTED, Status.DONE, Status.CLOSED)
         assert case.decider_id is None or people[case.decider_id].role in COMMAND_ROLES
         assert case.decided_at or case.life_at_risk or case.status in (Status.PENDING, Status.MERGED)

@@ -70,14 +70,14 @@ async def test_a_new_incident_does_not_inherit_a_forgotten_drafts_place(town):
     await town.chief.share(*QIXING)
     await town.wait(minutes=40)
     answer = await town.chief.say("有2人受困")
-    assert "在哪裡" in answer
-    assert "七星里" not in answer
+    assert answer.button("另一處")
+    await town.wait(minutes=2)
+    assert [case.has_place for case in await town.cases()] == [True, False]
 
 
-async def test_a_stray_photo_can_join_the_case_just_sent(town):
+async def test_a_stray_photo_joins_the_case_just_sent(town):
     case = await town.chief.report()
-    await town.chief.show(jpeg())
-    await town.chief.press(f"補到 {case.number}")
+    assert case.number in await town.chief.show(jpeg())
     assert [item.case_id for item in await town.read(Attachment.every)] == [case.id]
 
 

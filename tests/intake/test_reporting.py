@@ -97,19 +97,18 @@ async def test_a_cancelled_draft_files_nothing_and_can_be_brought_back(town):
     assert len(await town.cases()) == 1
 
 
-async def test_a_draft_survives_a_restart_and_gets_one_nudge(town):
+async def test_a_draft_survives_a_restart_and_goes_by_itself(town):
     await town.chief.say("/report")
     await town.chief.press("淹水")
     await town.chief.share(*QIXING)
     town.chief.chat.news()
     await town.restart(minutes=6)
-    nudge = town.chief.chat.news()
-    assert "還沒送出" in nudge
-
+    told = town.chief.chat.news()
+    assert "115-0001" in told
     await town.wait(hours=1)
     assert not town.chief.chat.news()
-    await town.chief.press(nudge.button("送出"))
-    assert (await town.case()).category == "flood"
+    await town.chief.press(told.button("送出"))
+    assert [(case.category, case.incomplete) for case in await town.cases()] == [("flood", False)]
 
 
 async def test_starting_a_second_report_does_not_lose_the_first(town):
@@ -154,11 +153,12 @@ async def test_something_that_is_no_photo_is_said_so_and_the_report_goes_on(town
 async def test_past_a_limit_the_input_is_refused_and_the_draft_kept(town):
     await town.chief.say("路樹倒了")
     await town.chief.share(*QIXING)
-    assert "太長了" in await town.chief.say("很" * limits.TEXT_CHARACTERS)
+    await town.chief.say(long := "很" * 5000)
+    assert "太長了" in await town.chief.say("大" * limits.TEXT_CHARACTERS)
     assert "最多只能附" in await town.chief.show(*[jpeg(size=(8, 8))] * (limits.ATTACHMENTS + 1))
     await town.chief.press("送出")
     case = await town.case()
-    assert (case.description, len(case.answers["photos"])) == ("路樹倒了", limits.ATTACHMENTS)
+    assert (case.description, len(case.answers["photos"])) == (f"路樹倒了\n{long}", limits.ATTACHMENTS)
 
 
 async def test_a_voice_note_is_kept_with_the_case(town):

@@ -70,7 +70,9 @@ async def test_a_new_pin_moves_a_live_rescue_only_if_the_reporter_says_so(town):
     await passed_on(town, pin=QIXING)
     await town.chief.share(*spot(0))
     assert (await town.case()).latitude == QIXING[0]
-    await town.chief.press("更正 115-0001 的位置")
+    assert f"{spot(0)[0]:.6f}" in town.rescuer.chat.news()
+    await town.chief.press("同一處")
+    assert (await town.case()).latitude == spot(0)[0]
     assert f"{spot(0)[0]:.6f}" in town.rescuer.chat.news()
 
 
@@ -125,7 +127,7 @@ async def test_a_merge_keeps_the_only_known_place(town):
 
 async def test_answers_given_after_it_went_out_reach_the_crew_in_one_message(town):
     await passed_on(town, "中山路12號有人受困")
-    await town.chief.fill("繼續填寫", "6 人", "樓上", "重傷")
+    await town.chief.fill("6 人", "樓上", "重傷")
     await town.wait(seconds=15)
     (news,) = town.rescuer.chat.news()
     assert "6 人待救、人在樓上或屋頂、重傷或昏迷" in news
@@ -159,11 +161,10 @@ async def test_a_pin_after_a_cry_in_another_form_reports_it(town):
     assert (case.life_at_risk, case.latitude) == (True, spot(0)[0])
 
 
-async def test_a_crews_words_about_their_own_rescue_can_join_it(town):
+async def test_a_crews_words_about_their_own_rescue_join_it(town):
     await passed_on(town)
     await town.rescuer.press("接案")
     await town.rescuer.say("已到現場，2人受困在二樓")
-    await town.rescuer.press("補到 115-0001")
     await town.wait(minutes=3)
     assert len(await town.cases()) == 1
     assert "已到現場" in town.group
@@ -220,7 +221,7 @@ PIN = "pin"
         (["中山路12號有2人受困"], 5, ["光復路88號路樹倒了", PIN], 2),
         (["有人受困"], 120, ["光復路88號路樹倒了"], 2),
         (["中山路12號有2人受困"], 20, [PIN, "阿嬤受困在二樓，需要橡皮艇"], 1),
-        (["北斗國小旁邊有2人受困"], 0, ["中山路12號，老人受困在二樓"], 1),
+        (["北斗國小旁邊有2人受困"], 0, ["中山路12號"], 1),
         (["中山路12號淹水到腰", PIN], 20, ["裡面有老人受困"], 1),
         (["中山路12號前榕樹倒了"], 6, [PIN, "樹幹很粗，整棵樹倒在路中間"], 1),
         (["路樹倒了"], 20, ["中山路12號前面榕樹倒在路上"], 1),

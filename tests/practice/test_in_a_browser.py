@@ -10,7 +10,7 @@ WORDS = '榕樹倒了 <img src=x onerror="alert(1)"> <b>很大</b>'
 class Trainee:
     def __init__(self, page):
         self.page = page
-        self.field, self.group, self.services, self.crew = (
+        self.field, self.group, self.office, self.crew = (
             page.locator(f"[data-phone={kind}]") for kind in ("field", "group", "office", "crew")
         )
 
@@ -46,7 +46,7 @@ def latest(phone):
 async def test_the_whole_story(address, page, tmp_path):
     await page.goto(address)
     trainee = Trainee(page)
-    field, group, services, crew = trainee.field, trainee.group, trainee.services, trainee.crew
+    field, group, office, crew = trainee.field, trainee.group, trainee.office, trainee.crew
 
     await trainee.follow("report", field)
     await trainee.follow("kind", field)
@@ -56,9 +56,10 @@ async def test_the_whole_story(address, page, tmp_path):
     async with page.expect_file_chooser() as chooser:
         await page.locator("#own-file").click()
     await (await chooser.value).set_files(own_photo)
-    await expect(latest(field)).to_contain_text("照片：1")
+    await expect(latest(field)).to_contain_text("照片或語音：1")
+    answers = await field.locator(".bubble.bot").count()
     await trainee.send(field, WORDS)
-    await expect(latest(field)).to_contain_text(WORDS)
+    await expect(field.locator(".bubble.bot")).to_have_count(answers + 1)
     await trainee.follow("send", field)
 
     card = group.locator(".bubble", has_text=WORDS)
@@ -79,7 +80,7 @@ async def test_the_whole_story(address, page, tmp_path):
     await expect(latest(crew)).to_contain_text("照片：1")
     await trainee.follow("outcome", crew)
     await expect(latest(field)).to_contain_text("已處理完畢")
-    await trainee.follow("close", services)
+    await trainee.follow("close", office)
     await expect(card).to_contain_text("已結案")
 
     await trainee.type_example("rescue", field)
@@ -87,9 +88,14 @@ async def test_the_whole_story(address, page, tmp_path):
     await expect(latest(field)).to_contain_text("文昌里")
     await trainee.follow("rescue_send", field)
     await expect(crew.locator("[data-part=rescuer] .badge")).to_have_text("1")
-    await trainee.follow("confirm", services)
+    await trainee.follow("confirm", office)
     await trainee.follow("rescue_take", crew)
     await expect(crew.locator("[data-part=rescuer] .badge")).to_be_hidden()
+
+    await trainee.type_example("correct", field)
+    await expect(latest(field)).to_contain_text("已轉告防救組")
+    await trainee.type_example("unclear", field)
+    await trainee.follow("judge", office)
 
     await trainee.follow("overdue", group)
     await expect(group.locator(".bubble", has_text="1 件案件逾時")).to_contain_text("防救組沒有新進度")
@@ -107,25 +113,25 @@ async def test_the_whole_story(address, page, tmp_path):
 async def test_an_event_is_opened_staffed_handed_over_and_closed(address, page):
     await page.goto(address)
     trainee = Trainee(page)
-    services, crew = trainee.services, trainee.crew
+    office, crew = trainee.office, trainee.crew
     await page.locator("#course-event").click()
 
-    await trainee.type_example("activate", services)
+    await trainee.type_example("activate", office)
     for hint in ("hazard", "level"):
-        await trainee.follow(hint, services)
-    await trainee.type_example("name", services)
+        await trainee.follow(hint, office)
+    await trainee.type_example("name", office)
     for hint in ("activation_send", "acknowledge", "sign_in"):
-        await trainee.follow(hint, services)
+        await trainee.follow(hint, office)
     await expect(trainee.group).to_contain_text("已報到 1")
 
-    await trainee.type_example("due", services)
+    await trainee.type_example("due", office)
     for hint in ("due", "summary_send"):
-        await trainee.follow(hint, services)
+        await trainee.follow(hint, office)
     await expect(trainee.group.locator(".bubble", has_text="災情圖").locator("img")).to_be_visible()
 
-    await trainee.type_example("shelters", services)
+    await trainee.type_example("shelters", office)
     for hint in ("shelters", "which_shelter", "manager", "order_send"):
-        await trainee.follow(hint, services)
+        await trainee.follow(hint, office)
     for hint in ("take_order", "shelter_ready", "count"):
         await trainee.follow(hint, crew)
     for hint in ("men", "women"):
@@ -138,12 +144,12 @@ async def test_an_event_is_opened_staffed_handed_over_and_closed(address, page):
     await board.get_by_role("button", name="開啟看板").click()
     await expect(board.locator("#shelters")).to_contain_text("27／120")
 
-    await trainee.type_example("handover", services)
+    await trainee.type_example("handover", office)
     for hint in ("taker", "handover_send", "take_over"):
-        await trainee.follow(hint, services)
+        await trainee.follow(hint, office)
     await expect(trainee.group).to_contain_text("吳課員 已交班給 黃主秘")
-    await trainee.type_example("deactivate", services)
-    await trainee.follow("deactivate", services)
+    await trainee.type_example("deactivate", office)
+    await trainee.follow("deactivate", office)
     await trainee.is_told("closed", trainee.group)
     await expect(page.locator("#steps .done")).to_have_count(6)
     await expect(board.locator("#event")).to_have_text("目前沒有開設")
