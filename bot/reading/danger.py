@@ -58,6 +58,8 @@ _SOME_REMAIN = re.compile(any_of("danger.some_remain"))
 _ALL = re.compile(r"全[部數員都]|[都皆均]|\b(?:all|everyone)\b")
 _A_PART = re.compile("[0-9一二兩三四五六七八九十] ?[人位名個]|部[分份]|其中")
 _HEAD_COUNTS_ONLY = re.compile(r"[\W\d一二兩三四五六七八九十大小老男女人位名個共號歲]+")
+_WRITER_OR_VICTIM = re.compile(any_of("danger.victims"))
+_A_LETTER = 50  # characters, such as a complaint to a hotline
 _A_JOTTING = 24  # characters, such as 殘障老人1名
 
 
@@ -117,6 +119,9 @@ class _Sentence:
         self._has_no_power = bool(_NO_POWER.search(text))
         self._names_a_building = bool(_BURNS_DANGEROUSLY.search(text))
         self._names_someone = self.subjects.has(PARTICULAR, 0, len(text))
+        # Whoever writes at length of a rescue says who it is for.
+        is_long = len(re.findall(r"[^\W\d]", text)) > _A_LETTER
+        self._is_a_complaint = is_long and not self._names_someone and not _WRITER_OR_VICTIM.search(text)
         self._reassured = max((each.end() for each in _ALL_WELL.finditer(text)), default=0)
 
     def by_presence(self) -> Danger:
@@ -143,7 +148,9 @@ class _Sentence:
         if fear is not None:  # 怕砸到人 is a warning, but 怕阿公被沖走 is about someone
             may_be_so = kind in (_Cue.TRAPPED, _Cue.EXPOSED) or " " in text[fear:start]
             return Danger.POSSIBLE if may_be_so or self.subjects.has(PRESENT, fear, start) else Danger.NONE
-        return Danger.POSSIBLE if hedges.is_doubted(text, start) or hedges.is_hearsay(text, start) else danger
+        if hedges.is_doubted(text, start) or hedges.is_hearsay(text, start):
+            return Danger.POSSIBLE
+        return Danger.POSSIBLE if self._is_a_complaint and "困" not in text[start:end] else danger
 
     def is_reassuring(self) -> bool:
         """Whether it calls all well, or takes a word of danger back. Learnt weights would not notice."""

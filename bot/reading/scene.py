@@ -13,7 +13,7 @@ _TAKES_BACK = re.compile(
     r"|[號路街巷里村][\W啊喔欸]{0,4}(?:不對|錯了|改成|改為|不是\W+是)|(?<!是)不是在?\w{0,9}[號路街巷里村]\W{0,2}(?:[啦喔而]?\W?是|$)"
 )
 _UNKNOWN = re.compile("不[明詳知清]|同上|待查|未知")
-_PHRASE = re.compile(r"(?:(?!報案|上[址述]|民眾)[^,。;(]){2,30}")
+_PHRASE = re.compile(r"(?=\w)(?:(?!報案|上[址述]|民眾)[^,。;(]){2,30}")
 
 
 def is_a_correction(text: str) -> bool:

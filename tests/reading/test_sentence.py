@@ -100,6 +100,14 @@ def test_fear_doubt_and_hearsay_lower_danger_only_as_far_as_they_reach():
     })  # fmt: skip
 
 
+def test_a_long_complaint_that_names_nobody_is_no_certain_rescue():
+    complaint = (
+        "巷口的號誌從颱風過後就一直故障到現在，打了很多次電話都沒有單位處理，每天上下班時間都塞得很嚴重，"
+    )
+    assert read(complaint + "塞了一個小時出不了巷子").danger == "possible"
+    assert read(complaint + "剛剛一位阿伯被撞倒受傷").danger == "certain"
+
+
 def test_a_denial_reaches_only_so_far():
     each_gives("danger", {
         "無人受傷、受困2人": "certain", "沒受傷被困在車上": "certain", "人沒受傷困在車裡": "certain",
