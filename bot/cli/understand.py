@@ -20,6 +20,7 @@ FIELDS = (
     "village",
     "latitude",
     "longitude",
+    "elsewhere",
 )
 
 

@@ -68,7 +68,7 @@ class PlaceRole(IntEnum):
     NOT_THE_SCENE = 2  # a detour, a refuge, a mistake or who tells
 
 
-class Place(NamedTuple):
+class NamedPlace(NamedTuple):
     """A stretch of a sentence that says where."""
 
     start: int
@@ -94,7 +94,7 @@ class AddressReader:
             {"other": words("place.others"), "kind": words("place.kinds"), "name": landmarks}
         )
 
-    def find(self, text: str, taken: Iterable[Span]) -> list[Place]:
+    def find(self, text: str, taken: Iterable[Span]) -> list[NamedPlace]:
         """Every place in a folded sentence. The `taken` stretches say what happened."""
         if english := [_place(text, *found.span()) for found in _ENGLISH.finditer(text)]:
             return english
@@ -113,7 +113,7 @@ class AddressReader:
             and not (each.name and text[each.start - 1] == " " and "號" not in text[each.start : each.end])
             and not (each.name and _NEXT_DOOR.search(text, max(0, each.start - 8), each.start))
         ]
-        places: list[Place] = []
+        places: list[NamedPlace] = []
         for run in _runs(text, named, walls):
             start = _start_of_name(text, run[0], walls, places[-1].end if places else 0)
             tail = _TAIL.match(text, end := max(anchor.end for anchor in run))
@@ -121,7 +121,7 @@ class AddressReader:
         return places
 
 
-def bare_numbers(text: str, places: Sequence[Place]) -> list[Place]:
+def bare_numbers(text: str, places: Sequence[NamedPlace]) -> list[NamedPlace]:
     """House numbers without a road, which say where only to someone who knows the road."""
     known = _covered((place.start, place.end) for place in places)
     numbers = (found.span() for found in _BARE_NUMBER.finditer(text) if found.start() not in known)
@@ -225,11 +225,11 @@ def _start_of_road(text: str, earliest: int, anchor: _Anchor) -> int:
     return usual if usual - earliest > (1 if anchor.name else 0) else earliest
 
 
-def _place(text: str, start: int, end: int) -> Place:
+def _place(text: str, start: int, end: int) -> NamedPlace:
     words = text[start:end]
     house = _HOUSE.search(words) or re.match(r"(?:no\. ?)?[0-9]+,? [a-z]", words)
     kind: AddressKind = "house" if house else "road" if _A_ROAD.search(words) else "landmark"
-    return Place(start, end, kind, _role(text, start, end, kind))
+    return NamedPlace(start, end, kind, _role(text, start, end, kind))
 
 
 def _role(text: str, start: int, end: int, kind: AddressKind) -> PlaceRole:

@@ -9,7 +9,7 @@ from bot.reading.counts import head_counts
 from bot.reading.folding import Span, blank
 from bot.reading.hunch import suggests_danger
 from bot.reading.lexicon import Lexicon, Word, any_of, words
-from bot.reading.subjects import PARTICULAR, PERSONS, PRESENT, Subject, Subjects
+from bot.reading.subjects import PARTICULAR, PERSONS, PRESENT, Subjects, Victim
 from storage.categories import Category
 
 
@@ -66,7 +66,7 @@ _A_JOTTING = 24  # characters, such as 殘障老人1名
 class DangerReader:
     def __init__(self, trapped: Sequence[str], harmed: Sequence[str]) -> None:
         """Takes a township's own words for each, folded."""
-        lists: dict[_Cue | Subject, list[str]] = {each: words(f"subject.{each.value}") for each in Subject}
+        lists: dict[_Cue | Victim, list[str]] = {each: words(f"subject.{each.value}") for each in Victim}
         lists |= {cue: words(f"danger.{cue.value}") for cue in _Cue}
         lists[_Cue.TRAPPED] = [*lists[_Cue.TRAPPED], *trapped]
         lists[_Cue.HARMED] = [*lists[_Cue.HARMED], *harmed]
@@ -84,7 +84,7 @@ class DangerReader:
             else:
                 danger = max(danger, told := sentence.danger_of(cue))
                 harm = max(harm, told) if cue.meaning in (_Cue.HARMED, _Cue.FIRE) else harm
-        is_of_things = incident or sentence.subjects.has([Subject.ANIMAL], 0, len(text))
+        is_of_things = incident or sentence.subjects.has([Victim.ANIMAL], 0, len(text))
         if (
             danger
             or sentence.is_reassuring()
@@ -106,10 +106,10 @@ class DangerReader:
 class _Sentence:
     """A folded sentence's cues, and the circumstances that weigh on them."""
 
-    def __init__(self, text: str, found: Sequence[Word[_Cue | Subject]], menaced: bool) -> None:
+    def __init__(self, text: str, found: Sequence[Word[_Cue | Victim]], menaced: bool) -> None:
         self._text = text
         cues = [Word(start, end, meaning) for start, end, meaning in found if isinstance(meaning, _Cue)]
-        named = [Word(start, end, meaning) for start, end, meaning in found if isinstance(meaning, Subject)]
+        named = [Word(start, end, meaning) for start, end, meaning in found if isinstance(meaning, Victim)]
         idle = {at for cue in cues if cue.meaning == _Cue.IDLE for at in range(cue.start, cue.end)}
         self.cues = [cue for cue in cues if cue.meaning != _Cue.IDLE]
         self.subjects = Subjects(text, named, idle)
@@ -131,7 +131,7 @@ class _Sentence:
         is_a_jotting = len(text) <= _A_JOTTING and not self._has_no_power and bool(head_counts(text))
         if self._menaced:
             at_risk = any(hedges.fear_before(text, each.start, each.end) is None for each in present)
-        elif any(each.meaning == Subject.FRAIL for each in present):
+        elif any(each.meaning == Victim.FRAIL for each in present):
             at_risk = self._in_distress or is_a_jotting
         else:
             at_risk = len(present) > 1 and bool(_HEAD_COUNTS_ONLY.fullmatch(text))
@@ -218,7 +218,7 @@ class _Sentence:
                 last = next(
                     (each.meaning for each in subjects.between(start - hedges.REACH, start)[-1:]), None
                 )
-                return bool(_INTO_WATER.match(text, end)) if last == Subject.VEHICLE else last in PARTICULAR
+                return bool(_INTO_WATER.match(text, end)) if last == Victim.VEHICLE else last in PARTICULAR
         return False
 
     def _unless_a_thing(self, cue: Word[_Cue], danger: Danger) -> Danger:
@@ -230,13 +230,13 @@ class _Sentence:
             return danger if struck in PERSONS else Danger.NONE
         if not subject or subject.meaning in PERSONS or self._has_company(cue):
             return danger
-        if subject.meaning == Subject.ANIMAL:
+        if subject.meaning == Victim.ANIMAL:
             return danger if " " in text[subject.end + 1 : cue.start] else Danger.NONE
         if word == "受困" or not self.subjects.leads_to(subject, cue.start):
             return danger
         if danger == Danger.HARMED:
             return Danger.NONE if wounds and text[subject.end] in "被遭" else danger
-        if subject.meaning == Subject.VEHICLE:
+        if subject.meaning == Victim.VEHICLE:
             return Danger.POSSIBLE if "困" in word or self._menaced else Danger.NONE
         return danger if "困" in word else Danger.NONE
 

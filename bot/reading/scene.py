@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from bot.reading.addresses import Place, PlaceRole, road_of
+from bot.reading.addresses import NamedPlace, PlaceRole, road_of
 from bot.reading.folding import Span
 from bot.reading.labels import Label, Labelled
 from bot.reading.lexicon import any_of
@@ -23,26 +23,26 @@ def is_a_correction(text: str) -> bool:
 
 def find_scene(
     text: str,
-    places: Sequence[Place],
+    places: Sequence[NamedPlace],
     labels: Sequence[Labelled],
     happenings: Sequence[Span],
     *,
     corrects: bool,
-) -> Place | None:
+) -> NamedPlace | None:
     """What is labelled so; in a correction, the last place that stands; else the first house or place."""
     values = [(each.value, each.end) for each in labels if each.label == Label.PLACE]
     if labelled := [place for place in places if any(start <= place.start < end for start, end in values)]:
         return _best(labelled) or labelled[0]
     for start, end in values:  # whatever it says, up to what happened
         if (phrase := _PHRASE.match(text, start, end)) and not _UNKNOWN.match(phrase[0]):
-            return Place(
+            return NamedPlace(
                 start, min([phrase.end(), *(at for at, _ in happenings if at > start + 1)]), "landmark"
             )
     standing = [place for place in places if place.role == PlaceRole.SCENE]
     return standing[-1] if corrects and standing else _best(places)
 
 
-def address_of(scene: Place, places: Sequence[Place], text: str) -> str:
+def address_of(scene: NamedPlace, places: Sequence[NamedPlace], text: str) -> str:
     """As written. A bare house number is on the road that was named before it, if one was."""
     written = text[scene.start : scene.end].strip(" \u3000、-")
     houses = [
@@ -51,6 +51,6 @@ def address_of(scene: Place, places: Sequence[Place], text: str) -> str:
     return road_of(text[houses[-1].start : houses[-1].end]) + written if scene.bare and houses else written
 
 
-def _best(places: Sequence[Place]) -> Place | None:
+def _best(places: Sequence[NamedPlace]) -> NamedPlace | None:
     possible = (place for place in places if place.role != PlaceRole.NOT_THE_SCENE)
     return min(possible, key=lambda place: (place.role, place.bare, place.kind != "house"), default=None)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Literal
 
-from bot.reading.addresses import AddressKind, AddressReader, Place, bare_numbers
+from bot.reading.addresses import AddressKind, AddressReader, NamedPlace, bare_numbers
 from bot.reading.counts import count_people
 from bot.reading.danger import Danger, DangerReader
 from bot.reading.depth import find_depth
@@ -27,7 +27,7 @@ from bot.reading.other_townships import OtherTownships
 from bot.reading.phones import find_phones
 from bot.reading.positions import LINK, find_position
 from bot.reading.scene import address_of, find_scene, is_a_correction
-from bot.reading.splitting import Outline, split, split_places
+from bot.reading.splitting import MessageOutline, split, split_places
 from bot.reading.times import find_time
 from bot.reading.twd97 import zone_of
 from bot.reading.villages import Villages
@@ -81,14 +81,14 @@ class _Message:
     labels: list[Labelled]
     telling: list[Word[Sense]]  # words of things and of harm
     happenings: list[Span]  # harm or danger that is told, and not denied
-    places: list[Place]
+    places: list[NamedPlace]
     caller: Span | None
     phone: str | None
     writer_away: bool
     corrects: bool
 
     @property
-    def where(self) -> Place | None:
+    def where(self) -> NamedPlace | None:
         return find_scene(self.scene, self.places, self.labels, self.happenings, corrects=self.corrects)
 
 
@@ -125,7 +125,6 @@ class Reader:
         where = message.where
         elsewhere = self._is_elsewhere(message, where)
         danger = self._danger.read(said, _span_of(where), cause.category if cause.sure else None)
-        danger = min(danger, Danger.POSSIBLE) if elsewhere else danger
         if cause.category and not cause.sure and not _is_plainly_other(cause, message.telling, danger):
             what = blank(said, *_span_of(where))
             cause = Guess(second_opinion(what, cause.category), sure=False)
@@ -169,17 +168,21 @@ class Reader:
             for each in (split_places(outline) if outline else [piece])
         ]
 
-    def _outline(self, text: str) -> Outline | None:
+    def _outline(self, text: str) -> MessageOutline | None:
         """None for a correction, whose two places are one incident's."""
         message = self._take_apart(folded := fold(text))
         villages = [
-            Place(start, end, "landmark")
+            NamedPlace(start, end, "landmark")
             for start, end in self._villages.in_full(message.scene)
             if any(0 <= word.start - end <= 2 for word in message.telling)  # 七星里淹水, with no address
             and not any(place.start <= end + 4 and start <= place.end + 1 for place in message.places)
         ]
         places = sorted([*message.places, *(villages if len(villages) > 1 else [])])
-        return None if message.corrects else Outline(text, folded, message.labels, places, message.happenings)
+        return (
+            None
+            if message.corrects
+            else MessageOutline(text, folded, message.labels, places, message.happenings)
+        )
 
     def _take_apart(self, folded: str) -> _Message:
         text = settle_questions(LINK.sub(lambda link: " " * len(link[0]), folded))
@@ -203,14 +206,14 @@ class Reader:
         phone = phones[0][2] if phones else None
         return _Message(said, scene, labels, telling, happenings, places, caller, phone, bool(away), corrects)
 
-    def _is_elsewhere(self, message: _Message, where: Place | None) -> bool:
+    def _is_elsewhere(self, message: _Message, where: NamedPlace | None) -> bool:
         """An address that stands apart from the other township's name is taken to be here."""
         other = self._others.find(message.scene)
         return other is not None and (
             where is None or where.kind != "house" or -6 <= other[1] - where.start <= 8
         )
 
-    def _village_of(self, message: _Message, where: Place | None) -> str | None:
+    def _village_of(self, message: _Message, where: NamedPlace | None) -> str | None:
         within = self._villages.find(message.scene[where.start : where.end]) if where else None
         return within or self._villages.find(re.sub(r"不是\w\w[里村]", " ", message.scene))
 
@@ -228,7 +231,7 @@ class Reader:
         return bool(text.strip()) and polite == len(re.findall(r"\w", text))
 
 
-def _span_of(place: Place | None) -> Span:
+def _span_of(place: NamedPlace | None) -> Span:
     return (place.start, place.end) if place else (0, 0)
 
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from bot.reading.addresses import Place, PlaceRole, address_key
+from bot.reading.addresses import NamedPlace, PlaceRole, address_key
 from bot.reading.folding import Span
 from bot.reading.labels import Label, Labelled
 from bot.reading.numbers import value_of
@@ -38,13 +38,13 @@ _MOST_PIECES = 50  # a longer list is left whole, for a person to read
 
 
 @dataclass(frozen=True)
-class Outline:
+class MessageOutline:
     """What a message says where. Positions are the same in both texts, and each list is in their order."""
 
     text: str
     folded: str
     labels: Sequence[Labelled]
-    places: Sequence[Place]
+    places: Sequence[NamedPlace]
     happenings: Sequence[Span]  # words that tell of an incident or of danger
 
     def has_place(self, start: int, end: int) -> bool:
@@ -54,7 +54,7 @@ class Outline:
         return bisect_left(self.happenings, (start, 0)) < bisect_left(self.happenings, (end, 0))
 
 
-def split(outline: Outline) -> list[str]:
+def split(outline: MessageOutline) -> list[str]:
     """By template, by list or by place, whichever the writer used. A heading and a signature go with each."""
     templates = sum(each.label == Label.PLACE for each in outline.labels)
     if templates == 1:
@@ -64,7 +64,7 @@ def split(outline: Outline) -> list[str]:
     return _with_shared_words(outline, spans) if 1 < len(spans) <= _MOST_PIECES else [outline.text]
 
 
-def split_places(outline: Outline) -> list[str]:
+def split_places(outline: MessageOutline) -> list[str]:
     """Places that share their words, as in 中華路20號、22號都淹水 and 中華路20號淹水，22號也是."""
     text, places = outline.text, _distinct(outline)
     if len(places) == 2 and _DITTO.fullmatch(outline.folded, places[1].end):
@@ -88,7 +88,7 @@ def split_places(outline: Outline) -> list[str]:
     return [before + address_of(place, outline.places, text) + after for place in row]
 
 
-def _by_template(outline: Outline, copies: int) -> list[Span]:
+def _by_template(outline: MessageOutline, copies: int) -> list[Span]:
     """Each copy starts with the first label that comes as often as the place's."""
     names = [
         (outline.folded[each.start : each.value].strip(" \n:123456789"), each.start)
@@ -103,7 +103,7 @@ def _by_template(outline: Outline, copies: int) -> list[Span]:
     return [] if said_again else spans
 
 
-def _by_list(outline: Outline) -> list[Span]:
+def _by_list(outline: MessageOutline) -> list[Span]:
     markers = [each for each in _markers(outline.folded) if not _SAME_PLACE.match(outline.folded, each.end())]
     if len(markers) < 2 or any(
         e.label == Label.PLACE and e.start >= markers[0].end() for e in outline.labels
@@ -128,7 +128,7 @@ def _markers(folded: str) -> list[re.Match[str]]:
     return markers
 
 
-def _by_place(outline: Outline) -> list[Span]:
+def _by_place(outline: MessageOutline) -> list[Span]:
     """Each piece needs a place and a happening of its own."""
     places, end = _distinct(outline), len(outline.text)
     if len(places) < 2:
@@ -150,7 +150,7 @@ def _by_place(outline: Outline) -> list[Span]:
     return list(pairwise([*starts, end]))
 
 
-def _opens_a_report(outline: Outline, place: Place) -> bool:
+def _opens_a_report(outline: MessageOutline, place: NamedPlace) -> bool:
     """A house does anywhere. A road or a landmark must open a phrase, with its happening close by."""
     if place.kind == "house" and not place.bare:
         return outline.tells(place.end, len(outline.text))
@@ -159,9 +159,9 @@ def _opens_a_report(outline: Outline, place: Place) -> bool:
     return bool(opens or follows) and outline.tells(place.end, place.end + _REACH)
 
 
-def _distinct(outline: Outline) -> list[Place]:
+def _distinct(outline: MessageOutline) -> list[NamedPlace]:
     """The places that could be a scene, without those that say an earlier one again."""
-    places: list[Place] = []
+    places: list[NamedPlace] = []
     keys: list[str] = []
     for place in [each for each in outline.places if each.role == PlaceRole.SCENE][: 2 * _MOST_PIECES]:
         words = address_of(place, outline.places, outline.folded)
@@ -172,14 +172,14 @@ def _distinct(outline: Outline) -> list[Place]:
     return places
 
 
-def _after_heading(outline: Outline, first: Place, what_comes_first: bool) -> int:
+def _after_heading(outline: MessageOutline, first: NamedPlace, what_comes_first: bool) -> int:
     line = max(outline.folded.rfind(each, 0, first.start) for each in "\n:") + 1
     if not outline.tells(0, first.start):
         return max(line, outline.folded.rfind(" ", 0, first.start) + 1)
     return 0 if what_comes_first and not outline.tells(line, first.start) else line
 
 
-def _cut(outline: Outline, start: int, end: int, what_comes_first: bool) -> int:
+def _cut(outline: MessageOutline, start: int, end: int, what_comes_first: bool) -> int:
     """The best separator between two places that leaves each with its own words."""
     for separator in _SEPARATORS:
         cuts = [found.end() for found in separator.finditer(outline.folded, start, end)]
@@ -191,7 +191,7 @@ def _cut(outline: Outline, start: int, end: int, what_comes_first: bool) -> int:
     return start if what_comes_first else end
 
 
-def _with_shared_words(outline: Outline, spans: list[Span]) -> list[str]:
+def _with_shared_words(outline: MessageOutline, spans: list[Span]) -> list[str]:
     text, end = outline.text, _signature_start(outline, spans)
     first = spans[0][0]
     heading = text[: next((m.start() for m in _markers(outline.folded) if m.end() == first), first)]
@@ -200,7 +200,7 @@ def _with_shared_words(outline: Outline, spans: list[Span]) -> list[str]:
     return ["\n".join(filter(None, (shared[0], piece.strip(_TRIMMED), shared[1]))) for piece in pieces]
 
 
-def _signature_start(outline: Outline, spans: list[Span]) -> int:
+def _signature_start(outline: MessageOutline, spans: list[Span]) -> int:
     """Closing words that tell of nothing, and that the earlier pieces do not have their own of."""
     last, end = spans[-1]
     for line in _SIGNATURE.finditer(outline.folded, last):
@@ -210,7 +210,7 @@ def _signature_start(outline: Outline, spans: list[Span]) -> int:
     return end
 
 
-def _with_road(outline: Outline, start: int, end: int) -> str:
+def _with_road(outline: MessageOutline, start: int, end: int) -> str:
     """The 38號 of 中華路20號淹水，38號有人受困 needs its road once it stands alone."""
     text = outline.text
     place = next((each for each in outline.places if start <= each.start < end), None)

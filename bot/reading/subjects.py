@@ -11,7 +11,7 @@ from bot.reading.lexicon import Word, any_of
 from bot.reading.numbers import NUMERAL
 
 
-class Subject(Enum):
+class Victim(Enum):
     """Each is a list in the vocabulary's `[subject]`, which says what it means."""
 
     ANYONE = "anyone"
@@ -23,10 +23,10 @@ class Subject(Enum):
     THING = "things"
 
 
-PRESENT = (Subject.SOMEONE, Subject.FRAIL)  # whose mere mention says that they are there
-PARTICULAR = (Subject.INDIVIDUAL, *PRESENT)
-PERSONS = (Subject.ANYONE, *PARTICULAR)
-_LETTERS = dict(zip(Subject, "PPPPVAT", strict=True)) | {Subject.ANYONE: "X"}  # a folded text has no capitals
+PRESENT = (Victim.SOMEONE, Victim.FRAIL)  # whose mere mention says that they are there
+PARTICULAR = (Victim.INDIVIDUAL, *PRESENT)
+PERSONS = (Victim.ANYONE, *PARTICULAR)
+_LETTERS = dict(zip(Victim, "PPPPVAT", strict=True)) | {Victim.ANYONE: "X"}  # a folded text has no capitals
 
 _SURNAME, _GIVEN = any_of("voice.surnames"), any_of("voice.given_names")
 _NAME = re.compile(
@@ -60,24 +60,24 @@ _CAUSE_OR_PLACE = re.compile(r"(?:[被遭][^\W到住]{0,4}|在|撞到\w?)\Z")
 class Subjects:
     """The people, animals and things of a folded sentence. Not the people of 民眾表示, 阿嬤家 or 沒有人."""
 
-    def __init__(self, text: str, listed: Sequence[Word[Subject]], taken: Collection[int]) -> None:
+    def __init__(self, text: str, listed: Sequence[Word[Victim]], taken: Collection[int]) -> None:
         """Adds names, ages and head counts to the `listed` words, except at the `taken` positions."""
         self._text = text
         taken = {*taken, *(at for word in listed for at in range(word.start + 1, word.end))}
         unlisted = [
-            *(Word(*each.span(), Subject.INDIVIDUAL) for each in _NAME.finditer(text)),
-            *(Word(start, end, Subject.SOMEONE) for start, end in head_counts(text)),
-            *(Word(*each.span(), Subject.FRAIL) for each in _AGED.finditer(text)),
+            *(Word(*each.span(), Victim.INDIVIDUAL) for each in _NAME.finditer(text)),
+            *(Word(start, end, Victim.SOMEONE) for start, end in head_counts(text)),
+            *(Word(*each.span(), Victim.FRAIL) for each in _AGED.finditer(text)),
         ]
         found = {word.start: word for word in unlisted if word.start not in taken}
         found |= {word.start: word for word in listed}
         self._words = [word for _, word in sorted(found.items()) if self._takes_part(word, found)]
         self._starts = [word.start for word in self._words]
 
-    def between(self, start: int, end: int) -> list[Word[Subject]]:
+    def between(self, start: int, end: int) -> list[Word[Victim]]:
         return self._words[bisect_left(self._starts, start) : bisect_left(self._starts, end)]
 
-    def has(self, kinds: Collection[Subject], start: int, end: int) -> bool:
+    def has(self, kinds: Collection[Victim], start: int, end: int) -> bool:
         return any(word.meaning in kinds for word in self.between(start, end))
 
     def masked(self) -> str:
@@ -89,21 +89,21 @@ class Subjects:
                 end = word.end
         return "".join([*pieces, self._text[end:]])
 
-    def subject_of(self, start: int) -> Word[Subject] | None:
+    def subject_of(self, start: int) -> Word[Victim] | None:
         """The last that is named in the verb's clause, other than as its cause or its place."""
         for word in reversed(self.between(clause_start(self._text, start), start)):
             if not _CAUSE_OR_PLACE.search(self._text, max(0, word.start - 5), word.start):
                 return word
         return None
 
-    def object_of(self, end: int) -> Subject | None:
+    def object_of(self, end: int) -> Victim | None:
         """The 阿伯 of 壓到一位阿伯. What follows 在 is a place."""
         if self._text[end - 1] == "在":
             return None
         following = self.between(end, end + 6)
         return next((w.meaning for w in following if _QUANTITY.fullmatch(self._text, end, w.start)), None)
 
-    def leads_to(self, subject: Word[Subject], start: int) -> bool:
+    def leads_to(self, subject: Word[Victim], start: int) -> bool:
         """Whether nothing but adverbs and a cause lie between a subject and the verb."""
         return bool(_AGENT.fullmatch(self._text, subject.end, start))
 
@@ -125,7 +125,7 @@ class Subjects:
         earlier = [word.meaning for word in self.between(clause_start(text, phrase - 1), phrase)]
         return any(kind in PARTICULAR for kind in earlier) or any(kind in PERSONS for kind in earlier[-1:])
 
-    def _takes_part(self, word: Word[Subject], found: dict[int, Word[Subject]]) -> bool:
+    def _takes_part(self, word: Word[Victim], found: dict[int, Word[Victim]]) -> bool:
         text, following = self._text, found.get(word.end)
         if word.meaning not in PERSONS:
             return True
@@ -134,7 +134,7 @@ class Subjects:
         counts_them = (
             following is not None and following.meaning in PERSONS and text[word.end - 1] in "位名個"
         )
-        if counts_them or (following and word.meaning == Subject.ANYONE):
+        if counts_them or (following and word.meaning == Victim.ANYONE):
             return False  # the 2名 of 2名員警, and the 我 of 我兒子
         if _BODY_OR_KIN.match(text, word.end):
             return True

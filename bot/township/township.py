@@ -1,6 +1,6 @@
 """A township's settings, joined with its map and its language."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property
 
@@ -38,7 +38,14 @@ class Township:
         return self.config.routing.get(category) or self.config.routing[Category.OTHER]
 
     def read(self, text: str, now: datetime) -> Reading:
-        return self.reader.read(text, self.local(now))
+        """Danger in another township is not ours to dispatch unasked, however plainly it is told."""
+        reading = self.reader.read(text, self.local(now))
+        if not (reading.elsewhere and reading.life_at_risk):
+            return reading
+        cause = None if reading.category == Category.TRAPPED else reading.category
+        return replace(
+            reading, danger="possible", trapped=False, category=cause, sure=reading.sure and bool(cause)
+        )
 
     def address_key(self, address: str) -> str:
         return address_key(address, [self.area.county, self.area.town, *self.area.village_names])

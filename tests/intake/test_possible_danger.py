@@ -53,8 +53,9 @@ async def test_in_a_follow_up_it_is_asked_of_that_case(town):
     assert [case.life_at_risk for case in await town.cases()] == [True]
 
 
-async def test_news_of_another_township_sends_nobody(town):
-    await town.chief.say("【轉傳】花蓮光復鄉淹水 300人受困 請大家集氣")
+@pytest.mark.parametrize("before", ["【轉傳】", ""])
+async def test_news_of_another_township_sends_nobody(town, before):
+    await town.chief.say(f"{before}花蓮光復鄉淹水 300人受困 請大家集氣")
     await town.wait(minutes=10)
     assert "花蓮" in town.duty.chat
     assert not await town.cases()

@@ -125,10 +125,10 @@ def test_a_victim_is_no_caller():
     assert (reading.caller, reading.phone, reading.danger) == (None, "048880001", "certain")
 
 
-def test_news_of_another_township_is_at_most_possible():
+def test_news_of_another_township_is_marked_as_such():
     news = ["【轉傳】花蓮光復鄉淹水 300人受困 請大家集氣", "田尾鄉中山路20號有人受困", "花蓮那邊好多人受困"]
     each_gives("elsewhere", dict.fromkeys(news, True))
-    each_gives("danger", dict.fromkeys(news, "possible"))
+    each_gives("danger", dict(zip(news, ["possible", "certain", "certain"], strict=True)))
     each_gives("village", dict.fromkeys(news))
 
 
