@@ -1,0 +1,1 @@
+"""Named places, and looking an address up."""
