@@ -101,8 +101,10 @@ def _legend(t: Wording, situation: Situation) -> list[tuple[Mark, str]]:
         badge = partial(Canvas.case, radius=17, colour=colour_of(kind), glyph=t(f"map.glyph.{kind}"))
         keys.append((badge, t(f"category.{kind}"), count))
     house = partial(Canvas.house, radius=16, glyph=t("map.glyph.shelter"))
+    approximate = sum(spot.approximate for spot in situation.spots)
     keys += [
         (partial(Canvas.case, radius=12, colour="white", late=True), t("map.late"), urgencies["late"]),
+        (partial(Canvas.doubt, radius=17), t("map.approximate"), approximate),
         (house, t("map.shelters"), len(situation.refuges)),
     ]
     return [(mark, f"{name} {count}") for mark, name, count in keys if count]

@@ -35,6 +35,17 @@ class Canvas:
     def disc(self, at: XY, radius: float, fill: str) -> None:
         self._draw.circle(_finer([at])[0], radius * _FINER, fill)
 
+    def specks(self, points: Sequence[XY], side: float, fill: str) -> None:
+        half = side * _FINER / 2
+        for x, y in _finer(points):
+            self._draw.rectangle((x - half, y - half, x + half - 1, y + half - 1), fill)
+
+    def doubt(self, at: XY, radius: float) -> None:
+        """A dashed ring round a mark whose position is only approximate."""
+        box = [side * _FINER for side in _around(at, 2 * radius, 2 * radius)]
+        for start in range(0, 360, 36):
+            self._draw.arc(box, start, start + 22, INK, round(max(1.5, radius / 11) * _FINER))
+
     def text(self, at: XY, words: str, size: int, colour: str = INK, *, anchor: str = "mm") -> None:
         """The font has one weight, so a thin stroke stands in for bold."""
         self._draw.text(_finer([at])[0], words, colour, _font(size), anchor, stroke_width=size / 50)

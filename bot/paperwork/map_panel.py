@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from dataclasses import dataclass
+from functools import cached_property
 
 from bot.chat import clip
 from bot.paperwork.map_canvas import GREY, NAVY, TEAL, XY, Box, Canvas, Space, width_of
@@ -26,14 +27,14 @@ class Viewport:
     bounds: Box  # west, south, east, north
     tallest: int
 
-    @property
+    @cached_property
     def scale(self) -> float:
         """Pixels to a degree of latitude."""
         west, south, east, north = self.bounds
         across = (east - west) * self._squeeze
         return min((WIDTH - 2 * _MARGIN) / across, (self.tallest - 2 * _MARGIN) / (north - south))
 
-    @property
+    @cached_property
     def height(self) -> int:
         return max(360, round((self.bounds[3] - self.bounds[1]) * self.scale) + 2 * _MARGIN)
 
@@ -56,7 +57,7 @@ class Viewport:
         west, south, east, north = self.bounds
         return position is not None and south <= position[0] <= north and west <= position[1] <= east
 
-    @property
+    @cached_property
     def _squeeze(self) -> float:
         """A degree east is shorter than one north."""
         return math.cos(math.radians(self.bounds[1]))
@@ -94,21 +95,26 @@ class Panel:
         for at, spot in badges:
             glyph = self._t(f"map.glyph.{spot.category}")
             canvas.case(at, _BADGE, colour_of(spot.category), glyph, late=spot.urgency == "late")
+            if spot.approximate:
+                canvas.doubt(at, _BADGE + (13 if spot.urgency == "late" else 8))
         for at, refuge in shelters:
             self._shelter(at, refuge, named=len(shelters) <= _MOST_NAMED_SHELTERS)
-        for at, count in rescues.items():
-            canvas.rescue(at, _RESCUE, count)
+        for at, spots in rescues.items():
+            canvas.rescue(at, _RESCUE, len(spots))
+            if any(spot.approximate for spot in spots):
+                canvas.doubt(at, _RESCUE + 13)
         return canvas
 
     def _is_ours(self, position: Position | None) -> bool:
         return not (self._close_up and self._close_up.covers(position))
 
-    def _rescue_groups(self) -> Counter[XY]:
+    def _rescue_groups(self) -> dict[XY, list[Spot]]:
         """Those that would hide each other become one mark with their number."""
-        groups = Counter[XY]()
+        groups: dict[XY, list[Spot]] = {}
         for spot in self._situation.spots:
             if spot.urgency == "rescue" and (at := self._view.place(spot.position)):
-                groups[next((other for other in groups if math.dist(at, other) < 1.7 * _RESCUE), at)] += 1
+                near = next((other for other in groups if math.dist(at, other) < 1.7 * _RESCUE), at)
+                groups.setdefault(near, []).append(spot)
         return groups
 
     def _land(self) -> None:
@@ -117,6 +123,8 @@ class Panel:
                 points = [self._view.xy(point) for point in ring]
                 self._canvas.polygon(points, _TINTS[village["tint"]])
                 self._canvas.line(points, "#7d8b9c", 1.5)
+        side = min(4, max(1.5, self._view.scale / 10_000))  # about 11 m
+        self._canvas.specks([self._view.xy(point) for point in self._situation.plates], side, "#b4bcc7")
         if self._close_up:
             west, south, east, north = self._close_up.bounds
             corners = [(west, south), (west, north), (east, north), (east, south), (west, south)]
@@ -137,6 +145,8 @@ class Panel:
             else:
                 radius = 7 if len(routine) < 300 else 4
                 self._canvas.case(at, radius * (0.8 if late else 1), colour_of(spot.category), late=late)
+                if spot.approximate:
+                    self._canvas.doubt(at, radius + 6)
         return badges
 
     def _beside(self, at: XY, size: float, reach: float) -> XY | None:

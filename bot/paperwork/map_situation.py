@@ -1,11 +1,13 @@
 """What the situation picture shows. Two that are equal need not both be drawn."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from bot.eoc.cases import lateness
 from bot.eoc.centre import Centre
 from bot.eoc.shelters.standing import standings
+from storage import plates
 from storage.cases import Case
 from storage.categories import Category
 from storage.shelters import Crowding
@@ -24,6 +26,7 @@ class Spot(NamedTuple):
     position: Position | None
     village: str | None
     outside: bool = False
+    approximate: bool = False
 
 
 class Refuge(NamedTuple):
@@ -42,6 +45,7 @@ class Situation:
     event: str = ""
     drill: bool = False
     real_cases: int = 0  # open during a drill, and so not on its map
+    plates: Sequence[tuple[float, float]] = ()  # longitude and latitude
 
     @property
     def routine(self) -> list[Spot]:
@@ -66,6 +70,7 @@ async def situation_of(centre: Centre, open_cases: OpenCases) -> Situation:
         event=event.name if event else "",
         drill=drill,
         real_cases=sum(drill and not case.drill for case in cases),
+        plates=await plates.dots(centre.db),
     )
 
 
@@ -77,4 +82,5 @@ def _spot(centre: Centre, case: Case) -> Spot:
         None if case.latitude is None or case.longitude is None else (case.latitude, case.longitude),
         case.village,
         case.outside,
+        case.position_source == "approximate",
     )

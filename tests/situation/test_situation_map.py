@@ -6,7 +6,6 @@ from PIL import Image, ImageColor
 
 from bot.demo.storm import random_spot
 from bot.eoc.centre import Centre
-from bot.handlers.situation import status
 from bot.paperwork import map as drawing
 from bot.paperwork.map_canvas import RED
 from bot.paperwork.map_situation import Refuge, Situation, Spot, situation_of
@@ -79,7 +78,7 @@ async def test_words_too_long_for_a_caption_stay_whole(telegram_town, monkeypatc
     async def long_part(context):
         return "雨" * 1200 + "完"
 
-    monkeypatch.setitem(status._PARTS, 999, (lambda *_: True, long_part))
+    monkeypatch.setitem(telegram_town.app.services.routes.status_parts, long_part, lambda *_: True)
     words, photo = await telegram_town.duty.say("/status")
     assert words.text.endswith("完")
     assert photo.kind == "photo"

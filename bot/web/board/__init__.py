@@ -3,16 +3,17 @@
 from aiohttp import web
 from aiohttp.typedefs import Handler
 
+from bot.web.board import tiles
 from bot.web.board.door import Door
 from bot.web.board.pages import Pages
 from bot.web.site import Site
 
+_POLICY = (
+    "default-src 'none'; script-src 'self'; style-src 'self'; img-src {images}; connect-src 'self';"
+    " base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
+)
 _HEADERS = {
     "Cache-Control": "no-store",
-    "Content-Security-Policy": (
-        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self';"
-        " base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
-    ),
     "Cross-Origin-Resource-Policy": "same-origin",
     "Referrer-Policy": "no-referrer",
     "X-Content-Type-Options": "nosniff",
@@ -30,20 +31,23 @@ def routes(site: Site) -> list[web.RouteDef]:
         ("POST", "/board/enter", door.enter),
         ("POST", "/board/leave", door.guarded(door.leave)),
         ("GET", "/board/setup", door.guarded(pages.setup)),
+        ("GET", "/board/plates", door.guarded(pages.plates)),
         ("GET", "/board/changes", door.guarded(pages.changes)),
         ("GET", r"/board/photos/{id:\d{1,12}}/{size:small|large}", door.guarded(pages.photo)),
     ]
-    return [web.route(method, path, _with_headers(handler)) for method, path, handler in table]
+    images = f"'self' {root}/" if (root := tiles.root_for(site.township)) else "'self'"
+    headers = _HEADERS | {"Content-Security-Policy": _POLICY.format(images=images)}
+    return [web.route(method, path, _with_headers(handler, headers)) for method, path, handler in table]
 
 
 async def _add_the_slash(_: web.Request) -> web.Response:
     return web.Response(status=302, headers={"Location": "board/"})
 
 
-def _with_headers(handler: Handler) -> Handler:
+def _with_headers(handler: Handler, headers: dict[str, str]) -> Handler:
     async def handle(request: web.Request) -> web.StreamResponse:
         response = await handler(request)
-        response.headers.update(_HEADERS)
+        response.headers.update(headers)
         return response
 
     return handle

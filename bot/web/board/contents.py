@@ -12,6 +12,7 @@ from bot.eoc.schedules import obligations
 from bot.eoc.shelters.standing import standings
 from bot.reading.id_numbers import mask_id_numbers
 from bot.township.township import Township
+from storage import plates
 from storage.cases import Case, Status, count_cases
 from storage.events import Event
 
@@ -32,6 +33,8 @@ def of_case(township: Township, case: Case, photos: list[int]) -> Json:
         "units": case.units or [township.unit_for(case.category)],
         "village": case.village,
         "address": _text(case.address, 100),
+        "near": _text(case.near_address),
+        "approximate": case.position_source == "approximate",
         "outside": case.outside,
         "at": None if case.latitude is None else [case.longitude, case.latitude],
         "description": _text(case.description, 400),
@@ -49,6 +52,7 @@ async def panels(centre: Centre) -> Json:
     return {
         "event": event and _event(centre, event),
         "finished": await _finished(centre, event),
+        "plates": await plates.edition(centre.db),
         "rollCall": await _roll_call(centre),
         "lateReports": await _late_reports(centre),
         "shelters": [

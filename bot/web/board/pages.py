@@ -1,6 +1,7 @@
 """The board's pages, files and photos."""
 
 import asyncio
+import json
 from pathlib import Path
 
 from aiohttp import web
@@ -8,11 +9,14 @@ from jinja2 import Environment, FileSystemLoader
 
 from bot.channels.previews import shrunk
 from bot.paperwork.map_outline import outline
+from bot.web.board import tiles
 from bot.web.board.door import Door
 from bot.web.board.feed import Feed
 from bot.web.site import Site
+from storage import plates
 from storage.attachments import Attachment
 from storage.categories import Category
+from storage.situation import read_aside
 
 _HERE = Path(__file__).parent
 _STATIC = {path.name: path for path in (_HERE / "static").iterdir()}
@@ -47,10 +51,12 @@ class Pages:
         return await asyncio.to_thread(self._setup)
 
     async def changes(self, request: web.Request) -> web.Response:
-        body = await self._feed.changes(request.query.get("since", ""))
-        response = web.Response(body=body, content_type="application/json", zlib_executor_size=2**14)
-        response.enable_compression()
-        return response
+        return _compressed(await self._feed.changes(request.query.get("since", "")))
+
+    async def plates(self, _: web.Request) -> web.Response:
+        """Only where they are, with no address."""
+        dots = await read_aside(self._site.database, plates.dots)
+        return _compressed((await asyncio.to_thread(json.dumps, dots)).encode())
 
     async def photo(self, request: web.Request) -> web.Response:
         async with self._site.database.snapshot() as db:
@@ -78,5 +84,12 @@ class Pages:
                 "categories": list(Category),
                 "units": list(township.config.units),
                 "outline": outline(township.area),
+                "tiles": tiles.root_for(township),
             }
         )
+
+
+def _compressed(body: bytes) -> web.Response:
+    response = web.Response(body=body, content_type="application/json", zlib_executor_size=2**14)
+    response.enable_compression()
+    return response

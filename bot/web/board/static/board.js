@@ -30,6 +30,7 @@ function take({ head, cases: changed, panels: fresh }) {
   for (const id of head.gone) cases.delete(id);
   for (const item of changed) cases.set(item.id, item);
   if (fresh) showPanels((panels = fresh));
+  if (fresh) map.showPlates(fresh.plates);
   if (fresh || changed.length || head.gone.length) show();
   tick();
 }

@@ -9,8 +9,9 @@ function photo(id, size) {
   return Object.assign(element("img", ""), { loading: "lazy", alt: t("photo"), src: `photos/${id}/${size}` });
 }
 
-function placeOf({ village, address, outside }) {
-  const parts = [!address.includes(village) && village, address, outside && t("outside")];
+function placeOf({ village, address, near, outside }) {
+  const words = address || (near && t("near", { address: near }));
+  const parts = [!words.includes(village) && village, words, outside && t("outside")];
   return parts.filter(Boolean).join(" ") || t("no_place");
 }
 
@@ -29,6 +30,7 @@ function summary(item, inDrill) {
       element("span", "number", item.number),
       reality(item, inDrill),
       element("span", "tag overdue", t("late")),
+      item.approximate && element("span", "tag approximate", t("approximate")),
       element("span", `state ${item.status}`, item.state),
       ...figures.filter(Boolean).map((figure) => element("b", "", figure)),
     ),

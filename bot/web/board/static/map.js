@@ -1,7 +1,8 @@
 // The township on a canvas, which draws thousands of marks faster than elements would.
 
 import { byId, element, isLate, say, setup, t } from "./common.js";
-import { drawCase, drawRescue, drawShelter, setFont } from "./marks.js";
+import { Ground } from "./ground.js";
+import { drawCase, drawDoubt, drawRescue, drawShelter, setFont } from "./marks.js";
 
 const TINTS = ["#1a2c45", "#1d334d", "#172a40", "#20304c", "#1a3148"];
 const MOST_BADGES = 120; // in view; more become dots
@@ -22,6 +23,7 @@ export class TownMap {
   #targets = []; // what a click can hit, topmost last
   #view = null; // none: it fits the chosen village, or the township
   #frame = 0;
+  #ground = new Ground(() => this.#redraw());
 
   constructor(onChoose) {
     new ResizeObserver(() => this.#redraw()).observe(this.#canvas);
@@ -46,6 +48,11 @@ export class TownMap {
     byId("off-map").classList.toggle("alarm", rescues > 0);
     showLegend(cases);
     this.#redraw();
+  }
+
+  showPlates(edition) {
+    byId("plates-credit").hidden = !edition;
+    this.#ground.follow(edition);
   }
 
   get #size() {
@@ -118,6 +125,8 @@ export class TownMap {
     this.#targets = [...routine.map((mark) => ({ ...mark, radius })), ...rescues];
 
     this.#drawLand(xy);
+    this.#ground.draw(pen, { centre, scale }, this.#size, xy);
+    for (const { item, at, radius } of this.#targets) if (item.approximate) drawDoubt(pen, at, 1.3 * radius + unit / 3);
     const drawCases = () => routine.forEach(({ item, at }) => drawCase(pen, at, radius, item.category, isLate(item)));
     if (routine.length > MOST_BADGES) drawCases(); // dots lie under the names, and badges over them
     this.#drawNames(xy, unit, [...(routine.length > MOST_BADGES ? rescues : this.#targets), ...shelters]);
@@ -185,6 +194,7 @@ function showLegend(cases) {
     key(t("total.rescues"), (pen, at) => drawRescue(pen, at, 30)),
     ...kinds.map((kind) => key(t(`category.${kind}`), (pen, at) => drawCase(pen, at, 26, kind, false))),
     key(t("late"), (pen, at) => drawCase(pen, at, 19, null, true)),
+    ...(cases.some((item) => item.approximate) ? [key(t("approximate"), (pen, at) => drawDoubt(pen, at, 28))] : []),
     key(t("shelters"), (pen, at) => drawShelter(pen, at, 23, false)),
   );
 }

@@ -39,6 +39,13 @@ export function drawCase(pen, at, radius, category, late) {
   if (radius >= 8 && category) write(pen, at, radius * 1.15, t(`map.glyph.${category}`));
 }
 
+/** A dashed ring round a mark whose position is only approximate. */
+export function drawDoubt(pen, at, radius) {
+  pen.setLineDash([radius / 2.6, radius / 3.6]);
+  paint(pen, at, radius, { fill: "#ffffff1f", rim: "#edf3fb", rimWidth: radius / 12 });
+  pen.setLineDash([]);
+}
+
 export function drawRescue(pen, at, radius, count = 1) {
   paint(pen, at, radius, { corners: BURST, fill: "#f5222d", rim: "white", rimWidth: radius / 11 });
   if (count === 1) return write(pen, at, radius * 0.6, "SOS");
