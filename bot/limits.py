@@ -10,3 +10,6 @@ TABLE_CELLS = 1_000_000
 TABLE_UNPACKED_BYTES = 100 * 2**20  # XLSX and ODS are zip files
 TABLE_SECONDS = 20  # to open a workbook
 ROSTER_ROWS_IN_CHAT = 2000  # reports wait while they are written
+PLATE_FILE_BYTES = 500 * 2**20  # a county's door plates, which are streamed; 臺中's are 150 MB
+PLATE_FILE_ROWS = 4_000_000
+PLATES = 300_000  # in one township

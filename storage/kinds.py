@@ -71,6 +71,7 @@ LogKind = Literal[
     "note.added", "note.instructed", "note.lifted",
     "outage.ended",
     "outdoors.held", "outdoors.released",
+    "places.forgotten", "places.named",
     "quota.low", "quota.spent",
     "report.overdue", "report.requested", "report.submitted",
     "request.answered", "request.approved", "request.returned", "request.submitted", "request.unanswered",

@@ -1,8 +1,10 @@
 """`eocbot understand`."""
 
+import asyncio
 import json
 import sys
 
+from bot.cli.placing import placing
 from bot.cli.shell import cli, t
 from bot.clock import Clock
 from bot.reading.sentence import Reader
@@ -26,12 +28,15 @@ FIELDS = (
 
 @cli.command(help=t("cli.understand.help"))
 def understand() -> None:
+    asyncio.run(_understand())
+
+
+async def _understand() -> None:
     folder = load_settings().folder
     township = load_township(folder) if folder.settings.exists() else None
     reader = township.reader if township else Reader([], {})
-    for line in sys.stdin:
-        reading = reader.read(line.strip("\ufeff\r\n"), Clock().now())
-        found = {field: getattr(reading, field) for field in FIELDS}
-        if township and reading.latitude is not None and reading.longitude is not None:
-            found["village"] = township.area.village_at(reading.latitude, reading.longitude)
-        print(json.dumps(found, ensure_ascii=False), flush=True)
+    async with placing(township) as place:
+        for line in sys.stdin:
+            reading = reader.read(line.strip("\ufeff\r\n"), Clock().now())
+            found = {field: getattr(reading, field) for field in FIELDS} | await place(line, reading)
+            print(json.dumps(found, ensure_ascii=False), flush=True)

@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 
 from bot.chat import channel_of
 from bot.doctor.finding import Finding, fault, ok, warning
+from bot.doctor.places import door_plates
 from bot.eoc.centre import Centre
 from bot.eoc.people import staffing
 from bot.health import PATIENCE
@@ -69,4 +70,4 @@ async def messages(centre: Centre) -> list[Finding]:
     return findings or [ok("messages.fine")]
 
 
-CHECKS = (running, command, units, eoc_chat, messages)
+CHECKS = (running, command, units, eoc_chat, messages, door_plates)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Literal
 
-from bot.reading.addresses import AddressKind, AddressReader, NamedPlace, bare_numbers
+from bot.reading.addresses import AddressKind, AddressReader, WrittenPlace, bare_numbers
 from bot.reading.counts import count_people
 from bot.reading.danger import Danger, DangerReader
 from bot.reading.depth import find_depth
@@ -81,14 +81,14 @@ class _Message:
     labels: list[Labelled]
     telling: list[Word[Sense]]  # words of things and of harm
     happenings: list[Span]  # harm or danger that is told, and not denied
-    places: list[NamedPlace]
+    places: list[WrittenPlace]
     caller: Span | None
     phone: str | None
     writer_away: bool
     corrects: bool
 
     @property
-    def where(self) -> NamedPlace | None:
+    def where(self) -> WrittenPlace | None:
         return find_scene(self.scene, self.places, self.labels, self.happenings, corrects=self.corrects)
 
 
@@ -172,7 +172,7 @@ class Reader:
         """None for a correction, whose two places are one incident's."""
         message = self._take_apart(folded := fold(text))
         villages = [
-            NamedPlace(start, end, "landmark")
+            WrittenPlace(start, end, "landmark")
             for start, end in self._villages.in_full(message.scene)
             if any(0 <= word.start - end <= 2 for word in message.telling)  # 七星里淹水, with no address
             and not any(place.start <= end + 4 and start <= place.end + 1 for place in message.places)
@@ -206,14 +206,14 @@ class Reader:
         phone = phones[0][2] if phones else None
         return _Message(said, scene, labels, telling, happenings, places, caller, phone, bool(away), corrects)
 
-    def _is_elsewhere(self, message: _Message, where: NamedPlace | None) -> bool:
+    def _is_elsewhere(self, message: _Message, where: WrittenPlace | None) -> bool:
         """An address that stands apart from the other township's name is taken to be here."""
         other = self._others.find(message.scene)
         return other is not None and (
             where is None or where.kind != "house" or -6 <= other[1] - where.start <= 8
         )
 
-    def _village_of(self, message: _Message, where: NamedPlace | None) -> str | None:
+    def _village_of(self, message: _Message, where: WrittenPlace | None) -> str | None:
         within = self._villages.find(message.scene[where.start : where.end]) if where else None
         return within or self._villages.find(re.sub(r"不是\w\w[里村]", " ", message.scene))
 
@@ -231,7 +231,7 @@ class Reader:
         return bool(text.strip()) and polite == len(re.findall(r"\w", text))
 
 
-def _span_of(place: NamedPlace | None) -> Span:
+def _span_of(place: WrittenPlace | None) -> Span:
     return (place.start, place.end) if place else (0, 0)
 
 

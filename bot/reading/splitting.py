@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from bot.reading.addresses import NamedPlace, PlaceRole, address_key
+from bot.reading.addresses import WrittenPlace, PlaceRole, address_key
 from bot.reading.folding import Span
 from bot.reading.labels import Label, Labelled
 from bot.reading.numbers import value_of
@@ -44,7 +44,7 @@ class MessageOutline:
     text: str
     folded: str
     labels: Sequence[Labelled]
-    places: Sequence[NamedPlace]
+    places: Sequence[WrittenPlace]
     happenings: Sequence[Span]  # words that tell of an incident or of danger
 
     def has_place(self, start: int, end: int) -> bool:
@@ -150,7 +150,7 @@ def _by_place(outline: MessageOutline) -> list[Span]:
     return list(pairwise([*starts, end]))
 
 
-def _opens_a_report(outline: MessageOutline, place: NamedPlace) -> bool:
+def _opens_a_report(outline: MessageOutline, place: WrittenPlace) -> bool:
     """A house does anywhere. A road or a landmark must open a phrase, with its happening close by."""
     if place.kind == "house" and not place.bare:
         return outline.tells(place.end, len(outline.text))
@@ -159,9 +159,9 @@ def _opens_a_report(outline: MessageOutline, place: NamedPlace) -> bool:
     return bool(opens or follows) and outline.tells(place.end, place.end + _REACH)
 
 
-def _distinct(outline: MessageOutline) -> list[NamedPlace]:
+def _distinct(outline: MessageOutline) -> list[WrittenPlace]:
     """The places that could be a scene, without those that say an earlier one again."""
-    places: list[NamedPlace] = []
+    places: list[WrittenPlace] = []
     keys: list[str] = []
     for place in [each for each in outline.places if each.role == PlaceRole.SCENE][: 2 * _MOST_PIECES]:
         words = address_of(place, outline.places, outline.folded)
@@ -172,7 +172,7 @@ def _distinct(outline: MessageOutline) -> list[NamedPlace]:
     return places
 
 
-def _after_heading(outline: MessageOutline, first: NamedPlace, what_comes_first: bool) -> int:
+def _after_heading(outline: MessageOutline, first: WrittenPlace, what_comes_first: bool) -> int:
     line = max(outline.folded.rfind(each, 0, first.start) for each in "\n:") + 1
     if not outline.tells(0, first.start):
         return max(line, outline.folded.rfind(" ", 0, first.start) + 1)

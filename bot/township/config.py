@@ -41,6 +41,10 @@ class Backup(Section):
     folder: str | None = None
 
 
+class Board(Section):
+    street_tiles: bool = False
+
+
 class Config(Section):
     township: str
     language: Language = "zh-TW"
@@ -56,6 +60,7 @@ class Config(Section):
     reports: Reports = Reports()
     schedules: list[Schedule] = []
     alerts: Alerts = Alerts()
+    board: Board = Board()
     line: Line = Line()
     backup: Backup = Backup()
 
