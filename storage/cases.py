@@ -4,7 +4,7 @@ from datetime import datetime
 from enum import StrEnum
 from typing import Any, Literal, NamedTuple, Self
 
-from pydantic import BaseModel
+from pydantic import BaseModel, model_validator
 
 from storage.categories import Category
 from storage.database import Db
@@ -63,6 +63,12 @@ class Report(BaseModel):
     caller_phone: str | None = None
     source: str | None = None
     reported_at: datetime
+
+    @model_validator(mode="after")
+    def _a_position_is_a_pin_unless_said(self) -> Self:
+        if self.latitude is not None and not self.position_source:
+            self.position_source = "pin"
+        return self
 
     @property
     def has_place(self) -> bool:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from bot.reading.addresses import WrittenPlace, PlaceRole, road_of
+from bot.reading.addresses import PlaceRole, WrittenPlace, road_of
 from bot.reading.folding import Span
 from bot.reading.labels import Label, Labelled
 from bot.reading.lexicon import any_of

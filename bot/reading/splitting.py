@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from bot.reading.addresses import WrittenPlace, PlaceRole, address_key
+from bot.reading.addresses import PlaceRole, WrittenPlace, address_key
 from bot.reading.folding import Span
 from bot.reading.labels import Label, Labelled
 from bot.reading.numbers import value_of

@@ -265,6 +265,7 @@ def test_the_command_answers_every_line_even_before_init(tmp_path):
     assert rescue == {
         "category": "trapped", "emic_type": "積淹水災情", "life_at_risk": True, "people": 2, "depth_cm": None,
         "danger": "certain", "address": None, "village": None, "latitude": None, "longitude": None,
+        "elsewhere": False,
     }  # fmt: skip
     assert not any(nothing.values())
     assert unsure["category"] == "utility"

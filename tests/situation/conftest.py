@@ -42,6 +42,11 @@ class Wall:
         await answer.read()
         return answer
 
+    async def post(self, path, body):
+        answer = await self.http.post(self.address + path, data=body)
+        await answer.read()
+        return answer
+
     async def changes(self, earlier=None):
         return await (await self.get(f"changes?since={earlier['head']['cursor'] if earlier else ''}")).json()
 

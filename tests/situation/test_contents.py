@@ -70,3 +70,17 @@ async def test_it_answers_while_the_bot_is_writing(wall):
     await wall.sign_in(wall.town.duty)
     async with wall.town.app.services.database.transaction():
         assert await wall.lets_us_in()
+
+
+async def test_the_search_finds_open_and_finished_cases_for_those_signed_in(wall):
+    town = wall.town
+    first, second, _ = [
+        await town.chief.report(words=words, place=spot(n))
+        for n, words in enumerate(("榕樹倒了", "榕樹斷了", "黑板樹倒了"))
+    ]
+    await town.approve(first)
+    await town.cleaner.say("完成 1")
+    assert (await wall.post("search", "榕樹")).status == 401
+    await wall.sign_in(town.duty)
+    found = await (await wall.post("search", "榕樹")).json()
+    assert (found["ids"], [case["status"] for case in found["ended"]]) == ([second.id, first.id], ["done"])

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from bot.eoc.cases import lateness, rescue
+from bot.eoc.cases import lateness, positions, rescue
 from bot.eoc.cases.deciding import hand_to
 from bot.eoc.centre import Centre
 from bot.eoc.rights import DESK
@@ -32,6 +32,8 @@ async def correct(centre: Centre, actor: Person, case: Case, changes: Changes, w
     if not at_the_desk and changes.event_id is not None:
         raise Problem("correction.desk_only")
     _set_facts(case, changes)
+    if changes.place:
+        await positions.complete(centre, case)
     if changes.drill is False or (changes.drill and at_the_desk):
         await _set_drill(centre, case, changes.drill)
     if changes.event_id is not None:

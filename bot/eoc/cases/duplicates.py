@@ -10,6 +10,7 @@ from storage.cases import OPEN, PLACE, UNCOUNTED, Case, Report, Status
 from storage.people import Person
 
 NEAR_METRES = 50
+_EXACTNESS = ("", "approximate", "address", "pin")
 _PROGRESS = ("status", "decider_id", "decided_at", "taker_id", "taken_at", "arrived_at", "hold", "hold_until")
 
 
@@ -88,8 +89,8 @@ async def _fill_gaps(centre: Centre, actor: Person, original: Case, duplicate: C
         max(original.people or 0, duplicate.people or 0) or None,
         max(original.depth_cm or 0, duplicate.depth_cm or 0) or original.depth_cm,
     )
-    knows_better = duplicate.latitude is not None if original.has_place else duplicate.has_place
-    if original.latitude is None and knows_better:
+    more_exact = _EXACTNESS.index(duplicate.position_source) > _EXACTNESS.index(original.position_source)
+    if more_exact or (duplicate.has_place and not original.has_place):
         known = original.model_dump(include=PLACE, exclude_defaults=True)
         corrections.set_place(original, known | duplicate.model_dump(include=PLACE, exclude_defaults=True))
         await centre.log("case.relocated", actor, original)

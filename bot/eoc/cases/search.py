@@ -19,10 +19,10 @@ def viewer(person: Person, township: Township) -> Viewer:
     return Viewer(person.id, person.unit, STAFF(person, township))
 
 
-async def find(db: Db, township: Township, person: Person, words: str) -> list[int]:
+async def find(db: Db, township: Township, looking: Viewer, words: str) -> list[int]:
     """`db` should be a snapshot."""
     terms = [_spellings(township, term) for term in _terms(words)]
-    return await case_search.find(db, viewer(person, township), terms) if terms else []
+    return await case_search.find(db, looking, terms) if terms else []
 
 
 def _terms(words: str) -> list[str]:

@@ -1,6 +1,6 @@
 """A report becomes a case, and later words are added to it."""
 
-from bot.eoc.cases import corrections, deciding, lateness, lookup, rescue, standing_orders
+from bot.eoc.cases import corrections, deciding, lateness, lookup, positions, rescue, standing_orders
 from bot.eoc.centre import Centre
 from bot.township.township import ROC_EPOCH
 from storage.attachments import Attachment
@@ -10,6 +10,7 @@ from storage.people import Person
 
 async def file_case(centre: Centre, reporter: Person, report: Report, attachments: list[int]) -> Case:
     db, event = centre.db, await centre.event()
+    await positions.complete(centre, report)
     year = centre.township.local(centre.now).year - ROC_EPOCH
     belongs = event and event.drill == report.drill  # a real case stays out of a drill
     case = await Case(

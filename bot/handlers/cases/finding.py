@@ -73,7 +73,7 @@ async def run_search(services: Services, chat: str, sender: str, words: str) -> 
     async with services.database.snapshot() as db:
         if not (person := await Person.at(db, sender)):
             return
-        found = await search.find(db, services.township, person, words)
+        found = await search.find(db, services.township, search.viewer(person, services.township), words)
     async with services.context() as context:
         turn = await context.turn_for(sender)
         turn.chat = chat

@@ -31,9 +31,10 @@ def title(context: Context, case: Case) -> str:
 
 
 def place(context: Context, case: Case, most: int = 100) -> str:
-    village = "" if not case.village or case.village in case.address else case.village
+    village = "" if not case.village or case.village in (case.address or case.near_address) else case.village
     outside = context.t("flow.outside", town=context.township.area.town) if case.outside else ""
-    address = clip(" ".join(case.address.split()), most)
+    near = context.t("case.near", address=case.near_address) if case.near_address else ""
+    address = clip(" ".join(case.address.split()) or near, most)
     if village and any(name in case.address for name in context.township.area.village_names):
         return context.t("case.places_differ", address=address, village=village)
     unknown = "" if case.has_place else context.t("case.no_place")
@@ -122,6 +123,8 @@ async def report(context: Context, case: Case, most: int) -> str:
     return lines(
         t("case.incomplete") if case.incomplete and case.is_open else "",
         t("case.line.place", place=place(context, case)),
+        t("case.line.pin_near", address=case.near_address) if case.address and case.near_address else "",
+        t("case.approximate") if case.position_source == "approximate" else "",
         map_link(case),
         t("case.line.how_bad", details=t.join(bad)) if bad else "",
         t("case.line.description", words=shortened(case.description, most)) if case.description else "",

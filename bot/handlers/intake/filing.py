@@ -13,7 +13,7 @@ from bot.flows.understanding import danger_unsettled, settle_danger
 from bot.handlers.core import forms
 from bot.handlers.core.context import Context, Turn
 from bot.handlers.core.routes import button
-from bot.handlers.intake import receipts, screen
+from bot.handlers.intake import receipts, screen, which_place
 from bot.handlers.intake.reporting import LISTED
 from bot.handlers.intake.unconfirmed_cards import ring_again
 from bot.problem import Problem
@@ -113,6 +113,7 @@ async def pressed_danger(turn: Turn, draft_id: int, at_risk: int) -> None:
 async def _changed(turn: Turn, session: FormSession) -> None:
     """Possible danger rings the desk at once. Once the desk has a report, it gets each change as it comes."""
     draft, answers = session.draft, session.answers
+    await which_place.look_up(turn, session)
     item = await Unconfirmed.open(turn.db, draft.id)
     if danger_unsettled(answers) and not draft.subject.startswith(FOR_ITEM):
         origin = item.origin if item else "report"

@@ -91,7 +91,9 @@ async def _join_case(turn: Turn, session: FormSession, case: Case, *, moves: boo
             session.form, draft.model_copy(update={"answers": dict(before)}), turn.township, turn.now
         )
         _add_facts(
-            joined, session, moves=moves or (case.latitude is None and "latitude" in session.answers["place"])
+            joined,
+            session,
+            moves=moves or (case.position_source != "pin" and "latitude" in session.answers["place"]),
         )
         await case.add_reporter(turn.db, turn.person.id)
         photos = session.answers.get("photos", [])

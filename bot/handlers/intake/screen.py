@@ -5,7 +5,7 @@ from bot.flows.screen import answer_rows, move_button, question_for
 from bot.flows.session import FormSession
 from bot.flows.understanding import danger_unsettled
 from bot.handlers.core.context import Turn
-from bot.handlers.intake import receipts, similar
+from bot.handlers.intake import receipts, similar, which_place
 from locales import Wording
 from storage.cases import Case
 from storage.unconfirmed import Unconfirmed
@@ -86,8 +86,8 @@ async def _question(turn: Turn, session: FormSession, page: int) -> tuple[str, l
         if danger_unsettled(session.answers):
             ask = t("flow.question", ask=t("field.life_at_risk.ask"))
             return lines(ask, t("flow.call_119")), [danger_buttons(turn, draft.id)]
-        if similar_one := await similar.question(turn, session):
-            return similar_one
+        if doubt := await which_place.question(turn, session) or await similar.question(turn, session):
+            return doubt
         if session.answers.get("no_incident"):
             return t("report.will_be_answered"), []
     vague = t("report.vague_place") if session.answers.get("place", {}).get("vague") else ""
@@ -145,4 +145,4 @@ def _steering(session: FormSession) -> list[Button]:
 
 
 def _is_no_choice(key: Button) -> bool:
-    return ":choose:" not in (key.data or "")
+    return not (":choose:" in (key.data or "") or (key.data or "").startswith("which_place"))

@@ -4,7 +4,7 @@ The question holds nothing up. Unanswered, the report is a case of its own.
 """
 
 from bot.chat import Button, clip, lines, press
-from bot.eoc.cases import duplicates, lookup
+from bot.eoc.cases import duplicates, lookup, positions
 from bot.flows.reports import report_of
 from bot.flows.session import FormSession
 from bot.handlers.cases import text as case_text
@@ -48,4 +48,5 @@ async def reported_nearby(turn: Turn, session: FormSession) -> Case | None:
     """A rescue is never asked: it goes at once, and the desk can merge."""
     if session.missing or session.life_at_risk or session.draft.case_id or session.answers.get("is_another"):
         return None
-    return await duplicates.likely_original(turn, report_of(session))
+    await positions.complete(turn, report := report_of(session))
+    return await duplicates.likely_original(turn, report)

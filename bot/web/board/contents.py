@@ -21,15 +21,15 @@ Json = dict[str, Any]
 
 def of_case(township: Township, case: Case, photos: list[int]) -> Json:
     """Nothing here depends on the time, so it changes only when the case does."""
-    due = min(lateness.awaited(case, township).values(), default=None)
+    due = None if case.hold else min(lateness.awaited(case, township).values(), default=None)
     return {
         "id": case.id,
         "number": case.number,
         "category": case.category,
-        "rescue": case.life_at_risk,
+        "rescue": case.life_at_risk and case.is_open,
         "drill": case.drill,
         "status": case.status,
-        "state": township.t(f"case.state.{case.status}", unit=case.unit),
+        "state": _state(township, case),
         "units": case.units or [township.unit_for(case.category)],
         "village": case.village,
         "address": _text(case.address, 100),
@@ -60,6 +60,14 @@ async def panels(centre: Centre) -> Json:
             *(await _shelters(centre, drill=True) if event and event.drill else []),
         ],
     }
+
+
+def _state(township: Township, case: Case) -> str:
+    t = township.t
+    if case.hold and case.is_open:
+        return t("case.state.held", unit=case.unit, reason=t(f"hold.{case.hold}"))
+    arrived = case.arrived_at and case.status == Status.ACCEPTED
+    return t("case.state.arrived" if arrived else f"case.state.{case.status}", unit=case.unit)
 
 
 def _event(centre: Centre, event: Event) -> Json:

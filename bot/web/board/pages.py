@@ -8,13 +8,17 @@ from aiohttp import web
 from jinja2 import Environment, FileSystemLoader
 
 from bot.channels.previews import shrunk
+from bot.eoc.cases import search
 from bot.paperwork.map_outline import outline
 from bot.web.board import tiles
+from bot.web.board.contents import of_case
 from bot.web.board.door import Door
 from bot.web.board.feed import Feed
 from bot.web.site import Site
 from storage import plates
 from storage.attachments import Attachment
+from storage.case_lists import Viewer
+from storage.cases import Case
 from storage.categories import Category
 from storage.situation import read_aside
 
@@ -24,6 +28,7 @@ _FOR_THE_DOOR = ("door.js", "base.css", "icon.svg")
 # Spelt out, because Windows looks types up in a registry that often calls a script plain text.
 _TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
 _WORDS = ("board.page.", "category.", "map.glyph.", "roll_call.state.", "span.", "list.separator")
+_ENDED_FOUND = 100
 _LONG_SIDE = {"small": 240, "large": 1600}
 
 
@@ -52,6 +57,14 @@ class Pages:
 
     async def changes(self, request: web.Request) -> web.Response:
         return _compressed(await self._feed.changes(request.query.get("since", "")))
+
+    async def search(self, request: web.Request) -> web.Response:
+        """As 查案 does, among finished cases too. A POST keeps names and phones out of proxies' logs."""
+        words, township = (await request.read())[:200].decode(errors="ignore"), self._site.township
+        async with self._site.database.snapshot() as db:
+            found = await search.find(db, township, Viewer(0, None, sees_all=True), words)
+            ended = [case for case in await Case.among(db, found) if not case.is_open][-_ENDED_FOUND:]
+        return web.json_response({"ids": found, "ended": [of_case(township, case, []) for case in ended]})
 
     async def plates(self, _: web.Request) -> web.Response:
         """Only where they are, with no address."""

@@ -22,6 +22,7 @@ const list = new CaseList();
 const map = new TownMap((item) => list.open(item));
 let panels = null;
 let lateCount = 0;
+let found = null; // while there are words in the search box: { ids, ended }
 
 const count = (items, test) => items.filter(test).length;
 
@@ -39,19 +40,36 @@ function show() {
   const [all, inDrill] = [[...cases.values()], Boolean(panels.event?.drill)];
   const chosen = Object.entries(FILTERS).map(([id, { fits }]) => [fits, byId(id).value]).filter(([, value]) => value);
   const direction = byId("order").value === "newest" ? -1 : 1;
-  const shown = all.filter((item) => chosen.every(([fits, value]) => fits(item, value)));
+  const pool = found ? [...all.filter(({ id }) => found.ids.includes(id)), ...found.ended.filter(({ id }) => !cases.has(id))] : all;
+  const narrowed = chosen.length > 0 || found !== null;
+  const shown = pool.filter((item) => chosen.every(([fits, value]) => fits(item, value)));
   shown.sort((a, b) => b.rescue - a.rescue || a.drill - b.drill || direction * (a.reportedAt - b.reportedAt || a.id - b.id));
-  const hiddenRescues = count(all, (item) => item.rescue) - count(shown, (item) => item.rescue);
+  const hiddenRescues = count(all, (item) => item.rescue && !shown.includes(item));
 
-  say(byId("case-count"), chosen.length ? t("some_of", { shown: shown.length, count: all.length }) : `${all.length}`);
+  say(byId("case-count"), narrowed ? t("some_of", { shown: shown.length, count: all.length }) : `${all.length}`);
   say(byId("hidden-rescues"), hiddenRescues && t("hidden_rescues", { count: hiddenRescues }));
   say(byId("no-cases"), !shown.length && t(all.length ? "no_match" : "no_cases"));
-  byId("clear").hidden = !chosen.length;
+  byId("clear").hidden = !narrowed;
   list.show(shown, inDrill);
   map.show(shown, panels.shelters, byId("village").value);
   showTotals(all, inDrill);
   lateCount = count(all, isLate);
 }
+
+async function search() {
+  const words = byId("search").value.trim();
+  const answer = words ? await fetch("search", { method: "POST", body: words }) : null;
+  const result = answer?.ok ? await answer.json() : null;
+  if (words !== byId("search").value.trim()) return; // they have typed on
+  found = result;
+  show();
+}
+
+let typing = 0;
+byId("search").oninput = () => {
+  clearTimeout(typing);
+  typing = setTimeout(search, 300);
+};
 
 /** A drill's figures and the real ones are never added together. */
 function showTotals(all, inDrill) {
@@ -89,6 +107,7 @@ function choose() {
 
 function clearFilters() {
   for (const id of Object.keys(FILTERS)) byId(id).value = "";
+  [byId("search").value, found] = ["", null];
   choose();
 }
 
