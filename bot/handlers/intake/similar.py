@@ -38,7 +38,7 @@ async def told_before(turn: Turn, session: FormSession) -> Case | Draft | None:
     """What `matching` was unsure about, as it now stands."""
     same_as = session.answers.get("same_as", {})
     draft = await Draft.find(turn.db, same_as.get("draft"))
-    if case := await Case.find(turn.db, same_as.get("case") or (draft and draft.case_id)):
+    if case := await Case.find(turn.db, same_as.get("case") or (draft.case_id if draft else None)):
         case = await lookup.survivor(turn, case)
         return case if case.id != session.draft.case_id else None
     return draft if draft and draft.is_open else None
