@@ -15,17 +15,23 @@ It simply writes, and `run` undoes it all after a dry run or a problem. Locales 
 
 import importlib
 import pkgutil
+import re
 from collections.abc import Awaitable, Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import cache
+from typing import Self
 
+from bot.chat import clip
 from bot.eoc.centre import Centre
 from bot.eoc.rights import DESK, require
 from bot.problem import Problem
 from bot.reading.tables import Layout, Row, Table
 from locales import Wording
 from storage.people import Person
+
+_LONGEST_HEADER = 30
+_A_LINE = re.compile(r"\S.{0,148}(?:$|[；;、,])|\S.{0,149}")  # a long list breaks between its items
 
 
 @dataclass
@@ -38,6 +44,25 @@ class Outcome:
     unchanged: int = 0
     warnings: list[Problem] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
+    notes: list[Problem] = field(default_factory=list)  # on how the file was read
+    kind: str = ""  # the layout's name
+    columns: dict[str, str] = field(default_factory=dict)  # the key that each header was read as
+    ignored: list[str] = field(default_factory=list)  # the headers of filled columns that were not read
+
+    @classmethod
+    def of(cls, table: Table, layout: Layout) -> Self:
+        """Nothing done yet, but how the file was read is known."""
+        headers = {id(row.headers): row.headers for row in table}.values()  # rows share them
+        columns = {header: key for each in headers for key in each for header in each[key]}
+        ignored = dict.fromkeys(header for row in table for header, cell in row.others.items() if cell)
+        sheets = table[0].unread_sheets if table else ()
+        notes = [Problem("import.unread_sheet", sheet=sheet) for sheet in sheets]
+        return cls(kind=layout.name, columns=columns, ignored=list(ignored), notes=notes)
+
+    def read_also(self, headers: list[str]) -> None:
+        """Columns that were known by their cells to give the township."""
+        self.columns |= {header: "town" for header in headers if header in self.ignored}
+        self.ignored = [header for header in self.ignored if header not in headers]
 
     @contextmanager
     def reading(self, row: Row) -> Iterator[None]:
@@ -61,6 +86,24 @@ class Outcome:
             counts["removed"] = len(self.removed)
         return t.join([t(f"import.count.{key}", count=count) for key, count in counts.items()])
 
+    def how_read(self, t: Wording) -> list[str]:
+        """Which column was read as what, and all that was left out, in lines that fit a chat."""
+        by_key: dict[str, list[str]] = {}
+        for header, key in self.columns.items():
+            by_key.setdefault(key, []).append(clip(header, _LONGEST_HEADER))
+        read = [self._read_as(t, key, headers) for key, headers in by_key.items()]
+        ignored = [clip(header, _LONGEST_HEADER) for header in self.ignored]
+        said = [t("import.columns", columns=t("import.between_columns").join(read))] if read else []
+        said += [t("import.ignored", columns=t.join(ignored))] if ignored else []
+        return [part for line in said + _worded(self.notes, t) for part in _A_LINE.findall(line)]
+
+    def _read_as(self, t: Wording, key: str, headers: list[str]) -> str:
+        own = f"column_name.{self.kind}.{key}"
+        name = t(own) if own in t else t(f"column.{self.kind}.{key}").split(",")[0]
+        if len(headers) > 6:  # a grid's dates
+            headers = [*headers[:2], "…", headers[-1]]
+        return t("import.read_as", headers=t.join(headers), name=name)
+
     def details(self, t: Wording) -> list[str]:
         """A line each, with what most needs reading first."""
         if self.problems:
@@ -71,7 +114,8 @@ class Outcome:
             "changed": self.changed,
             "added": self.added,
         }
-        return [t(f"import.line.{key}", what=what) for key, listed in entries.items() for what in listed]
+        lines = [t(f"import.line.{key}", what=what) for key, listed in entries.items() for what in listed]
+        return self.how_read(t) + lines
 
 
 def _worded(problems: list[Problem], t: Wording) -> list[str]:
@@ -101,7 +145,7 @@ class Importer:
         """An actor of None is the command line."""
         if actor:
             require(DESK, actor, centre.township)
-        outcome, logged = Outcome(), len(centre.pending_log_lines)
+        outcome, logged = Outcome.of(table, self.layout), len(centre.pending_log_lines)
         with suppress(_Undo):
             async with centre.db.attempt():
                 await self.apply(centre, actor, table, outcome)

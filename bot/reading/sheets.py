@@ -1,4 +1,4 @@
-"""The cells of a spreadsheet file as text, whichever program saved it and whatever it is called."""
+"""The cells of a spreadsheet or an open-data file as text, whatever saved it and whatever it is called."""
 
 import csv
 import io
@@ -16,6 +16,7 @@ from pathlib import Path
 
 from bot import limits
 from bot.problem import Problem
+from bot.reading.open_data import is_open_data, read_records
 from bot.reading.text_files import decode
 
 HEADER_WITHIN = 50  # rows that are not blank
@@ -23,7 +24,9 @@ _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _OTHER_FILES = (b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"{\\rtf", b"\x1f\x8b", b"Rar!", b"7z\xbc\xaf")
 _SEPARATORS = ",\t;|，"
 _LAST_LINE = "\x00"  # never in a text file
-_INVISIBLE = re.compile("[\x00-\x08\x0b-\x1f\x7f\xad\u200b\u200e\u200f\u202a-\u202e\u2060-\u2069\ufeff]")
+_INVISIBLE = re.compile(
+    "[\x00-\x08\x0b-\x1f\x7f\xad\u200b\u200e\u200f\u202a-\u202e\u2060-\u2069\ud800-\udfff\ufeff]"
+)
 _KEPT_AS_TEXT = re.compile(r"""="(.*)"|'([\d+].*)""")  # two ways to stop Excel dropping a leading zero
 
 
@@ -40,12 +43,15 @@ def read_sheets(content: bytes) -> list[Sheet]:
         raise Problem("table.unreadable")
     if content.startswith((_ZIP, _OLD_OFFICE)):
         return [_sheet(name, records) for name, records in _workbook(content).items()]
-    return [_sheet("", _records(decode(content)))]
+    text = decode(content)
+    if is_open_data(text):
+        return [_sheet("", read_records(text), first=0)]  # so that the first record is row 1
+    return [_sheet("", _records(text))]
 
 
-def _sheet(name: str, records: Iterable[list[str]]) -> Sheet:
+def _sheet(name: str, records: Iterable[list[str]], first: int = 1) -> Sheet:
     rows, cells_read = {}, 0
-    for number, record in enumerate(records, 1):
+    for number, record in enumerate(records, first):
         cells_read += len(record) or 1
         if cells_read > limits.TABLE_CELLS:
             raise _too_large()
@@ -104,8 +110,6 @@ def _unpacked_size(content: bytes) -> int:
 def _records(text: str) -> Iterator[list[str]]:
     if "\x00" in text:
         raise Problem("table.unreadable")
-    if re.match(r"\s*<(\?xml|!doctype|html|head|meta|table)", text, re.IGNORECASE):
-        raise Problem("table.web_page")
     separator = max(_SEPARATORS, key=lambda candidate: _fit(text[: 2**16], candidate))
     number = 1
     with suppress(csv.Error):  # a cell too long, which is what an open quote makes of a large file

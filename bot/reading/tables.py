@@ -1,45 +1,23 @@
-"""Finds the wanted columns in an office spreadsheet, under whatever title rows and headers it has."""
+"""Reads the wanted columns of an office's table, and keeps account of those that it leaves."""
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
-from functools import cached_property
-from itertools import islice, zip_longest
+from dataclasses import dataclass, field
+from itertools import islice
+from string import ascii_uppercase
 
 from bot import limits
 from bot.problem import Problem
-from bot.reading.sheets import HEADER_WITHIN, Sheet, read_sheets
-from bot.reading.synonyms import plain, synonyms, without_brackets
+from bot.reading.headers import candidate_headers, cell_at, find_header, header_at, is_complete
+from bot.reading.layouts import LONGEST_HEADER, Header, Layout, Part, listed, spelling
+from bot.reading.sheets import Sheet, read_sheets
+from bot.reading.synonyms import plain, synonyms
 from locales import in_every_language
 
 __all__ = ["Layout", "Row", "Table", "find_table", "plain", "read_table", "recognise", "synonyms"]
 
-_LONGEST_HEADER = 60
 _REMARK = re.compile(r"[※*#＊]|[^\d:：]{1,12}[:：]|[-=`─]{3,}$")  # ※…, 製表人：…, a ruled line
-_PHONE = re.compile(r"[(+]?[089][\d() -]{8,}")
-
-
-@dataclass(frozen=True)
-class Layout:
-    """The wanted columns. In locales, `column.<name>.<key>` lists the headers of each, best first."""
-
-    name: str
-    required: tuple[str, ...]
-    optional: tuple[str, ...] = ()
-
-    @cached_property
-    def headers(self) -> dict[str, tuple[str, ...]]:
-        return {key: synonyms(f"column.{self.name}.{key}") for key in self.required + self.optional}
-
-    def match(self, header: str) -> tuple[str, int] | None:
-        """The column that it names, and how far down the list. `電話(必填)` and `電話2` come last."""
-        if len(header) > _LONGEST_HEADER:
-            return None
-        for penalty, word in ((0, plain(header)), (1000, plain(without_brackets(header)).rstrip("123"))):
-            for key, headers in self.headers.items():
-                if word in headers:
-                    return key, penalty + headers.index(word)
-        return None
+_WEEKDAY = re.compile(r"[(（]?(星期|週|周)?[一二三四五六日][)）]?")
 
 
 @dataclass(frozen=True)
@@ -47,12 +25,15 @@ class Row:
     """`row["phone"]` is that cell's trimmed text, and "" if it is empty or there is no such column.
 
     A date cell reads `2026-07-24`, a time `08:00`, both `2026-07-24 08:00`, and a whole number `12`.
+    A line that holds two people, or a grid's several shifts, gives a `Row` for each.
     """
 
     number: int  # as a person sees it in the spreadsheet
     cells: dict[str, list[str]]  # several where several columns fit, such as 手機 and 電話
-    others: dict[str, str]  # the columns that nobody asked for, by header
+    others: dict[str, str]  # the columns that were not read, by header
     sheet: str = ""  # named only when the rows come from several
+    headers: dict[str, list[str]] = field(default_factory=dict)  # of the columns that `cells` came from
+    unread_sheets: tuple[str, ...] = ()  # the file's filled sheets that lack the header
 
     def __getitem__(self, key: str) -> str:
         return self.cells[key][0] if key in self.cells else ""
@@ -64,13 +45,6 @@ class Row:
 Table = list[Row]
 
 
-@dataclass(frozen=True)
-class _Header:
-    number: int  # of its last row
-    texts: list[str]
-    places: dict[str, list[int]]  # best first
-
-
 def read_table(content: bytes, layout: Layout) -> Table:
     """Slow for a large file, so not for the event loop. Raises a `Problem` that names what is wrong."""
     return find_table(read_sheets(content), layout)
@@ -78,15 +52,16 @@ def read_table(content: bytes, layout: Layout) -> Table:
 
 def find_table(sheets: list[Sheet], layout: Layout) -> Table:
     """The rows of every sheet that has the required columns."""
-    found = [(sheet, header) for sheet in sheets if (header := _find_header(sheet, layout))]
-    if not found:
-        if not any(sheet.rows for sheet in sheets):
-            raise Problem("table.empty")
-        raise Problem("table.no_header", columns=", ".join(_label(layout, key) for key in layout.required))
+    headers = [(sheet, find_header(sheet, layout)) for sheet in sheets if sheet.rows]
+    if not headers:
+        raise Problem("table.empty")
+    if not (found := [(sheet, header) for sheet, header in headers if header]):
+        raise _no_header(sheets, layout)
+    unread = tuple(sheet.name for sheet, header in headers if not header)
     table: Table = []
     for sheet, header in found:
-        _refuse_side_by_side(header, layout)
-        table += _rows(sheet, header, layout, sheet.name if len(found) > 1 else "")
+        rows = _rows(sheet, header, layout, sheet.name if len(found) > 1 else "", unread)
+        table += islice(rows, limits.TABLE_ROWS + 1 - len(table))
     if not table:
         raise Problem("table.no_rows")
     if len(table) > limits.TABLE_ROWS:
@@ -97,11 +72,33 @@ def find_table(sheets: list[Sheet], layout: Layout) -> Table:
 def recognise(sheets: list[Sheet], layouts: Iterable[Layout]) -> Layout | None:
     """The most demanding layout that fits: a rota has a roster's 姓名 and 電話 too."""
     fits = {
-        layout: (len(layout.required), max(len(header.places) for header in headers))
+        layout: max(
+            (len(layout.required) + sum(key in header.places for key in layout.usual), len(header.places))
+            for header in headers
+        )
         for layout in layouts
-        if (headers := [header for sheet in sheets if (header := _find_header(sheet, layout))])
+        if (headers := [h for sheet in sheets if (h := find_header(sheet, layout)) and _has_sign(h, layout)])
     }
     return max(fits, key=fits.__getitem__, default=None)
+
+
+def _has_sign(header: Header, layout: Layout) -> bool:
+    """Any list can have a 名稱 column."""
+    signs, written = listed(f"column_sign.{layout.name}"), spelling("".join(header.texts))
+    return (
+        not signs or any(sign in written for sign in signs) or any(k in header.places for k in layout.usual)
+    )
+
+
+def _no_header(sheets: list[Sheet], layout: Layout) -> Problem:
+    """Names only the missing columns, if some row comes near to being the header."""
+    candidates = [header for sheet in sheets for header in candidate_headers(sheet, layout)]
+    nearest = max(candidates, key=lambda header: len(header.places), default=None)
+    missing = [key for key in layout.required if not nearest or key not in nearest.places]
+    columns = ", ".join(_label(layout, key) for key in missing or layout.required)
+    if nearest and missing and len(nearest.places) > 1:
+        return Problem("table.missing_column", row=nearest.number, columns=columns)
+    return Problem("table.no_header", columns=columns)
 
 
 def _label(layout: Layout, key: str) -> str:
@@ -109,88 +106,93 @@ def _label(layout: Layout, key: str) -> str:
     return "/".join(names)
 
 
-def _find_header(sheet: Sheet, layout: Layout) -> _Header | None:
-    top = islice(sheet.rows.items(), HEADER_WITHIN)
-    candidates = [_header(number, cells, layout) for number, cells in top if not _holds_a_phone(cells)]
-    complete = [header for header in candidates if all(key in header.places for key in layout.required)]
-    if not complete:
-        return None
-    best = max(complete, key=lambda header: len(header.places))
-    if any(other.number < best.number and len(other.places) > len(best.places) for other in candidates):
-        return None  # the real header lacks a column, and this is data: 里長 is a header and also a title
-    return _with_second_tier(best, sheet.rows.get(best.number + 1, []), layout) or best
+def _rows(sheet: Sheet, header: Header, layout: Layout, name: str, unread: tuple[str, ...]) -> Iterator[Row]:
+    above: list[str] = []
+    for section, numbers in _sections(sheet, header, layout):
+        parts = layout.split(section, sheet)
+        _refuse_side_by_side(section, layout)
+        labels = _labels(section, max((len(sheet.rows[number]) for number in numbers), default=0))
+        taken = {place for part in parts for places in part.places.values() for place in places}
+        headers = [_headers_of(part, labels) for part in parts]
+        for number in numbers:
+            cells = sheet.rows[number]
+            above = [cell_at(above, n) if cell in _dittos() else cell for n, cell in enumerate(cells)]
+            others = {label: cell_at(above, n) for n, label in enumerate(labels) if n not in taken}
+            for part, its_headers in zip(parts, headers, strict=True):
+                wanted = {key: [cell_at(above, n) for n in places] for key, places in part.places.items()}
+                given = {key: [text] for key, text in part.given.items()}
+                yield Row(number, wanted | given, others, name, its_headers, unread)
 
 
-def _holds_a_phone(cells: list[str]) -> bool:
-    return any(_PHONE.fullmatch(cell) for cell in cells)
+def _headers_of(part: Part, labels: list[str]) -> dict[str, list[str]]:
+    from_the_left = sorted(part.places, key=lambda key: min(part.places[key]))
+    return {key: [labels[place] for place in sorted(part.places[key])] for key in from_the_left}
 
 
-def _header(number: int, texts: list[str], layout: Layout) -> _Header:
-    matches = [(match, place) for place, text in enumerate(texts) if (match := layout.match(text))]
-    places: dict[str, list[int]] = {}
-    for (key, _), place in sorted(matches):
-        places.setdefault(key, []).append(place)
-    return _Header(number, texts, places)
-
-
-def _with_second_tier(upper: _Header, lower: list[str], layout: Layout) -> _Header | None:
-    """As where 電話 spans 住家 and 手機. The 電話 under 代理人 is not the row's own."""
-    beneath = [_cell(lower, upper.places[key][0]) for key in layout.required]
-    if any(cell and not layout.match(cell) for cell in beneath) or not any(map(layout.match, lower)):
-        return None
-    if _holds_a_phone(lower):
-        return None  # a row of data that lacks its name
-    texts, spanning = [], ""
-    for above, below in zip_longest(upper.texts, lower, fillvalue=""):
-        spanning = above or spanning
-        if not below or below == spanning:
-            texts.append(above)
-        elif layout.match(spanning):
-            texts.append(spanning + below if layout.match(spanning + below) else f"{spanning}({below})")
+def _sections(sheet: Sheet, header: Header, layout: Layout) -> Iterator[tuple[Header, list[int]]]:
+    """Each header with its rows of data. It recurs on each printed page, or changes for a second list."""
+    numbers: list[int] = []
+    known = {_squeezed(header.texts[places[0]]) for places in header.places.values()}
+    known.update(word for key in layout.required for word in synonyms(f"column.{layout.name}.{key}"))
+    for number, cells in sheet.rows.items():
+        if number <= header.number or _is_remark(cells):
+            continue
+        if known.isdisjoint(map(_squeezed, cells)) or not (new := _new_header(number, sheet, layout)):
+            numbers.append(number)
         else:
-            texts.append(below)
-    header = _header(upper.number + 1, texts, layout)
-    return header if all(key in header.places for key in layout.required) else None
+            yield header, numbers
+            header, numbers = new, []
+    yield header, numbers
 
 
-def _refuse_side_by_side(header: _Header, layout: Layout) -> None:
+def _new_header(number: int, sheet: Sheet, layout: Layout) -> Header | None:
+    """Of a row of data only the odd cell is also a header, as the title 里長 is."""
+    filled = [cell for cell in sheet.rows[number] if cell]
+    matched = sum(bool(layout.match(cell)) for cell in filled)
+    if matched < min(2, len(filled)) or not (header := header_at(number, sheet, layout)):
+        return None
+    is_plain = len(header.places) > 1 or len(sheet.rows[number]) == 1
+    is_mostly_headers = 2 * matched > len(filled) or header.texts in (
+        sheet.rows.get(n) for n in range(number)
+    )
+    return header if is_plain and is_mostly_headers and is_complete(header, sheet, layout) else None
+
+
+def _squeezed(cell: str) -> str:
+    return "".join(cell.split())
+
+
+def _labels(header: Header, width: int) -> list[str]:
+    """A column goes by its letter too where its header is missing or repeated."""
+    texts = [" ".join(cell_at(header.texts, n).split()) for n in range(max(width, len(header.texts)))]
+    return [
+        text if text and texts.count(text) == 1 else f"{text}[{_letter(n)}]" for n, text in enumerate(texts)
+    ]
+
+
+def _letter(place: int) -> str:
+    return (_letter(place // 26 - 1) if place >= 26 else "") + ascii_uppercase[place % 26]
+
+
+def _refuse_side_by_side(header: Header, layout: Layout) -> None:
     """Reading only the left one of two lists would lose the other without a word."""
     for key in layout.required:
-        first, *others = header.places[key]
+        if key in layout.people or not (places := header.places.get(key)):
+            continue
+        first, *others = places
         same = [place for place in others if plain(header.texts[place]) == plain(header.texts[first])]
         if same and same[-1] - first > len(same):  # neighbours are one merged cell
             raise Problem("table.side_by_side", row=header.number, header=plain(header.texts[first]))
 
 
-def _rows(sheet: Sheet, header: _Header, layout: Layout, sheet_name: str) -> Iterator[Row]:
-    taken = {place for places in header.places.values() for place in places}
-    others = {text: place for place, text in enumerate(header.texts) if text and place not in taken}
-    above: list[str] = []
-    for number, cells in sheet.rows.items():
-        if number <= header.number or _is_remark(cells) or _repeats(header, cells, layout):
-            continue
-        above = [_cell(above, n) if cell in _dittos() else cell for n, cell in enumerate(cells)]
-        wanted = {key: [_cell(above, place) for place in places] for key, places in header.places.items()}
-        yield Row(number, wanted, {text: _cell(above, place) for text, place in others.items()}, sheet_name)
-
-
 def _is_remark(cells: list[str]) -> bool:
-    """A heading merged across the table, a total, a footnote or a line for signatures."""
+    """A heading merged across the table, a total, a footnote, a line for signatures, or one of weekdays."""
     filled = [cell for cell in cells if cell]
     is_heading = len(filled) > 2 and len(set(filled)) == 1
-    is_total = plain(filled[0][:_LONGEST_HEADER]) in synonyms("table.words.remark")
-    return is_heading or is_total or all(_REMARK.match(cell) for cell in filled)
-
-
-def _repeats(header: _Header, cells: list[str], layout: Layout) -> bool:
-    """The header again, at the top of a printed page."""
-    places = [header.places[key][0] for key in layout.required]
-    return all(plain(_cell(cells, n)[:_LONGEST_HEADER]) == plain(header.texts[n]) for n in places)
+    is_total = plain(filled[0][:LONGEST_HEADER]) in synonyms("table.words.remark")
+    is_weekdays = len(set(filled[1:])) > 2 and all(_WEEKDAY.fullmatch(cell) for cell in filled[1:])
+    return is_heading or is_total or is_weekdays or all(_REMARK.match(cell) for cell in filled)
 
 
 def _dittos() -> tuple[str, ...]:
     return ("〃", *synonyms("table.words.ditto"))
-
-
-def _cell(cells: list[str], place: int) -> str:
-    return cells[place] if place < len(cells) else ""

@@ -83,6 +83,12 @@ def read_date(text: str) -> date | None:
     return _date(*map(_whole, found.groups())) if found else None
 
 
+def hour_of_day(hour: int, period: str) -> int:
+    """下午4 is 16, and 晚上12 is 24."""
+    first = _PERIODS[period]
+    return first + (hour - first) % 12
+
+
 def _tidied(text: str) -> str:
     return " ".join(fold(text).split()).rstrip("。.") if len(text) <= _LONGEST else ""
 
@@ -148,7 +154,6 @@ def _hours(found: re.Match[str]) -> list[int]:
     if hour > 12:
         return [hour] if hour <= 24 else []
     if period:
-        first = _PERIODS[period]
-        return [first + (hour - first) % 12]
+        return [hour_of_day(hour, period)]
     either_half = found["spoken"] and not found["day"] and not found["hour"].startswith(("0", "零"))
     return [hour, hour + 12] if either_half else [hour]

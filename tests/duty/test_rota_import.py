@@ -75,6 +75,27 @@ async def test_importing_again_keeps_other_units_and_swaps_made_since(town):
     assert await rota(town) == ["10 12:00-16:00 吳值班", "10 12:00-16:00 李課長"]
 
 
+async def test_whoever_an_import_replaces_is_told_once(town):
+    await send(town, "日期,班別,姓名", "8/11,1,張隊長", "8/12,1,張隊長")
+    town.cleaner.chat.news()
+    replaced = "日期,班別,姓名", "8/11,1,李課長", "8/12,1,李課長", "8/13,1,張隊長"
+    await town.duty.send_file("\n".join(replaced).encode(), "輪值.csv")
+    assert not town.cleaner.chat.news()  # it was only a preview
+
+    await town.duty.press("確定匯入")
+
+    (told,) = town.cleaner.chat.news()
+    assert "不用來了" in told
+    assert told.text.count("08:00–12:00（現在：李課長）") == 2
+
+
+async def test_whoever_is_taken_off_a_shift_in_the_chat_is_told(town):
+    await send(town, "日期,班別,姓名", "8/10,2,張隊長")
+    await town.duty.say("輪值表")
+    await town.duty.fill("排 12:00", "輪值人員", "張隊長", "李課長", "送出")
+    assert "12:00–16:00（現在：李課長）" in town.cleaner.chat
+
+
 async def test_the_command_imports_while_the_bot_runs(tmp_path):
     tomorrow = datetime.now(TAIPEI).replace(hour=7, minute=40) + timedelta(days=1)  # it has the real clock
     file = tmp_path / "rota.csv"

@@ -26,7 +26,8 @@ async def named(town, name):
 async def test_a_duty_officer_sees_a_dry_run_and_a_doubled_press_imports_once(town):
     rows = [["村里長名冊"], ["村里別", "姓  名", "職稱", "行動電話"], ["七星", "王　明", "里長", 900000100]]
     seen = await town.duty.send_file(xlsx(rows), "名冊.csv")
-    assert "新增：王明（查報員、七星里）" in seen
+    assert "新增：王明（查報員、七星里、0900000100）" in seen
+    assert "行動電話 → 電話" in seen
     assert not await named(town, "王明")
 
     confirm = seen.button("確定匯入")
@@ -124,7 +125,7 @@ async def test_someone_listed_for_two_villages_is_one_person(telegram_town):
 
 
 async def test_a_long_roster_fits_in_a_message(town):
-    assert "還有 480 項" in await send(town.duty, "姓名", *(f"志工{n}" for n in range(500)))
+    assert "還有 451 項" in await send(town.duty, "姓名", *(f"志工{n}" for n in range(500)))
     too_many = (f"志工{n}" for n in range(limits.ROSTER_ROWS_IN_CHAT + 1))
     assert "請分批" in await send(town.duty, "姓名", *too_many)
 

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 from bot import limits
 from bot.eoc.people.roster_import import ROSTER
+from bot.eoc.shelters.list_columns import SHELTERS
 from bot.problem import Problem
 from bot.reading.tables import read_table
 from locales import LANGUAGES, wording
@@ -121,11 +122,10 @@ def test_every_visible_sheet_with_the_header_is_read():
     [
         ("", "table.empty"),
         ("姓名,電話\n,\n", "table.no_rows"),
-        ("職稱,村里\n里長,七星里\n里幹事,七星里", "table.no_header"),
+        ("職稱,村里\n里長,七星里\n里幹事,七星里", "table.missing_column"),
         ("甲,里長,0900-000-001\n乙,里幹事,0900-000-002", "table.no_header"),
         ("品名,數量\n沙包,3", "table.no_header"),
         ('姓名,職稱\n"甲,里長\n乙,里長', "table.open_quote"),
-        ("姓名,電話,姓名,電話\n甲,1,乙,2", "table.side_by_side"),
         ("<html><table><tr><td>姓名", "table.web_page"),
         (b"%PDF-1.7", "table.unreadable"),
         (b"PK\x03\x04 cut short", "table.unreadable"),
@@ -136,6 +136,11 @@ def test_every_visible_sheet_with_the_header_is_read():
 )
 def test_a_file_that_cannot_be_read_says_why(content, key):
     assert refusal(content).key == key
+
+
+def test_lists_side_by_side_are_refused_where_one_would_be_lost():
+    with pytest.raises(Problem, match="side_by_side"):
+        read_table("名稱,容量,名稱,容量\n甲,1,乙,2".encode(), SHELTERS)
 
 
 def test_past_a_limit_a_file_is_refused():

@@ -2,15 +2,20 @@
 
 from typing import Final
 
+from pydantic import TypeAdapter
+
 from bot.eoc.centre import Centre
 from bot.eoc.duty.shifts import Shift
 from bot.eoc.rights import DESK_ROLES, roles
 from bot.problem import Problem
+from storage import facts
 from storage.deadlines import Deadline
 from storage.duty import Slot
 from storage.people import Person, Role
 
 REMINDER: Final = "rota"  # a deadline
+RELEASED: Final = "rota_released"  # another: someone is to hear of the shifts taken from them
+_SHIFTS = TypeAdapter(list[Shift])
 PLANNERS = roles(*DESK_ROLES, Role.LEADER)
 
 
@@ -27,7 +32,7 @@ async def slots_of(centre: Centre, shift: Shift) -> list[Slot]:
 
 
 async def plan(
-    centre: Centre, shift: Shift, wanted: set[int], among: set[int]
+    centre: Centre, actor: Person | None, shift: Shift, wanted: set[int], among: set[int]
 ) -> tuple[list[Slot], list[Slot]]:
     """Of the people `among`, only those `wanted` now have the shift. Returns the slots added and dropped."""
     slots = [slot for slot in await slots_of(centre, shift) if not slot.excused]
@@ -35,6 +40,7 @@ async def plan(
     for slot in dropped:
         await Deadline.disarm(centre.db, REMINDER, slot.id)
         await slot.delete(centre.db)
+        await _note_release(centre, actor, slot)
     newcomers = sorted(wanted - {slot.person_id for slot in slots})
     added = [Slot(person_id=each, starts_at=shift.start, ends_at=shift.end) for each in newcomers]
     for slot in added:
@@ -58,6 +64,7 @@ async def excuse(centre: Centre, actor: Person, slot: Slot, substitute: Person |
     slot.excused = True
     await slot.save(centre.db)
     await Deadline.disarm(centre.db, REMINDER, slot.id)
+    await _note_release(centre, actor, slot)
     if not substitute:
         await centre.log("rota.vacated", actor, name=person.name, slot_id=slot.id)
         return
@@ -87,6 +94,30 @@ async def remind_afresh(centre: Centre) -> None:
     """Reminders that fell due while the centre was closed went to nobody."""
     for slot in await Slot.between(centre.db, centre.now, centre.now + centre.township.config.shifts.notice):
         await _arm(centre, slot)
+
+
+async def take_releases(centre: Centre, person_id: int) -> list[Shift]:
+    """The shifts taken from them since they were last told, but for any that are over or theirs again."""
+    released = await _releases(centre, person_id)
+    await facts.forget(centre.db, f"{RELEASED}:{person_id}")
+    return [
+        shift
+        for shift in sorted(set(released))
+        if shift.end > centre.now
+        and not any(s.person_id == person_id and not s.excused for s in await slots_of(centre, shift))
+    ]
+
+
+async def _note_release(centre: Centre, actor: Person | None, slot: Slot) -> None:
+    """By a deadline, since the command line sends nothing, and so that a month's changes are one message."""
+    if slot.ends_at > centre.now and not (actor and actor.id == slot.person_id):
+        released = [*await _releases(centre, slot.person_id), Shift(slot.starts_at, slot.ends_at)]
+        await facts.remember(centre.db, f"{RELEASED}:{slot.person_id}", _SHIFTS.dump_json(released).decode())
+        await Deadline.arm(centre.db, RELEASED, slot.person_id, centre.now)
+
+
+async def _releases(centre: Centre, person_id: int) -> list[Shift]:
+    return _SHIFTS.validate_json(await facts.recall(centre.db, f"{RELEASED}:{person_id}") or "[]")
 
 
 async def _arm(centre: Centre, slot: Slot) -> None:

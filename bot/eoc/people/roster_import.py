@@ -2,21 +2,27 @@
 
 import re
 from collections import defaultdict
+from itertools import count
 
 from bot import limits
 from bot.chat import clip
+from bot.eoc import local_rows
 from bot.eoc.centre import Centre
 from bot.eoc.imports import Outcome, importer
-from bot.eoc.people import namesakes, roster
+from bot.eoc.people import invites, namesakes, roster
+from bot.eoc.people.roster_columns import ROSTER, each_person
 from bot.eoc.people.roster_rows import Listed, field_role, read_row, said, sounds_commanding
-from bot.eoc.rights import COMMAND_ROLES
+from bot.eoc.rights import COMMAND_ROLES, DESK_ROLES
 from bot.problem import Problem
 from bot.reading.synonyms import plain, without_brackets
-from bot.reading.tables import Layout, Table
+from bot.reading.tables import Table
+from bot.reading.villages import match_village
+from bot.township.atlas import Area
+from storage import people_in_bulk
 from storage.people import ROSTER_ROLES, Person, Role
 
-ROSTER = Layout("roster", ("name",), ("role", "title", "unit", "office", "village", "phone", "substitute"))
 _MOST_NAMESAKES = 30
+_POST = ("role", "unit", "village")
 _LABELS = {
     "role": "role",
     "title": "job_title",
@@ -29,39 +35,80 @@ _LABELS = {
 
 @importer(ROSTER)
 async def import_roster(centre: Centre, actor: Person | None, table: Table, outcome: Outcome) -> None:
+    table = _local(table, centre.township.area, outcome)
     if actor and len(table) > limits.ROSTER_ROWS_IN_CHAT:
         raise Problem("roster_import.too_many_for_chat", most=limits.ROSTER_ROWS_IN_CHAT)
     await _Import(centre, actor, table, outcome).run()
 
 
+def _local(table: Table, area: Area, outcome: Outcome) -> Table:
+    """Staff may live anywhere, so an address counts only in a list that has other townships' villages."""
+    villages = {row["village"] for row in table if said(row["village"])}
+    strange = sum(not match_village(village, area.village_names) for village in villages)
+    ours = local_rows.whose(table, area, by_address=3 * strange >= len(villages) > 0)
+    is_wide = False in ours
+    for row, is_ours in zip(table, ours, strict=True):
+        if is_wide and is_ours is None and said(row["name"]):
+            outcome.warn(row, Problem("roster_import.no_township", name=clip(row["name"], 30)))
+    if not (kept := local_rows.keep(table, [bool(each) or not is_wide for each in ours], area, outcome)):
+        raise Problem("roster_import.none_here", town=area.county + area.town)
+    return kept
+
+
 class _Import:
+    """Works everything out first, and then writes it in a few statements, as replies wait for the writing."""
+
     def __init__(self, centre: Centre, actor: Person | None, table: Table, outcome: Outcome) -> None:
         self.centre, self.actor, self.table, self.outcome = centre, actor, table, outcome
         self.names_in_file = {plain(row["name"][:100]) for row in table}
         self.before: dict[int, Person] = {}
         self.after: dict[int, Person] = {}
         self.ids_by_name: defaultdict[str, list[int]] = defaultdict(list)
+        self.new_ids = count(1)
+        self.in_bulk: list[Person] = []
+        self.reposted: dict[Listed, Person] = {}  # each is logged, so that they are told, or called out
 
     async def run(self) -> None:
+        self.new_ids = count(await people_in_bulk.next_id(self.centre.db))
         for person in await Person.roster(self.centre.db):
             self.before[person.id] = self.after[person.id] = person
             self.ids_by_name[plain(person.name)].append(person.id)
         people: dict[Listed, Person] = {}
         for name, rows in self._rows_by_name().items():
-            people |= await self._place(name, rows)
-        # Promotions first, so that a handover never leaves the centre with nobody in command.
-        for listed, person in sorted(people.items(), key=lambda item: item[1].role not in COMMAND_ROLES):
+            people |= self._place(name, rows)
+        for listed, person in sorted(people.items(), key=lambda item: item[0].row.number):
             with self.outcome.reading(listed.row):
-                await self._save(listed, person)
+                self._plan(listed, person)
+        if self.outcome.changes_anything:
+            await self._write()
+
+    async def _write(self) -> None:
+        centre, outcome = self.centre, self.outcome
+        await people_in_bulk.save(centre.db, self.in_bulk)
+        for person in self.in_bulk:
+            if person.id not in self.before and person.role in DESK_ROLES:
+                await centre.log("roster.added", self.actor, name=person.name, role=person.role)
+        # Promotions first, so that a handover never leaves the centre with nobody in command.
+        for listed, person in sorted(
+            self.reposted.items(), key=lambda each: each[1].role not in COMMAND_ROLES
+        ):
+            with outcome.reading(listed.row):
+                await roster.change(centre, self.actor, person)
+        ids, added, changed = [person.id for person in self.in_bulk], len(outcome.added), len(outcome.changed)
+        await centre.log("roster.imported", self.actor, added=added, changed=changed, person_ids=ids)
 
     def _rows_by_name(self) -> dict[str, list[Listed]]:
         by_name: defaultdict[str, list[Listed]] = defaultdict(list)
+        named = {(row.sheet, row.number) for row in self.table if row["name"]}
         for row in self.table:
+            if not row["name"] and (row.sheet, row.number) in named and not said(row["phone"]):
+                continue  # the row has room for two people, and holds one
             with self.outcome.reading(row):
-                if not (listed := read_row(row, self.centre.township)):
-                    self.outcome.warn(row, Problem("roster_import.vacant"))
-                elif not self._is_repeat(listed, by_name[plain(listed.name)]):
-                    by_name[plain(listed.name)].append(listed)
+                for own_row in each_person(row):
+                    if not (listed := read_row(own_row, self.centre.township)):
+                        self.outcome.warn(row, Problem("roster_import.vacant"))
+                    elif not self._is_repeat(listed, by_name[plain(listed.name)]):
+                        by_name[plain(listed.name)].append(listed)
         return by_name
 
     def _is_repeat(self, listed: Listed, earlier: list[Listed]) -> bool:
@@ -78,8 +125,8 @@ class _Import:
                 raise Problem("roster_import.namesakes_in_file", **where)
         return False
 
-    async def _place(self, name: str, rows: list[Listed]) -> dict[Listed, Person]:
-        """Newcomers are added at once, so that any row can name them as its substitute."""
+    def _place(self, name: str, rows: list[Listed]) -> dict[Listed, Person]:
+        """Newcomers get their ids at once, so that any row can name them as its substitute."""
         pairs, unsure = namesakes.pair(rows, [self.before[key] for key in self.ids_by_name[name]])
         people = {}
         for listed in rows:
@@ -88,23 +135,28 @@ class _Import:
                     raise Problem("roster_import.namesakes_on_roster", name=listed.name)
                 person = _updated(listed, pairs.get(listed))
                 if not person.id:
-                    await roster.add(self.centre, self.actor, person)
+                    roster.require_rank(self.centre, self.actor, person.role)
+                    person.id, person.invite_code = next(self.new_ids), invites.new_code()
                     self.ids_by_name[name].append(person.id)
                 people[listed] = self.after[person.id] = person
         return people
 
-    async def _save(self, listed: Listed, person: Person) -> None:
+    def _plan(self, listed: Listed, person: Person) -> None:
         if "substitute" in listed.row:
             person.substitute_id = self._substitute(said(listed.row["substitute"]), person)
         before = self.before.get(person.id)
         if not before:
-            if person.substitute_id:
-                await person.save(self.centre.db)
+            self.in_bulk.append(person)
             self.outcome.added.append(self._introduction(person))
         elif before == person:
             self.outcome.unchanged += 1
         else:
-            await roster.change(self.centre, self.actor, person)
+            for role in (before.role, person.role):
+                roster.require_rank(self.centre, self.actor, role)
+            if any(getattr(before, key) != getattr(person, key) for key in _POST):
+                self.reposted[listed] = person
+            else:
+                self.in_bulk.append(person)
             self.outcome.changed.append(self._changes(before, person))
         for warning in listed.warnings:
             self.outcome.warn(listed.row, warning)
@@ -134,7 +186,7 @@ class _Import:
 
     def _introduction(self, person: Person) -> str:
         t = self.centre.township.t
-        details = [self._shown(person, key) for key in ("role", "unit", "village") if getattr(person, key)]
+        details = [self._shown(person, key) for key in (*_POST, "phone") if getattr(person, key)]
         return t("roster_import.entry", name=person.name, details=t.join(details))
 
     def _changes(self, before: Person, after: Person) -> str:

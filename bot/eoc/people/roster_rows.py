@@ -8,11 +8,13 @@ from typing import Any
 
 from bot.chat import clip
 from bot.problem import Problem
-from bot.reading.phones import is_mobile, read_phone, split_phones
+from bot.reading.area_codes import read_local_phone
+from bot.reading.phones import is_mobile, split_phones
 from bot.reading.synonyms import nearest, plain, synonyms
 from bot.reading.tables import Row
 from bot.reading.units import match_unit
 from bot.reading.villages import match_village
+from bot.township.atlas import Area
 from bot.township.township import Township
 from storage.people import ROSTER_ROLES, Role
 
@@ -39,6 +41,8 @@ def read_row(row: Row, township: Township) -> Listed | None:
         if not row["name"] and (row["role"] or any(row.cells.get("phone", []))):
             raise Problem("roster_import.no_name")
         return None
+    if not any(character.isalpha() for character in name):
+        raise Problem("roster_import.not_a_name", written=clip(name, _QUOTED))
     listed = Listed(row, name)
     if re.search("[?\ufffd]", name):
         listed.warnings.append(Problem("roster_import.lost_character", name=name))
@@ -46,10 +50,12 @@ def read_row(row: Row, township: Township) -> Listed | None:
         listed.details["role"] = _role(row["role"], township)
     if "title" in row:
         listed.details["title"] = _one_line(row, "title")
+    if "post" in row and not listed.details.get("title"):
+        listed.details["title"] = row["post"]
     if "village" in row:
         listed.details["village"] = _village(listed, township.area.village_names)
     if "phone" in row:
-        listed.details["phone"] = _phone(listed)
+        listed.details["phone"] = _phone(listed, township.area)
     _read_unit(listed, township)
     return listed
 
@@ -142,13 +148,20 @@ def _first_of(listed: Listed, text: str, kind: str, names: tuple[str, ...]) -> s
     raise Problem(f"roster_import.{kind}", written=clip(text, _QUOTED), hint=hint)
 
 
-def _phone(listed: Listed) -> str | None:
+def _phone(listed: Listed, area: Area) -> str | None:
     """A mobile number if there is one, since in a storm nobody is at their desk."""
     cells = [cell for cell in listed.row.cells["phone"] if said(cell)]
-    read = {part: read_phone(part) for cell in cells for part in split_phones(cell) or [cell]}
+    read = {
+        part: read_local_phone(part, area.county, area.town)
+        for cell in cells
+        for part in split_phones(cell) or [cell]
+    }
     phones = [phone for phone in read.values() if phone]
     if cells and not phones:
         raise Problem("roster_import.phone", written=clip(cells[0], _QUOTED))
     for written in (part for part, phone in read.items() if not phone):
         listed.warnings.append(Problem("roster_import.phone", written=clip(written, _QUOTED)))
-    return max(phones, key=is_mobile, default=None)
+    phone, extension = max(phones, key=is_mobile, default=None), plain(listed.row["extension"])
+    if phone and not is_mobile(phone) and "#" not in phone and re.fullmatch("[0-9]{1,6}", extension):
+        return f"{phone}#{extension}"
+    return phone

@@ -3,16 +3,16 @@
 The national list is not the township's to mend, so a doubtful cell is a warning and never a refusal.
 """
 
-import math
-import unicodedata
 from typing import Any
 
+from bot.eoc import local_rows
 from bot.eoc.centre import Centre
 from bot.eoc.imports import Outcome, importer
+from bot.eoc.shelters.list_columns import SHELTERS, TEXTS, phones_in, position_in
 from bot.eoc.shelters.places import LONGEST_NAME, LONGEST_TEXT
 from bot.problem import Problem
 from bot.reading.numbers import read_number
-from bot.reading.tables import Layout, Row, Table, plain, synonyms
+from bot.reading.tables import Row, Table, plain, synonyms
 from bot.reading.villages import match_village
 from bot.township.atlas import Area
 from bot.township.distances import metres_between
@@ -21,21 +21,19 @@ from storage.shelters import Shelter
 
 LARGEST_CAPACITY = 1_000_000
 _ONE_SITE_METRES = 600  # the list puts one building at two points up to 430 m apart
-_TEXTS = ("address", "serves", "hazards", "contact", "phone")
-_LAYOUT = Layout(
-    "shelters",
-    ("name", "capacity"),
-    ("town", "county", "village", "latitude", "longitude", "accessible", *_TEXTS),
-)
 
 Details = dict[str, Any]
 
 
-@importer(_LAYOUT)
+@importer(SHELTERS)
 async def import_shelters(centre: Centre, actor: Person | None, table: Table, outcome: Outcome) -> None:
     listed = _listed(table, centre.township.area, outcome)
     if not listed and not outcome.problems:
         raise Problem("shelter_import.none_here", town=centre.township.name)
+    if not any("capacity" in row for row in table):
+        outcome.warn(None, Problem("shelter_import.no_capacities"))
+    if not any("latitude" in row or "position" in row for row in table):
+        outcome.warn(None, Problem("shelter_import.no_positions"))
     unmatched = await Shelter.every(centre.db)
     exact = [_take(unmatched, details, by_village=True) for details in listed]
     for details, found in zip(listed, exact, strict=True):
@@ -49,9 +47,7 @@ async def import_shelters(centre: Centre, actor: Person | None, table: Table, ou
 
 def _listed(table: Table, area: Area, outcome: Outcome) -> list[Details]:
     listed: list[Details] = []
-    for row in table:
-        if not _is_ours(row, area):
-            continue
+    for row in _local(table, area, outcome):
         with outcome.reading(row):
             details = _details(row, area, outcome)
             namesakes = [each for each in listed if _same_place(each, details)]
@@ -63,33 +59,41 @@ def _listed(table: Table, area: Area, outcome: Outcome) -> list[Details]:
     return listed
 
 
-def _is_ours(row: Row, area: Area) -> bool:
+def _local(table: Table, area: Area, outcome: Outcome) -> Table:
     """A row that names only the county, or nothing, goes by its position or by the villages it serves."""
-    if "town" not in row and "county" not in row:
-        return True
-    county, town = (plain(row[key]).replace("台", "臺") for key in ("county", "town"))
-    written = town if town.startswith(county) else county + town
-    if written in (area.county + area.town, area.town):
-        return True
-    if written not in (area.county, ""):
-        return False
-    position, served = _position(row), sum(name in row["serves"] for name in area.village_names)
-    return bool(position and area.village_at(*position)) or served > 1  # one name may be any township's
+    ours = local_rows.whose(table, area, by_address=True)
+    unsure = {n: row for n, row in enumerate(table) if ours[n] is None}
+    inside = {n: bool(area.village_at(*at)) for n, row in unsure.items() if (at := position_in(row, area))}
+    is_wide = False in ours or 2 * sum(inside.values()) <= len(inside) > 1
+    if not inside and not any(ours) and _has_strange_villages(list(unsure.values()), area):
+        raise Problem("shelter_import.which_township", town=area.town)
+    says_whose = any(ours)
+    for n, row in unsure.items():
+        served = sum(name in row["serves"] for name in area.village_names)  # one may be any township's
+        is_doubted = is_wide or (says_whose and n in inside)
+        ours[n] = inside.get(n) or served > 1 or not is_doubted
+    return local_rows.keep(table, list(map(bool, ours)), area, outcome)
+
+
+def _has_strange_villages(rows: Table, area: Area) -> bool:
+    villages = {row["village"] for row in rows if row["village"]}
+    return 2 * sum(not _village(village, area) for village in villages) >= len(villages) > 1
 
 
 def _details(row: Row, area: Area, outcome: Outcome) -> Details:
     name = " ".join(row["name"].split())
     if not name:
         raise Problem("shelter_import.no_name")
-    if len(name) > LONGEST_NAME or any(len(row[key]) > LONGEST_TEXT for key in (*_TEXTS, "village")):
+    if len(name) > LONGEST_NAME or any(len(row[key]) > LONGEST_TEXT for key in (*TEXTS, "village")):
         raise Problem("shelter_import.too_long", name=LONGEST_NAME, other=LONGEST_TEXT)
-    position, capacity = _position(row), _capacity(row["capacity"])
+    position, capacity = position_in(row, area), _capacity(row["capacity"])
+    has_position = "latitude" in row or "position" in row
     lies_in = area.village_at(*position) if position else None
-    if not capacity:
+    if not capacity and "capacity" in row:
         outcome.warn(row, Problem("shelter_import.no_capacity", name=name))
-    if not position:
+    if not position and has_position:
         outcome.warn(row, Problem("shelter_import.no_position", name=name))
-    elif not lies_in:
+    elif position and not lies_in:
         where = f"{position[0]}, {position[1]}"
         outcome.warn(row, Problem("shelter_import.outside", name=name, position=where, town=area.town))
     details = {
@@ -98,28 +102,21 @@ def _details(row: Row, area: Area, outcome: Outcome) -> Details:
         "village": _village(row["village"], area) or lies_in or row["village"] or None,
         "position": list(position) if position else None,
     }
-    if "latitude" not in row:
+    if not has_position:
         del details["position"]
+    if not has_position and "village" not in row:
+        del details["village"]
+    if "capacity" not in row:
+        del details["capacity"]
     if row["accessible"]:
         details["accessible"] = plain(row["accessible"]) in synonyms("shelter_import.yes")
-    return details | {key: " ".join(row[key].split()) for key in _TEXTS if key in row}
+    details |= {key: " ".join(row[key].split()) for key in TEXTS if key in row}
+    return details | ({"phone": phones_in(details["phone"], area)} if row["phone"] else {})
 
 
 def _capacity(written: str) -> int | None:
     number = read_number(written)
     return int(number) if number and 1 <= number <= LARGEST_CAPACITY else None
-
-
-def _position(row: Row) -> tuple[float, float] | None:
-    """In Taiwan the latitude is the smaller number, whichever column it was put in."""
-    try:
-        written = [unicodedata.normalize("NFKC", row[key]) for key in ("latitude", "longitude")]
-        numbers = [float(each.replace(",", ".")) for each in written]
-    except ValueError:
-        return None
-    latitude, longitude = sorted(numbers)
-    usable = all(map(math.isfinite, numbers)) and 0 < latitude <= 90 and longitude <= 180
-    return (latitude, longitude) if usable else None
 
 
 def _village(written: str, area: Area) -> str | None:
@@ -133,7 +130,7 @@ def _village(written: str, area: Area) -> str | None:
 
 
 def _same_place(one: Details, other: Details) -> bool:
-    return plain(one["name"]) == plain(other["name"]) and one["village"] == other["village"]
+    return plain(one["name"]) == plain(other["name"]) and one.get("village") == other.get("village")
 
 
 def _far_apart(one: Details, other: Details, area: Area) -> bool:
@@ -148,13 +145,14 @@ def _is_placed(details: Details, area: Area) -> bool:
 
 def _combine(first: Details, second: Details, area: Area) -> None:
     """The smaller capacity is the safer one to warn by."""
-    first["capacity"] = min(filter(None, [first["capacity"], second["capacity"]]), default=None)
+    if capacities := [each["capacity"] for each in (first, second) if each.get("capacity")]:
+        first["capacity"] = min(capacities)
     if _is_placed(second, area) and not _is_placed(first, area):
         first["position"] = second["position"]
     if second.get("serves", "") not in first.get("serves", ""):
-        first["serves"] = f"{first['serves']} {second['serves']}".strip()[:LONGEST_TEXT]
+        first["serves"] = f"{first.get('serves', '')} {second['serves']}".strip()[:LONGEST_TEXT]
     if second.get("hazards"):  # a place is often listed once for floods and again for earthquakes
-        hazards = dict.fromkeys(f"{first['hazards']},{second['hazards']}".split(","))
+        hazards = dict.fromkeys(f"{first.get('hazards', '')},{second['hazards']}".split(","))
         first["hazards"] = ",".join(filter(None, hazards))[:LONGEST_TEXT]
 
 
@@ -163,7 +161,7 @@ def _take(shelters: list[Shelter], details: Details, *, by_village: bool) -> She
     for shelter in shelters:
         for known in (shelter.published, shelter.model_dump(include={"name", "village"})):
             if known and _same_place(
-                known, details if by_village else details | {"village": known["village"]}
+                known, details if by_village else details | {"village": known.get("village")}
             ):
                 shelters.remove(shelter)
                 return shelter
@@ -173,7 +171,9 @@ def _take(shelters: list[Shelter], details: Details, *, by_village: bool) -> She
 async def _update(centre: Centre, shelter: Shelter, details: Details, outcome: Outcome) -> None:
     """Only what changed in the file is taken over."""
     before = shelter.model_dump(exclude={"published"})
-    news = {key: value for key, value in details.items() if value != shelter.published.get(key)}
+    # An earlier release kept the phone as the list wrote it.
+    known = shelter.published | {"phone": phones_in(shelter.published.get("phone", ""), centre.township.area)}
+    news = {key: value for key, value in details.items() if value != known.get(key)}
     if position := news.pop("position", None):
         shelter.latitude, shelter.longitude = position
         shelter.outside = not centre.township.area.village_at(*position)
@@ -182,10 +182,22 @@ async def _update(centre: Centre, shelter: Shelter, details: Details, outcome: O
             setattr(shelter, key, value)
     shelter.published = shelter.published | details
     if not shelter.id:
-        outcome.added.append((await shelter.add(centre.db)).name)
+        outcome.added.append(_entry(centre, await shelter.add(centre.db)))
         return
     await shelter.save(centre.db)
     if shelter.model_dump(exclude={"published"}) == before:
         outcome.unchanged += 1
     else:
-        outcome.changed.append(shelter.name)
+        outcome.changed.append(_entry(centre, shelter))
+
+
+def _entry(centre: Centre, shelter: Shelter) -> str:
+    t = centre.township.t
+    details = [
+        shelter.village,
+        t("shelter_import.holds", count=shelter.capacity) if shelter.capacity else "",
+        " ".join(filter(None, [shelter.contact, shelter.phone])),
+        "{:.4f}, {:.4f}".format(*shelter.position) if shelter.position else "",
+    ]
+    shown = t.join(list(filter(None, details)))
+    return t("roster_import.entry", name=shelter.name, details=shown) if shown else shelter.name

@@ -57,7 +57,7 @@ async def set_crew(turn: Turn, session: FormSession) -> None:
     offered = {int(key) for key, _ in session.picks["crew"]}
     among = offered & {person.id for person in await _plannable(turn)}
     wanted = among & {int(each["id"]) for each in session.answers.get("crew", [])}
-    added, dropped = await rota.plan(turn, shift, wanted, among)
+    added, dropped = await rota.plan(turn, turn.person, shift, wanted, among)
     if added or dropped:
         await turn.log("rota.planned", turn.person, start=f"{turn.township.local(shift.start):%m/%d %H:%M}")
     for slot in added:

@@ -15,6 +15,8 @@ from storage.log import LogLine
 from storage.outbox import Priority
 from storage.people import Person
 
+_RELEASES_SHOWN = 15
+
 
 @on_logged("event.opened", "event.level_changed")
 async def start_watching(context: Context, line: LogLine) -> None:
@@ -90,6 +92,25 @@ async def raise_gap(context: Context, line: LogLine) -> None:
 async def remind(context: Context, due: Deadline) -> None:
     if (slot := await Slot.find(context.db, int(due.subject))) and await context.event():
         await context.tell(await Person.among(context.db, [slot.person_id]), Card("slot", slot.id))
+
+
+@deadline(rota.RELEASED)
+async def tell_released(context: Context, due: Deadline) -> None:
+    t, person = context.t, await Person.get(context.db, int(due.subject))
+    released = await rota.take_releases(context, person.id)
+    if person.removed or not released:
+        return
+    shown = [await _who_has_it(context, shift) for shift in released[:_RELEASES_SHOWN]]
+    more = t("import.more", count=len(released) - len(shown)) if len(released) > len(shown) else ""
+    message = Message(title=t("rota.released"), text=lines(*shown, more), buttons=[[offer(t, "rota")]])
+    await context.tell([person], message)
+
+
+async def _who_has_it(context: Context, shift: shifts.Shift) -> str:
+    serving = [slot.person_id for slot in await rota.slots_of(context, shift) if not slot.excused]
+    names = duty_text.some(context, [person.name for person in await Person.among(context.db, serving)], 100)
+    hours = duty_text.hours(context, *shift)
+    return context.t("rota.now_with", hours=hours, names=names or context.t("rota.nobody"))
 
 
 @on_logged("rota.substituted")

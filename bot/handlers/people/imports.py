@@ -26,7 +26,7 @@ from storage import facts
 from storage.deadlines import Deadline
 
 _OFFER_LASTS = timedelta(hours=1)  # after that, the dry run says too little about what would happen
-_MOST_LINES, _LONGEST_LINE = 20, 160
+_MOST_LINES, _LONGEST_LINE, _ROOM = 50, 160, 3200  # every chief's phone can be checked, in one message
 
 
 class _Upload(BaseModel):
@@ -141,8 +141,12 @@ def _verdict(t: Wording, outcome: Outcome, upload: _Upload) -> str:
 
 
 def _details(t: Wording, outcome: Outcome) -> list[str]:
-    details = outcome.details(t)
-    shown = [clip(line, _LONGEST_LINE) for line in details[:_MOST_LINES]]
+    details = (outcome.how_read(t) if outcome.problems else []) + outcome.details(t)
+    shown, room = [], _ROOM
+    for line in details[:_MOST_LINES]:
+        if (room := room - min(len(line), _LONGEST_LINE)) < 0:
+            break
+        shown.append(clip(line, _LONGEST_LINE))
     if len(details) > len(shown):
         shown.append(t("import.more", count=len(details) - len(shown)))
     return shown

@@ -1,0 +1,90 @@
+"""The columns of a roster file, and whose each is where a row holds several people."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from bot.chat import clip
+from bot.problem import Problem
+from bot.reading.column_owners import columns_of, people_in, post_in, shared_column
+from bot.reading.layouts import Header, Layout, Part, spelling
+from bot.reading.phones import split_phones
+from bot.reading.sheets import Sheet
+from bot.reading.synonyms import synonyms, without_brackets
+from bot.reading.tables import Row
+
+_PEOPLE = ("name", "substitute", "relative")  # only the first is imported, but each may have a phone
+_SHARED = ("unit", "office", "village", "town", "county")
+_PHONE_AFTER_NAME = re.compile(r"([^\d(（]{2,}?)[\s:：]*[(（]?(\(?0\d[\d()\s#-]{7,})[)）]?")
+
+
+def _split(header: Header, sheet: Sheet) -> list[Part]:
+    people, names = people_in(header, _PEOPLE), people_in(header, ("name",))
+    people = sorted(people + _strangers(header))
+    return [_part(person, header, people, names) for person in names]
+
+
+def _strangers(header: Header) -> list[int]:
+    """Columns that we do not know, but that have a phone of their own: 助理, and then 助理手機."""
+    known = {place for places in header.places.values() for place in places}
+    phones = [spelling(header.texts[place]) for place in header.places.get("phone", [])]
+    unknown = {n: spelling(text) for n, text in enumerate(header.texts) if n not in known}
+    places = synonyms("roster_import.words.premises")
+    return [
+        n
+        for n, text in unknown.items()
+        if len(text) > 1 and not text.endswith(places) and any(phone.startswith(text) for phone in phones)
+    ]
+
+
+def _part(person: int, header: Header, people: list[int], names: list[int]) -> Part:
+    places = {"name": [person], "substitute": columns_of(person, "substitute", header, names)[:1]}
+    for key in ("role", "title"):
+        is_only_one = len(names) == len(header.places.get(key, [])) == 1
+        places[key] = columns_of(person, key, header, names if is_only_one else people)[:1]
+    for key in ("phone", "extension"):
+        places[key] = _not_of_others(columns_of(person, key, header, people), person, header)
+    places |= {key: shared_column(person, key, header, names) for key in _SHARED if key in header.places}
+    if "unit" in places:
+        places.pop("office", None)
+    post = post_in(header.texts[person]).rstrip("123456789")
+    given = {"post": post} if post.endswith(synonyms("roster_import.titles.in_headers")) else {}
+    return Part({key: columns for key, columns in places.items() if columns}, given)
+
+
+def _not_of_others(columns: list[int], person: int, header: Header) -> list[int]:
+    """代理人電話 and 里幹事手機 are not the 里長's, even where no column names those people."""
+    others = synonyms("column.roster.substitute") + synonyms("column.roster.relative")
+    texts = {n: spelling(header.texts[n]) for n in [person, *sorted(columns)]}
+    posts = {n: {w for w in synonyms("roster_import.titles.in_headers") if w in texts[n]} for n in texts}
+    own = posts[person] or posts[min(columns, default=person)]
+    return [n for n in columns if posts[n] <= own and not any(word in texts[n] for word in others)]
+
+
+ROSTER = Layout(
+    "roster",
+    ("name",),
+    ("role", "title", *_SHARED, "phone", "extension", "substitute", "relative"),
+    people=_PEOPLE,
+    split=_split,
+)
+
+
+def each_person(row: Row) -> Iterator[Row]:
+    """A cell may list a unit's members, or hold a phone beside the name."""
+    text = row["name"]
+    names = [text] if without_brackets(text) != text else re.split(r"[、，;；/／]|\n(?=\D{2})", text)
+    if len(names := [name.strip() for name in names if name.strip()] or [""]) == 1:
+        yield _with_own_phone(row, names[0], row.cells.get("phone"))
+        return
+    columns = [phones for cell in row.cells.get("phone", []) if (phones := split_phones(cell))]
+    if any(len(phones) != len(names) for phones in columns):
+        raise Problem("roster_import.whose_phone", names=clip(text, 30))
+    for n, name in enumerate(names):
+        yield _with_own_phone(row, name, [phones[n] for phones in columns])
+
+
+def _with_own_phone(row: Row, name: str, phones: list[str] | None) -> Row:
+    if len(name) <= 100 and (found := _PHONE_AFTER_NAME.fullmatch(name)):
+        name, phones = found[1], [found[2].rstrip(")"), *(phones or [])]
+    return replace(row, cells=row.cells | {"name": [name]} | ({"phone": phones} if phones else {}))

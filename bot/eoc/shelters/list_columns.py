@@ -1,0 +1,59 @@
+"""The columns of a list of shelters, and the cells that need working out."""
+
+import math
+import re
+import unicodedata
+
+from bot.reading.area_codes import read_local_phone
+from bot.reading.column_owners import columns_of, people_in
+from bot.reading.folding import fold
+from bot.reading.layouts import Header, Layout, Part, best_columns
+from bot.reading.phones import split_phones
+from bot.reading.positions import find_position
+from bot.reading.sheets import Sheet
+from bot.reading.tables import Row
+from bot.reading.twd97 import zone_of
+from bot.township.atlas import Area
+
+TEXTS = ("address", "serves", "hazards", "contact", "phone")
+_THOUSANDS = re.compile(r"\d{1,3}(,\d{3})+(\.\d+)?")
+
+
+def _split(header: Header, sheet: Sheet) -> list[Part]:
+    """Of a manager and a contact, one is kept, with their own phone and not the other's."""
+    places, people = best_columns(header.places), people_in(header, ("contact",))
+    if len(people) > 1:
+        places["phone"] = columns_of(places["contact"][0], "phone", header, people)[:1]
+    if "latitude" in places and "longitude" in places:
+        places.pop("position", None)
+    return [Part({key: columns for key, columns in places.items() if columns})]
+
+
+SHELTERS = Layout(
+    "shelters",
+    ("name",),
+    ("capacity", "town", "county", "village", "latitude", "longitude", "position", "accessible", *TEXTS),
+    usual=("capacity",),
+    people=("contact",),
+    split=_split,
+)
+
+
+def position_in(row: Row, area: Area) -> tuple[float, float] | None:
+    """In degrees or on the TWD97 grid, in two columns or one, and either way round."""
+    cells = [unicodedata.normalize("NFKC", row[key]) for key in ("latitude", "longitude")]
+    cells = [cell.replace(",", "" if _THOUSANDS.fullmatch(cell) else ".") for cell in cells]
+    try:
+        latitude, longitude = sorted(map(float, cells))  # in Taiwan the latitude is the smaller number
+        if math.isfinite(latitude + longitude) and 0 < latitude <= 90 and longitude <= 180:
+            return latitude, longitude
+    except ValueError:
+        pass
+    found = find_position(fold((row["position"] or ", ".join(cells))[:300]), zone_of(area.county))
+    return (found.latitude, found.longitude) if found else None
+
+
+def phones_in(cell: str, area: Area) -> str:
+    """As digits, with the area code. A cell that cannot be read whole is kept as it was written."""
+    phones = [read_local_phone(part, area.county, area.town) for part in split_phones(cell)]
+    return " / ".join(filter(None, phones)) if phones and all(phones) else cell

@@ -1,0 +1,46 @@
+"""Imports a file into an empty township, without starting a bot."""
+
+from contextlib import asynccontextmanager
+from dataclasses import dataclass
+
+from bot.eoc.centre import Centre
+from bot.eoc.imports import every_importer
+from bot.problem import Problem
+from bot.reading.sheets import read_sheets
+from bot.reading.tables import find_table, recognise
+from bot.township.atlas import area_of
+from bot.township.config import Config
+from bot.township.township import Township
+from storage.database import Database
+from storage.folder import DataFolder
+from tests.support.town import START
+
+UNITS = ["民政組", "工務組", "環保組"]
+
+
+@dataclass
+class Office:
+    centre: Centre
+
+    async def load(self, content):
+        """What the preview would say. The kind of file is recognised, as it is in the chat."""
+        content = content.encode() if isinstance(content, str) else content
+        t, importers = self.centre.township.t, every_importer()
+        try:
+            sheets = read_sheets(content)
+            if not (layout := recognise(sheets, [each.layout for each in importers.values()])):
+                return "not recognised"
+            outcome = await importers[layout.name].run(self.centre, None, find_table(sheets, layout))
+        except Problem as problem:
+            return problem.worded(t)
+        return "\n".join(outcome.details(t))
+
+    async def every(self, record):
+        return await record.every(self.centre.db)
+
+
+@asynccontextmanager
+async def office(folder, name="彰化縣北斗鎮", **settings):
+    township = Township(Config(township=name, units=UNITS, routing={}, **settings), area=area_of(name))
+    async with Database.open(DataFolder(folder)) as database, database.transaction() as db:
+        yield Office(Centre(db, START, township))
