@@ -48,6 +48,7 @@ class Outcome:
     kind: str = ""  # the layout's name
     columns: dict[str, str] = field(default_factory=dict)  # the key that each header was read as
     ignored: list[str] = field(default_factory=list)  # the headers of filled columns that were not read
+    _said: set[tuple[str, int, str, str]] = field(default_factory=set)
 
     @classmethod
     def of(cls, table: Table, layout: Layout) -> Self:
@@ -70,7 +71,10 @@ class Outcome:
         try:
             yield
         except Problem as problem:
-            self.problems.append(_at(row, problem))
+            said = (row.sheet, row.number, problem.key, str(problem.values))
+            if said not in self._said:  # the parts of one row share its date or its village
+                self._said.add(said)
+                self.problems.append(_at(row, problem))
 
     def warn(self, row: Row | None, warning: Problem) -> None:
         """Worth a look, but no reason to refuse the file."""

@@ -7,7 +7,6 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache, lru_cache
-from itertools import accumulate
 
 from bot.eoc.imports import Outcome
 from bot.problem import Problem
@@ -92,13 +91,18 @@ def _read_column(
     )  # 東區 and 西區 of a township
     if is_headed or (2 * names > len(sample) and not are_zones):
         if len(set(filled)) == len(filled) > 1 and cells[0] and header != "office":  # merged cells, as CSV
-            cells = list(accumulate(cells, lambda above, cell: cell or above))
+            cells = _filled_down(cells)
         stems = _by_stem() if is_headed else {}
         return False, [_place_in(cell)[0] or stems.get(plain(cell)[:2], _NOWHERE) for cell in cells]
     addresses = sum(bool(re.search(r"\d|號", rest)) for _, rest in found)
     if by_address and addresses and (header == "address" or 2 * addresses > len(sample)):
         return True, [_place_in(cell)[0] for cell in cells]
     return None
+
+
+def _filled_down(cells: list[str]) -> list[str]:
+    above = ""
+    return [above := cell or above for cell in cells]
 
 
 def _narrowed(cells: list[Towns]) -> Towns:

@@ -11,8 +11,8 @@ from bot.reading.times import hour_of_day
 
 SHIFT_NAMES = ("late", "middle", "evening", "night", "day", "whole")  # 大夜班 is tried before 夜班
 DATE = re.compile(
-    r"(?<![\d:])(?:(?:\d{2,4} ?[/年] ?)?\d{1,2} ?[/月] ?\d{1,2}(?: ?日)?"
-    r"|\d{3,4}[-.]\d{1,2}[-.]\d{1,2}t?)(?!\d*[/月])"
+    r"(?<![\d:/])(?:(?:\d{2,4} ?[/年] ?)?\d{1,2} ?[/月] ?\d{1,2}(?![\d/月])(?: ?日)?"
+    r"|\d{3,4}[-.]\d{1,2}[-.]\d{1,2}(?!\d)t?)"
 )
 _NEXT_DAY = "[翌次隔明][日天]?|next day"
 _PERIOD = "凌晨|清晨|早上|上午|中午|下午|傍晚|晚上|晚間|夜間|半夜|深夜|早|晚|[ap]m"

@@ -1,6 +1,7 @@
 """Bytes of a text file, in whichever encoding an office computer saved it."""
 
 import codecs
+import re
 
 from bot.problem import Problem
 
@@ -37,4 +38,10 @@ def _likely_encodings(content: bytes) -> list[str]:
     start = content.rstrip(b"\0")[:4096]
     if b"\0" in start:  # unmarked UTF-16, in which every comma and line break has a zero byte
         return ["utf-16-be" if start[::2].count(0) > start[1::2].count(0) else "utf-16-le"]
-    return ["utf-8", "cp950"]
+    return ["utf-8", *_declared(start), "cp950"]
+
+
+def _declared(start: bytes) -> list[str]:
+    """By an XML file. Big5 always means Microsoft's cp950, which is tried anyway."""
+    found = re.match(rb"<\?xml[^>]*encoding=.(gb2312|gbk|gb18030)", start, re.IGNORECASE)
+    return ["gb18030"] if found else []

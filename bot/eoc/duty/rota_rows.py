@@ -18,6 +18,8 @@ from bot.reading.units import match_unit
 from storage.people import Person
 
 _DAY = timedelta(days=1)
+_FURTHEST = timedelta(days=3 * 365)
+_EXCEL_EPOCH = date(1899, 12, 30)
 _DAWN = 5  # the day shift is the first to start from this hour
 _SPAN_OF_DATES = re.compile(r" ?[-~–至到、,]")
 _PHONE = re.compile(r"\(?0\d[\d() -]{7,}(#\d+)?")
@@ -57,16 +59,17 @@ class RotaReader:
         return shift, [self._person(name, row["unit"]) for name in names]
 
     def _date(self, cell: str) -> date | None:
-        """Without a year, the nearest. A span of dates is none."""
+        """Without a year, the nearest. A span of dates is none, and nor is one years away."""
         text = tidied(without_brackets(cell))
         if (found := DATE.search(text)) and not _SPAN_OF_DATES.match(text, found.end()):
             text = found[0].rstrip("t")
         written = re.sub(r"(星期|週|周).$", "", text)
         years = range(self._today.year - 1, self._today.year + 2)
-        readings = (
-            [read_date(written)] if read_date(written) else [read_date(f"{y}/{written}") for y in years]
-        )
-        return min(filter(None, readings), key=lambda each: abs(each - self._today), default=None)
+        readings = [read_date(written), *(read_date(f"{year}/{written}") for year in years)]
+        if re.fullmatch("[0-9]{5}", written):
+            readings.append(_EXCEL_EPOCH + _DAY * int(written))  # a date cell that lost its format
+        near = [each for each in readings if each and abs(each - self._today) < _FURTHEST]
+        return min(near, key=lambda each: abs(each - self._today), default=None)
 
     def _names(self, row: Row) -> list[str]:
         """A cell may hold several names, and their phones. 王 明, spaced out to line up, is one."""

@@ -73,7 +73,11 @@ ROSTER = Layout(
 def each_person(row: Row) -> Iterator[Row]:
     """A cell may list a unit's members, or hold a phone beside the name."""
     text = row["name"]
-    names = [text] if without_brackets(text) != text else re.split(r"[、，;；/／]|\n(?=\D{2})", text)
+    names = (
+        [text]
+        if without_brackets(text) != text
+        else re.split(r"[、，;；/／]|(?<=\S\S)\n(?=[^\s\d]{2})", text)
+    )
     if len(names := [name.strip() for name in names if name.strip()] or [""]) == 1:
         yield _with_own_phone(row, names[0], row.cells.get("phone"))
         return

@@ -19,10 +19,10 @@ from bot.reading.tables import Table
 from bot.reading.villages import match_village
 from bot.township.atlas import Area
 from storage import people_in_bulk
-from storage.people import ROSTER_ROLES, Person, Role
+from storage.people import ROSTER_ROLES, Account, Person, Role
 
 _MOST_NAMESAKES = 30
-_POST = ("role", "unit", "village")
+_INTRODUCED_BY = ("role", "unit", "village", "phone")
 _LABELS = {
     "role": "role",
     "title": "job_title",
@@ -65,6 +65,7 @@ class _Import:
         self.after: dict[int, Person] = {}
         self.ids_by_name: defaultdict[str, list[int]] = defaultdict(list)
         self.new_ids = count(1)
+        self.joined: set[int] = set()
         self.in_bulk: list[Person] = []
         self.reposted: dict[Listed, Person] = {}  # each is logged, so that they are told, or called out
 
@@ -73,6 +74,7 @@ class _Import:
         for person in await Person.roster(self.centre.db):
             self.before[person.id] = self.after[person.id] = person
             self.ids_by_name[plain(person.name)].append(person.id)
+        self.joined = {account.person_id for account in await Account.of(self.centre.db, self.before)}
         people: dict[Listed, Person] = {}
         for name, rows in self._rows_by_name().items():
             people |= self._place(name, rows)
@@ -153,7 +155,8 @@ class _Import:
         else:
             for role in (before.role, person.role):
                 roster.require_rank(self.centre, self.actor, role)
-            if any(getattr(before, key) != getattr(person, key) for key in _POST):
+            moved = before.village != person.village and person.id in self.joined
+            if moved or (before.role, before.unit) != (person.role, person.unit):
                 self.reposted[listed] = person
             else:
                 self.in_bulk.append(person)
@@ -186,7 +189,7 @@ class _Import:
 
     def _introduction(self, person: Person) -> str:
         t = self.centre.township.t
-        details = [self._shown(person, key) for key in (*_POST, "phone") if getattr(person, key)]
+        details = [self._shown(person, key) for key in _INTRODUCED_BY if getattr(person, key)]
         return t("roster_import.entry", name=person.name, details=t.join(details))
 
     def _changes(self, before: Person, after: Person) -> str:

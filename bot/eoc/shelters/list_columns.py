@@ -1,7 +1,6 @@
 """The columns of a list of shelters, and the cells that need working out."""
 
 import math
-import re
 import unicodedata
 
 from bot.reading.area_codes import read_local_phone
@@ -16,7 +15,6 @@ from bot.reading.twd97 import zone_of
 from bot.township.atlas import Area
 
 TEXTS = ("address", "serves", "hazards", "contact", "phone")
-_THOUSANDS = re.compile(r"\d{1,3}(,\d{3})+(\.\d+)?")
 
 
 def _split(header: Header, sheet: Sheet) -> list[Part]:
@@ -42,7 +40,8 @@ SHELTERS = Layout(
 def position_in(row: Row, area: Area) -> tuple[float, float] | None:
     """In degrees or on the TWD97 grid, in two columns or one, and either way round."""
     cells = [unicodedata.normalize("NFKC", row[key]) for key in ("latitude", "longitude")]
-    cells = [cell.replace(",", "" if _THOUSANDS.fullmatch(cell) else ".") for cell in cells]
+    is_grid = any(cell.count(",") > 1 for cell in cells)  # 2,639,188, where 23,8563 has a decimal comma
+    cells = [cell.replace(",", "" if is_grid else ".") for cell in cells]
     try:
         latitude, longitude = sorted(map(float, cells))  # in Taiwan the latitude is the smaller number
         if math.isfinite(latitude + longitude) and 0 < latitude <= 90 and longitude <= 180:
@@ -56,4 +55,4 @@ def position_in(row: Row, area: Area) -> tuple[float, float] | None:
 def phones_in(cell: str, area: Area) -> str:
     """As digits, with the area code. A cell that cannot be read whole is kept as it was written."""
     phones = [read_local_phone(part, area.county, area.town) for part in split_phones(cell)]
-    return " / ".join(filter(None, phones)) if phones and all(phones) else cell
+    return " / ".join(filter(None, phones)) if phones and all(phones) else " ".join(cell.split())

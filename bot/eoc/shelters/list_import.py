@@ -3,6 +3,7 @@
 The national list is not the township's to mend, so a doubtful cell is a warning and never a refusal.
 """
 
+import re
 from typing import Any
 
 from bot.eoc import local_rows
@@ -111,11 +112,11 @@ def _details(row: Row, area: Area, outcome: Outcome) -> Details:
     if row["accessible"]:
         details["accessible"] = plain(row["accessible"]) in synonyms("shelter_import.yes")
     details |= {key: " ".join(row[key].split()) for key in TEXTS if key in row}
-    return details | ({"phone": phones_in(details["phone"], area)} if row["phone"] else {})
+    return details | ({"phone": phones_in(row["phone"], area)} if row["phone"] else {})
 
 
 def _capacity(written: str) -> int | None:
-    number = read_number(written)
+    number = read_number(re.sub(r"(?<=\d)[.\s](?=\d{3}(?!\d))", "", written))  # 1 200 and 1.200
     return int(number) if number and 1 <= number <= LARGEST_CAPACITY else None
 
 
