@@ -21,6 +21,7 @@ DeadlineKind = Literal[
     "reports",  # scheduled reports; one for them all, so that those due in a downtime are told together
     "request",  # a request is still undecided or unanswered
     "rota",  # someone's shift is about to begin
+    "rota_released",  # someone is told of the shifts taken from them
     "shelter_order",  # an order to open or close a shelter is still unconfirmed
     "shelter_pin",  # the pin asked for by /nearest is no longer awaited
     "shift_ahead",  # the next shift's rota is checked
@@ -77,6 +78,7 @@ LogKind = Literal[
     "request.answered", "request.approved", "request.returned", "request.submitted", "request.unanswered",
     "request.withdrawn",
     "roster.added", "roster.changed", "roster.joined", "roster.reinvited", "roster.removed",
+    "roster.imported",
     "rota.imported", "rota.planned", "rota.substituted", "rota.vacated",
     "round.started",
     "shelter.adopted", "shelter.closed", "shelter.closing", "shelter.ended_with_drill", "shelter.full",

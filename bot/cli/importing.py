@@ -24,6 +24,8 @@ def import_file(importer: Importer, file: Path, dry_run: bool) -> None:
     outcome = asyncio.run(_run(importer, read_table(content, importer.layout), dry_run))
     details = outcome.details(t)
     if outcome.problems:
+        if dry_run:
+            say("\n".join(outcome.how_read(t)))
         if dry_run and len(details) > _PROBLEMS_IN_A_LINE:
             say("\n".join(details))
         raise Problem("cli.import.refused", count=len(details), causes=_in_one_line(details))
