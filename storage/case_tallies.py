@@ -3,7 +3,7 @@
 from datetime import datetime
 from typing import NamedTuple
 
-from storage.categories import Category
+from storage.categories import EMIC_TYPES, Category
 from storage.database import Db
 from storage.events import Event
 
@@ -27,6 +27,16 @@ async def by_category(db: Db, event: Event) -> list[Tally]:
         *(event.id, event.drill),
     )
     return [Tally(Category(row[0]), *row[1:]) for row in rows]
+
+
+async def trapped_by(db: Db, event: Event, cause: Category) -> int:
+    """Cases of trapped people that had this cause."""
+    cases: int = await db.value(
+        "SELECT count(*) FROM cases WHERE event_id = ? AND drill = ? AND category = ? AND emic_type = ?"
+        " AND status NOT IN ('rejected', 'merged')",
+        *(event.id, event.drill, Category.TRAPPED, EMIC_TYPES[cause]),
+    )
+    return cases
 
 
 async def finished_by(db: Db, event: Event, unit: str, start: datetime, end: datetime) -> int:

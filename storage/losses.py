@@ -21,8 +21,12 @@ _OPEN_RESCUES = (
 
 
 async def standing(db: Db, form: str, event_id: int | None) -> list[tuple[Entry, Case]]:
-    """Oldest first, each with the case that its own was merged into, if it was. None of a rejected case."""
-    sql = f"SELECT entries.id, cases.id {_IN_EVENT} AND NOT voided AND cases.status != 'rejected'"
+    """Oldest first, each with the case that its own was merged into, if it was.
+
+    Of a rejected case, only the dead: nothing takes a death off the toll but a change to its entry.
+    """
+    counts = "(cases.status != 'rejected' OR json_extract(entries.answers, '$.state') = 'dead')"
+    sql = f"SELECT entries.id, cases.id {_IN_EVENT} AND NOT voided AND {counts}"
     case_ids = {row[0]: row[1] for row in await db.run(sql, form, event_id)}
     cases = {case.id: case for case in await Case.among(db, case_ids.values())}
     return [(entry, cases[case_ids[entry.id]]) for entry in await Entry.among(db, case_ids)]
@@ -41,6 +45,12 @@ async def ever_answered(db: Db, form: str, event_id: int | None, key: str) -> se
 
 async def open_rescues(db: Db, event_id: int | None) -> list[Case]:
     return await Case.among(db, [row[0] for row in await db.run(f"SELECT id {_OPEN_RESCUES}", event_id)])
+
+
+async def rescues(db: Db, event_id: int | None) -> list[Case]:
+    """Open or finished."""
+    sql = f"SELECT id FROM cases WHERE event_id IS ? AND life_at_risk AND status NOT {AMONG}"
+    return await Case.among(db, [row[0] for row in await db.run(sql, event_id, UNCOUNTED)])
 
 
 async def people_in_open_rescues(db: Db, event_id: int | None) -> int:

@@ -1,5 +1,6 @@
 """An event's casualties and damage. Every total, in the chat or on paper, comes from here.
 
+`present_totals` is how things stand now, and `event_totals` is the event in all. They differ in `NOW_ONLY`.
 A total that nobody reported is absent, not zero. One that was reported and has since gone is zero.
 """
 
@@ -9,13 +10,18 @@ from dataclasses import dataclass
 from typing import Any
 
 from bot.eoc.evacuation import evacuations
-from storage import losses
+from bot.eoc.shelters.occupancy import occupancy_of
+from storage import case_tallies, losses
 from storage.cases import UNCOUNTED, Case, count_cases
-from storage.categories import Category
+from storage.categories import EMIC_TYPES, Category
 from storage.database import Db
 from storage.entries import Entry
+from storage.events import Event
 from storage.loss_kinds import DAMAGE_KINDS, FARM_FIGURES, STATES
+from storage.shelters import Opening
 
+NOW_ONLY = ("trapped", "sheltered")  # they fall as people are brought out, and go home
+PLACES = {Category.FLOOD: "flooded", Category.TREE: "trees", Category.SIGNBOARD: "signboards"}
 _ROADS = (Category.ROAD, Category.BRIDGE)
 
 
@@ -34,6 +40,11 @@ class Loss:
     def village(self) -> str | None:
         return self.answers.get("village") or self.case.village
 
+    @property
+    def in_head_count(self) -> bool:
+        """Whether this is one of the people that the case was reported with, rather than a passer-by."""
+        return self.answers.get("among_trapped") is not False
+
 
 async def registered(db: Db, event_id: int | None) -> list[Loss]:
     """Each person in the casualty register, as they are now."""
@@ -43,7 +54,7 @@ async def registered(db: Db, event_id: int | None) -> list[Loss]:
 async def casualties(db: Db, event_id: int | None) -> list[Loss]:
     """Those registered, and as trapped, whoever an open rescue tells of beyond them."""
     people = await registered(db, event_id)
-    known = Counter(person.case.id for person in people)
+    known = _named(people)
     rescues = await losses.open_rescues(db, event_id)
     return people + [loss for case in rescues for loss in _unregistered(case, known[case.id])]
 
@@ -51,7 +62,8 @@ async def casualties(db: Db, event_id: int | None) -> list[Loss]:
 async def casualties_of(db: Db, case: Case) -> list[Loss]:
     """The same for one case, with the cases merged into it."""
     entries = await Entry.of_cases(db, "casualty", await case.family(db))
-    return [*(loss_in(entry, case) for entry in entries), *_unregistered(case, len(entries))]
+    people = [loss_in(entry, case) for entry in entries]
+    return people + _unregistered(case, _named(people)[case.id])
 
 
 async def damage(db: Db, event_id: int | None) -> list[Loss]:
@@ -72,10 +84,7 @@ def tally(found: Iterable[Loss]) -> dict[str, int]:
 async def casualty_tally(db: Db, event_id: int | None) -> dict[str, int]:
     """`tally` of `casualties`, without reading every rescue. Outside an event, only of open cases."""
     people = [person for person in await registered(db, event_id) if event_id or person.case.is_open]
-    known, cases = (
-        Counter(person.case.id for person in people),
-        {person.case.id: person.case for person in people},
-    )
+    known, cases = _named(people), {person.case.id: person.case for person in people}
     named = sum(
         min(known[c.id], c.people or 1)
         for c in cases.values()
@@ -114,6 +123,80 @@ async def totals(db: Db, event_id: int | None) -> dict[str, float]:
         **await farm_totals(db, event_id),
         **await evacuations.totals(db, event_id),
     }
+
+
+async def present_totals(db: Db, event_id: int | None) -> dict[str, float]:
+    """Every line of 災情統計 as it stands: `trapped` are still waiting, and `sheltered` are still there."""
+    return await totals(db, event_id) | await _of_cases(db, event_id) | await _in_shelters(db, event_id)
+
+
+async def event_totals(db: Db, event_id: int | None) -> dict[str, float]:
+    """The same lines for the event in all: everyone who was ever `trapped` or `sheltered`.
+
+    It adds `rescued`, who were trapped and are out alive, and `trapped_now` and `sheltered_now`.
+    """
+    now = await present_totals(db, event_id)
+    in_all = now | {f"{kind}_now": now[kind] for kind in NOW_ONLY if kind in now}
+    if "trapped" in now:
+        rescued, lost = await _brought_out(db, event_id)
+        in_all |= {"trapped": now["trapped"] + rescued + lost, "rescued": rescued}
+    if openings := await _sheltering(db, event_id):
+        in_all["sheltered"] = sum([(await occupancy_of(db, each)).arrived() for each in openings])
+    return in_all
+
+
+def place_kind(case: Case) -> str | None:
+    """Which of `PLACES` a case counts as. People trapped by a flood are in a flooded place."""
+    causes = [kind for kind in PLACES if EMIC_TYPES[kind] == case.emic_type]
+    return PLACES.get(causes[0] if causes and case.category == Category.TRAPPED else case.category)
+
+
+async def _of_cases(db: Db, event_id: int | None) -> dict[str, float]:
+    if not (event := await Event.find(db, event_id)):
+        return {}
+    kinds = await case_tallies.by_category(db, event)
+    figures: dict[str, float] = {
+        "cases": sum(each.cases for each in kinds),
+        "open_cases": sum(each.still_open for each in kinds),
+    }
+    for category, line in PLACES.items():
+        own = [each.cases for each in kinds if each.category == category]
+        if (rescues := await case_tallies.trapped_by(db, event, category)) or own:
+            figures[line] = sum(own) + rescues
+    if crews := [each.crew for each in kinds if each.crew is not None]:
+        figures["personnel"] = sum(crews)
+    if vehicles := [each.vehicles for each in kinds if each.vehicles is not None]:
+        figures["vehicle_trips"] = sum(vehicles)
+    return figures
+
+
+async def _sheltering(db: Db, event_id: int | None) -> list[Opening]:
+    """The event's own shelters and, until it closes, any that is still open from an earlier event."""
+    event, own = await Event.find(db, event_id), await Opening.of_event(db, event_id)
+    running = await Opening.running(db) if event and not event.closed_at else []
+    return own + [each for each in running if event and each.drill == event.drill and each not in own]
+
+
+async def _in_shelters(db: Db, event_id: int | None) -> dict[str, float]:
+    openings = await _sheltering(db, event_id)
+    present = [(await occupancy_of(db, each)).present.total for each in openings if each.state != "closed"]
+    return {"sheltered": sum(present)} if openings else {}
+
+
+async def _brought_out(db: Db, event_id: int | None) -> tuple[int, int]:
+    """Of those whom rescues were sent for: how many are out alive, and how many are dead or missing."""
+    people, rescued, lost = await registered(db, event_id), 0, 0
+    for case in await losses.rescues(db, event_id):
+        states = [each.kind for each in people if each.case.id == case.id and each.in_head_count]
+        unnamed = 0 if case.is_open else max(0, (case.people or 1) - len(states))
+        lost += sum(state in ("dead", "missing") for state in states)
+        rescued += unnamed + sum(state not in ("dead", "missing", "trapped") for state in states)
+    return rescued, lost
+
+
+def _named(people: Iterable[Loss]) -> Counter[int]:
+    """By case, how many of its head count are in the register."""
+    return Counter(person.case.id for person in people if person.in_head_count)
 
 
 def loss_in(entry: Entry, case: Case) -> Loss:
