@@ -5,14 +5,14 @@ from datetime import timedelta
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bot.eoc.shelters.occupancy import Step, balanced, replay
+from bot.eoc.shelters.occupancy import Movement, balanced, replay
 from tests.support.town import START
 
 HEADS = st.fixed_dictionaries({"men": st.integers(0, 6), "women": st.integers(0, 6)})
 
 
 def timed(steps):
-    return [Step(START + timedelta(minutes=n), kind, answers) for n, (kind, answers) in enumerate(steps)]
+    return [Movement(START + timedelta(minutes=n), kind, answers) for n, (kind, answers) in enumerate(steps)]
 
 
 def together(families):

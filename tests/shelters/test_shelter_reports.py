@@ -62,6 +62,7 @@ async def test_a_report_takes_in_who_came_while_it_was_being_filled_in(town):
     await at_shelter(town.chief, "收容回報")
     await town.cleaner.say("/shelters")
     await town.cleaner.fill(SCHOOL, "我要簽到")
+    await town.chief.press("同意簽到")
     await check_in(town.cleaner, "王家", 2, 3)
 
     await town.chief.press("送出")

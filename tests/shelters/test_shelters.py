@@ -146,6 +146,14 @@ async def test_staff_may_use_the_registers_only_while_signed_in(town):
 
     await town.cleaner.say("/shelters")
     await town.cleaner.fill(SCHOOL, "我要簽到")
+    assert "還在等同意" in await town.cleaner.press("我要簽到")
+    admit = town.chief.chat.last.button("同意簽到")
+    await town.cleaner.press(admit)
+    assert "王大明" not in await town.cleaner.press(households)
+    await town.chief.press(admit)
+    assert "陳里長已同意" in town.cleaner.chat.news()
+    assert "由收容所負責人或值班人員" in await at_shelter(town.cleaner, "工作人員", "新增", "李課長", "送出")
+    await town.cleaner.say("取消")
     assert "王大明" in await town.cleaner.press(households)
     await at_shelter(town.cleaner, "我要簽退")
     assert "王大明" not in await town.cleaner.press(households)
@@ -194,7 +202,7 @@ async def test_a_drill_stays_apart_and_takes_its_shelters_with_it(town):
     assert "【演練】" not in await count_heads(town.neighbour, 1, 2)
 
     status = await town.commander.say("/status")
-    assert "🏠 收容所 1 處，收容 60 人" in status
+    assert "🏠 目前收容所 1 處，收容 60 人" in status
     assert "真實開設的收容所 1 處，收容 3 人" in status
 
     await close_event(town)
@@ -217,15 +225,28 @@ async def test_a_shelter_opened_before_the_centre_joins_its_event(town):
     assert len(await town.read(Entry.of, "household", event.id)) == 1
 
 
-async def test_an_order_that_is_never_carried_out_is_never_forgotten(town):
+async def test_an_order_that_is_never_carried_out_is_raised_once_and_stays_in_the_status(town):
     await list_shelters(town)
     await order_shelter(town, SCHOOL, town.chief)
     await town.chief.press("收到")
 
-    for _ in range(6):
+    for raised in (True, False):
         town.chief.chat.news()
         await town.wait(hours=4)
-        assert town.chief.chat.news().button("已開設")
+        assert bool(town.chief.chat.news().button("已開設")) == raised
+    assert "等負責人確認" in await town.duty.say("/status")
+
+
+async def test_the_desk_admits_staff_when_the_manager_does_not_answer(telegram_town):
+    town = telegram_town
+    await open_shelter(town, SCHOOL, town.chief)
+    await town.cleaner.say("/shelters")
+    await town.cleaner.fill(SCHOOL, "我要簽到")
+    await town.wait(minutes=10)
+
+    assert "已請吳值班同意" in await town.cleaner.press("我要簽到")
+    await town.duty.press("同意簽到")
+    assert (await at_shelter(town.cleaner)).button("入所登記")
 
 
 async def test_a_resident_who_needs_a_hospital_now_is_not_left_in_the_health_log(town):

@@ -5,6 +5,7 @@ from storage.events import Event
 from storage.people import Role
 
 SKIP = "略過"
+AMONG, PASSER_BY = "是受困者之一", "不是，是另外的人"
 
 
 async def type_in(actor, *answers):
@@ -54,8 +55,12 @@ async def begin_on_case(actor, case, title):
 
 
 async def add_casualty(actor, case, *answers, **by_label):
+    """On a rescue, they are one of the trapped unless the answers say otherwise."""
     await begin_on_case(actor, case, "傷亡與受困名冊")
-    return await send(actor, *answers, **by_label)
+    await type_in(actor, *answers[:2])
+    if actor.chat.last.button(AMONG) and PASSER_BY not in answers:
+        await actor.say(AMONG)
+    return await send(actor, *answers[2:], **by_label)
 
 
 async def update_casualty(actor, name, *answers):

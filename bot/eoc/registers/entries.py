@@ -3,6 +3,7 @@
 from typing import Any
 
 from bot.eoc.centre import Centre
+from bot.eoc.rights import DESK
 from storage.cases import Case
 from storage.entries import Change, Entry, Revision
 from storage.kinds import LogKind
@@ -27,6 +28,13 @@ async def correct(
     await _keep_version(centre, "corrected", editor, entry, about)
     entry.answers = answers
     await entry.save(centre.db)
+
+
+async def may_void(centre: Centre, person: Person, entry: Entry) -> bool:
+    """Or restore it: its author, their unit and the desk."""
+    author = await Person.get(centre.db, entry.author_id)
+    colleague = author.unit is not None and author.unit == person.unit
+    return person.id == author.id or colleague or DESK(person, centre.township)
 
 
 async def set_voided(centre: Centre, editor: Person, entry: Entry, voided: bool, about: str = "") -> None:

@@ -137,7 +137,7 @@ async def _visible(turn: Turn, register: Register, subject: Subject) -> list[Ent
 
 async def _to_the_last_event(turn: Turn, register: Register, subject: Subject) -> list[Button]:
     """While the centre is closed."""
-    event = None if subject.event_id else await Event.latest(turn.db)
+    event = None if subject.event_id or register.standing else await Event.latest(turn.db)
     if not event or not event.closed_at:
         return []
     label = turn.t("register.of_event", name=clip(event.name, 12))

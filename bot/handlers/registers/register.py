@@ -26,6 +26,9 @@ class Register:
     hub: str = ""  # the command that lists it
     outlasts: bool = False  # a closed event can still be added to, as by a survey made afterwards
     single: bool = False  # a subject has one entry, so none is offered under it
+    standing: bool = False  # a list that is kept from year to year, and belongs to no event
+    # If set, the EOC is told when an entry is voided or restored, with these fields, which name nobody.
+    announced: tuple[str, ...] | None = None
     # Raises a Problem if the subject can take no new entry. Asked when the form opens, and again on 送出.
     admits: Callable[[Turn, Subject], Awaitable[None]] | None = None
     # Sets `session.picks`, and prefills `session.answers` if there is no entry yet.
@@ -52,8 +55,14 @@ class Register:
 
     async def subject(self, context: Context, key: str) -> Subject:
         """With no key, the event: everything in the register, whatever it is about."""
+        if self.standing and not key:
+            return whole_of(None)
         find = self.about.find if key and not key.startswith(PAST) else the_event
         return await find(context, key)
+
+    def event_of_entries(self, event_id: int | None) -> int | None:
+        """Where the entries that apply to this event are kept."""
+        return None if self.standing else event_id
 
     def key_to_add(self, subject: Subject) -> str:
         """From a closed event's list, a new entry joins the present unless the register outlasts events."""

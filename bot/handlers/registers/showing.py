@@ -1,6 +1,7 @@
 """One entry, and its earlier versions."""
 
 from bot.chat import Button, Message, clip, lines, press, rows
+from bot.eoc.registers import entries
 from bot.flows.form import Answers, Filled
 from bot.handlers.core.context import Context, Turn
 from bot.handlers.core.routes import button
@@ -113,13 +114,11 @@ async def _buttons(
     t, changes = turn.t, []
     own = await register.actions(turn, entry) if register.actions and not entry.voided else []
     if register.may_change(turn, subject, entry):
-        if entry.voided:
-            changes = [press(t("register.restore"), "entry_restore", entry.id, version)]
-        else:
-            changes = [
-                press(t("register.correct"), "entry_correct", entry.id),
-                press(t("register.void"), "entry_void", entry.id, version),
-            ]
+        if not entry.voided:
+            changes.append(press(t("register.correct"), "entry_correct", entry.id))
+        if await entries.may_void(turn, turn.person, entry):
+            move = "restore" if entry.voided else "void"
+            changes.append(press(t(f"register.{move}"), f"entry_{move}", entry.id, version))
     if version:
         changes.append(press(t("register.history"), "entry_version", entry.id, version - 1))
     onward = [press(t("register.list"), "entries", register.name, subject.handle, 0)]

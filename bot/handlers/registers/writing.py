@@ -13,7 +13,7 @@ from bot.handlers.core import forms
 from bot.handlers.core.commands import offer
 from bot.handlers.core.context import Turn
 from bot.handlers.core.routes import button
-from bot.handlers.registers import showing
+from bot.handlers.registers import showing, voiding
 from bot.handlers.registers.register import REGISTERS, Register, changeable, named
 from bot.handlers.registers.subjects import CASE, EVENT, Subject
 from bot.problem import Problem
@@ -109,6 +109,7 @@ async def begin_correction(turn: Turn, entry_id: int, key: str = "") -> None:
 @button("entry_void")
 async def ask_to_void(turn: Turn, entry_id: int, version: int) -> None:
     register, subject, entry = await correctable(turn, entry_id)
+    await voiding.check_may_void(turn, entry)
     t = turn.t
     await turn.reply(
         Message(
@@ -137,6 +138,7 @@ async def restore(turn: Turn, entry_id: int, version: int) -> None:
 
 async def _set_voided(turn: Turn, entry_id: int, version: int, *, voided: bool) -> None:
     register, subject, entry = await changeable(turn, entry_id)
+    await voiding.check_may_void(turn, entry)
     if entry.voided == voided or version != len(await Revision.of(turn.db, entry.id)):
         remark = turn.t("register.changed_since")
         await turn.reply(await showing.entry_message(turn, register, subject, entry, remark))
@@ -144,6 +146,7 @@ async def _set_voided(turn: Turn, entry_id: int, version: int, *, voided: bool) 
     await _check_drill_runs(turn, subject)
     before = entry.model_copy()
     await entries.set_voided(turn, turn.person, entry, voided, subject.name)
+    await voiding.announce_voiding(turn, register, entry)
     await turn.redraw(
         await _saved(turn, register, subject, entry, before, "voided" if voided else "restored")
     )

@@ -4,7 +4,6 @@ from datetime import timedelta
 from typing import Final
 
 from bot.chat import Message, lines, press
-from bot.eoc import reminding
 from bot.eoc.callouts import calling
 from bot.eoc.shelters import openings
 from bot.eoc.shelters.standing import standing_of
@@ -73,8 +72,6 @@ async def remind(context: Context, due: Deadline) -> None:
     await _tell_manager(context, opening, await _next_step(context, opening), Priority.REMINDER)
     notice = await _notice(context, opening, context.t("shelter.order.unconfirmed"))
     await context.announce(notice, Priority.REMINDER)
-    wait = reminding.wait_after(_TIME_TO_CONFIRM, due.stage + 1)
-    await Deadline.arm(context.db, _UNCONFIRMED, opening.id, context.now + wait, due.stage + 1)
 
 
 @on_logged("shelter.opened", "shelter.closed", "shelter.withdrawn", "shelter.kept_open")

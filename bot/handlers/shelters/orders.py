@@ -67,7 +67,7 @@ async def confirm_open(turn: Turn, opening_id: int) -> None:
     opening = await Opening.get(turn.db, opening_id)
     await openings.confirm_open(turn, turn.person, opening)
     if turn.person.id == opening.manager_id:
-        await registers.sign_in(turn, opening)
+        await registers.sign_in(turn, opening, turn.person)
     await _show(turn, opening, "shelter.order.confirmed")
 
 

@@ -9,7 +9,7 @@ from bot.handlers.core.context import Context, Turn
 from bot.handlers.core.routes import button, command, status_part
 from bot.handlers.registers import writing
 from bot.handlers.registers.listing import list_button, registers_about
-from bot.handlers.shelters import nearest, registers, reports
+from bot.handlers.shelters import admission, nearest, registers, reports
 from bot.handlers.shelters import text as shelter_text
 from bot.handlers.shelters.registers import HEAD_COUNTS, HOUSEHOLDS, SHELTER, WORKERS
 from bot.handlers.shelters.supplies import SUPPLIES
@@ -65,8 +65,11 @@ async def show_panel(turn: Turn, opening_id: int) -> None:
 @button("shelter_sign_in")
 async def sign_in(turn: Turn, opening_id: int) -> None:
     opening = await Opening.get(turn.db, opening_id)
-    await registers.sign_in(turn, opening)
     await turn.go_private()
+    if not openings.may_confirm(turn, turn.person, opening):
+        await admission.ask(turn, opening)
+        return
+    await registers.sign_in(turn, opening, turn.person)
     await turn.reply(await panel(turn, opening, turn.t("shelter.you_signed_in")))
 
 

@@ -1,10 +1,9 @@
 """Who is in a shelter: its households, its head counts and its staff."""
 
-from dataclasses import replace
 from functools import partial
 
 from bot.chat import Button, lines, press
-from bot.eoc.rights import DESK, STAFF, require
+from bot.eoc.rights import DESK
 from bot.eoc.shelters import openings
 from bot.eoc.shelters.occupancy import PART_LEFT, occupancy_of, staying
 from bot.eoc.shelters.standing import standing_of
@@ -163,9 +162,19 @@ async def _prepare_worker(turn: Turn, subject: Subject, session: FormSession, en
         session.answers["arrived_at"] = turn.now.isoformat()
 
 
+def _lets_in(entry: Entry | None) -> str:
+    """The id of whoever on the roster may read the residents because of this entry, or empty."""
+    if not entry or entry.voided or "left_at" in entry.answers:
+        return ""
+    return str(entry.answers["worker"]["id"])
+
+
 async def _worker_saved(turn: Turn, entry: Entry, before: Entry | None) -> None:
     await _check_stay(turn, entry)
-    there = await openings.still_there(turn, SHELTER_STAFF.name, await opening_of(turn, entry.subject))
+    opening = await opening_of(turn, entry.subject)
+    if _lets_in(entry) not in ("", _lets_in(before)) and not openings.may_confirm(turn, turn.person, opening):
+        raise Problem("shelter.admit.not_yours")
+    there = await openings.still_there(turn, SHELTER_STAFF.name, opening)
     if sum(each.answers["worker"] == entry.answers["worker"] for each in there) > 1:
         raise Problem("shelter.already_signed_in", name=entry.answers["worker"]["name"])
 
@@ -179,15 +188,12 @@ async def signed_in(context: Context, person: Person, opening: Opening) -> Entry
     return next((entry for entry in there if entry.answers["worker"]["id"] == str(person.id)), None)
 
 
-async def sign_in(turn: Turn, opening: Opening) -> None:
-    """Staff sign themselves in. Anyone else is signed in by the manager, since it opens the registers."""
-    person = turn.person
-    if person.id != opening.manager_id:
-        require(STAFF, person, turn.township)
+async def sign_in(turn: Turn, opening: Opening, person: Person) -> None:
+    """It opens the registers to them, so only the manager and the desk may."""
     if not await signed_in(turn, person, opening):
         worker = {"id": str(person.id), "name": label_of(person)}
         answers = {"worker": worker, "arrived_at": turn.now.isoformat()}
-        subject = replace(await _find(turn, str(opening.id)), keepers=[person.id])
+        subject = await _find(turn, str(opening.id))
         await writing.add(turn, WORKERS, subject, answers | ({"post": person.title} if person.title else {}))
 
 

@@ -7,7 +7,6 @@ from bot.eoc.people import staffing
 from bot.eoc.schedules import obligations
 from bot.eoc.shelters.occupancy import balanced, occupancy_of
 from bot.flows.form import Answers, Filled
-from bot.flows.forms.schedules import DAMAGE_SUMMARY
 from bot.flows.forms.shelters import RECOUNT, SHELTER_REPORT
 from bot.flows.personal import anonymous
 from bot.handlers.core.context import Context, Turn
@@ -64,17 +63,6 @@ async def from_the_registers(context: Context, owed: Owed) -> Answers:
     opening = await opening_of(context, owed.subject)
     earlier = await Entry.about(context.db, _FORM, [owed.subject])
     return await _figures(context, opening, earlier) | {"notes": "", "visitors": ""}  # news is not repeated
-
-
-@prefill(DAMAGE_SUMMARY)
-async def sheltered(context: Context, owed: Owed) -> Answers:
-    """Those in a shelter now, counting one that is still open from an earlier event."""
-    event = await context.event()
-    drill = bool(event and event.drill and event.id == owed.event_id)
-    running = [each for each in await Opening.running(context.db) if each.drill == drill]
-    if not running and not await Opening.of_event(context.db, owed.event_id):
-        return {}
-    return {"sheltered": sum([(await occupancy_of(context.db, each)).present.total for each in running])}
 
 
 async def _received(turn: Turn, owed: Owed, entry: Entry) -> None:
