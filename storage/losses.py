@@ -1,5 +1,6 @@
 """The entries of an event's cases. Their case places them, since merging and activation move cases."""
 
+import json
 from collections.abc import Iterable
 
 from storage.cases import UNCOUNTED, Case
@@ -61,6 +62,27 @@ async def people_in_open_rescues(db: Db, event_id: int | None) -> int:
 async def counted_cases(db: Db, event_id: int | None, categories: Iterable[Category]) -> list[Case]:
     sql = f"SELECT id FROM cases WHERE event_id IS ? AND category {AMONG} AND status NOT {AMONG}"
     return await Case.among(db, [row[0] for row in await db.run(sql, event_id, list(categories), UNCOUNTED)])
+
+
+async def told_of(db: Db, case: Case) -> dict[str, int]:
+    """By state, the most casualties that a case's words have told of since the desk last checked them."""
+    told: dict[str, int] = {}
+    sql = f"SELECT kind, facts FROM log WHERE case_id {AMONG} AND kind GLOB 'casualty.*' ORDER BY id"
+    for kind, written in await db.run(sql, await case.family(db)):
+        if kind == "casualty.dismissed":
+            told.clear()
+        else:
+            facts = json.loads(written)
+            told[facts["state"]] = max(facts["count"], told.get(facts["state"], 0))
+    return told
+
+
+async def follow_case(db: Db, case: Case) -> None:
+    """Moves a case's entries, and its requests, to whichever event the case is now in."""
+    strays = "case_id = ?1 AND event_id IS NOT ?2"
+    theirs = f"entry_id IN (SELECT id FROM entries WHERE {strays})"
+    await db.run(f"UPDATE requests SET event_id = ?2 WHERE {theirs}", case.id, case.event_id)
+    await db.run(f"UPDATE entries SET event_id = ?2 WHERE {strays}", case.id, case.event_id)
 
 
 async def follow_their_cases(db: Db, event_id: int) -> None:

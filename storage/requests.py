@@ -6,7 +6,8 @@ from typing import Literal, Self
 from storage.database import Db
 from storage.record import Record
 
-State = Literal["pending", "returned", "approved", "answered", "withdrawn"]
+# `cleared` is approved with no answer to wait for, as a press release is.
+State = Literal["pending", "returned", "approved", "answered", "cleared", "withdrawn"]
 
 
 class Request(Record):

@@ -5,7 +5,7 @@ import unicodedata
 from datetime import date, time
 from typing import Annotated, Self
 
-from pydantic import BeforeValidator, Field, field_validator, model_validator
+from pydantic import BeforeValidator, Field, StringConstraints, field_validator, model_validator
 
 from bot.problem import Problem
 from bot.township.section import Minutes, Section, UnitName
@@ -49,6 +49,7 @@ def _role(written: object) -> Role:
 
 
 _ONE_OR_MANY = BeforeValidator(_listed)
+_Item = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=40)]
 
 
 class Schedule(Section):
@@ -101,6 +102,11 @@ class Reports(Section):
     prompt_minutes: Minutes = 15
     late_minutes: Minutes = 15
     yearly_prompt_days: int = Field(7, ge=1, le=60, strict=True)
+    # By unit: what it checks for 防災整備檢查表, in place of the usual six.
+    checklists: dict[UnitName, Annotated[list[_Item], Field(min_length=1, max_length=30)]] = {}
+
+    def unit_references(self) -> dict[str, str]:
+        return {f"checklists.{unit}": unit for unit in self.checklists}
 
 
 class Alerts(Section):

@@ -37,6 +37,11 @@ def loaded(path, old="", new="", language="zh-TW"):
         ('form = "damage_summary"', 'form = "damages"', "schedules.0.form：沒有「damages」"),
         ('form = "damage_summary"', 'form = "report"', "schedules.0.form：只能是"),
         ('units = ["衛生組"]', 'units = ["衛生所"]', "schedules.1.units.0：units 裡沒有「衛生所」"),
+        (
+            "[[schedules]]  ",
+            '[reports.checklists]\n"工物組" = ["沙包"]\n[[schedules]]',
+            "units 裡沒有「工物組」",
+        ),
         ('units = ["衛生組"]', 'villages = ["七星村"]', "是不是「七星里」"),
         ('units = ["衛生組"]', "", "schedules.1：要用 units"),
         ('at = ["17:00"]', 'at = ["25:00"]', "schedules.0.at.0：「25:00」不是時間"),

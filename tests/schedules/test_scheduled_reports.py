@@ -47,12 +47,12 @@ async def test_the_damage_summary_is_computed_and_confirmed_with_one_press(town)
     await until(town, 16, 45)
     [prompt] = about(town.duty.chat, "災情統計")
     assert "路樹傾倒：1 處" in prompt
-    assert "受困災民：3 人" in prompt
+    assert "受困災民：3 人（目前）" in prompt
     assert prompt.button("填報")
     assert "第 1 報" in await town.duty.press("直接送出")
 
     [entry] = await summaries(town, event)
-    assert entry.answers == {"trapped": 3, "trees": 1, "cases": 2, "open_cases": 2}
+    assert entry.answers == {"trapped": 3, "rescued": 0, "trees": 1, "cases": 2, "open_cases": 2}
     await until(town, 17, 30)
     assert not about(town.group, "【災情統計】")
 
@@ -94,7 +94,7 @@ async def test_a_doubled_press_files_one_report_and_a_correction_is_the_next(tow
     assert second.answers["lightly_injured"] == 1
 
 
-async def test_a_late_report_is_chased_then_raised_by_name_at_widening_intervals(town):
+async def test_a_late_report_is_chased_then_raised_by_name_once(town):
     event = await flood(town)
     await until(town, 16, 45)
     town.duty.chat.news()
@@ -109,7 +109,7 @@ async def test_a_late_report_is_chased_then_raised_by_name_at_widening_intervals
             assert "逾時" in notice
             assert "吳值班 0900000002" in notice
             raised.append(quarter * 15)
-    assert raised == [15, 45, 105, 225]
+    assert raised == [15]
 
     assert "災情統計 1 份" in await town.commander.say("/status")
     await town.duty.press("無事可報")

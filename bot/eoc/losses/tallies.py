@@ -5,7 +5,7 @@ A total that nobody reported is absent, not zero. One that was reported and has 
 """
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -17,7 +17,7 @@ from storage.categories import EMIC_TYPES, Category
 from storage.database import Db
 from storage.entries import Entry
 from storage.events import Event
-from storage.loss_kinds import DAMAGE_KINDS, FARM_FIGURES, STATES
+from storage.loss_kinds import DAMAGE_KINDS, FARM_FIGURES, HARMED, STATES, WERE_TRAPPED
 from storage.shelters import Opening
 
 NOW_ONLY = ("trapped", "sheltered")  # they fall as people are brought out, and go home
@@ -43,7 +43,7 @@ class Loss:
     @property
     def in_head_count(self) -> bool:
         """Whether this is one of the people that the case was reported with, rather than a passer-by."""
-        return self.answers.get("among_trapped") is not False
+        return bool(self.answers.get("among_trapped", self.kind in WERE_TRAPPED))
 
 
 async def registered(db: Db, event_id: int | None) -> list[Loss]:
@@ -145,6 +145,20 @@ async def event_totals(db: Db, event_id: int | None) -> dict[str, float]:
     return in_all
 
 
+def differences(reported: Mapping[str, Any], counted: Mapping[str, Any]) -> dict[str, float]:
+    """The counted figure, for each line where a person reported another.
+
+    Casualties that nobody registered are zero. Other lines that the bot knows nothing of are theirs to give.
+    """
+    known = dict.fromkeys(HARMED, 0) | dict(counted)
+    return {kind: known[kind] for kind in reported if kind in known and reported[kind] != known[kind]}
+
+
+def unnamed(case: Case, people: Iterable[Loss]) -> int:
+    """How many of a rescue's head count are not in the register. With no head count, it is one person."""
+    return max(0, (case.people or 1) - _named(people)[case.id]) if case.life_at_risk else 0
+
+
 def place_kind(case: Case) -> str | None:
     """Which of `PLACES` a case counts as. People trapped by a flood are in a flooded place."""
     causes = [kind for kind in PLACES if EMIC_TYPES[kind] == case.emic_type]
@@ -184,19 +198,25 @@ async def _in_shelters(db: Db, event_id: int | None) -> dict[str, float]:
 
 
 async def _brought_out(db: Db, event_id: int | None) -> tuple[int, int]:
-    """Of those whom rescues were sent for: how many are out alive, and how many are dead or missing."""
+    """Of those whom rescues were sent for: how many are out alive, and how many are dead or missing.
+
+    A finished rescue brought out whoever is not registered, except as many as were said to have died.
+    """
     people, rescued, lost = await registered(db, event_id), 0, 0
     for case in await losses.rescues(db, event_id):
         states = [each.kind for each in people if each.case.id == case.id and each.in_head_count]
-        unnamed = 0 if case.is_open else max(0, (case.people or 1) - len(states))
         lost += sum(state in ("dead", "missing") for state in states)
-        rescued += unnamed + sum(state not in ("dead", "missing", "trapped") for state in states)
+        rescued += sum(state not in ("dead", "missing", "trapped") for state in states)
+        if not case.is_open and (others := unnamed(case, people)):
+            dead = sum(each.case.id == case.id and each.kind == "dead" for each in people)
+            feared = min(others, max(0, (await losses.told_of(db, case)).get("dead", 0) - dead))
+            rescued, lost = rescued + others - feared, lost + feared
     return rescued, lost
 
 
 def _named(people: Iterable[Loss]) -> Counter[int]:
     """By case, how many of its head count are in the register."""
-    return Counter(person.case.id for person in people if person.in_head_count)
+    return Counter(person.case.id for person in people if person.entry and person.in_head_count)
 
 
 def loss_in(entry: Entry, case: Case) -> Loss:

@@ -3,7 +3,6 @@
 from datetime import datetime, timedelta
 from typing import Final
 
-from bot.eoc import reminding
 from bot.eoc.centre import Centre
 from bot.eoc.rights import COMMANDERS, require
 from bot.township.township import Township
@@ -16,6 +15,7 @@ from storage.requests import Request
 
 DEADLINE: Final = "request"
 ANSWER: Final = "request_answer"
+_EXPECT_NO_ANSWER = ("press_release",)
 _TROOP_HOUR = 17
 _LAST_CALL = timedelta(minutes=15)  # before the cutoff
 
@@ -46,7 +46,7 @@ async def submit(centre: Centre, drafter: Person, entry: Entry) -> None:
 
 
 async def withdraw(centre: Centre, actor: Person, request: Request) -> None:
-    was_approved, request.state = request.is_approved, "withdrawn"
+    was_approved, request.state = request.is_approved or request.state == "cleared", "withdrawn"
     await _step(centre, "request.withdrawn", actor, request, was_approved=was_approved)
 
 
@@ -56,7 +56,9 @@ def is_undecided(request: Request, seen_round: int) -> bool:
 
 async def approve(centre: Centre, commander: Person, request: Request) -> None:
     require(COMMANDERS, commander, centre.township)
-    request.state, request.decider_id, request.decided_at = "approved", commander.id, centre.now
+    entry = await Entry.get(centre.db, request.entry_id)
+    request.state = "cleared" if entry.form in _EXPECT_NO_ANSWER else "approved"
+    request.decider_id, request.decided_at = commander.id, centre.now
     await _step(centre, "request.approved", commander, request)
 
 
@@ -83,17 +85,19 @@ async def weigh_answers(centre: Centre, actor: Person, request: Request) -> None
         await _step(centre, "request.answered" if answered else "request.unanswered", actor, request)
 
 
-async def watch(centre: Centre, request: Request, reminders: int = 0) -> None:
+async def watch(centre: Centre, request: Request, *, raised: bool = False) -> None:
+    """A late step is raised once, and before a cutoff. Only an undecided helicopter goes on ringing."""
     if request.state not in ("pending", "approved"):
         await Deadline.disarm(centre.db, DEADLINE, request.id)
         return
     entry = await Entry.get(centre.db, request.entry_id)
     step = "decide" if request.state == "pending" else "progress"
     limit = centre.township.config.deadlines.limit(step, rescue=is_urgent(entry))
-    due_at = centre.now + reminding.wait_after(limit, reminders)
+    times = [centre.now + limit] if not raised or (is_urgent(entry) and step == "decide") else []
     if (last := cutoff(entry, centre.township)) and centre.now < last - _LAST_CALL:
-        due_at = min(due_at, last - _LAST_CALL)
-    await Deadline.arm(centre.db, DEADLINE, request.id, due_at, reminders)
+        times.append(last - _LAST_CALL)
+    if times:
+        await Deadline.arm(centre.db, DEADLINE, request.id, min(times))
 
 
 async def _step(

@@ -36,13 +36,12 @@ async def sweep(centre: Centre) -> Chase:
 
 
 async def _ring(centre: Centre, owed: Owed, owers: list[Person], chase: Chase) -> None:
-    """Whoever is on duty is asked first. Once it is late all of them hear, and then only the EOC."""
+    """Whoever is on duty is asked first. Once it is late, all of them and the EOC hear, once."""
     now, late = centre.now, owed.is_late(centre.now)
     if not owed.raised:
         asked = await (staffing.reachable if late else staffing.on_duty_first)(centre, owers)
         chase.prompts.append((owed, asked or await _substitutes(centre, owers)))
-    if late and (owers or not owed.raised):  # with nobody to phone, once is enough
-        chase.tell_the_eoc = True
+        chase.tell_the_eoc |= late
     owed.prompted_at, owed.raised = owed.prompted_at or now, late
     owed.alarms = [at for at in owed.alarms if at > now + _BREATHING_SPACE or now < at == owed.late_at]
     await owed.save(centre.db)

@@ -19,8 +19,6 @@ from storage.owed import Owed, Owers
 from storage.people import Person, Role
 
 DEADLINE: Final = "reports"
-_FIRST_PAUSE = timedelta(minutes=30)
-_PAUSES_AFTER_LATE = (0, 1, 3, 7)  # each wait is twice the last; after that it is only listed
 
 
 async def owe(
@@ -142,10 +140,9 @@ def new(
     due_at: datetime,
     lead: timedelta | None = None,
 ) -> Owed:
-    """Not yet stored. What is asked for days ahead gets a reminder on its eve, and is raised by the day."""
+    """Not yet stored. One asked for days ahead has a reminder on its eve. Late, it is raised once."""
     lead, day = lead or usual_lead(township), timedelta(days=1)
     late_at = due_at + timedelta(minutes=township.config.reports.late_minutes)
-    pause = day if lead >= day else _FIRST_PAUSE
     before = {due_at - lead, due_at - min(lead, day), due_at}
     return Owed(
         form=form,
@@ -155,7 +152,7 @@ def new(
         owers=owers,
         due_at=due_at,
         late_at=late_at,
-        alarms=[*sorted(before), *(late_at + pauses * pause for pauses in _PAUSES_AFTER_LATE)],
+        alarms=[*sorted(before), late_at],
     )
 
 

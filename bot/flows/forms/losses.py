@@ -7,7 +7,7 @@ from bot.flows.fields import Day, IdNumber, Number, Phone, Text, When
 from bot.flows.form import Answers, Filled, Form
 from bot.flows.forms.shelters import PickOrName
 from bot.problem import Problem
-from storage.loss_kinds import DAMAGE_KINDS, FARM_FIGURES, STATES
+from storage.loss_kinds import DAMAGE_KINDS, FARM_FIGURES, STATES, WERE_TRAPPED
 
 SEX = Choice("sex", ("male", "female"), worded_by="sex")
 NOTE = Text("note", longest=300, asked=False)
@@ -29,6 +29,12 @@ def _in_hospital(answers: Answers) -> bool:
     return _FOUND(answers) and answers.get("went") == "hospital"
 
 
+def _may_be_a_passer_by(answers: Answers) -> bool:
+    """`ask_among` is set while the case is a rescue with people in it who are not yet registered."""
+    unsure = "ask_among" in answers and answers.get("state") not in (None, *WERE_TRAPPED)
+    return unsure or "among_trapped" in answers
+
+
 def _some_figure(filled: Filled) -> None:
     if not any(key in filled.answers for key in FARM_FIGURES):
         raise Problem("losses.no_figure")
@@ -39,6 +45,7 @@ CASUALTY = Form(
     (
         Text("name", longest=60, required=True),
         Choice("state", STATES, worded_by="loss", required=True),
+        YesNo("among_trapped", required=True, when=_may_be_a_passer_by),
         Choice("went", ("hospital", "shelter", "home", "elsewhere"), when=_FOUND),
         PickOrName("hospital", required=True, first_page=6, when=_in_hospital),
         When("sent_at", required=True, when=_in_hospital),

@@ -7,6 +7,7 @@ from bot.flows.choices import Choice
 from bot.flows.fields import Day, IdNumber, Number, Phone, Place, Text, When
 from bot.flows.form import Filled, Form
 from bot.flows.forms.losses import NOTE, SEX, STAGE, given
+from bot.flows.forms.schedules import Composed
 from bot.flows.forms.shelters import PickOrName, Tallied
 from bot.problem import Problem
 from storage.loss_kinds import HARMED
@@ -120,6 +121,18 @@ ZONE_WARNING = Form(
         Choice("hearing", ("waived", "offered")),
         When("at", required=True),
         Text("signed_by", longest=40),
+    ),
+)
+
+PRESS_RELEASE = Form(
+    "press_release",
+    (
+        Text("headline", longest=80, required=True, clinical=True),
+        Composed("figures", asked=False),
+        Text("words", longest=1000, clinical=True),
+        Text("appeal", longest=300, clinical=True),
+        Text("contact", longest=40),
+        Phone("phone"),
     ),
 )
 

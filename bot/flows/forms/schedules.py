@@ -1,11 +1,47 @@
 """The reports that fall due by the clock."""
 
+from dataclasses import dataclass
+from typing import ClassVar
+
 from bot.flows.choices import Choice, YesNo
 from bot.flows.fields import Number, Text
-from bot.flows.form import Answers, Form
+from bot.flows.form import Answers, Field, Filled, Form
 from bot.flows.forms.cases import not_empty
 from bot.flows.session import FormSession
 from bot.flows.understanding import understand_follow_up
+
+DIFFERENCES = "differences"
+
+
+@dataclass(frozen=True)
+class PresentFigure(Number):
+    """How many there are now, where the figures around it are for the event in all."""
+
+    def show(self, answer: float, filled: Filled) -> str:
+        return filled.township.t("owed.at_present", figure=super().show(answer, filled))
+
+
+@dataclass(frozen=True)
+class Composed(Text):
+    """Written by the bot from the registers."""
+
+    fixed: ClassVar[bool] = True
+
+
+@dataclass(frozen=True)
+class Checklist(Field):
+    """A unit's own items. A report keeps them, so it still reads true after township.toml changes."""
+
+    fixed: ClassVar[bool] = True
+
+    def show(self, answer: list[str], filled: Filled) -> str:
+        return filled.township.t.join(answer)
+
+
+@dataclass(frozen=True)
+class ChecklistItems(Choice):
+    def options(self, filled: Filled) -> dict[str, str]:
+        return {item: item for item in filled.answers.get("checklist", [])}
 
 
 def _figure(key: str, *, whole: bool = True) -> Number:
@@ -22,7 +58,13 @@ def _needs_support(answers: Answers) -> bool:
 
 
 def _has_gaps(answers: Answers) -> bool:
-    return any(answers.get(key) is False for key in READINESS_ITEMS)
+    return any(
+        answers.get(key) is False for key in (("all_ready",) if _own_list(answers) else READINESS_ITEMS)
+    )
+
+
+def _own_list(answers: Answers) -> bool:
+    return "checklist" in answers
 
 
 def _understand_village(session: FormSession, text: str) -> bool:
@@ -37,13 +79,17 @@ DAMAGE_SUMMARY = Form(
     (
         *map(_figure, ("dead", "missing", "seriously_injured", "lightly_injured")),
         *map(_figure, ("houses_destroyed", "houses_half_destroyed")),
-        *map(_figure, ("trapped", "evacuated", "sheltered")),
+        PresentFigure("trapped", presets=(0,), asked=False),
+        *map(_figure, ("rescued", "evacuated")),
+        PresentFigure("sheltered", presets=(0,), asked=False),
+        _figure("taken_in"),
         *(_figure(key, whole=False) for key in ("farmland_hectares", "crop_loss", "livestock_loss")),
         *map(_figure, ("roads", "levees", "schools", "car_parks", "markets")),
         *map(_figure, ("flooded", "trees", "signboards")),
         *map(_figure, ("personnel", "vehicle_trips")),
         *map(_figure, ("cases", "open_cases")),
         Text("notes", grows=True, asked=False),
+        Composed(DIFFERENCES, asked=False, when=lambda answers: DIFFERENCES in answers),
     ),
     catch_all="notes",
 )
@@ -93,7 +139,12 @@ READINESS_ITEMS = ("procedures", "contacts", "staffing", "equipment", "stock", "
 READINESS = Form(
     "readiness",
     (
-        *(YesNo(key, required=True) for key in READINESS_ITEMS),
+        *(YesNo(key, required=True, when=lambda answers: not _own_list(answers)) for key in READINESS_ITEMS),
+        Checklist("checklist", asked=False, when=_own_list),
+        YesNo("all_ready", required=True, when=_own_list),
+        ChecklistItems(
+            "gaps", many=True, required=True, when=lambda answers: answers.get("all_ready") is False
+        ),
         Text("remedy", grows=True, required=True, when=_has_gaps),
     ),
 )

@@ -3,6 +3,7 @@
 from typing import Final
 
 from bot.chat import Button, Message, clip, lines, press
+from bot.eoc.cases import lookup
 from bot.eoc.losses import hospitals, tallies, trapped
 from bot.eoc.people import staffing
 from bot.eoc.people.specialists import is_medical
@@ -14,7 +15,7 @@ from bot.handlers.core import forms
 from bot.handlers.core.context import Context, Turn
 from bot.handlers.core.routes import button, deadline, on_logged
 from bot.handlers.losses import damage
-from bot.handlers.registers import writing
+from bot.handlers.registers import voiding, writing
 from bot.handlers.registers.listing import hub
 from bot.handlers.registers.register import Register
 from bot.handlers.registers.subjects import CASE, Subject
@@ -25,6 +26,7 @@ from storage.deadlines import Deadline
 from storage.drafts import Draft
 from storage.entries import Entry
 from storage.log import LogLine
+from storage.loss_kinds import WERE_TRAPPED
 from storage.outbox import Priority
 from storage.people import Person
 
@@ -39,6 +41,11 @@ async def _prepare(turn: Turn, subject: Subject, session: FormSession, entry: En
     people = await tallies.registered(turn.db, subject.event_id)
     used = {name for person in people if person.entry and (name := hospitals.hospital_of(person.entry))}
     session.picks["hospital"] = [(name, name) for name in sorted(used)]
+    case = await lookup.survivor(turn, await Case.get(turn.db, int(subject.key)))
+    if entry and entry.answers["state"] in WERE_TRAPPED and case.life_at_risk:
+        session.answers.setdefault("among_trapped", True)
+    elif tallies.unnamed(case, await tallies.casualties_of(turn.db, case)):
+        session.answers["ask_among"] = True
 
 
 def _same_number(one: Answers, other: Answers) -> bool:
@@ -128,7 +135,8 @@ async def update_instead(turn: Turn, draft_id: int, entry_id: int) -> None:
     if entry_id not in [known.id for known in await _doubles_of_draft(turn, typed)]:
         raise Problem("chat.old_button")
     await forms.end(turn, typed.draft, "cancelled")
-    await _ask(turn, entry_id, typed.values, "" if "state" in typed.answers else "state")
+    known = {key: answer for key, answer in typed.values.items() if key != "among_trapped"}  # another case's
+    await _ask(turn, entry_id, known, "" if "state" in known else "state")
 
 
 @button("casualty_other", STAFF)
@@ -161,6 +169,9 @@ async def _saved(turn: Turn, entry: Entry, before: Entry | None) -> str:
     if entry.voided:
         return ""
     was = before.answers if before and not before.voided else {}
+    if was.get("state") == "dead" and entry.answers["state"] != "dead":  # as grave as voiding it
+        await voiding.check_may_void(turn, entry)
+        await voiding.announce(turn, CASUALTIES, entry, "losses.no_longer_dead")
     if _identity(entry.answers) != _identity(was):
         doubles = await _doubles(turn, entry.event_id, entry.answers, entry.id)
         if any(_same_number(entry.answers, known.answers) for known in doubles):
@@ -170,6 +181,10 @@ async def _saved(turn: Turn, entry: Entry, before: Entry | None) -> str:
     if case := await trapped.rescue_entry(turn, turn.person, entry, before):
         return turn.t("losses.now_a_rescue", number=case.number, unit=case.unit)
     return ""
+
+
+async def _state(context: Context, entry: Entry) -> str:
+    return "" if entry.answers["state"] == "dead" else await damage.uncounted(context, entry)
 
 
 async def _actions(turn: Turn, entry: Entry) -> list[Button]:
@@ -191,7 +206,8 @@ CASUALTIES = writing.declare(
         prepare=_prepare,
         annotate=_annotate,
         saved=_saved,
-        state=damage.uncounted,
+        state=_state,
+        announced=("state",),
         actions=_actions,
     )
 )

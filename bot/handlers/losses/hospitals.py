@@ -29,7 +29,6 @@ from storage.outbox import Priority
 from storage.people import Person
 
 _DEADLINE: Final = "hospital_report"
-_REMINDERS = 3  # after which it is left to /status
 _LISTED = 12
 _LATELY = timedelta(days=3)
 _COPIED = ("hospital", "name", "sex", "id_number", "born")
@@ -128,14 +127,12 @@ async def _watch(context: Context, patient: Entry) -> None:
 
 @deadline(_DEADLINE)
 async def chase(context: Context, due: Deadline) -> None:
+    """Once. After that it is left to /status."""
     patient = await Entry.get(context.db, int(due.subject))
     if not await _is_owed(context, patient):
         return
     people = [*await _medics(context), *await staffing.duty_officers(context)]
     await context.tell(people, Card("hospital_reports", patient.id), Priority.REMINDER)
-    if due.stage + 1 < _REMINDERS:
-        wait = reminding.wait_after(hospitals.TIME_TO_REPORT, due.stage)
-        await Deadline.arm(context.db, _DEADLINE, patient.id, context.now + wait, due.stage + 1)
 
 
 @view("hospital_reports", merges=_LISTED, gathers=True)

@@ -1,18 +1,24 @@
-"""Casualties and damage in /status and in 災情統計."""
+"""The totals in /status, in 災情統計 and in the notice that the centre has closed."""
 
 from collections.abc import Iterable, Mapping
 
+from bot.chat import lines
 from bot.eoc.losses import tallies
 from bot.eoc.rights import STAFF
-from bot.flows.form import Answers
+from bot.flows.form import Answers, Filled
 from bot.flows.forms.schedules import DAMAGE_SUMMARY
+from bot.handlers.activation.closing import LOOSE_ENDS
 from bot.handlers.core.context import Context
 from bot.handlers.core.routes import on_logged, status_part
 from bot.handlers.schedules.kinds import prefill
+from storage.cases import Case
+from storage.events import Event
 from storage.log import LogLine
 from storage.loss_kinds import DAMAGE_KINDS, STATES
-from storage.losses import follow_their_cases
+from storage.losses import follow_case, follow_their_cases
 from storage.owed import Owed
+
+_AT_CLOSING = (*STATES[:4], "rescued", "evacuated", "taken_in", "flooded", "cases")
 
 
 def worded(context: Context, counts: Mapping[str, float], kinds: Iterable[str]) -> str:
@@ -24,8 +30,13 @@ def worded(context: Context, counts: Mapping[str, float], kinds: Iterable[str]) 
 async def casualty_totals(context: Context) -> str:
     """While the centre is closed, those of open cases."""
     event = await context.event()
-    toll = worded(context, await tallies.casualty_tally(context.db, event.id if event else None), STATES)
-    return context.t("losses.status.casualties", toll=toll) if toll else ""
+    counts = await tallies.casualty_tally(context.db, event.id if event else None)
+    trapped = counts.pop("trapped", 0)
+    key = "losses.status.casualties" if event else "losses.status.of_open_cases"
+    return lines(
+        context.t(key, toll=worded(context, counts, STATES)) if counts else "",
+        context.t("losses.status.trapped", count=trapped) if trapped else "",
+    )
 
 
 @status_part(STAFF)
@@ -37,10 +48,34 @@ async def damage_totals(context: Context) -> str:
 
 @prefill(DAMAGE_SUMMARY)
 async def from_the_registers(context: Context, owed: Owed) -> Answers:
-    totals = await tallies.totals(context.db, owed.event_id) if owed.event_id else {}
-    return {field.key: totals.get(field.key) for field in DAMAGE_SUMMARY.fields}
+    return await summary_figures(context, owed.event_id) if owed.event_id else {}
+
+
+async def summary_figures(context: Context, event_id: int) -> dict[str, float]:
+    """By the lines of 災情統計, where `trapped` and `sheltered` are now and have their totals beside them."""
+    totals = await tallies.event_totals(context.db, event_id)
+    if "sheltered" in totals:
+        totals["taken_in"] = totals["sheltered"]
+    totals |= {kind: totals[f"{kind}_now"] for kind in tallies.NOW_ONLY if kind in totals}
+    return {field.key: totals[field.key] for field in DAMAGE_SUMMARY.fields if field.key in totals}
+
+
+async def _in_all(context: Context, event: Event) -> str:
+    totals = await summary_figures(context, event.id)
+    filled = Filled(DAMAGE_SUMMARY, totals, context.township, context.now)
+    figures = [f"{filled.label(DAMAGE_SUMMARY[k])} {filled.shown(k)}" for k in _AT_CLOSING if totals.get(k)]
+    return context.t("losses.in_all", figures=context.t.join(figures)) if figures else ""
+
+
+LOOSE_ENDS.append(_in_all)
 
 
 @on_logged("event.opened")
 async def adopt_entries(context: Context, line: LogLine) -> None:
     await follow_their_cases(context.db, line.event_id or 0)
+
+
+@on_logged("case.*")
+async def follow_the_case(context: Context, line: LogLine) -> None:
+    if line.kind != "case.reported":
+        await follow_case(context.db, await Case.get(context.db, line.case_id or 0))

@@ -45,7 +45,7 @@ def declare_request(register: Register) -> Register:
         return [*_buttons(turn, turn.person, await request_of(turn, entry.id)), *own]
 
     _FORMS.add(register.name)
-    return declare(replace(register, saved=saved, state=_state, actions=actions))
+    return declare(replace(register, saved=saved, state=_state, actions=actions, announced=()))
 
 
 async def request_of(context: Context, entry_id: int) -> Request:
@@ -221,7 +221,7 @@ async def chase(context: Context, due: Deadline) -> None:
         await context.announce(card, priority)
     else:
         await context.tell(await _senders(context, request), card, priority)
-    await approval.watch(context, request, due.stage + 1)
+    await approval.watch(context, request, raised=True)
 
 
 @on_logged("event.opened")

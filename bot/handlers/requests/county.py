@@ -1,10 +1,12 @@
 """The immediate report to the county: offered when a case calls for one, and filled in from the case."""
 
+from datetime import timedelta
 from typing import Final
 
 from bot.chat import Card, Message, clip, lines, press
 from bot.eoc import reminding
 from bot.eoc.cases import lookup
+from bot.eoc.losses import deaths
 from bot.eoc.people import staffing
 from bot.eoc.requests import county
 from bot.flows.form import Answers
@@ -14,6 +16,7 @@ from bot.flows.session import FormSession
 from bot.handlers.cases import text as case_text
 from bot.handlers.core.context import Context, Turn
 from bot.handlers.core.routes import deadline, on_logged, view
+from bot.handlers.losses.deaths import still_to_register
 from bot.handlers.losses.totals import worded
 from bot.handlers.registers.register import Register
 from bot.handlers.registers.subjects import CASE, Subject
@@ -27,11 +30,30 @@ from storage.loss_kinds import HARMED
 from storage.outbox import Priority
 
 _DEADLINE: Final = "county_offer"
-_REMINDERS = 2  # it is an offer: the desk may judge that the county need not be told
+_TIME_TO_DRAFT = timedelta(minutes=30)  # then it is raised once: the desk may judge that it need not go
 
 
 async def _surviving(context: Context, case_id: int | None) -> Case:
     return await lookup.survivor(context, await Case.get(context.db, case_id or 0))
+
+
+def _location(context: Context, case: Case) -> str:
+    """For a reader who has no map link to press."""
+    t, place, near = context.t, case_text.place(context, case), getattr(case, "near_address", "")
+    parts = [place]
+    if near not in place and not case.address:
+        parts.append(t("county.near", address=near))
+    if case.latitude is not None:
+        parts.append(t("county.position", latitude=case.latitude, longitude=case.longitude))
+    return " ".join(parts)
+
+
+def _harm(context: Context, case: Case) -> str:
+    """Without the head count that it was reported with, which the toll has overtaken."""
+    answers = {key: answer for key, answer in case.answers.items() if key != "people"}
+    return context.t.join(
+        case_text.how_bad(context, case.model_copy(update={"people": None, "answers": answers}))
+    )
 
 
 def _from_the_case(context: Context, case: Case) -> tuple[Answers, Answers]:
@@ -39,12 +61,12 @@ def _from_the_case(context: Context, case: Case) -> tuple[Answers, Answers]:
     lasting = {
         "kind": context.t(f"category.{case.category}"),
         "occurred_at": case.reported_at.isoformat(),
-        "location": case_text.place(context, case),
         "cause": clip(case.description, 500),
-        "harm": context.t.join(case_text.how_bad(context, case)),
+        "harm": _harm(context, case),
     }
     state = context.t(f"case.state.{case.status}", unit=case.unit)
     fresh = {
+        "location": clip(_location(context, case), 200),
         "handling": clip(lines(state, case.outcome), 500),
         "personnel": case.crew_size,
         "vehicles": case.vehicles,
@@ -65,6 +87,31 @@ async def _prepare(turn: Turn, subject: Subject, session: FormSession, entry: En
     session.answers["stage"] = county.next_stage(case, reports)
 
 
+async def _warn_of_the_unregistered(turn: Turn, session: FormSession, message: Message) -> None:
+    begun, key = session.draft.subject.split(":")
+    case_id = (await Entry.get(turn.db, int(begun))).case_id if begun.isdecimal() else int(key)
+    case = await _surviving(turn, case_id)
+    if gaps := await still_to_register(turn, case):
+        message.text = "\n\n".join([lines(gaps, turn.t("county.register_first")), message.text])
+        message.buttons = [
+            *message.buttons,
+            [press(turn.t("mention.register"), "entry_add", CASUALTY.name, case.id)],
+        ]
+
+
+async def _saved(turn: Turn, entry: Entry, before: Entry | None) -> str:
+    await _one_first_report(turn, entry, before)
+    if before:
+        return ""
+    case = await _surviving(turn, entry.case_id)
+    toll = await county.toll(turn.db, case, [entry])  # the register may have changed since the form opened
+    if all(entry.answers.get(kind) == count for kind, count in toll.items()):
+        return ""
+    entry.answers |= toll
+    await entry.save(turn.db)
+    return turn.t("county.toll_moved")
+
+
 async def _one_first_report(turn: Turn, entry: Entry, before: Entry | None) -> None:
     if entry.voided or (before and not before.voided and before.answers["stage"] == entry.answers["stage"]):
         return
@@ -80,7 +127,8 @@ declare_request(
         about=CASE,
         hub="requests",
         prepare=_prepare,
-        saved=_one_first_report,
+        annotate=_warn_of_the_unregistered,
+        saved=_saved,
     )
 )
 
@@ -96,7 +144,8 @@ async def after_an_entry(context: Context, line: LogLine) -> None:
 @on_logged("case.reported", "case.amended")
 async def after_a_report(context: Context, line: LogLine) -> None:
     """Most tell of nobody hurt, and in a storm they must not cost more than this."""
-    if county.tells_of_injuries(await Case.get(context.db, line.case_id or 0)):
+    case = await Case.get(context.db, line.case_id or 0)
+    if county.tells_of_injuries(case) and not await deaths.unregistered(context.db, case):  # which asks too
         await offer(context, line)
 
 
@@ -106,32 +155,20 @@ async def offer(context: Context, line: LogLine) -> None:
     case = await _surviving(context, line.case_id)
     offered = await Deadline.of(context.db, _DEADLINE, case.id)
     if (not offered or line.kind == "case.finished") and await _owed(context, case):
-        await _put_to_the_desk(context, case, Priority.CARD, 0)
+        await context.tell(await staffing.duty_officers(context), Card("county_offer", case.id))
+        await Deadline.arm(context.db, _DEADLINE, case.id, context.now + _TIME_TO_DRAFT)
 
 
 @deadline(_DEADLINE)
-async def remind(context: Context, due: Deadline) -> None:
-    case = await Case.get(context.db, int(due.subject))
-    if await _owed(context, case):
-        await _put_to_the_desk(context, case, Priority.REMINDER, due.stage + 1)
+async def raise_once(context: Context, due: Deadline) -> None:
+    """To everyone, so that it never lapses unseen."""
+    await context.announce(Card("county_offer", due.subject), Priority.REMINDER)
 
 
 async def _owed(context: Context, case: Case) -> county.Stage | None:
     return (
         None if await reminding.drill_is_over(context, case.event_id) else await county.owed(context.db, case)
     )
-
-
-async def _put_to_the_desk(context: Context, case: Case, priority: Priority, reminders: int) -> None:
-    card = Card("county_offer", case.id)
-    await context.tell(await staffing.duty_officers(context), card, priority)
-    if reminders >= _REMINDERS:  # the last word goes to everyone, so that it never lapses unseen
-        await context.announce(card, priority)
-    else:
-        wait = reminding.wait_after(
-            context.township.config.deadlines.limit("decide", rescue=False), reminders
-        )
-        await Deadline.arm(context.db, _DEADLINE, case.id, context.now + wait, reminders)
 
 
 @view("county_offer")

@@ -1,7 +1,7 @@
 """Filling in a report that is owed. One line makes any form such a report: `scheduled(Kind(FORM))`.
 
-township.toml or `bot.eoc.reports.owing` says who owes it, and `kinds.prefill` adds what the bot knows.
-To act on one that came, use `@after("report.submitted")`: its facts hold `form`, `entry_id` and `serial`.
+township.toml or `obligations` says who owes it, and `kinds.prefill` adds what the bot knows.
+To act on one, use `@on_logged("report.submitted")`: its facts hold `form`, `entry_id` and `serial`.
 """
 
 from bot.chat import Card, Message, clip, lines, press
@@ -11,6 +11,7 @@ from bot.flows.session import FormSession
 from bot.handlers.core import forms
 from bot.handlers.core.context import Turn
 from bot.handlers.core.routes import button
+from bot.handlers.schedules import differences
 from bot.handlers.schedules.kinds import KINDS, Kind, propose
 from bot.problem import Problem
 from storage.drafts import Draft
@@ -22,7 +23,7 @@ from storage.people import Person
 
 def scheduled(kind: Kind) -> None:
     KINDS[kind.form.name] = kind
-    forms.submitted(kind.form)(_send)
+    forms.submitted(kind.form, annotate=differences.warn if kind.differences else None)(_send)
 
 
 @button("owed_fill")
@@ -65,7 +66,7 @@ async def begin(turn: Turn, owed: Owed, remark: str = "") -> None:
         proposal.kind.form,
         subject=owed.id,
         heading=owed.heading,
-        answers=proposal.filled.answers,
+        answers=differences.first_answers(proposal),
         remark=lines(remark, t("owed.carried") if carried else "", t(hint) if hint in t else ""),
     )
 
@@ -87,7 +88,13 @@ async def theirs(turn: Turn, owed_id: int) -> Owed:
 
 
 async def _send(turn: Turn, session: FormSession) -> None:
-    await hand_in(turn, await theirs(turn, int(session.draft.subject)), session.values)
+    owed = await theirs(turn, int(session.draft.subject))
+    if not KINDS[owed.form].differences:
+        await hand_in(turn, owed, session.values)
+    elif (answers := await differences.ready_to_send(turn, session)) is not None:
+        await hand_in(turn, owed, answers)
+    else:
+        await forms.show(turn, session, turn.t("owed.differs_now"))
 
 
 async def _still_wanted(turn: Turn, owed_id: int) -> Owed | None:

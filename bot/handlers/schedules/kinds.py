@@ -4,10 +4,11 @@ import json
 import zlib
 from collections import defaultdict
 from collections.abc import Awaitable, Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from bot.chat import Button
 from bot.flows.form import Answers, Filled, Form
+from bot.flows.forms.schedules import DIFFERENCES
 from bot.handlers.core.context import Context, Turn
 from bot.handlers.core.routes import Handler
 from bot.problem import Problem
@@ -23,6 +24,9 @@ class Kind:
     pressing: Callable[[Answers], object] | None = None  # whether the EOC must hear of it at once
     shortcut: Callable[[Context, Owed], Button] | None = None  # one more button for its prompt
     receipt: Callable[[Turn, Owed, Entry], Awaitable[None]] | None = None  # in place of the usual one
+    asks: Callable[[Context, Answers], str] | None = None  # words its prompt from what the bot knows
+    # `(reported, known)` gives the known figures that a report contradicts. It then says so in `DIFFERENCES`.
+    differences: Callable[[Answers, Answers], Answers] | None = None
 
 
 KINDS: dict[str, Kind] = {}
@@ -72,7 +76,7 @@ class Proposal:
         """The answers of "nothing to report", unless the bot knows better."""
         nothing = self.kind.nothing
         if nothing and all(self.known.get(key, answer) == answer for key, answer in nothing.items()):
-            return self.known | nothing
+            return replace(self.filled, answers=self.known | nothing).values
         return None
 
     @property
@@ -88,4 +92,26 @@ async def propose(context: Context, owed: Owed) -> Proposal:
         known |= {key: answer for key, answer in (await hook(context, owed)).items() if answer is not None}
     last = next(reversed(await Entry.of(context.db, owed.form, owed.event_id, owed.subject)), None)
     carried = kind.carry(last.answers) if last else {}
-    return Proposal(kind, Filled(kind.form, carried | known, context.township, context.now), last, known)
+    filled = Filled(kind.form, carried | known, context.township, context.now)
+    note_differences(filled, known)
+    return Proposal(kind, filled, last, known)
+
+
+def note_differences(filled: Filled, known: Answers) -> Answers:
+    """Words in the report itself where it contradicts the registers, and returns their figures there."""
+    compare, t = KINDS[filled.form.name].differences, filled.township.t
+    counted = compare(filled.answers, known) if compare else {}
+    filled.answers.pop(DIFFERENCES, None)
+    if counted:
+        filled.answers[DIFFERENCES] = t.join(
+            [
+                t(
+                    "owed.difference",
+                    label=filled.label(filled.form[k]),
+                    reported=filled.answers[k],
+                    counted=n,
+                )
+                for k, n in counted.items()
+            ]
+        )
+    return counted

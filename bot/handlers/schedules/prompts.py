@@ -85,7 +85,7 @@ async def _one(context: Context, owed: Owed) -> Message:
     t, proposal = context.t, await propose(context, owed)
     ask, shortcut = f"form.{owed.form}.prompt", proposal.kind.shortcut
     opening = lines(
-        t(ask) if ask in t else "",
+        proposal.kind.asks(context, proposal.known) if proposal.kind.asks else t(ask) if ask in t else "",
         standing(context, owed),
         t("owed.replaces", count=owed.replaces) if owed.replaces else "",
     )

@@ -1,8 +1,9 @@
 """The reports that units owe, and what the cases already say of them."""
 
-from collections.abc import Iterable
 from datetime import timedelta
 
+from bot.chat import lines
+from bot.eoc.losses import tallies
 from bot.flows.form import Answers
 from bot.flows.forms.schedules import (
     CLEANUP_REPORT,
@@ -15,15 +16,29 @@ from bot.handlers.core.context import Context
 from bot.handlers.schedules.filing import scheduled
 from bot.handlers.schedules.kinds import Kind, prefill
 from storage import case_tallies
-from storage.categories import Category
 from storage.events import Event
 from storage.owed import Owed
 
-scheduled(Kind(DAMAGE_SUMMARY))
+
+def _what_to_check(context: Context, known: Answers) -> str:
+    items = known.get("checklist")
+    if not items:
+        return context.t("form.readiness.prompt")
+    return lines(context.t("form.readiness.prompt_own"), *(f"・{item}" for item in items))
+
+
+scheduled(Kind(DAMAGE_SUMMARY, differences=tallies.differences))
 scheduled(
     Kind(MEDICAL_REPORT, nothing={"needs_support": False}, pressing=lambda answers: answers["needs_support"])
 )
-scheduled(Kind(READINESS, nothing=dict.fromkeys(READINESS_ITEMS, True)))
+scheduled(
+    Kind(
+        READINESS,
+        nothing=dict.fromkeys((*READINESS_ITEMS, "all_ready"), True),
+        carry=lambda last: {} if "checklist" in last else last,  # their own list may have changed since
+        asks=_what_to_check,
+    )
+)
 # A day's work, repeated from the day before, would be counted twice.
 scheduled(
     Kind(
@@ -33,21 +48,10 @@ scheduled(
     )
 )
 
-_LINES = {"flooded": Category.FLOOD, "trees": Category.TREE, "signboards": Category.SIGNBOARD}
 
-
-@prefill(DAMAGE_SUMMARY)
-async def from_cases(context: Context, owed: Owed) -> Answers:
-    event = await Event.find(context.db, owed.event_id)
-    tallies = await case_tallies.by_category(context.db, event) if event else []
-    counts = {tally.category: tally.cases for tally in tallies}
-    places = {key: counts.get(category) for key, category in _LINES.items()}
-    return places | {
-        "personnel": _total(tally.crew for tally in tallies),
-        "vehicle_trips": _total(tally.vehicles for tally in tallies),
-        "cases": sum(tally.cases for tally in tallies),
-        "open_cases": sum(tally.still_open for tally in tallies),
-    }
+@prefill(READINESS)
+async def their_own_checklist(context: Context, owed: Owed) -> Answers:
+    return {"checklist": context.township.config.reports.checklists.get(owed.subject)}
 
 
 @prefill(CLEANUP_REPORT)
@@ -59,9 +63,3 @@ async def finished_yesterday(context: Context, owed: Owed) -> Answers:
     return {
         "cases_finished": await case_tallies.finished_by(context.db, event, owed.subject, yesterday, midnight)
     }
-
-
-def _total(figures: Iterable[int | None]) -> int | None:
-    """None when nobody reported any, which is not the same as zero."""
-    reported = [figure for figure in figures if figure is not None]
-    return sum(reported) if reported else None

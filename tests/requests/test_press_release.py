@@ -1,0 +1,39 @@
+"""A press release has the present figures, the commander's approval, and no resident's name."""
+
+from tests.support.activation import open_event
+from tests.support.registers import add_casualty, ask, send
+from tests.support.town import spot
+
+
+async def test_a_press_release_is_drafted_approved_and_not_chased_for_an_answer(town):
+    assert "沒有開設" in await town.duty.say("新聞稿")
+    await open_event(town, "海燕颱風")
+    await add_casualty(town.rescuer, await town.chief.report("受困", "3人受困"), "王大明", "重傷")
+    drafted = await town.builder.say("新聞稿")
+    assert "1 人重傷、已救出 1 人、目前仍有 2 人待救" in drafted
+    assert "王大明" not in drafted
+
+    assert "拿掉「王大明」" in await send(town.builder, "鎮長已慰問王 大明的家屬")
+    await town.neighbour.report(place=spot(3))
+    await send(town.builder, 補充說明="鎮長已慰問家屬")
+    assert "累計受理災情 2 件" in town.commander.chat.find("新聞稿", "核准")
+    await town.commander.press("核准", on="新聞稿")
+    assert "可以發布" in town.builder.chat.news()
+
+    await town.wait(hours=2)
+    assert "新聞稿" not in town.builder.chat.news()
+    assert "待答覆" not in await town.duty.say("/status")
+
+
+async def test_a_late_request_is_raised_once_and_voiding_it_is_announced(telegram_town):
+    town = telegram_town
+    void = (await ask(town.duty, "國軍支援申請", "報備", 30, "清除淤泥", "七星里", "現在")).button("作廢")
+    for raised in (True, False):
+        town.group.news()
+        await town.wait(hours=1)
+        assert ("已等待核定" in town.group.news()) == raised
+
+    assert "吳值班登記的" in await town.builder.press(void)
+    await town.duty.press(void)
+    await town.duty.press("確定作廢")
+    assert "吳值班 作廢了 國軍支援申請 #1" in town.group
