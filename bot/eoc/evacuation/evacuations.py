@@ -9,13 +9,13 @@ from storage.database import Db
 from storage.entries import Entry
 from storage.loss_kinds import EVACUEES
 
-ORDER, COUNT = "evacuation_order", "evacuation_count"
+ORDER, COUNT, CHECK = "evacuation_order", "evacuation_count", "vulnerable_check"
 
 Figures = dict[str, int]
 
 
 def key_of(order: Entry, village: str) -> str:
-    """The subject of a count."""
+    """The subject of a count, and of a check on a vulnerable resident."""
     return f"{order.id}-{village}"
 
 
@@ -75,6 +75,9 @@ async def totals(db: Db, event_id: int | None) -> Figures:
 async def adopt(db: Db, event_id: int) -> None:
     """An order given before the centre opened, and still in force, becomes part of the event."""
     for order in await orders_in_force(db, None):
-        for entry in (order, *await counts_under(db, order)):
+        checks = await Entry.about(
+            db, CHECK, [key_of(order, village) for village in order.answers["villages"]]
+        )
+        for entry in (order, *await counts_under(db, order), *checks):
             entry.event_id = event_id
             await entry.save(db)

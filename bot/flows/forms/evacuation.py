@@ -1,8 +1,9 @@
-"""The order to evacuate, and what each village counts."""
+"""The order to evacuate, what each village counts, and the people who need help to leave (保全名冊)."""
 
-from bot.flows.choices import Choice, UnitChoice, VillageChoice
+from bot.flows.choices import Choice, Pick, UnitChoice, VillageChoice
 from bot.flows.fields import Number, Text, When
 from bot.flows.form import Form
+from bot.flows.forms.registers import IMPORTED
 from storage.loss_kinds import EVACUEES
 
 EVACUATION_ORDER = Form(
@@ -27,5 +28,27 @@ EVACUATION_COUNT = Form(
             for key in EVACUEES
         ),
         Text("note", longest=500, grows=True),
+    ),
+)
+
+VULNERABLE = Form(
+    "vulnerable",
+    (
+        Text("name", longest=200, required=True),
+        Text("address", longest=200),
+        Text("phone", longest=200),
+        Text("needs", longest=200, clinical=True),
+        Text("contact", longest=200),
+        Text("note", longest=200, asked=False, clinical=True),
+        IMPORTED,
+    ),
+)
+
+VULNERABLE_CHECK = Form(
+    "vulnerable_check",
+    (
+        Pick("household", required=True, first_page=8),  # `purge` knows this key to name a resident
+        Choice("outcome", ("evacuated", "away", "refusing", "unreachable", "needs_rescue"), required=True),
+        Text("note", longest=200, asked=False),
     ),
 )

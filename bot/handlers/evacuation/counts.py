@@ -5,7 +5,7 @@ from typing import Final
 
 from bot.chat import Card, Message, clip, lines, press, rows
 from bot.eoc import reminding
-from bot.eoc.evacuation import evacuations
+from bot.eoc.evacuation import evacuations, vulnerable
 from bot.eoc.people import staffing
 from bot.eoc.rights import STAFF
 from bot.flows.forms.evacuation import EVACUATION_COUNT
@@ -14,6 +14,7 @@ from bot.handlers.core.context import Context, Turn
 from bot.handlers.core.routes import button, command, deadline, on_logged, status_part, view
 from bot.handlers.duty.text import some
 from bot.handlers.evacuation.orders import ORDERS, PURPOSE, called
+from bot.handlers.evacuation.vulnerable import roll_buttons
 from bot.handlers.losses.totals import worded
 from bot.handlers.registers import writing
 from bot.handlers.registers.nesting import entry_in
@@ -29,7 +30,7 @@ from storage.people import Person
 
 _DEADLINE: Final = "evacuation_counts"
 _TIME_TO_COUNT = timedelta(minutes=30)
-_OFFERED = 30  # villages
+_OFFERED, _ROLLS_OFFERED = 30, 15  # villages
 
 
 def _villages_of(person: Person, order: Entry) -> list[str]:
@@ -103,8 +104,12 @@ async def ask_for_counts(context: Context, line: LogLine) -> None:
 
 @deadline(_DEADLINE)
 async def chase(context: Context, due: Deadline) -> None:
+    """Once, for a village with no count or with vulnerable people unaccounted for. Then /status has it."""
     order = await Entry.get(context.db, int(due.subject))
-    silent = await evacuations.uncounted(context.db, order)
+    silent = [
+        *await evacuations.uncounted(context.db, order),
+        *await vulnerable.unaccounted(context.db, order),
+    ]
     if (
         not silent
         or not evacuations.in_force(order)
@@ -114,8 +119,6 @@ async def chase(context: Context, due: Deadline) -> None:
     people = [person for person in await called(context, order) if person.village in silent]
     people += await staffing.duty_officers(context)
     await context.tell(people, Card("evacuation_counts", order.id), Priority.REMINDER)
-    wait = reminding.wait_after(_TIME_TO_COUNT, due.stage)
-    await Deadline.arm(context.db, _DEADLINE, order.id, context.now + wait, due.stage + 1)
 
 
 @button("evacuation_counts", STAFF)
@@ -161,11 +164,23 @@ async def draw(context: Context, subjects: list[str], chat: str) -> Message | No
         press(t("evacuation.report", village=v), "entry_add", COUNTS.name, evacuations.key_of(order, v))
         for v in villages[:_OFFERED]
     ]
+    unaccounted = await vulnerable.unaccounted(context.db, order)
+    villages.sort(key=lambda village: village not in unaccounted)
+    rolls = (await roll_buttons(context, viewer, order, villages))[:_ROLLS_OFFERED]
+    theirs = {village: count for village, count in unaccounted.items() if village in villages}
     return Message(
         title=t("evacuation.counts_title"),
-        text=lines(clip(lines(*texts), 3500), t("evacuation.please_count")),
-        buttons=rows(buttons, 1 if len(buttons) < 4 else 2),
+        text=lines(clip(lines(*texts), 3000), t("evacuation.please_count"), _unaccounted(context, theirs)),
+        buttons=[*rows(rolls, 1), *rows(buttons, 1 if len(buttons) < 4 else 2)],
         drill=(await ORDERS.subject_of(context, order)).drill,
+    )
+
+
+def _unaccounted(context: Context, counts: dict[str, int]) -> str:
+    """It names nobody, so it may go to a group."""
+    villages = some(context, [f"{village} {count}" for village, count in counts.items()])
+    return (
+        context.t("vulnerable.unaccounted", count=sum(counts.values()), villages=villages) if counts else ""
     )
 
 
@@ -176,10 +191,12 @@ async def evacuation_totals(context: Context) -> str:
     event_id = event.id if event else orders[-1].event_id if orders else None
     totals = await evacuations.totals(context.db, event_id) if event or orders else {}
     silent = [village for order in orders for village in await evacuations.uncounted(context.db, order)]
+    waiting = {v: n for order in orders for v, n in (await vulnerable.unaccounted(context.db, order)).items()}
     return lines(
         t("evacuation.in_force", villages=some(context, evacuations.villages_under(orders)))
         if orders
         else "",
         t("evacuation.status", figures=worded(context, totals, EVACUEES)) if totals else "",
         t("evacuation.silent", villages=some(context, list(dict.fromkeys(silent)))) if silent else "",
+        _unaccounted(context, waiting),
     )

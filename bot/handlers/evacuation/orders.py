@@ -2,7 +2,7 @@
 
 from bot.chat import Button, Message, lines, press
 from bot.eoc.callouts import calling, roll_call
-from bot.eoc.evacuation import evacuations
+from bot.eoc.evacuation import evacuations, vulnerable
 from bot.eoc.people import staffing
 from bot.eoc.people.specialists import units_of
 from bot.eoc.rights import COMMANDERS
@@ -50,7 +50,10 @@ async def _order_saved(turn: Turn, order: Entry, before: Entry | None) -> str:
         await _call_off(turn, before, order, earlier)
     if not live:
         return ""
-    words = lines(t("evacuation.changed") if earlier else "", _worded(turn, order))
+    villages = order.answers["villages"]
+    to_tick = t("vulnerable.in_the_order") if await vulnerable.listed(turn.db, villages) else ""
+    purged = await vulnerable.purged_villages(turn.db, villages)
+    words = lines(t("evacuation.changed") if earlier else "", _worded(turn, order), to_tick)
     drill = (await ORDERS.subject_of(turn, order)).drill
     people = [*chiefs, *police]
     await calling.send(turn, turn.person, people, PURPOSE, words=words, subject=order.id, drill=drill)
@@ -59,6 +62,7 @@ async def _order_saved(turn: Turn, order: Entry, before: Entry | None) -> str:
     return lines(
         t("evacuation.no_chief", villages=some(turn, unreached)) if unreached else "",
         "" if any(person in reached for person in police) else t("evacuation.no_police"),
+        t("vulnerable.purged", villages=some(turn, purged)) if purged else "",
     )
 
 
