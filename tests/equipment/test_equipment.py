@@ -14,7 +14,8 @@ async def stocked(town):
     await town.duty.press("確定匯入")
 
 
-async def test_equipment_is_followed_from_a_case_to_a_village_and_back(town):
+async def test_equipment_is_followed_from_a_case_to_a_village_and_back(telegram_town):
+    town = telegram_town
     await stocked(town)
     await open_event(town)
     await town.approve(case := await town.chief.report())

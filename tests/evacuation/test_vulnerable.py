@@ -55,7 +55,8 @@ async def test_a_chief_ticks_off_their_own_village_and_the_rest_are_raised_once(
     assert not [name for name in ("王阿嬤", "李阿公", "趙阿姨") if name in town.group]
 
 
-async def test_someone_unreachable_stays_listed_and_someone_who_cannot_leave_is_a_rescue(town):
+async def test_someone_unreachable_stays_listed_and_someone_who_cannot_leave_is_a_rescue(telegram_town):
+    town = telegram_town
     await ordered(town)
     await town.chief.fill("#1 其他狀況", "聯絡不上")
     assert "⚠️ 聯絡不上" in town.duty.chat.news()

@@ -19,7 +19,8 @@ from tests.support.shelters import check_in, close_shelter, open_shelter
 from tests.support.town import QIXING, spot
 
 
-async def test_a_case_with_a_death_is_merged_and_never_rejected(town):
+async def test_a_case_with_a_death_is_merged_and_never_rejected(telegram_town):
+    town = telegram_town
     await open_event(town)
     original, repeat = await town.chief.report(), await town.neighbour.report(place=spot(3))
     await town.commander.say(f"/case {repeat.number}")
@@ -47,7 +48,8 @@ async def test_a_death_registered_on_a_rejected_case_counts(telegram_town):
     assert await totals(town) == {"dead": 1}
 
 
-async def test_words_of_a_death_ask_the_desk_until_each_is_registered(town):
+async def test_words_of_a_death_ask_the_desk_until_each_is_registered(telegram_town):
+    town = telegram_town
     await open_event(town)
     await town.chief.say("七星里中華路10號有2人死亡")
     await town.chief.say("送出")
@@ -104,7 +106,8 @@ async def test_a_passer_by_leaves_the_trapped_as_they_were(town):
     assert f"七星里 座標 {QIXING[0]:.5f}, {QIXING[1]:.5f}" in sent
 
 
-async def test_a_figure_that_differs_is_shown_beside_the_registers_before_and_after_sending(town):
+async def test_a_figure_that_differs_is_shown_beside_the_registers_before_and_after_sending(telegram_town):
+    town = telegram_town
     event = await open_event(town)
     await add_casualty(town.builder, case := await town.chief.report(), "王大明", "死亡")
     await town.duty.say("/due")
@@ -140,7 +143,8 @@ async def test_closing_gives_the_events_totals(telegram_town):
     assert [(each["trapped"], each["sheltered"]) for each in (in_all, now)] == [(5, 11), (0, 0)]
 
 
-async def test_only_the_authors_unit_and_the_desk_take_a_death_off_and_the_eoc_hears(town):
+async def test_only_the_authors_unit_and_the_desk_take_a_death_off_and_the_eoc_hears(telegram_town):
+    town = telegram_town
     await open_event(town)
     await add_casualty(town.rescuer, await town.chief.report(), "王大明", "死亡")
     void = town.rescuer.chat.last.button("作廢")

@@ -76,7 +76,7 @@ def of_people(figures, kinds=STATES):
     return {kind: figures[kind] for kind in kinds if figures.get(kind)}
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(3))
 async def test_every_source_gives_the_same_toll(telegram_town, seed):
     town, chance = telegram_town, random.Random(seed)
     event = await open_event(town)

@@ -5,7 +5,8 @@ from tests.support.registers import add_casualty, ask, send
 from tests.support.town import spot
 
 
-async def test_a_press_release_is_drafted_approved_and_not_chased_for_an_answer(town):
+async def test_a_press_release_is_drafted_approved_and_not_chased_for_an_answer(telegram_town):
+    town = telegram_town
     assert "沒有開設" in await town.duty.say("新聞稿")
     await open_event(town, "海燕颱風")
     await add_casualty(town.rescuer, await town.chief.report("受困", "3人受困"), "王大明", "重傷")

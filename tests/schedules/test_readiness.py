@@ -4,7 +4,8 @@ from storage.entries import Entry
 from tests.support.activation import open_event
 
 
-async def test_a_unit_with_its_own_checklist_is_asked_that_and_the_rest_the_usual_six(town):
+async def test_a_unit_with_its_own_checklist_is_asked_that_and_the_rest_the_usual_six(telegram_town):
+    town = telegram_town
     await town.configure('# [reports.checklists]\n# "工務組"', '[reports.checklists]\n"工務組"')
     event = await open_event(town)
     await town.wait(minutes=61)

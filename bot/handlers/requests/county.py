@@ -38,14 +38,11 @@ async def _surviving(context: Context, case_id: int | None) -> Case:
 
 
 def _location(context: Context, case: Case) -> str:
-    """For a reader who has no map link to press."""
-    t, place, near = context.t, case_text.place(context, case), getattr(case, "near_address", "")
-    parts = [place]
-    if near not in place and not case.address:
-        parts.append(t("county.near", address=near))
-    if case.latitude is not None:
-        parts.append(t("county.position", latitude=case.latitude, longitude=case.longitude))
-    return " ".join(parts)
+    """With coordinates, for a reader who has no map link to press. The place names a pin's nearest door."""
+    place = case_text.place(context, case)
+    if case.latitude is None:
+        return place
+    return f"{place} {context.t('county.position', latitude=case.latitude, longitude=case.longitude)}"
 
 
 def _harm(context: Context, case: Case) -> str:
