@@ -8,6 +8,7 @@ DeadlineKind = Literal[
     "backup",  # the next scheduled backup
     "callout",  # the next step in chasing a callout
     "case",  # a case is overdue
+    "casualty_mentioned",  # a death or serious injury that was told of is still not registered
     "county_offer",  # the desk is reminded to report a case to the county
     "disk_check",  # the next look at the free space
     "draft",  # a form was left idle
@@ -62,6 +63,7 @@ LogKind = Literal[
     "case.downgraded", "case.held",
     "case.maybe_related", "case.resumed", "case.returned", "case.support_answered",
     "case.support_asked", "case.taken_again",
+    "casualty.dismissed", "casualty.mentioned",
     "data.purged", "data.restored",
     "duty.checked_in", "duty.signed_in", "duty.signed_out",
     "entry.added", "entry.corrected", "entry.restored", "entry.voided",
@@ -74,6 +76,7 @@ LogKind = Literal[
     "outdoors.held", "outdoors.released",
     "places.forgotten", "places.named",
     "quota.low", "quota.spent",
+    "register.imported",
     "report.overdue", "report.requested", "report.submitted",
     "request.answered", "request.approved", "request.returned", "request.submitted", "request.unanswered",
     "request.withdrawn",

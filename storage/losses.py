@@ -1,5 +1,6 @@
 """The entries of an event's cases. Their case places them, since merging and activation move cases."""
 
+import json
 from collections.abc import Iterable
 
 from storage.cases import UNCOUNTED, Case
@@ -21,8 +22,12 @@ _OPEN_RESCUES = (
 
 
 async def standing(db: Db, form: str, event_id: int | None) -> list[tuple[Entry, Case]]:
-    """Oldest first, each with the case that its own was merged into, if it was. None of a rejected case."""
-    sql = f"SELECT entries.id, cases.id {_IN_EVENT} AND NOT voided AND cases.status != 'rejected'"
+    """Oldest first, each with the case that its own was merged into, if it was.
+
+    Of a rejected case, only the dead: nothing takes a death off the toll but a change to its entry.
+    """
+    counts = "(cases.status != 'rejected' OR json_extract(entries.answers, '$.state') = 'dead')"
+    sql = f"SELECT entries.id, cases.id {_IN_EVENT} AND NOT voided AND {counts}"
     case_ids = {row[0]: row[1] for row in await db.run(sql, form, event_id)}
     cases = {case.id: case for case in await Case.among(db, case_ids.values())}
     return [(entry, cases[case_ids[entry.id]]) for entry in await Entry.among(db, case_ids)]
@@ -43,6 +48,12 @@ async def open_rescues(db: Db, event_id: int | None) -> list[Case]:
     return await Case.among(db, [row[0] for row in await db.run(f"SELECT id {_OPEN_RESCUES}", event_id)])
 
 
+async def rescues(db: Db, event_id: int | None) -> list[Case]:
+    """Open or finished."""
+    sql = f"SELECT id FROM cases WHERE event_id IS ? AND life_at_risk AND status NOT {AMONG}"
+    return await Case.among(db, [row[0] for row in await db.run(sql, event_id, UNCOUNTED)])
+
+
 async def people_in_open_rescues(db: Db, event_id: int | None) -> int:
     """A rescue with no head count is one person."""
     return int(await db.value(f"SELECT total(max(ifnull(people, 1), 1)) {_OPEN_RESCUES}", event_id))
@@ -51,6 +62,27 @@ async def people_in_open_rescues(db: Db, event_id: int | None) -> int:
 async def counted_cases(db: Db, event_id: int | None, categories: Iterable[Category]) -> list[Case]:
     sql = f"SELECT id FROM cases WHERE event_id IS ? AND category {AMONG} AND status NOT {AMONG}"
     return await Case.among(db, [row[0] for row in await db.run(sql, event_id, list(categories), UNCOUNTED)])
+
+
+async def told_of(db: Db, case: Case) -> dict[str, int]:
+    """By state, the most casualties that a case's words have told of since the desk last checked them."""
+    told: dict[str, int] = {}
+    sql = f"SELECT kind, facts FROM log WHERE case_id {AMONG} AND kind GLOB 'casualty.*' ORDER BY id"
+    for kind, written in await db.run(sql, await case.family(db)):
+        if kind == "casualty.dismissed":
+            told.clear()
+        else:
+            facts = json.loads(written)
+            told[facts["state"]] = max(facts["count"], told.get(facts["state"], 0))
+    return told
+
+
+async def follow_case(db: Db, case: Case) -> None:
+    """Moves a case's entries, and its requests, to whichever event the case is now in."""
+    strays = "case_id = ?1 AND event_id IS NOT ?2"
+    theirs = f"entry_id IN (SELECT id FROM entries WHERE {strays})"
+    await db.run(f"UPDATE requests SET event_id = ?2 WHERE {theirs}", case.id, case.event_id)
+    await db.run(f"UPDATE entries SET event_id = ?2 WHERE {strays}", case.id, case.event_id)
 
 
 async def follow_their_cases(db: Db, event_id: int) -> None:

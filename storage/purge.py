@@ -25,6 +25,10 @@ _IN_USE = """
     form IN ('household', 'shelter_staff', 'shelter_report', 'health_log', 'supply_received', 'supply_issued',
         'supply_left')
         AND subject IN (SELECT CAST(id AS TEXT) FROM openings WHERE closed_at IS NULL OR closed_at >= ?1)
+    OR form = 'equipment' AND NOT voided
+    OR form = 'vulnerable' AND NOT voided AND EXISTS (SELECT 1 FROM entries AS orders
+        WHERE form = 'evacuation_order' AND NOT voided AND json_extract(answers, '$.lifted_at') IS NULL
+            AND NOT EXISTS (SELECT 1 FROM events WHERE id = orders.event_id AND drill))
     OR event_id IS NULL AND case_id IS NULL AND (
         id IN (SELECT entry_id FROM requests WHERE state IN ('pending', 'approved'))
         OR form = 'evacuation_order' AND NOT voided AND json_extract(answers, '$.lifted_at') IS NULL)"""

@@ -18,6 +18,7 @@ from bot.handlers.cases import (
 from bot.handlers.cases import notifications as case_news
 from bot.handlers.core.routes import Listener, MessageHandler, StatusPart
 from bot.handlers.duty import shifts, signing
+from bot.handlers.equipment import registers as equipment
 from bot.handlers.evacuation import counts
 from bot.handlers.evacuation import orders as evacuation_orders
 from bot.handlers.intake import (
@@ -29,7 +30,7 @@ from bot.handlers.intake import (
     unconfirmed_cards,
     village_round,
 )
-from bot.handlers.losses import casualties, hospitals, totals
+from bot.handlers.losses import casualties, deaths, hospitals, totals
 from bot.handlers.paperwork import sending as paperwork
 from bot.handlers.people import imports, joining, roster
 from bot.handlers.requests import approving, county
@@ -115,11 +116,14 @@ LISTENERS: list[Listener] = [
     shifts.raise_vacancy,  # nobody has it
     # Registers join an event before anything reads them by it.
     totals.adopt_entries,  # entries follow their cases into the event
+    totals.follow_the_case,  # and into any other that the desk moves a case to
     evacuation_orders.adopt_orders,  # so do orders given before it opened
     approving.join_the_event,  # and requests
     evacuation_orders.say_that_orders_stand,  # after the closing notice, which reads as an all-clear
     counts.start_the_clock,  # villages are chased for their counts
     counts.ask_for_counts,  # once a chief has acknowledged the order
+    deaths.keep_the_dead,  # undoes the rejection of a case with a registered death
+    deaths.read_the_words,  # before the county's offer, which gives way to its question
     casualties.ask_after_the_trapped,  # a case must not end with someone still registered as trapped
     hospitals.watch,  # a hospital owes a report on each patient
     hospitals.watch_again,  # and again when a rejected case is reopened
@@ -170,6 +174,7 @@ STATUS_PARTS: list[StatusPart] = [
     totals.casualty_totals,  # people before property
     totals.damage_totals,  # property
     counts.evacuation_totals,  # who has left
+    equipment.out_now,  # what we have sent out
     hospitals.reports_owed,  # what hospitals owe us
     approving.unsettled,  # what we have asked of others
     quota.what_is_left,  # the bot's own state comes last

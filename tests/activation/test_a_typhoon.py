@@ -55,7 +55,11 @@ async def test_a_typhoon_from_activation_to_closure(town):
     off_the_form = ("safe", "households_flooded", "refusing", "not_home")
     from_registers = {key: figure for key, figure in EXPECTED.items() if key not in off_the_form}
     from_cases = {"flooded": 1, "signboards": 0, "cases": 2, "open_cases": 1}
-    assert summary.answers == from_registers | from_cases | {"sheltered": SHELTERED}
+    assert summary.answers == from_registers | from_cases | {
+        "sheltered": SHELTERED,
+        "taken_in": 11,
+        "rescued": 3,
+    }
 
     reports = await town.read(Entry.of, "county_report", event_id)
     tolls = [[each.answers.get(key) for key in ("stage", *HARMED)] for each in reports]

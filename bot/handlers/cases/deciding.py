@@ -12,6 +12,7 @@ from bot.handlers.cases.buttons import case_button, how_it_stands
 from bot.handlers.core import forms
 from bot.handlers.core.context import Turn
 from bot.handlers.core.routes import button
+from bot.handlers.losses.deaths import offer_to_merge_instead
 from bot.problem import Problem
 from storage.cases import Case
 from storage.outbox import Posting, Priority
@@ -77,6 +78,8 @@ async def assign(turn: Turn, case: Case, seen: int, unit_token: str) -> None:
 @case_button("reject", DECIDERS)
 async def offer_reasons(turn: Turn, case: Case) -> None:
     deciding.check_open(turn, turn.person, case)
+    if await offer_to_merge_instead(turn, case):
+        return
     t = turn.t
     buttons = [
         press(t(f"decide.reason.{key}"), "reject_as", case.id, case.round, key)

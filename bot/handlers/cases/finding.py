@@ -1,5 +1,7 @@
 """案件 and 查案: a list by its filters, a case by its number, and cases by any words."""
 
+from bot.chat import lines
+from bot.handlers.registers.people_search import find_people
 from typing import Any, get_args
 
 from bot.chat import CASE_NUMBER, clip
@@ -56,7 +58,7 @@ async def bare_number(turn: Turn) -> bool:
     ):
         return False
     draft = await Draft.active(turn.db, update.chat)
-    if draft and any(field.key == "number" for field in forms.FORM_HOOKS[draft.form].form.fields):
+    if draft and any(field.key in ("number", "destination") for field in forms.FORM_HOOKS[draft.form].form.fields):
         return False
     await find_case(turn, update.text.strip())
     return True
@@ -80,6 +82,7 @@ async def run_search(services: Services, chat: str, sender: str, words: str) -> 
         message = await lists.draw(turn, await lists.new(turn, state="all", search=words, found=found))
         if len(found) >= MOST_FOUND:
             message.text += "\n" + turn.t("list.only_the_latest", count=MOST_FOUND)
+        message.text = "\n\n".join(filter(None, [message.text, lines(*await find_people(turn, words))]))
         await turn.reply(message)
 
 

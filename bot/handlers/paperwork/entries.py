@@ -39,7 +39,9 @@ async def register_papers(print_context: PrintContext, register: Register) -> li
     context, readable = _context(print_context), await readable_subjects(print_context, register.name)
     subjects: dict[str, Subject] = {}
     filings = []
-    for entry in await Entry.of(print_context.db, register.name, print_context.event_id):
+    for entry in await Entry.of(
+        print_context.db, register.name, register.event_of_entries(print_context.event_id)
+    ):
         if entry.subject not in subjects:
             subjects[entry.subject] = await register.subject_of(context, entry)
         subject = subjects[entry.subject]
