@@ -1,5 +1,7 @@
 """Whatever people typed is printed as text, whole, in every format."""
 
+import unicodedata
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -41,6 +43,20 @@ def test_a_character_that_the_font_lacks_is_named(tmp_path):
     assert "林[U+23424]\n" in (pdf := written(tmp_path, "pdf", table))
     assert "本字型沒有的字" in pdf
     assert "林\U00023424" in written(tmp_path, "odt", table)
+
+
+def test_thai_vietnamese_and_indigenous_names_are_printed_whole(tmp_path):
+    names = ["สมศักดิ์ น้ำผึ้ง", "Nguyễn Thị Phương", "Pasuya Poiconʉ", "ʼAvai Kanakanavʉ"]
+    typed = [unicodedata.normalize("NFD", name) if "Thị" in name else name for name in names]
+    pdf = written(tmp_path, "pdf", listing(["姓名", ""], [1, 6], [[name, None] for name in typed]))
+    assert "[U+" not in pdf
+    assert {word for name in names for word in name.split()} <= set(pdf.text.split())
+
+
+def test_a_wide_spreadsheet_prints_one_page_wide(tmp_path):
+    sheet = written(tmp_path, "xlsx", listing(["欄"] * 30, [1] * 30, [])).part("xl/worksheets/sheet1.xml")
+    assert b'fitToPage="1"' in sheet
+    assert b"fitToWidth" not in sheet  # which is 1 unless it is given
 
 
 def test_a_long_list_repeats_its_heads_and_numbers_its_sheets(tmp_path):

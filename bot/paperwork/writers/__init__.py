@@ -2,6 +2,7 @@
 
 import gc
 import re
+import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import replace
@@ -20,6 +21,7 @@ Writer = Callable[[list[Page]], bytes]
 
 _WORTH_COLLECTING = 2**21  # bytes in a file
 _LINE_ENDS = re.compile("\r\n|[\r\v\f\x85\u2028\u2029]")
+_ACCENTED = re.compile("[A-\u024f\u1e00-\u1eff][\u0300-\u036f]+")
 # What XML forbids, and what is invisible or turns the text round.
 _UNPRINTABLE = re.compile(
     "[\x00-\x09\x0b-\x1f\x7f-\x9f\xad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ud800-\udfff\ufeff\ufffe\uffff]"
@@ -27,6 +29,8 @@ _UNPRINTABLE = re.compile(
 
 
 def printable(text: str) -> str:
+    """Accents are joined to their letters. Chinese is not normalised, which would change some names."""
+    text = _ACCENTED.sub(lambda letter: unicodedata.normalize("NFC", letter[0]), text)
     if text.isprintable():
         return text
     return _UNPRINTABLE.sub("", _LINE_ENDS.sub("\n", text).replace("\t", " "))

@@ -6,9 +6,14 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
+import fontpkg_noto_sans
+import fontpkg_noto_sans_thai
 from fontTools.fontBuilder import FontBuilder
 from fontTools.pens.cu2quPen import Cu2QuPen
+from fontTools.pens.recordingPen import DecomposingRecordingPen
+from fontTools.pens.transformPen import TransformPen
 from fontTools.pens.ttGlyphPen import TTGlyphPen
 from fontTools.ttLib import TTFont
 from noto_cjk_sans_otc import FONT_PATH
@@ -16,7 +21,15 @@ from noto_cjk_sans_otc import FONT_PATH
 from bot.paperwork.page import Paper
 from locales import Wording
 
-_TRADITIONAL_CHINESE = 3  # the face's place in the collection
+# The first that has a character gives it. Each is a file, and a face's place in it.
+_SOURCES = (
+    (FONT_PATH, 3),  # Traditional Chinese
+    (fontpkg_noto_sans.ROOT / "files/NotoSans[wdth,wght].ttf", -1),  # the rest of Latin, such as ʉ
+    (fontpkg_noto_sans_thai.ROOT / "files/NotoSansThai[wdth,wght].ttf", -1),
+)
+_EM = 1000  # units, in all three
+# Text is not shaped, so tone marks always stand high enough to clear a vowel, as on a Thai typewriter.
+_THAI_TONES, _ABOVE_A_VOWEL = range(0x0E48, 0x0E4D), 230
 _OWN_WORDS = ("paper.sheet_of", "paper.missing_characters", "paper.missing_photo")
 
 
@@ -51,25 +64,39 @@ def cut_for(papers: Sequence[Paper], t: Wording) -> Iterator[Typeface]:
 
 
 def _redraw(characters: set[str], path: Path) -> dict[str, float]:
-    """As TrueType, whose glyphs are simply copied into each PDF. Noto's own CFF ones would be run as
-    programs several times for each file, which takes five times as long as all the rest.
+    """As one TrueType font, whose glyphs are simply copied into each PDF. Noto CJK's own CFF ones would be
+    run as programs several times for each file, which takes five times as long as all the rest.
     """
-    with TTFont(str(FONT_PATH), fontNumber=_TRADITIONAL_CHINESE, lazy=True) as noto:
-        known, outlines, em = noto.getBestCmap(), noto.getGlyphSet(), noto["head"].unitsPerEm
-        names = {code: known[code] for code in sorted(map(ord, characters)) if code in known}
-        glyphs, metrics = {}, {}
-        for name in dict.fromkeys([".notdef", *names.values()]):
-            pen = TTGlyphPen(None)
-            outlines[name].draw(Cu2QuPen(pen, max_err=1, reverse_direction=True))
-            glyphs[name], metrics[name] = pen.glyph(), noto["hmtx"][name]
-        builder = FontBuilder(em, isTTF=True)
-        builder.setupGlyphOrder(list(glyphs))
-        builder.setupCharacterMap(names)
-        builder.setupGlyf(glyphs)
-        builder.setupHorizontalMetrics(metrics)
-        builder.setupHorizontalHeader(ascent=noto["hhea"].ascent, descent=noto["hhea"].descent)
+    glyphs, advances, names = {".notdef": TTGlyphPen(None).glyph()}, {".notdef": _EM}, {}
+    wanted = set(map(ord, characters))
+    for source, number in _SOURCES:
+        with TTFont(str(source), fontNumber=number, lazy=True) as font:
+            known, outlines = font.getBestCmap(), font.getGlyphSet()
+            for code in sorted(wanted & known.keys()):
+                names[code] = name = f"u{code:04X}"
+                glyphs[name] = _glyph(
+                    outlines, known[code], _ABOVE_A_VOWEL if code in _THAI_TONES else 0, "CFF " in font
+                )
+                advances[name] = font["hmtx"][known[code]][0]
+        if not (wanted := wanted - names.keys() - {ord("\n")}):
+            break
+    builder = FontBuilder(_EM, isTTF=True)
+    builder.setupGlyphOrder(list(glyphs))
+    builder.setupCharacterMap(names)
+    builder.setupGlyf(glyphs)
+    builder.setupHorizontalMetrics({name: (advances[name], glyphs[name].xMin) for name in glyphs})
+    builder.setupHorizontalHeader(ascent=1160, descent=-288)
     builder.setupNameTable({"familyName": "Noto Sans CJK TC", "styleName": "Regular"})
     builder.setupOS2(fsType=0)
     builder.setupPost()
     builder.save(path)
-    return {chr(code): metrics[name][0] / em for code, name in names.items()}
+    return {chr(code): advances[name] / _EM for code, name in names.items()}
+
+
+def _glyph(outlines: Any, name: str, raised: int, is_cubic: bool) -> Any:
+    """With its parts drawn in, since the glyphs that it is built from are not carried along."""
+    outlines[name].draw(drawing := DecomposingRecordingPen(outlines))
+    pen = TTGlyphPen(None)
+    curves = Cu2QuPen(pen, max_err=1, reverse_direction=is_cubic)
+    drawing.replay(TransformPen(curves, (1, 0, 0, 1, 0, raised)))
+    return pen.glyph()

@@ -18,7 +18,8 @@ _FOOT = 5  # kept clear for the page number
 _LONGEST_KEPT_WHOLE = 75  # a taller row may run on to the next sheet
 _ALIGNMENT = {"centre": 0.5, "label": 0.5, "right": 1}
 # A line may break between these, so no line starts with a comma or ends with an opening bracket.
-_UNBREAKABLE = re.compile(r"[（「(□■]?(?:[!-~]+|.)[，。、）」：；！？ ]*")
+_LETTERS = "!-~\u00c0-\u052f\u0e00-\u0e7f\u1e00-\u1eff\u2019"  # of scripts whose words stay whole
+_UNBREAKABLE = re.compile(f"[（「(□■]?(?:[{_LETTERS}]+|.)[，。、）」：；！？ ]*")
 
 
 class Words(NamedTuple):

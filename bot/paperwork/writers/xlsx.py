@@ -14,7 +14,7 @@ _POINTS_A_MILLIMETRE = 72 / 25.4
 _PIXELS_A_MILLIMETRE = 96 / 25.4
 _TALLEST_ROW = 409  # points; Excel's limit
 _ALIGNMENT = {"centre": "center", "label": "center", "right": "right"}
-_MEAN_COLUMN = 26  # at least, so that a register of many fields is wider than a sheet
+_MEAN_COLUMN = 16  # at least; a register of many fields is then shrunk to the width of a sheet
 _A4 = 9
 
 
@@ -42,7 +42,7 @@ class _Worksheet:
     def fill(self) -> None:
         page, sheet = self._page, self._sheet
         sheet.set_paper(_A4)
-        sheet.fit_to_pages(round(self._width / page.width), 0)
+        sheet.fit_to_pages(1, 0)
         sheet.set_margins(left=0.55, right=0.55)
         if page.landscape:
             sheet.set_landscape()

@@ -2,7 +2,7 @@
 {% macro paragraph_style(name, points, alignment="start", more="") %}
 <style:style style:name="{{ name }}" style:family="paragraph">
   <style:paragraph-properties fo:text-align="{{ alignment }}" {{ more | safe }}/>
-  <style:text-properties fo:font-size="{{ points }}pt" style:font-size-asian="{{ points }}pt"/>
+  <style:text-properties fo:font-size="{{ points }}pt" style:font-size-asian="{{ points }}pt" style:font-size-complex="{{ points }}pt"/>
 </style:style>
 {% endmacro %}
 <office:document-styles {% include "namespaces.xml" %}>
