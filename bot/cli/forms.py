@@ -9,11 +9,13 @@ import typer
 
 from bot.cli import shell
 from bot.cli.shell import cli, say, t
+from bot.clock import Clock
 from bot.paperwork import writers
 from bot.paperwork.page import Paper
 from bot.paperwork.writers import FORMATS, Format
 from bot.problem import Problem
 from bot.settings import load_settings
+from bot.township.loading import load_township
 from locales import wording
 from storage.events import Event
 
@@ -22,6 +24,7 @@ from storage.events import Event
 def forms(
     out: Annotated[Path, typer.Option(help=t("cli.forms.out"))],
     kinds: Annotated[str, typer.Option("--format", help=t("cli.forms.format"))] = ",".join(FORMATS),
+    blank: Annotated[bool, typer.Option("--blank", help=t("cli.forms.blank"))] = False,
 ) -> None:
     from rich.console import Console
     from rich.progress import Progress
@@ -33,7 +36,7 @@ def forms(
         console=console, redirect_stdout=False, transient=True, disable=not console.is_terminal
     ) as progress:
         bar = progress.add_task(t("cli.forms.making"), total=None)
-        papers = asyncio.run(_papers())
+        papers = asyncio.run(_blank_papers() if blank else _papers())
         progress.update(
             bar, total=sum(len(writers.pages_for(each, kind)) for each in papers for kind in formats)
         )
@@ -51,6 +54,13 @@ def _formats(written: str) -> list[Format]:
     if not asked or set(asked).difference(FORMATS):
         raise Problem("cli.forms.bad_format", given=written, known=", ".join(FORMATS))
     return [kind for kind in FORMATS if kind in asked]
+
+
+async def _blank_papers() -> list[Paper]:
+    from bot.handlers.paperwork.printing import BLANK_SET, Order, papers_for
+
+    folder = load_settings().folder
+    return await papers_for(Order(folder.root, load_township(folder), Clock().now(), None, None, BLANK_SET))
 
 
 async def _papers() -> list[Paper]:

@@ -1,21 +1,24 @@
 """A case with everything that its forms print, gathered for thousands of cases in a few queries."""
 
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
 from bot.chat import clip, lines
 from bot.eoc import journal
 from bot.eoc.losses import tallies
 from bot.eoc.losses.tallies import Loss
-from bot.flows.form import Answers
 from bot.flows.forms.intake import details_of
 from bot.flows.forms.requests import COUNTY_REPORT
+from bot.paperwork.page import Table
 from bot.paperwork.print_context import PrintContext
+from bot.paperwork.printed_entry import PrintedEntry
 from bot.reading.id_numbers import mask_id_numbers
 from storage.attachments import Attachment
 from storage.cases import Case, Status
-from storage.categories import Category
+from storage.categories import EMIC_TYPES, Category
 from storage.entries import Entry
 from storage.log import LogLine
+from storage.requests import Request
 
 _NOT_STEPS = ("case.reported", "case.overdue", "entry.", "request.submitted", "request.answered")
 _LONGEST_IN_A_LIST = 300  # characters; the control slip has the whole description
@@ -27,7 +30,15 @@ class CaseRecord:
     log: list[LogLine] = field(default_factory=list)
     photos: list[Attachment] = field(default_factory=list)  # with those of the cases merged into it
     people: list[Loss] = field(default_factory=list)  # hurt, trapped or rescued
-    told_the_county: Answers = field(default_factory=dict)  # in the latest report to it
+    reports: list[PrintedEntry] = field(default_factory=list)  # to the county, oldest first
+    reported_since: bool = False  # later reports were left out, to print an earlier one
+
+    @property
+    def last_report(self) -> PrintedEntry:
+        return self.reports[-1] if self.reports else PrintedEntry()
+
+
+Draw = Callable[[PrintContext, CaseRecord], list[Table]]
 
 
 async def gather(context: PrintContext, cases: list[Case] | None = None) -> list[CaseRecord]:
@@ -46,8 +57,12 @@ async def gather(context: PrintContext, cases: list[Case] | None = None) -> list
     for person in await tallies.casualties(context.db, context.event_id):
         if person.case.id in records:
             records[person.case.id].people.append(person)
-    for entry in await Entry.of_cases(context.db, COUNTY_REPORT.name, [case.id for case in cases]):
-        records[entry.case_id].told_the_county = entry.answers
+    for entry in await Entry.of_cases(context.db, COUNTY_REPORT.name, [case.id for case in family]):
+        report = PrintedEntry(entry, request=await Request.of(context.db, entry.id))
+        own = records[entry.case_id]
+        own.reports.append(report)
+        if survivor := records.get(own.case.merged_into):
+            survivor.reports.append(report)
     return [records[case.id] for case in cases]
 
 
@@ -55,6 +70,37 @@ def kind(context: PrintContext, case: Case) -> str:
     name = context.t(f"category.{case.category}")
     hidden_rescue = case.life_at_risk and case.category != Category.TRAPPED
     return context.t("paper.with_life_at_risk", category=name) if hidden_rescue else name
+
+
+def cause(context: PrintContext, case: Case) -> str:
+    """What harmed someone, where nobody registered it. For a rescue, it is what trapped them."""
+    vague = (Category.TRAPPED, Category.OTHER)
+    of_its_type = [each for each, name in EMIC_TYPES.items() if name == case.emic_type]
+    if known := [each for each in (case.category, *of_its_type) if each not in vague]:
+        return context.t(f"category.{known[0]}")
+    return lines(
+        context.t("paper.cause_unknown"), context.line(context.t("paper.as_reported"), gist(case, 60))
+    )
+
+
+def loss_name(context: PrintContext, kind: str) -> str:
+    """It says that the trapped are those still waiting."""
+    return context.t("paper.still_trapped" if kind == "trapped" else f"loss.{kind}")
+
+
+def harm(context: PrintContext, people: Iterable[Loss]) -> str:
+    counts = tallies.tally(people).items()
+    return context.t.join(
+        [context.t("paper.people", kind=loss_name(context, kind), count=n) for kind, n in counts]
+    )
+
+
+def caller(context: PrintContext, case: Case) -> tuple[str, str]:
+    """Their name and phone."""
+    if case.source or case.caller or case.caller_phone:
+        return case.caller, case.caller_phone or ""
+    reporter = context.people[case.reporter_id]
+    return f"{reporter.name} {reporter.title}".strip(), reporter.phone or ""
 
 
 def how_bad(context: PrintContext, case: Case) -> str:

@@ -71,14 +71,15 @@ class Series:
 
     def _pages(self, context: PrintContext, bodies: Bodies, serial: int | None) -> dict[str, Page]:
         t, person = context.t, context.person
+        phones = [context.township.config.centre.phone, person.phone if person else None]
         head = across(
             [
-                t("paper.filled_at", time=context.moment(context.centre.now)),
+                t("paper.filled_at", time=context.moment(context.printed_at)),
                 t("paper.serial", serial=serial or "　"),
             ],
             [
                 t("paper.filled_by", name=person.name if person else ""),
-                t("paper.contact", phone=(person.phone or "") if person else ""),
+                t("paper.contact", phone=" / ".join(filter(None, phones))),
             ],
         )
         return {

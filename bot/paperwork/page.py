@@ -26,6 +26,7 @@ class Cell:
     style: Style = "text"
     height: float = 0  # at least, to leave room for handwriting
     picture: Picture | None = None  # above the text
+    printed: bool = False  # it is part of the form, so an empty one has it too
 
     @property
     def text(self) -> str:
@@ -136,11 +137,11 @@ def listing(
     widths: Sequence[float],
     rows: Iterable[Sequence[Cell | Value]],
     caption: str = "",
-    blank_rows: int = 5,
+    blank_rows: int = 12,
 ) -> Table:
     """A list under its column heads. An empty one has `blank_rows`, to be filled in by hand."""
     body = [list(map(cell_of, row)) for row in rows]
-    body = body or [[Cell(height=9)] * len(widths) for _ in range(blank_rows)]
+    body = body or [[Cell(height=10)] * len(widths) for _ in range(blank_rows)]
     return Table(tuple(widths), [list(map(label, columns)), *body], head=1, caption=caption)
 
 

@@ -42,6 +42,7 @@ async def test_the_whole_set(telegram_town):
 
     summary = everything["災情及動員統計表 .odt"]
     figures = {"死亡": "1", "疏散民眾": "15", "農田作物損失": "42.3", "公有市場受災": "", "淹水地區": "1"}
+    figures |= {"受困災民": "4", "災民收容": "11"}  # in all, though everyone is out and has gone home
     assert {label: summary.beside(label) for label in figures} == figures
     assert [row[0] for row in everything["災情管制表 .odt"].rows[3:]] == [
         story.collapse.number,
@@ -50,19 +51,37 @@ async def test_the_whole_set(telegram_town):
     assert f"併入 {story.collapse.number}" in everything["受理案件管制單"]
     assert "■醫院 甲醫院 2 人" in everything["民眾受困"]
     assert everything["印領清冊 .odt"].row("王大明")[3:7] == [typhoon.ID_NUMBER, "", "死亡", "200,000"]
-    assert everything["國軍 .odt"].rows[-1] == ["承辦人：", "指揮官："]
+    assert "申請單位指揮官：林鎮長（已線上核定）" in everything["國軍 需求表.odt"]
+    assert "■申請" in everything["國軍 申請表.odt"]
+    assert everything["國軍 申請表.odt"].beside("民政組") == "30 人"
+    assert {"■住院", "□死亡"} <= set(everything["傷患接收 .odt"].row("左腿骨折")[-2].split())
+    assert [row[1] for row in everything["傷患後送 .odt"].rows if "甲醫院" in row] == ["王大明", "阮氏花"]
+    assert typhoon.ID_NUMBER not in everything["傷患後送 .odt"]
+    assert everything["醫護支援 .odt"].row("甲國小")[2:4] == ["0", "11"]
+    assert "■結果報告" in everything["回(結)報表.odt"]
+    assert "累計收容：11 人" in everything["回(結)報表.odt"]
+    assert everything["編組表"].beside("負責人") == "蔡幹事"
+    assert "收容地點：甲國小" in everything["住宿須知"]
+    assert "管制範圍：溪北岸堤防道路" in everything["管制區公告"]
+    assert everything["罰鍰"].beside("受處分人\n姓名") == "吳釣客"
+    assert not re.search(r"[\d萬]", everything["罰鍰"].beside("罰鍰金額"))
+    assert everything["召回 .odt"].row("李課長")[:4] == ["工務組", "李課長", "組長", "0900000004"]
+    assert "周護理師" in everything["可調度 .odt"]
     assert everything["疏散撤離人數 .odt"].row("總計")[1:] == ["15", "1", "3"]
 
     await town.builder.say("表單")
     await town.builder.fill("全套表單", "ODT")
     theirs = await received(town.builder)
-    assert not [name for name in theirs.parts if "收容清冊" in name or "第2報" in name]
+    assert not [name for name in theirs.parts if re.search("收容清冊|召回|第2報", name)]
     assert not [name for name in theirs.parts if typhoon.ID_NUMBER in theirs[name]]
 
     township = town.app.services.township
     english = Township(township.config.model_copy(update={"language": "en"}), township.area)
     for each in (township, english):
         papers = await papers_for(Order(town.folder.root, each, town.clock.now(), None, story.event.id))
+        assert not [
+            page.title for paper in papers for page in paper.pages if re.search(r"#|\d-\d", page.title)
+        ]
         for table in (
             table for paper in papers for page in paper.pages + paper.sheets for table in page.tables
         ):

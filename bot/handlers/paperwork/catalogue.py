@@ -14,9 +14,23 @@ from bot.handlers.paperwork import entries
 from bot.handlers.registers.register import REGISTERS
 from bot.handlers.schedules.kinds import KINDS
 from bot.handlers.shelters.registers import SHELTER
-from bot.paperwork import case_record
-from bot.paperwork.forms import chronicle, duty, handouts, residents, review, shelters, tallies
+from bot.paperwork import blank, case_record
+from bot.paperwork.forms import (
+    chronicle,
+    duty,
+    handouts,
+    id_cards,
+    medical,
+    residents,
+    review,
+    rosters,
+    shelter_running,
+    shelters,
+    summaries,
+    tallies,
+)
 from bot.paperwork.forms.cases import CASE_FORMS, CaseForm
+from bot.paperwork.forms.layouts import LAYOUTS
 from bot.paperwork.numbering import Series
 from bot.paperwork.page import Paper
 from bot.paperwork.print_context import PrintContext
@@ -31,7 +45,7 @@ Make = Callable[[PrintContext], Awaitable[list[Paper]]]
 class Printable:
     key: str
     group: Group
-    make: Make  # gives nothing if there is nothing to print
+    make: Make  # gives nothing if there is nothing to print, unless a blank is wanted
     _: KW_ONLY
     may: Right = STAFF
     register: str = ""  # it shows this register's entries, so it is for those who may read them
@@ -59,6 +73,10 @@ def catalogue() -> dict[str, Printable]:
     forms = [*_centre(), *_numbered(), *map(_of_cases, CASE_FORMS.values()), *_shelters(), *_declared()]
     forms += [
         Printable("evacuation_tally", "tallies", residents.evacuation_tally),
+        Printable("patient_transport", "tallies", medical.evacuated_patients, register="casualty"),
+        Printable("recall_list", "centre", rosters.recall_list, may=DESK),
+        Printable("available_staff", "centre", rosters.available_staff, may=DESK),
+        Printable("house_rules", "handouts", shelter_running.house_rules, is_table=False),
         Printable("relief_list", "tallies", residents.relief_list, register=relief.PAYMENT),
         Printable(
             "evacuation_notice", "handouts", handouts.evacuation_notices, is_table=False, needs_event=True
@@ -73,6 +91,10 @@ def _centre() -> list[Printable]:
         key: str, make: Callable[[PrintContext, Event], Awaitable[list[Paper]]], is_table: bool = True
     ) -> Printable:
         async def given_event(print_context: PrintContext) -> list[Paper]:
+            if print_context.blank:
+                return blank.emptied(
+                    print_context, await make(print_context, blank.stand_in_event(print_context))
+                )
             return await make(print_context, print_context.event) if print_context.event else []
 
         return Printable(key, "centre", given_event, is_table=is_table, needs_event=True)
@@ -96,7 +118,7 @@ def _numbered() -> list[Printable]:
 
     forms = [
         numbered("case_control", tallies.CONTROL),
-        numbered("mobilisation", Series("mobilisation", entries.mobilisation), needs_event=True),
+        numbered("mobilisation", summaries.MOBILISATION, needs_event=True),
     ]
     naming_residents = {"casualty": "casualty", "house": "damage"}
     for name, series in tallies.PAIRS.items():
@@ -109,6 +131,8 @@ def _numbered() -> list[Printable]:
 
 def _of_cases(form: CaseForm) -> Printable:
     async def make(print_context: PrintContext) -> list[Paper]:
+        if print_context.blank:
+            return form.blank(print_context)
         return form.papers(print_context, list(filter(form.due, await case_record.gather(print_context))))
 
     return Printable(form.key, "cases", make, is_table=False)
@@ -134,24 +158,24 @@ def _shelters() -> list[Printable]:
 
     return [
         Printable("shelter_overview", "shelters", shelters.overview),
+        Printable("shelter_team", "shelters", shelter_running.teams, is_table=False),
+        Printable("shelter_medical_support", "shelters", medical.shelter_support),
         from_register("resident_list", HOUSEHOLD.name, shelters.residents),
-        from_register("id_card", HOUSEHOLD.name, shelters.id_cards, is_table=False),
+        from_register("id_card", HOUSEHOLD.name, id_cards.id_cards, is_table=False),
         from_register("stock", SUPPLY_RECEIVED.name, shelters.stock),
     ]
 
 
 def _declared() -> list[Printable]:
-    forms = [
-        Printable(
-            name,
-            "shelters" if register.about is SHELTER else "registers",
-            partial(entries.register_papers, register=register),
-            register=name,
-            by_subject=True,
-        )
-        for name, register in REGISTERS.items()
-    ]
-    return forms + [
-        Printable(name, "reports", partial(entries.report_papers, form=kind.form))
-        for name, kind in KINDS.items()
-    ]
+    """Each register and scheduled report, and then each further layout of one that is not a case's form."""
+
+    def printable(key: str, form: str) -> Printable:
+        make = partial(entries.papers, form=form, key=key)
+        if form in KINDS:
+            return Printable(key, "reports", make, is_table=key == form)
+        group: Group = "shelters" if REGISTERS[form].about is SHELTER else "registers"
+        return Printable(key, group, make, register=form, by_subject=True, is_table=key == form)
+
+    forms = {name: name for name in (*REGISTERS, *KINDS)}
+    forms |= {key: layout.form.name for key, layout in LAYOUTS.items() if key not in CASE_FORMS}
+    return [printable(key, form) for key, form in forms.items()]

@@ -11,7 +11,8 @@ from bot.handlers.cases.buttons import case_button
 from bot.handlers.core.context import Turn
 from bot.handlers.core.routes import button, command
 from bot.handlers.paperwork.catalogue import Group, Printable, catalogue
-from bot.handlers.paperwork.printing import WHOLE_SET
+from bot.handlers.paperwork.print_button import order_forms
+from bot.handlers.paperwork.printing import BLANK_SET, SETS, WHOLE_SET
 from bot.handlers.paperwork.sending import SET_FORMATS, is_bulky
 from bot.paperwork.forms.cases import CASE_FORMS
 from bot.paperwork.print_context import title_of
@@ -74,7 +75,7 @@ async def choose_form(turn: Turn, event_id: int, group: str) -> None:
 @button("form", STAFF)
 async def choose_format(turn: Turn, event_id: int, key: str, serial: int = 0) -> None:
     await turn.go_private()
-    if key == WHOLE_SET:
+    if key in SETS:
         choices = [
             press(turn.t(f"forms.set_as.{kind}"), "form_get", event_id, key, kind, 0)
             for kind in ("odt", "pdf")
@@ -88,11 +89,15 @@ async def choose_format(turn: Turn, event_id: int, key: str, serial: int = 0) ->
 async def fetch(turn: Turn, event_id: int, key: str, kind: str, serial: int) -> None:
     await turn.go_private()
     event = await _event(turn, event_id)
-    if key != WHOLE_SET:
+    if key not in SETS:
         await _theirs(turn, event_id, key)
-    formats = SET_FORMATS if (key, kind) == (WHOLE_SET, "odt") else [_format(kind)]
-    await _order(turn, event.id if event else None, key, formats, serial=serial)
-    if is_bulky(key) and await paperwork.log_is_longer(turn.db, event_id or None, _WORTH_A_WARNING):
+    formats = SET_FORMATS if key in SETS and kind == "odt" else [_format(kind)]
+    await order_forms(turn, event.id if event else None, key, formats, serial=serial)
+    if (
+        is_bulky(key)
+        and key != BLANK_SET
+        and await paperwork.log_is_longer(turn.db, event_id or None, _WORTH_A_WARNING)
+    ):
         await turn.reply(Message(text=turn.t("forms.takes_a_while"), drill=False))
 
 
@@ -118,7 +123,7 @@ async def fetch_for_case(turn: Turn, case_id: int, key: str, kind: str) -> None:
     case = await Case.get(turn.db, case_id)
     if key not in CASE_FORMS:
         raise Problem("chat.old_button")
-    await _order(turn, case.event_id, key, [_format(kind)], case_id=case.id)
+    await order_forms(turn, case.event_id, key, [_format(kind)], case_id=case.id)
 
 
 def _offer_on_details(turn: Turn, case: Case) -> list[Button]:
@@ -132,20 +137,6 @@ def _offer_on_details(turn: Turn, case: Case) -> list[Button]:
 EXTRA_ACTIONS.append(_offer_on_details)
 
 
-async def _order(turn: Turn, event_id: int | None, key: str, formats: list[Format], **which: int) -> None:
-    """The file is the answer, so that on LINE it goes free."""
-    await turn.later(
-        "forms",
-        chat=turn.chat,
-        person_id=turn.person.id,
-        event_id=event_id,
-        key=key,
-        formats=formats,
-        **which,
-    )
-    await turn.confirm(turn.t("forms.making"))
-
-
 async def _groups(turn: Turn, event_id: int) -> Message:
     t, offered = turn.t, {form.group for form in await _offered(turn, event_id)}
     groups = [
@@ -153,9 +144,12 @@ async def _groups(turn: Turn, event_id: int) -> Message:
         for group in get_args(Group)
         if group in offered
     ]
-    last = [press(title_of(t, WHOLE_SET), "form", event_id, WHOLE_SET)]
-    last += [press(t("forms.button.other_event"), "forms_events", 0)] if await Event.latest(turn.db) else []
-    return await _message(turn, event_id, t("forms.which_group"), [*rows(groups, 2), last])
+    sets = [
+        press(title_of(t, WHOLE_SET), "form", event_id, WHOLE_SET),
+        press(title_of(t, BLANK_SET), "form", 0, BLANK_SET),
+    ]
+    sets += [press(t("forms.button.other_event"), "forms_events", 0)] if await Event.latest(turn.db) else []
+    return await _message(turn, event_id, t("forms.which_group"), [*rows(groups, 2), *rows(sets, 2)])
 
 
 async def _forms(turn: Turn, event_id: int, found: list[Printable]) -> Message:

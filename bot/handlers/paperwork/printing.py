@@ -1,14 +1,16 @@
 """Turns an order for forms into files. It needs no running bot, so any thread or process may do it."""
 
 import asyncio
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from bot.clock import Clock
 from bot.eoc.rights import DESK, STAFF, require
 from bot.handlers.core.context import Context, Services
 from bot.handlers.core.routes import import_handlers
+from bot.handlers.paperwork import entries
 from bot.handlers.paperwork.catalogue import catalogue
 from bot.handlers.registers.register import REGISTERS
 from bot.paperwork import archive, case_record, writers
@@ -22,10 +24,12 @@ from bot.township.township import Township
 from locales import wording
 from storage.cases import Case
 from storage.database import Database
+from storage.entries import Entry
 from storage.events import Event
 from storage.people import Person
 
-WHOLE_SET = "all"
+WHOLE_SET, BLANK_SET = "all", "blank"
+SETS = (WHOLE_SET, BLANK_SET)
 
 
 @dataclass(frozen=True)
@@ -38,6 +42,7 @@ class Order:
     key: str = WHOLE_SET
     case_id: int = 0
     serial: int = 0  # of an earlier 第 N 報
+    entry_id: int = 0
 
 
 class _OnPaper(Context):
@@ -65,17 +70,27 @@ async def papers_for(order: Order) -> list[Paper]:
 
 
 async def _papers_and_name(order: Order) -> tuple[list[Paper], str]:
+    if order.key != BLANK_SET:
+        return await _drawn(order)
+    # From an empty database, so that nothing real can show, and a damaged one is no obstacle.
+    with TemporaryDirectory(ignore_cleanup_errors=True) as empty:
+        papers, _ = await _drawn(replace(order, data_dir=Path(empty), person_id=None, event_id=None))
+    return papers, file_title(BLANK_SET)
+
+
+async def _drawn(order: Order) -> tuple[list[Paper], str]:
     settings = Settings.model_construct(data_dir=order.data_dir)
     async with Database.open(settings.folder) as database, database.snapshot() as db:
         context = _OnPaper(
             Services(settings, order.township, Clock(), database, {}, import_handlers()), db, order.now
         )
         print_context = await _print_context(context, order)
-        papers = await (
-            _whole_set(context, print_context)
-            if order.key == WHOLE_SET
-            else _one(context, print_context, order)
-        )
+        if print_context.blank:
+            papers = [paper for form in catalogue().values() for paper in await form.make(print_context)]
+        elif order.key == WHOLE_SET:
+            papers = await _whole_set(context, print_context)
+        else:
+            papers = await _one(context, print_context, order)
     entitled = print_context.person is None or DESK(print_context.person, order.township)
     for n, paper in enumerate(papers):
         papers[n] = writers.fit_to_print(paper, with_id_numbers=entitled)
@@ -91,8 +106,9 @@ async def _print_context(context: Context, order: Order) -> PrintContext:
         name for name, each in REGISTERS.items() if person and not each.readers(person, context.township)
     ]
     event = await Event.find(context.db, order.event_id)
+    database, folder = context.services.database, context.services.folder
     return PrintContext(
-        context, context.services.database, context.services.folder, event, person, people, closed
+        context, database, folder, event, person, people, closed, blank=order.key == BLANK_SET
     )
 
 
@@ -106,20 +122,24 @@ async def _one(context: Context, print_context: PrintContext, order: Order) -> l
     form = catalogue()[order.key]
     if not await form.is_for(context, print_context.person, print_context.event_id):
         raise Problem("forms.not_yours")
+    if order.entry_id:
+        entry = await Entry.get(print_context.db, order.entry_id)
+        return await entries.papers(print_context, entry.form, form.key, only=entry.id)
     if order.case_id:
-        dossiers = await case_record.gather(print_context, [await Case.get(print_context.db, order.case_id)])
-        return CASE_FORMS[form.key].papers(print_context, dossiers)
+        records = await case_record.gather(print_context, [await Case.get(print_context.db, order.case_id)])
+        return CASE_FORMS[form.key].papers(print_context, records)
     if order.serial and form.series:
         return await form.series.issued(print_context, form.key, order.serial)
     return await form.make(print_context)
 
 
 async def _whole_set(context: Context, print_context: PrintContext) -> list[Paper]:
-    """Outside an event, tallies are made only if there are cases to count."""
+    """Outside an event, tallies are made only if there are cases to count, and rosters and handouts never."""
     worth_counting = bool(print_context.event or await Case.of_event(print_context.db, None))
     papers = []
     for form in catalogue().values():
-        if form.in_set and await form.is_for(context, print_context.person, print_context.event_id):
+        wanted = form.in_set and (print_context.event or form.group not in ("centre", "handouts"))
+        if wanted and await form.is_for(context, print_context.person, print_context.event_id):
             if not form.series:
                 papers += await form.make(print_context)
             elif worth_counting:

@@ -13,7 +13,7 @@ from bot.handlers.core.context import Context, Services
 from bot.handlers.core.routes import job, on_logged
 from bot.handlers.paperwork.catalogue import catalogue
 from bot.handlers.paperwork.child_process import fulfil_in_child
-from bot.handlers.paperwork.printing import WHOLE_SET, Order, check_still_staff, fulfil
+from bot.handlers.paperwork.printing import SETS, WHOLE_SET, Order, check_still_staff, fulfil
 from bot.paperwork.print_context import title_of
 from bot.paperwork.writers import Format
 from bot.problem import Problem
@@ -47,8 +47,9 @@ async def deliver_the_set(context: Context, line: LogLine) -> None:
         )
 
 
-def is_bulky(key: str, case_id: int = 0) -> bool:
-    return key == WHOLE_SET or (catalogue()[key].group == "cases" and not case_id)
+def is_bulky(key: str, only_one: int = 0) -> bool:
+    """`only_one` is the id of a case or an entry, if no more is wanted."""
+    return key in SETS or (catalogue()[key].group == "cases" and not only_one)
 
 
 async def _failed(context: Context, error: Exception, chat: str, **_: object) -> None:
@@ -66,13 +67,13 @@ async def make_and_send(
     formats: list[Format],
     case_id: int = 0,
     serial: int = 0,
+    entry_id: int = 0,
 ) -> None:
     lanes = _LANES.setdefault(services.database, defaultdict(asyncio.Lock))
-    async with lanes[is_bulky(key, case_id)]:
+    async with lanes[is_bulky(key, case_id or entry_id)]:
         township = Township(services.township.config, services.township.area)  # without its loaded reader
-        order = Order(
-            services.folder.root, township, services.clock.now(), person_id, event_id, key, case_id, serial
-        )
+        root, now = services.folder.root, services.clock.now()
+        order = Order(root, township, now, person_id, event_id, key, case_id, serial, entry_id)
         files = await _make(services, order, formats)
     async with services.context() as context:
         check_still_staff(context, await Person.get(context.db, person_id))
@@ -94,7 +95,8 @@ async def make_and_send(
 async def _make(services: Services, order: Order, formats: list[Format]) -> list[Path]:
     async with services.database.snapshot() as db:
         is_large = await paperwork.log_is_longer(db, order.event_id, _SMALL_EVENT)
-    if is_large and is_bulky(order.key, order.case_id) and services.folder.free_bytes() < 2 * LOW_ON_SPACE:
+    bulky = is_bulky(order.key, order.case_id or order.entry_id)
+    if is_large and bulky and services.folder.free_bytes() < 2 * LOW_ON_SPACE:
         raise Problem("forms.no_space")  # what is left belongs to reports and their photos
     folder = services.folder.outgoing / f"forms-{secrets.token_hex(8)}"
     try:

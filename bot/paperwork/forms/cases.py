@@ -5,12 +5,14 @@ from dataclasses import dataclass
 from itertools import zip_longest
 
 from bot.chat import lines
-from bot.eoc.losses import tallies
 from bot.flows.forms.losses import CASUALTY
+from bot.paperwork import blank
 from bot.paperwork import case_record as telling
 from bot.paperwork.case_record import CaseRecord
-from bot.paperwork.page import Cell, Paper, Table, boxes, label, listing
+from bot.paperwork.forms import county
+from bot.paperwork.page import Cell, Paper, Table, boxes, listing
 from bot.paperwork.print_context import PrintContext, file_title, ticks
+from bot.paperwork.progress import deployed
 from locales import wording
 from storage.cases import UNCOUNTED, Case
 from storage.categories import Category
@@ -22,7 +24,7 @@ _VOLUME_CASES, _VOLUME_PHOTOS = 200, 200
 @dataclass(frozen=True)
 class CaseForm:
     key: str
-    draw: Callable[[PrintContext, CaseRecord], list[Table]]
+    draw: telling.Draw
     due: Callable[[CaseRecord], bool] = lambda record: True  # whether the whole set has one for this case
     with_photos: bool = False
 
@@ -31,7 +33,7 @@ class CaseForm:
         for volume in self._volumes(records):
             pages = [
                 context.page(
-                    self.key, *self.draw(context, each), about=each.case.number, drill=each.case.drill
+                    self.key, *self.draw(context, each), number=each.case.number, drill=each.case.drill
                 )
                 for each in volume
             ]
@@ -41,6 +43,12 @@ class CaseForm:
                 Paper(wording("zh-TW")(key, title=file_title(self.key), first=first, last=last), pages)
             )
         return papers
+
+    def blank(self, context: PrintContext) -> list[Paper]:
+        page = context.page(
+            self.key, *self.draw(context, CaseRecord(blank.stand_in_case(context))), number=""
+        )
+        return context.paper(self.key, [blank.emptied_page(context, page)])
 
     def _volumes(self, records: list[CaseRecord]) -> Iterator[list[CaseRecord]]:
         volume: list[CaseRecord] = []
@@ -57,7 +65,7 @@ class CaseForm:
 
 def _control_slip(context: PrintContext, record: CaseRecord) -> list[Table]:
     t, case, word = context.t, record.case, context.labels("control_slip")
-    caller, phone = _caller(context, case)
+    caller, phone = telling.caller(context, case)
     units = ticks({unit: unit in case.units for unit in (*context.township.config.units, *case.units)})
     assisting = context.line(word("assisting"), t.join(case.assisting))
     decided = context.line(
@@ -89,7 +97,7 @@ def _phone_record(context: PrintContext, record: CaseRecord) -> list[Table]:
     table = boxes(
         [
             word("caller"),
-            lines(*_caller(context, case)),
+            lines(*telling.caller(context, case)),
             word("received_at"),
             context.moment(case.received_at),
         ],
@@ -99,41 +107,14 @@ def _phone_record(context: PrintContext, record: CaseRecord) -> list[Table]:
         [word("kind"), _kinds(context, case, Category.TRAPPED, Category.SIGNBOARD, Category.TREE)],
         [
             word("harm"),
-            _harm(context, record) or ticks(dict.fromkeys(context.words("phone_record.no_harm"), False)),
+            telling.harm(context, record.people)
+            or ticks(dict.fromkeys(context.words("phone_record.no_harm"), False)),
         ],
         [word("more"), Cell(telling.scene(context, case), height=50)],
         [word("plan"), Cell(lines(telling.handling(context, case), case.instruction), height=40)],
         [word("office"), Cell(lines(f"{entered}　{case.emic_number}", word("signer")), height=28)],
     )
     return [table]
-
-
-def _immediate_report(context: PrintContext, record: CaseRecord) -> list[Table]:
-    case, word = record.case, context.labels("immediate_report")
-    told = record.told_the_county
-    support = {word(key): key in told.get("support", ()) for key in ("military", "civic")}
-    support[context.t("paper.other", what=told.get("other_support", "　　　"))] = "other" in told.get(
-        "support", ()
-    )
-    hazard = context.t(f"hazard.{context.event.hazard}") if context.event else ""
-    rows = {
-        "kind": Cell(context.t.join(list(filter(None, [hazard, telling.kind(context, case)]))), height=14),
-        "happened_at": Cell(context.moment(case.reported_at), height=14),
-        "place": Cell(context.place(vars(case)), height=18),
-        "cause": Cell(told.get("cause") or case.description, height=30),
-        "harm": Cell(lines(_harm(context, record), telling.how_bad(context, case)), height=30),
-        "handling": Cell(lines(telling.state(context, case), telling.steps(context, record)), height=45),
-        "support": Cell(ticks(support), height=14),
-    }
-    ending = [
-        context.line(word("sender"), context.t("paper.office", township=context.township.name)),
-        context.line(word("sent_at"), context.moment(context.centre.now)),
-    ]
-    return [
-        Table((27, 73), [[label(word(key)), cell] for key, cell in rows.items()]),
-        Table((1, 1), [list(map(Cell, ending))], ruled=False),
-        context.signatures("immediate_report.signers"),
-    ]
 
 
 def _handling_record(context: PrintContext, record: CaseRecord) -> list[Table]:
@@ -158,7 +139,10 @@ def _rescue_record(context: PrintContext, record: CaseRecord) -> list[Table]:
     sent = [word("went_to", place=place, count=went.count(place)) for place in dict.fromkeys(went)]
     above = boxes(
         *_where_and_when(context, case),
-        [word("scene"), Cell(lines(telling.scene(context, case), _harm(context, record)), height=30)],
+        [
+            word("scene"),
+            Cell(lines(telling.scene(context, case), telling.harm(context, record.people)), height=30),
+        ],
         [
             word("went"),
             Cell(
@@ -176,13 +160,6 @@ def _rescue_record(context: PrintContext, record: CaseRecord) -> list[Table]:
     return [above, names, *([_photos(context, record)] if record.photos else []), _who_handled(context, case)]
 
 
-def _caller(context: PrintContext, case: Case) -> tuple[str, str]:
-    if case.source or case.caller or case.caller_phone:
-        return case.caller, case.caller_phone or ""
-    reporter = context.people[case.reporter_id]
-    return f"{reporter.name} {reporter.title}".strip(), reporter.phone or ""
-
-
 def _receiver(context: PrintContext, case: Case) -> str:
     relayed = case.source or case.caller or case.caller_phone
     return context.name(case.reporter_id) if relayed else context.t("paper.received_by_bot")
@@ -196,13 +173,6 @@ def _kinds(context: PrintContext, case: Case, *listed: Category) -> str:
     other = "" if case.category in listed else telling.kind(context, case)
     options = {context.t(f"category.{each}"): each == case.category for each in listed}
     return ticks(options | {context.t("paper.other", what=other or "　　　"): bool(other)})
-
-
-def _harm(context: PrintContext, record: CaseRecord) -> str:
-    counts = tallies.tally(record.people).items()
-    return context.t.join(
-        [context.t("paper.people", kind=context.t(f"loss.{kind}"), count=n) for kind, n in counts]
-    )
 
 
 def _where_and_when(context: PrintContext, case: Case) -> list[list[str]]:
@@ -226,15 +196,10 @@ def _photos(context: PrintContext, record: CaseRecord) -> Table:
 
 def _who_handled(context: PrintContext, case: Case) -> Table:
     word = context.labels("handling_record")
-    used = [
-        context.t(f"case.used.{name}", number=number)
-        for name in ("crew_size", "vehicles")
-        if (number := getattr(case, name)) is not None and case.done_at
-    ]
     units = context.t.join(list(filter(None, [*case.units, case.passed_to])))
     return boxes(
         [word("units"), units, word("done_at"), context.moment(case.done_at)],
-        [word("outcome"), lines(telling.handling(context, case), context.t.join(used))],
+        [word("outcome"), lines(telling.handling(context, case), deployed(context.t, case))],
         [word("signer"), Cell(context.t("paper.office", township=context.township.name), height=14)],
     )
 
@@ -245,7 +210,7 @@ def _is_rescue(record: CaseRecord) -> bool:
 
 
 def _is_grave(record: CaseRecord) -> bool:
-    return _is_rescue(record) or bool(record.people or record.told_the_county)
+    return _is_rescue(record) or bool(record.people or record.reports)
 
 
 def _is_damage(record: CaseRecord) -> bool:
@@ -257,7 +222,7 @@ CASE_FORMS = {
     for form in (
         CaseForm("control_slip", _control_slip),
         CaseForm("phone_record", _phone_record),
-        CaseForm("immediate_report", _immediate_report, _is_grave),
+        CaseForm("immediate_report", county.immediate_report, _is_grave),
         CaseForm("handling_record", _handling_record, _is_damage, with_photos=True),
         CaseForm("rescue_record", _rescue_record, _is_rescue, with_photos=True),
     )

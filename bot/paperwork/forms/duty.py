@@ -1,6 +1,5 @@
 """The centre's own forms: its opening and closing, who served, and its meetings."""
 
-import re
 from datetime import datetime, timedelta
 from itertools import groupby
 
@@ -9,6 +8,7 @@ from bot.flows.forms.duty import CHECK_IN, MEETING
 from bot.paperwork import case_record as telling
 from bot.paperwork.page import Cell, Line, Page, Paper, Table, boxes, centred, label, listing, prose
 from bot.paperwork.print_context import PrintContext, ticks
+from bot.paperwork.written_lists import equipment_in
 from storage.cases import OPEN, Case
 from storage.duty import Attendance, Handover, Slot
 from storage.entries import Entry
@@ -16,33 +16,34 @@ from storage.events import Event
 from storage.log import LogLine
 
 _HANDOVER_WIDTHS = (24, 90, 48, 18)
-_QUANTITY = re.compile(r"(.*?\D)[\s:：xX×*]*(\d+\s*\w{0,2})")
 
 
 async def activation_report(context: PrintContext, event: Event) -> list[Paper]:
     """One for the opening, one for each change of level, and one for the closing."""
     word = context.labels("activation_report")
-    pages = []
+    pages = [_activation(context, event, "", closing=False)] if context.blank else []
     for line in await LogLine.of_event(
         context.db, event.id, ["event.opened", "event.level_changed", "event.closed"]
     ):
         step, level = line.kind.removeprefix("event."), context.t(f"level.{line.facts['level']}")
         facts = {"time": context.moment(line.at), "level": level, "county": context.township.area.county}
         basis = word(f"basis.{event.basis or 'unknown'}", **facts) if step == "opened" else ""
-        closed = step == "closed"
-        table = boxes(
-            [word("step"), ticks({word("opening"): not closed, word("closing"): closed})],
-            [word("centre"), context.t("paper.heading", township=context.township.name, event="").strip()],
-            [word("event"), event.name, word("hazard"), context.t(f"hazard.{event.hazard}")],
-            [word("venue"), event.venue],
-            [word("phones"), Cell(word("phone_blanks"), height=28)],
-            [word("account"), Cell(basis + word(step, **facts), height=50)],
-        )
-        ending = prose(word("respectfully", county=context.township.area.county), style="large")
-        pages.append(
-            context.page("activation_report", table, ending, context.signatures("activation_report.signers"))
-        )
+        pages.append(_activation(context, event, basis + word(step, **facts), closing=step == "closed"))
     return context.paper("activation_report", pages)
+
+
+def _activation(context: PrintContext, event: Event, account: str, *, closing: bool) -> Page:
+    word, centre = context.labels("activation_report"), context.township.config.centre
+    table = boxes(
+        [word("step"), ticks({word("opening"): not closing, word("closing"): closing})],
+        [word("centre"), context.t("paper.heading", township=context.township.name, event="").strip()],
+        [word("event"), event.name, word("hazard"), context.t(f"hazard.{event.hazard}")],
+        [word("venue"), lines(event.venue, centre.address)],
+        [word("phones"), Cell(word("phone_lines", **centre.model_dump()), height=28, printed=True)],
+        [word("account"), Cell(account, height=50)],
+    )
+    ending = prose(word("respectfully", county=context.township.area.county), style="large")
+    return context.page("activation_report", table, ending, context.signatures("activation_report.signers"))
 
 
 async def attendance(context: PrintContext, event: Event) -> list[Paper]:
@@ -112,11 +113,10 @@ def _check_in(context: PrintContext, event: Event, entry: Entry | None) -> Page:
         [word("at"), context.moment(entry.made_at if entry else None), word("venue"), event.venue],
         [word("contact"), answers.get("contact"), word("phone"), answers.get("phone")],
     )
-    rows = []
-    for item in answers.get("equipment", "").splitlines():
-        counted = _QUANTITY.fullmatch(item.strip())
-        name, quantity = (counted[1].rstrip(" :：xX×*"), counted[2]) if counted else (item, "")
-        rows.append([name, centred(quantity), answers.get("kept_at"), None])
+    rows = [
+        [name, centred(quantity), answers.get("kept_at"), None]
+        for name, quantity in equipment_in(answers.get("equipment", ""))
+    ]
     equipment = listing(context.words("check_in.columns"), (35, 15, 30, 20), rows, blank_rows=8)
     remarks = boxes([word("remarks"), Cell(answers.get("remarks"), height=16)])
     return context.page("check_in", about, equipment, remarks, context.signatures("check_in.signers"))
@@ -201,6 +201,5 @@ def _meeting(context: PrintContext, entry: Entry | None) -> Page:
         [word("unit_reports"), Cell(answers.get("unit_reports"), height=60)],
         [word("decisions"), Cell(answers.get("decisions"), height=60)],
     )
-    return context.page(
-        "meeting", table, prose(word("adjourned")), about=word("serial", serial=entry.serial) if entry else ""
-    )
+    about = word("serial", serial=entry.serial) if entry else ""
+    return context.page("meeting", table, prose(word("adjourned")), about=about)

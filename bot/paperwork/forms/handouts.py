@@ -36,11 +36,12 @@ def _notice(context: PrintContext, order: Entry | None, shelters: list[str]) -> 
         [word("reason"), Cell(shown("reason"), height=12)],
         [word("destination"), Cell(shown("destination") or lines(*shelters), style="large", height=22)],
     )
+    ending = word("ending", township=context.township.name, phone=context.township.config.centre.phone)
     return context.page(
         "evacuation_notice",
         prose(*context.words("evacuation_notice.paragraphs"), style="large"),
         particulars,
-        prose(*word("ending", township=context.township.name).split("|"), style="large"),
+        prose(*ending.split("|"), style="large"),
     )
 
 

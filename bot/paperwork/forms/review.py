@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Callable
 from datetime import datetime, timedelta
 
+from bot.eoc.losses import tallies
 from bot.paperwork import case_record as telling
 from bot.paperwork.case_record import CaseRecord
 from bot.paperwork.page import Cell, Line, Paper, Table, boxes, listing, prose
@@ -12,6 +13,7 @@ from bot.paperwork.print_context import PrintContext
 from storage.callouts import Call, Callout
 from storage.cases import UNCOUNTED, Status
 from storage.events import Event
+from storage.loss_kinds import HARMED
 from storage.owed import Owed
 
 _ASSIGNING = (
@@ -44,10 +46,24 @@ async def review(context: PrintContext, event: Event) -> list[Paper]:
             context.moment(event.closed_at),
         ],
         [word("cases"), cases],
+        [word("in_all"), await _in_all(context, event)],
     )
     tables = [about, _steps(context, records), prose(word("method"), style="note"), _units(context, records)]
     tables += [await _callouts(context, event), await _reports(context, event), _unfinished(context, records)]
     return context.paper("review", [context.page("review", *tables)], is_table=True)
+
+
+async def _in_all(context: PrintContext, event: Event) -> str:
+    totals = await tallies.event_totals(context.db, event.id)
+    names = {kind: context.t(f"loss.{kind}") for kind in (*HARMED, "evacuated")}
+    names |= {kind: context.t(f"paper.review.{kind}") for kind in ("rescued", "sheltered")}
+    return context.t.join(
+        [
+            context.t("paper.people", kind=name, count=totals[kind])
+            for kind, name in names.items()
+            if kind in totals
+        ]
+    )
 
 
 def _to_decide(record: CaseRecord) -> timedelta | None:
@@ -136,7 +152,8 @@ async def _reports(context: PrintContext, event: Event) -> Table:
             came = context.stamp(each.settled_at) if submitted_late else word("never_came")
             title = context.t(f"form.{each.form}.title")
             rows.append([title, each.heading, context.stamp(each.due_at), came, _minutes([each.delay])[1]])
-    counts = word("report_counts", asked=len(owed), late=len(rows))
+    asked, late = ("　", "　") if context.blank else (len(owed), len(rows))
+    counts = word("report_counts", asked=asked, late=late)
     return _section(context, counts, "report_columns", (5, 5, 5, 5, 2), rows)
 
 
@@ -153,4 +170,5 @@ def _section(
     context: PrintContext, caption: str, columns: str, widths: tuple[int, ...], rows: list[Line]
 ) -> Table:
     nothing: Line = [Cell(context.t("paper.review.none"), len(widths), "centre")]
-    return listing(context.words(f"review.{columns}"), widths, rows or [nothing], caption)
+    rows = rows or ([] if context.blank else [nothing])
+    return listing(context.words(f"review.{columns}"), widths, rows, caption, blank_rows=2)

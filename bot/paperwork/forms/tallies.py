@@ -1,37 +1,20 @@
 """The numbered reports. A tally is counted from the very lines of its list, so the two cannot disagree."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from bot.chat import lines
 from bot.eoc.losses import tallies
 from bot.eoc.losses.tallies import Loss
-from bot.flows.form import Answers
 from bot.flows.forms.losses import CASUALTY, DAMAGE
-from bot.flows.forms.schedules import DAMAGE_SUMMARY
 from bot.paperwork import case_record as telling
+from bot.paperwork.forms.summaries import CASUALTIES, FACILITIES, HOUSES
 from bot.paperwork.numbering import Bodies, Series
 from bot.paperwork.page import Line, Table, centred, label, listing, prose
 from bot.paperwork.print_context import PrintContext
-from storage import case_tallies
 from storage.cases import UNCOUNTED, Case
 from storage.categories import Category
-from storage.loss_kinds import FARM_FIGURES
-
-_HARMED = ("dead", "missing", "seriously_injured", "lightly_injured")
-_HOUSES = ("houses_destroyed", "houses_half_destroyed")
-_FACILITIES = ("roads", "levees", "schools", "car_parks", "markets")
-_OTHERS = {Category.FLOOD: "flooded", Category.TREE: "trees", Category.SIGNBOARD: "signboards"}
-_SUMMARY = (
-    _HARMED,
-    _HOUSES,
-    ("trapped", "evacuated", "sheltered"),
-    FARM_FIGURES,
-    _FACILITIES,
-    tuple(_OTHERS.values()),
-    ("personnel", "vehicle_trips"),
-)
 
 
 class Item(NamedTuple):
@@ -49,12 +32,12 @@ async def _casualties(context: PrintContext) -> Bodies:
         went = " ".join(filter(None, [shown("hospital") or shown("went"), shown("went_to")]))
         particulars = [
             *map(shown, ("name", "born", "id_number", "address")),
-            shown("cause") or telling.kind(context, person.case),
+            shown("cause") or telling.cause(context, person.case),
             lines(went, shown("handling")),
             lines(person.case.number, shown("note")),
         ]
         items.append(Item(person.kind, person.village, particulars))
-    return await _pair(context, "casualty", _HARMED, items, (20, 26, 32, 28, 50, 42, 45, 24))
+    return await _pair(context, "casualty", CASUALTIES, items, (20, 26, 32, 28, 50, 42, 45, 24))
 
 
 async def _houses(context: PrintContext) -> Bodies:
@@ -63,7 +46,7 @@ async def _houses(context: PrintContext) -> Bodies:
         shown = context.filled(DAMAGE, house.answers).shown
         particulars = [shown("name"), _where(context, house), shown("structure"), shown("floor_area")]
         items.append(Item(house.kind, house.village, [*particulars, *_dealt_with(context, house)]))
-    return await _pair(context, "house", _HOUSES, items, (20, 26, 78, 26, 30, 57, 30))
+    return await _pair(context, "house", HOUSES, items, (20, 26, 78, 26, 30, 57, 30))
 
 
 async def _facilities(context: PrintContext) -> Bodies:
@@ -72,7 +55,7 @@ async def _facilities(context: PrintContext) -> Bodies:
         extent = each.answers.get("extent") or telling.scene(context, each.case, in_a_list=True)
         particulars = [each.answers.get("facility", ""), _where(context, each), extent]
         items.append(Item(each.kind, each.village, [*particulars, *_dealt_with(context, each)]))
-    return await _pair(context, "facility", _FACILITIES, items, (20, 30, 78, 60, 53, 26))
+    return await _pair(context, "facility", FACILITIES, items, (20, 30, 78, 60, 53, 26))
 
 
 async def _others(context: PrintContext) -> Bodies:
@@ -80,12 +63,12 @@ async def _others(context: PrintContext) -> Bodies:
     elsewhere = {
         each.case.id
         for each in await tallies.damage(context.db, context.event_id)
-        if each.kind in (*_HOUSES, *_FACILITIES)
+        if each.kind in (*HOUSES, *FACILITIES)
     }
     items = []
     for case in await _counted(context):
-        if case.category in _OTHERS or (case.id not in elsewhere and case.category != Category.TRAPPED):
-            kind = _OTHERS.get(case.category, "other")
+        kind = tallies.place_kind(case) or "other"
+        if kind != "other" or (case.id not in elsewhere and case.category != Category.TRAPPED):
             scene = lines(
                 telling.kind(context, case) if kind == "other" else "",
                 telling.scene(context, case, in_a_list=True),
@@ -97,42 +80,34 @@ async def _others(context: PrintContext) -> Bodies:
                     [context.place(vars(case)), scene, telling.handling(context, case), case.number],
                 )
             )
-    return await _pair(context, "other", (*_OTHERS.values(), "other"), items, (20, 78, 85, 60, 24))
+    return await _pair(context, "other", (*tallies.PLACES.values(), "other"), items, (20, 78, 85, 60, 24))
 
 
 async def _control(context: PrintContext) -> Bodies:
+    """Once anyone is registered, a case's toll comes before what was first reported of it."""
+    people: defaultdict[int, list[Loss]] = defaultdict(list)
+    for person in await tallies.casualties(context.db, context.event_id):
+        people[person.case.id].append(person)
+
+    def harm(case: Case) -> str:
+        if not any(each.entry for each in people[case.id]):
+            return telling.how_bad(context, case)
+        first = context.line(context.t("paper.as_reported"), telling.how_bad(context, case))
+        return lines(telling.harm(context, people[case.id]), first)
+
     rows: list[Line] = [
         [
             centred(case.number),
             centred(context.stamp(case.reported_at)),
             centred(context.stamp(case.done_at)),
             *(telling.kind(context, case), context.place(vars(case)), telling.gist(case)),
-            *(telling.how_bad(context, case), telling.handling(context, case)),
+            *(harm(case), telling.handling(context, case)),
         ]
         for case in await _counted(context)
     ]
     return {
         "case_control": [
-            listing(context.words("case_control.columns"), (21, 22, 22, 23, 44, 63, 30, 42), rows)
-        ]
-    }
-
-
-def summary(context: PrintContext, figures: Answers, taken_in: int | None) -> Bodies:
-    """災情及動員統計表, from the figures that the scheduled report is prefilled with."""
-    filled, rows = context.filled(DAMAGE_SUMMARY, figures), []
-    for group, keys in zip(context.words("mobilisation.groups"), _SUMMARY, strict=True):
-        for key in keys:
-            field = DAMAGE_SUMMARY[key]
-            unit = centred(context.unit_of(filled, field))
-            rows.append([group if key == keys[0] else None, filled.label(field), figures.get(key), unit])
-    table = listing(context.words("mobilisation.columns"), (32, 34, 20, 14), rows)
-    sheltered = context.t("paper.mobilisation.taken_in", count=taken_in) if taken_in is not None else ""
-    return {
-        "mobilisation": [
-            table,
-            prose(context.t("paper.blank_note") + sheltered, style="note"),
-            context.signatures("approver"),
+            listing(context.words("case_control.columns"), (21, 22, 22, 21, 58, 48, 38, 37), rows)
         ]
     }
 
@@ -140,12 +115,6 @@ def summary(context: PrintContext, figures: Answers, taken_in: int | None) -> Bo
 async def _counted(context: PrintContext) -> list[Case]:
     cases = await Case.of_event(context.db, context.event_id)
     return [case for case in cases if case.status not in UNCOUNTED and case.drill == context.drill]
-
-
-async def _ever_reported(context: PrintContext) -> set[str]:
-    cases = await case_tallies.by_category(context.db, context.event) if context.event else []
-    kinds = {_OTHERS[each.category] for each in cases if each.category in _OTHERS}
-    return kinds.union(await tallies.totals(context.db, context.event_id))
 
 
 def _where(context: PrintContext, loss: Loss) -> str:
@@ -171,11 +140,13 @@ async def _pair(
             widths,
             [[places[item.village], *item.particulars] for item in items if item.kind == kind],
             caption,
-            blank_rows=1,
+            blank_rows=16 // len(kinds) if context.blank else 1,
         )
         for kind, caption in zip(kinds, context.words(f"{name}_list.captions"), strict=True)
     ]
-    tally = _tally(context, name, kinds, items, places, await _ever_reported(context))
+    tally = _tally(
+        context, name, kinds, items, places, await tallies.present_totals(context.db, context.event_id)
+    )
     return {
         f"{name}_tally": [
             tally,
