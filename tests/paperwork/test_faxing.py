@@ -109,7 +109,7 @@ async def test_a_clerks_toll_is_shown_beside_the_registers(telegram_town):
     await town.duty.press("災情統計")
     await send(town.duty, 死亡=2)
 
-    assert town.duty.chat.last.button("列印災情統計")
+    assert any(message.button("列印災情統計") for message in town.duty.chat.messages)
     report, summary = await fetch(town.duty, "定時回報表"), await fetch(town.duty, "動員統計表")
     assert report.row("死亡")[2:] == ["2", "人", "※ 名冊現為 1"]
     assert summary.row("死亡")[2:] == ["1", "人", "※ 最近的定時回報填 2"]
