@@ -6,6 +6,7 @@ from zoneinfo import ZoneInfo
 
 from pydantic import Field, StringConstraints, field_validator
 
+from bot.township.centre_settings import CentreContact
 from bot.township.duty_settings import Callouts, Shifts
 from bot.township.schedule_settings import Alerts, Reports, Schedule
 from bot.township.section import Minutes, Section, UnitName
@@ -53,6 +54,7 @@ class Config(Section):
     duty_officers_decide: bool = False
     units: list[UnitName] = Field(min_length=1, max_length=60)
     routing: dict[Category, UnitName]
+    centre: CentreContact = CentreContact()
     deadlines: Deadlines = Deadlines()
     vocabulary: dict[str, list[Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]]] = {}
     callouts: Callouts = Callouts()

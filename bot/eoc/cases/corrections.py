@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from bot.eoc.cases import lateness, positions, rescue
 from bot.eoc.cases.deciding import hand_to
 from bot.eoc.centre import Centre
+from bot.eoc.losses import deaths
 from bot.eoc.rights import DESK
 from bot.problem import Problem
 from storage.cases import PLACE, Case, Changes, Status
@@ -38,6 +39,8 @@ async def correct(centre: Centre, actor: Person, case: Case, changes: Changes, w
         await _set_drill(centre, case, changes.drill)
     if changes.event_id is not None:
         await _set_event(centre, case, changes.event_id or None)
+    if case.drill and not before.drill:  # which would take its dead out of the real toll
+        await deaths.check_may_reject(centre.db, case)
     await case.save(centre.db)
     await _take_the_family_along(centre, case, before)
     if differences := await _differences(centre, before, case):

@@ -2,6 +2,7 @@
 
 from bot.eoc.cases import corrections, deciding, lateness, lookup, positions, rescue, standing_orders
 from bot.eoc.centre import Centre
+from bot.eoc.losses import tallies
 from bot.township.township import ROC_EPOCH
 from storage.attachments import Attachment
 from storage.cases import Case, Changes, Report, Status
@@ -68,6 +69,7 @@ async def follow_up(
 async def withdraw(centre: Centre, reporter: Person, case: Case) -> bool:
     """Says whether that ended it. Once anyone has acted on it, or a life may be at risk, the desk checks."""
     untouched = case.status == Status.PENDING and not (case.life_at_risk or case.declined_by)
+    untouched = untouched and not await tallies.casualties_of(centre.db, case)
     if ends := untouched and await case.reporter_ids(centre.db) == [reporter.id]:
         case.status, case.outcome = Status.REJECTED, centre.township.t("report.withdrawn_by_reporter")
         case.round += 1

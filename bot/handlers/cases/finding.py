@@ -1,10 +1,8 @@
 """案件 and 查案: a list by its filters, a case by its number, and cases by any words."""
 
-from bot.chat import lines
-from bot.handlers.registers.people_search import find_people
 from typing import Any, get_args
 
-from bot.chat import CASE_NUMBER, clip
+from bot.chat import CASE_NUMBER, clip, lines
 from bot.eoc.cases import lookup, search
 from bot.flows.choices import plain
 from bot.handlers.cases import lists
@@ -12,6 +10,7 @@ from bot.handlers.cases.browsing import open_case
 from bot.handlers.core import forms
 from bot.handlers.core.context import Services, Turn
 from bot.handlers.core.routes import command, job, on_message
+from bot.handlers.registers.people_search import find_people
 from bot.problem import Problem
 from storage.case_lists import State
 from storage.case_search import MOST_FOUND
@@ -58,7 +57,9 @@ async def bare_number(turn: Turn) -> bool:
     ):
         return False
     draft = await Draft.active(turn.db, update.chat)
-    if draft and any(field.key in ("number", "destination") for field in forms.FORM_HOOKS[draft.form].form.fields):
+    if draft and any(
+        field.key in ("number", "destination") for field in forms.FORM_HOOKS[draft.form].form.fields
+    ):
         return False
     await find_case(turn, update.text.strip())
     return True

@@ -16,6 +16,7 @@ from bot.flows.session import FormSession
 from bot.handlers.core.context import Context, Turn
 from bot.handlers.core.routes import deadline, on_logged, status_part, view
 from bot.handlers.losses.medical import medical_register
+from bot.handlers.paperwork.print_button import print_actions
 from bot.handlers.registers import writing
 from bot.handlers.registers.nesting import about_entries
 from bot.handlers.registers.subjects import Subject
@@ -93,6 +94,7 @@ writing.declare(
         admits=_was_sent,
         prepare=_prepare,
         saved=_update_the_casualty,
+        actions=print_actions,
     )
 )
 

@@ -12,6 +12,7 @@ from bot.flows.session import FormSession
 from bot.handlers.core import forms
 from bot.handlers.core.context import Context, Turn
 from bot.handlers.core.routes import button, deadline, on_logged, status_part, view
+from bot.handlers.paperwork.print_button import print_buttons
 from bot.handlers.registers.listing import hub
 from bot.handlers.registers.nesting import about_entries, reference
 from bot.handlers.registers.register import Register, changeable, named
@@ -42,7 +43,9 @@ def declare_request(register: Register) -> Register:
 
     async def actions(turn: Turn, entry: Entry) -> list[Button]:
         own = await register.actions(turn, entry) if register.actions else []
-        return [*_buttons(turn, turn.person, await request_of(turn, entry.id)), *own]
+        request = await request_of(turn, entry.id)
+        to_fax = print_buttons(turn, turn.person, entry) if request.is_approved else []
+        return [*to_fax, *_buttons(turn, turn.person, request), *own]
 
     _FORMS.add(register.name)
     return declare(replace(register, saved=saved, state=_state, actions=actions, announced=()))
@@ -104,7 +107,8 @@ async def draw(context: Context, subjects: list[str], chat: str) -> Message:
         answer = await approval.answer_to(context, request)
         state = lines(await _state(context, entry), answer.answers.get("words") if answer else "")
         parts = [state, clip(lines(*register.filled(context, entry).summary()), 3000), *parts]
-        buttons = [*rows(_buttons(context, viewer, request), 2), *buttons]
+        to_fax = print_buttons(context, viewer, entry) if request.is_approved else []
+        buttons = [*rows(to_fax, 1), *rows(_buttons(context, viewer, request), 2), *buttons]
     elif request.state == "pending":
         parts.insert(0, t("request.awaits_commander"))
     else:

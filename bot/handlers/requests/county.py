@@ -21,6 +21,7 @@ from bot.handlers.losses.totals import worded
 from bot.handlers.registers.register import Register
 from bot.handlers.registers.subjects import CASE, Subject
 from bot.handlers.requests.approving import declare_request
+from bot.paperwork.progress import progress
 from bot.problem import Problem
 from storage.cases import Case
 from storage.deadlines import Deadline
@@ -61,10 +62,9 @@ def _from_the_case(context: Context, case: Case) -> tuple[Answers, Answers]:
         "cause": clip(case.description, 500),
         "harm": _harm(context, case),
     }
-    state = context.t(f"case.state.{case.status}", unit=case.unit)
     fresh = {
         "location": clip(_location(context, case), 200),
-        "handling": clip(lines(state, case.outcome), 500),
+        "handling": clip(progress(context.township, case), 500),
         "personnel": case.crew_size,
         "vehicles": case.vehicles,
     }

@@ -15,6 +15,7 @@ from bot.flows.forms.requests import (
 )
 from bot.flows.session import FormSession
 from bot.handlers.core.context import Turn
+from bot.handlers.paperwork.print_button import print_actions
 from bot.handlers.registers.nesting import about_entries
 from bot.handlers.registers.register import Register
 from bot.handlers.registers.subjects import Subject
@@ -88,5 +89,6 @@ WARNINGS = declare(
         hub="requests",
         admits=check_approved,
         prepare=_prepare_warning,
+        actions=print_actions,
     )
 )

@@ -11,6 +11,7 @@ from bot.flows.session import FormSession
 from bot.handlers.core import forms
 from bot.handlers.core.context import Turn
 from bot.handlers.core.routes import button
+from bot.handlers.paperwork.print_button import print_buttons
 from bot.handlers.schedules import differences
 from bot.handlers.schedules.kinds import KINDS, Kind, propose
 from bot.problem import Problem
@@ -122,7 +123,7 @@ async def _receipt(turn: Turn, owed: Owed, entry: Entry) -> None:
     filled = Filled(kind.form, entry.answers, turn.township, turn.now)
     title = t("owed.received", title=filled.title, who=owed.heading, serial=entry.serial)
     text = lines(*(clip(line, 300) for line in filled.summary()), t("owed.by", name=turn.person.name))
-    again = [[press(t("owed.extra"), "owed_extra", owed.id)]]
+    again = [[press(t("owed.extra"), "owed_extra", owed.id), *print_buttons(turn, turn.person, entry)]]
     await turn.reply(Message(title=title, text=text, buttons=again))
     priority = Priority.CARD if kind.pressing and kind.pressing(entry.answers) else Priority.NOTE
     await turn.announce(Message(title=title, text=text), priority, besides=turn.chat)

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from bot.chat import Button, Message, lines, press
+from bot.chat import Button, Message, lines, press, rows
 from bot.eoc.people import staffing
 from bot.eoc.schedules import obligations
 from bot.eoc.shelters.occupancy import balanced, occupancy_of
@@ -11,6 +11,7 @@ from bot.flows.forms.shelters import RECOUNT, SHELTER_REPORT
 from bot.flows.personal import anonymous
 from bot.handlers.core.context import Context, Turn
 from bot.handlers.core.routes import on_logged
+from bot.handlers.paperwork.print_button import print_buttons
 from bot.handlers.registers import writing
 from bot.handlers.schedules.filing import scheduled
 from bot.handlers.schedules.kinds import Kind, prefill
@@ -100,6 +101,7 @@ async def _pass_on(turn: Turn, owed: Owed, opening: Opening, entry: Entry) -> No
             [each for each in await staffing.duty_officers(turn) if each.id != turn.person.id], whole
         )
     whole.buttons = [[press(t("owed.extra"), "owed_extra", owed.id), shelter_text.to_panel(turn, opening)]]
+    whole.buttons += rows(print_buttons(turn, turn.person, entry), 1)
     await turn.reply(whole)
 
 
