@@ -9,7 +9,7 @@ from tempfile import TemporaryDirectory
 from typing import Literal
 from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
 
-from pydantic import AwareDatetime, BaseModel
+from pydantic import AwareDatetime, BaseModel, Field
 
 from storage.database_file import copy_database, damage
 from storage.folder import DataFolder, make_durable, open_private
@@ -35,6 +35,7 @@ class Manifest(BaseModel):
     made_at: AwareDatetime
     photos: int  # so that an archive that has lost some is noticed
     boundaries: str | None = None  # the file's name in the archive
+    township: str = Field("", pattern=r"^\w*$")  # earlier releases left it out
 
 
 def write_backup(
@@ -43,18 +44,15 @@ def write_backup(
     now: datetime,
     boundaries: str | None,
     abandoned: Callable[[], bool] = lambda: False,
+    township: str = "",
 ) -> Manifest:
     """`target` appears whole or not at all. `boundaries` is the setting of that name."""
-    if not folder.database.exists():
-        raise BackupError("nothing", path=folder.root)
-    version = known_version(folder.database)
+    version = database_version(folder)
     target.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
     with TemporaryDirectory(prefix=scratch_prefix(target.name), dir=target.parent) as scratch:
         copy, unfinished = Path(scratch, folder.database.name), Path(scratch, "archive")
-        require_space(target.parent, 2 * _size(folder.database_files) + _size(_photos(folder)))
-        copy_database(folder.database, copy)
-        if cause := damage(copy):  # or bad backups would push the good ones out
-            raise BackupError("damaged_database", cause=cause)
+        require_space(target.parent, 2 * size_of(folder.database_files) + size_of(photos_in(folder)))
+        checked_copy(folder.database, copy)
         with open_private(unfinished) as file:
             with ZipFile(file, "w", ZIP_DEFLATED, compresslevel=1, strict_timestamps=False) as archive:
                 archive.write(copy, copy.name)
@@ -66,11 +64,31 @@ def write_backup(
                     made_at=now,
                     photos=_add_photos(archive, folder, abandoned),
                     boundaries=_add_boundaries(archive, folder, boundaries),
+                    township=township,
                 )
                 archive.writestr(MANIFEST, manifest.model_dump_json(indent=2))
             make_durable(file)
         unfinished.replace(target)
     return manifest
+
+
+def database_version(folder: DataFolder) -> int:
+    """Refuses a database that is missing or emptied, which would otherwise pass for a sound one."""
+    if not (folder.database.exists() and (version := known_version(folder.database))):
+        raise BackupError("nothing", path=folder.root)
+    return version
+
+
+def checked_copy(database: Path, copy: Path) -> None:
+    copy_database(database, copy)
+    if cause := damage(copy):  # or bad backups would push the good ones out
+        raise BackupError("damaged_database", cause=cause)
+
+
+def boundaries_file(folder: DataFolder, setting: str) -> tuple[Path, str]:
+    """Where it is, and its name in a backup."""
+    path = (folder.root / setting).resolve()
+    return path, path.relative_to(folder.root).as_posix() if path.is_relative_to(folder.root) else path.name
 
 
 def scratch_prefix(name: str) -> str:
@@ -87,7 +105,7 @@ def require_space(place: Path, size: int) -> None:
 def _add_photos(archive: ZipFile, folder: DataFolder, abandoned: Callable[[], bool]) -> int:
     """Listed after the database is copied, so every photo that the copy names is among them."""
     added = 0
-    for photo in _photos(folder):
+    for photo in photos_in(folder):
         if abandoned():
             raise InterruptedError
         with suppress(FileNotFoundError):  # erased meanwhile
@@ -99,18 +117,17 @@ def _add_photos(archive: ZipFile, folder: DataFolder, abandoned: Callable[[], bo
 def _add_boundaries(archive: ZipFile, folder: DataFolder, setting: str | None) -> str | None:
     if not setting:
         return None
-    path = (folder.root / setting).resolve()
-    name = path.relative_to(folder.root).as_posix() if path.is_relative_to(folder.root) else path.name
+    path, name = boundaries_file(folder, setting)
     archive.write(path, name)
     return name
 
 
-def _photos(folder: DataFolder) -> list[Path]:
+def photos_in(folder: DataFolder) -> list[Path]:
     found = (path for path in folder.photos.rglob("*") if path.is_file() and not path.is_symlink())
     return sorted(path for path in found if path.suffix != ".part")
 
 
-def _size(paths: list[Path]) -> int:
+def size_of(paths: list[Path]) -> int:
     size = 0
     for path in paths:
         with suppress(FileNotFoundError):

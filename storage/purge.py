@@ -65,6 +65,11 @@ async def unended_cases(db: Db, age: Age) -> int:
     return int(await db.value(sql, age.cutoff))
 
 
+async def last_purged_at(db: Db) -> datetime | None:
+    at = await db.value("SELECT max(at) FROM log WHERE kind = 'data.purged'")
+    return datetime.fromisoformat(at) if at else None
+
+
 async def revisions_of(db: Db, entry_ids: list[int]) -> list[Revision]:
     return await Revision.among(
         db, await _ids(db, f"SELECT id FROM revisions WHERE entry_id {AMONG}", entry_ids)
@@ -103,7 +108,7 @@ async def erase_words(db: Db, age: Age, *, dry_run: bool) -> int:
 
 
 async def erase_leftovers(db: Db, age: Age, *, dry_run: bool) -> int:
-    """Copies made on the way: drafts, undelivered messages, and answered requests to join."""
+    """Copies made on the way: drafts, undelivered messages, and requests to join."""
     finished_drafts = "state IN ('submitted', 'cancelled') AND touched_at < ?1"
     changes = [
         ("drafts", None, f"{finished_drafts} OR touched_at < ?2 OR case_id IN ({_OLD_CASES})"),
@@ -114,13 +119,20 @@ async def erase_leftovers(db: Db, age: Age, *, dry_run: bool) -> int:
         ),
     ]
     set_aside = [("inbox", "state = 'done', body = ''", "state = 'set_aside' AND received_at < ?1")]
+    # A request has no time of its own, but its draft has. Closing it lets that person ask again.
+    lately = "SELECT owner FROM drafts WHERE subject = 'join' AND touched_at >= ?1"
     requests = [
-        ("join_requests", "name = '', phone = NULL, address = ''", "granted NOT NULL AND address != ''")
+        (
+            "join_requests",
+            "name = '', phone = NULL, address = '', granted = ifnull(granted, 0),"
+            " answered_by = iif(granted IS NULL, 'eocbot purge', answered_by)",
+            f"address != '' AND (granted NOT NULL OR address NOT IN ({lately}))",
+        )
     ]
     return (
         await _change(db, changes, [age.cutoff, age.abandoned], dry_run)
         + await _change(db, set_aside, [age.cutoff], dry_run)
-        + await _change(db, requests, [], dry_run)
+        + await _change(db, requests, [age.cutoff], dry_run)
     )
 
 

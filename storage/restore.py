@@ -6,14 +6,17 @@ import sqlite3
 import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from pathlib import Path
 from tempfile import TemporaryDirectory, mkdtemp
 from typing import IO
 from zipfile import BadZipFile, ZipFile
 
-from storage.backup import LAYOUT, MANIFEST, BackupError, Manifest, require_space
+from storage import case_numbers, live_copy
+from storage.backup import LAYOUT, MANIFEST, BackupError, Manifest, photos_in, require_space, size_of
+from storage.backup_folder import BackupFolder
+from storage.case_numbers import NumbersGiven
 from storage.database_file import damage
 from storage.folder import DataFolder, make_durable, open_private
 from storage.migrate import NewerDatabase, known_version
@@ -24,11 +27,14 @@ _ID_GAP = 100_000
 _LARGEST_MANIFEST = 2**16
 
 
-@dataclass(frozen=True)
+@dataclass
 class Unpacked:
     folder: DataFolder
     made_at: datetime
     names: list[str]  # what it brings besides the database
+    township: str = ""
+    missing_photos: int = 0  # those that a live copy had not caught up with
+    notes: dict[Path, NumbersGiven] = field(default_factory=dict)  # to write once it is in place
 
 
 def holds_data(folder: DataFolder) -> bool:
@@ -37,19 +43,17 @@ def holds_data(folder: DataFolder) -> bool:
 
 @contextmanager
 def unpacked(backup: Path, folder: DataFolder, now: datetime) -> Iterator[Unpacked]:
-    """`backup` is an archive, or the bare database that is kept before an upgrade."""
+    """`backup` is a zip file, a live copy, or the bare database that is kept before an upgrade."""
     same_disk = next(place for place in (folder.root, *folder.root.parents) if place.is_dir())
-    with backup.open("rb") as file, TemporaryDirectory(prefix=".restoring-", dir=same_disk) as scratch:
+    with TemporaryDirectory(prefix=".restoring-", dir=same_disk) as scratch:
         staging = DataFolder(Path(scratch))
-        bare = file.read(16) == b"SQLite format 3\0"
-        file.seek(0)
-        if bare:
-            _extract(file, staging.database)
-            found = Unpacked(staging, datetime.fromtimestamp(backup.stat().st_mtime, UTC), [])
-        else:
-            found = _unzip(file, staging)
+        found = _copy_live(DataFolder(backup), staging) if backup.is_dir() else _unpack_file(backup, staging)
         _check_database(staging.database)
-        _prepare(staging.database, found.made_at, now)
+        if backup.is_dir():
+            found.missing_photos = _forget_missing_photos(staging)
+        numbers = _safe_numbers(backup, found, folder, now)
+        found.notes[case_numbers.note_path(backup.parent, found.township)] = numbers
+        _prepare(staging.database, found.made_at, numbers, now)
         yield found
 
 
@@ -64,6 +68,8 @@ def put_in_place(backup: Unpacked, folder: DataFolder, now: datetime) -> Path | 
         for name in (*backup.names, folder.database.name):
             _move(backup.folder.root / name, folder.root / name, undo)
         undo.pop_all()
+    for path, given in backup.notes.items():
+        case_numbers.write_note(path, given)
     if in_the_way:
         return aside
     shutil.rmtree(aside)
@@ -85,7 +91,10 @@ def _unzip(file: IO[bytes], staging: DataFolder) -> Unpacked:
         raise BackupError("foreign")
     try:
         with ZipFile(file) as archive:
-            manifest = _manifest(archive)
+            if MANIFEST not in archive.namelist():
+                raise BackupError("foreign")
+            with archive.open(MANIFEST) as written:
+                manifest = _manifest(written)
             members = [each for each in archive.infolist() if not each.is_dir() and each.filename != MANIFEST]
             named = [staging.settings.name, *filter(None, [manifest.boundaries])]
             _check_names([each.filename for each in members], {staging.database.name, *named}, manifest)
@@ -96,14 +105,42 @@ def _unzip(file: IO[bytes], staging: DataFolder) -> Unpacked:
                     _extract(content, staging.root / member.filename)
     except (BadZipFile, EOFError, RuntimeError, ValueError, zlib.error) as error:
         raise BackupError("damaged", cause=type(error).__name__) from error
-    return Unpacked(staging, manifest.made_at, [staging.photos.name, *named])
+    return Unpacked(staging, manifest.made_at, [staging.photos.name, *named], manifest.township)
 
 
-def _manifest(archive: ZipFile) -> Manifest:
+def _copy_live(copy: DataFolder, staging: DataFolder) -> Unpacked:
+    if not (copy.root / MANIFEST).is_file():
+        raise BackupError("foreign")
+    with (copy.root / MANIFEST).open("rb") as written:
+        manifest = _manifest(written)
+    named = [staging.settings.name, *filter(None, [manifest.boundaries])]
+    required = {staging.database.name, *named}
+    names = [*required, *(path.relative_to(copy.root).as_posix() for path in photos_in(copy))]
+    _check_names(names, required, manifest)
+    if not all((copy.root / name).is_file() for name in required):
+        raise BackupError("incomplete")
+    require_space(staging.root, size_of([copy.root / name for name in names]))
+    staging.photos.mkdir(mode=0o700)
+    for name in names:
+        with (copy.root / name).open("rb") as content:
+            _extract(content, staging.root / name)
+    return Unpacked(staging, manifest.made_at, [staging.photos.name, *named], manifest.township)
+
+
+def _unpack_file(backup: Path, staging: DataFolder) -> Unpacked:
+    with backup.open("rb") as file:
+        bare = file.read(16) == b"SQLite format 3\0"
+        file.seek(0)
+        if not bare:
+            return _unzip(file, staging)
+        _extract(file, staging.database)
+    return Unpacked(staging, datetime.fromtimestamp(backup.stat().st_mtime, UTC), [])
+
+
+def _manifest(file: IO[bytes]) -> Manifest:
     """The layout is read first, since a later one may have other fields."""
     try:
-        with archive.open(MANIFEST) as file:
-            written = json.loads(file.read(_LARGEST_MANIFEST))
+        written = json.loads(file.read(_LARGEST_MANIFEST))
         if written["kind"] == "eocbot backup" and written["layout"] > LAYOUT:
             raise BackupError("newer")
         return Manifest.model_validate(written)
@@ -146,7 +183,28 @@ def _check_database(database: Path) -> None:
         raise BackupError("foreign")
 
 
-def _prepare(database: Path, made_at: datetime, now: datetime) -> None:
+def _safe_numbers(backup: Path, found: Unpacked, folder: DataFolder, now: datetime) -> NumbersGiven:
+    """Past all that is known: the backup, the live copies beside it, earlier restores, the old data."""
+    live = BackupFolder(backup.parent, found.township).live_copies()
+    known = [
+        case_numbers.given_in(found.folder.database, found.made_at),
+        case_numbers.given_in(folder.database, now),
+        case_numbers.read_note(case_numbers.note_path(backup.parent, found.township)),
+        *(case_numbers.given_in(DataFolder(each.path).database, each.made_at) for each in live),
+    ]
+    return case_numbers.skipped_past(filter(None, known), now)
+
+
+def _forget_missing_photos(folder: DataFolder) -> int:
+    """They show as failed downloads, so that no card or form stumbles on them."""
+    with closing(sqlite3.connect(folder.database)) as connection, connection:
+        stored = connection.execute("SELECT id, file FROM attachments WHERE state = 'stored'").fetchall()
+        missing = [(key,) for key, file in stored if not (folder.photos / file).exists()]
+        connection.executemany("UPDATE attachments SET state = 'failed', file = NULL WHERE id = ?", missing)
+    return len(missing)
+
+
+def _prepare(database: Path, made_at: datetime, numbers: NumbersGiven, now: datetime) -> None:
     """The bot ran on after the backup, and the chats remember what it did. This suits every version."""
     with closing(sqlite3.connect(database)) as connection:
         connection.execute("PRAGMA journal_mode = WAL")
@@ -162,5 +220,8 @@ def _prepare(database: Path, made_at: datetime, now: datetime) -> None:
             " WHERE sql LIKE '%AUTOINCREMENT%' AND name NOT IN (SELECT name FROM sqlite_sequence)"
         )
         connection.execute("UPDATE sqlite_sequence SET seq = seq + ?", (_ID_GAP,))
-        connection.execute("INSERT OR REPLACE INTO facts VALUES (?, ?)", (RESTORED, made_at.isoformat()))
+        learnt = {f"{case_numbers.SKIPPED_TO}{year}": str(last) for year, last in numbers.highest.items()}
+        learnt[RESTORED] = made_at.isoformat()
+        connection.executemany("INSERT OR REPLACE INTO facts VALUES (?, ?)", learnt.items())
+        connection.execute("DELETE FROM facts WHERE key = ?", (live_copy.NAME_FACT,))
         connection.commit()

@@ -1,20 +1,23 @@
 """`eocbot backup` and `eocbot restore`."""
 
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
+from datetime import datetime
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from bot.backups import backup_folder_of
 from bot.cli.shell import cli, say, t
 from bot.clock import Clock
 from bot.problem import Problem
 from bot.settings import load_settings
 from bot.township.loading import load_township
-from storage.backup import BackupError, write_backup
+from storage.backup import MANIFEST, BackupError, write_backup
+from storage.backup_folder import BackupFolder
 from storage.folder import DataFolder
-from storage.restore import holds_data, put_in_place, unpacked
+from storage.restore import Unpacked, holds_data, put_in_place, unpacked
 
 
 @cli.command(help=t("cli.backup.help"))
@@ -23,7 +26,7 @@ def backup(
     force: Annotated[bool, typer.Option("--force", help=t("cli.backup.force"))] = False,
 ) -> None:
     folder, target = load_settings().folder, file.expanduser().resolve()
-    boundaries = load_township(folder).config.boundaries
+    township = load_township(folder)
     if target.is_dir():
         raise Problem("cli.backup.is_folder", path=target, example=target / "eocbot.zip")
     if target in (folder.settings, *folder.database_files) or target.is_relative_to(folder.photos):
@@ -31,7 +34,9 @@ def backup(
     if target.exists() and not (force and target.is_file()):
         raise Problem("cli.backup.exists", path=target)
     with _as_problems(target):
-        manifest = write_backup(folder, target, Clock().now(), boundaries)
+        manifest = write_backup(
+            folder, target, Clock().now(), township.config.boundaries, township=township.name
+        )
     say(t("cli.backup.done", path=target, photos=manifest.photos, size=target.stat().st_size / 2**20))
 
 
@@ -45,16 +50,55 @@ def restore(
         with _bot_kept_out(folder):
             if not force:
                 raise Problem("cli.restore.occupied", path=folder.root)
-    with _as_problems(file), unpacked(file.expanduser(), folder, now) as found, _bot_kept_out(folder):
-        aside = put_in_place(found, folder, now.astimezone())
-    say(t("cli.restore.done", path=folder.root, made=f"{found.made_at.astimezone():%Y-%m-%d %H:%M %z}"))
+    with ExitStack() as stack:
+        source, found = _first_sound(_candidates(file.expanduser(), folder), folder, now, stack)
+        with _bot_kept_out(folder):
+            aside = put_in_place(found, folder, now.astimezone())
+    made = f"{found.made_at.astimezone():%Y-%m-%d %H:%M %z}"
+    say(t("cli.restore.done", path=folder.root, made=made, source=source))
+    if found.missing_photos:
+        say(t("cli.restore.missing_photos", count=found.missing_photos))
     if aside:
         say(t("cli.restore.aside", path=aside))
     try:
-        load_township(folder)
+        backups = backup_folder_of(folder, load_township(folder))
     except Problem as problem:  # such as a boundaries file that was kept outside the old folder
         say(t("cli.restore.mend", cause=problem.worded(t), path=folder.root))
+    else:
+        if not backups.folder.is_dir() or backups.is_on_the_disk_of(folder.root):
+            say(t("cli.restore.backup_folder", path=backups.folder))
     say(t("cli.restore.next"))
+
+
+def _candidates(named: Path, folder: DataFolder) -> list[Path]:
+    """The backup that was named, or all those in a backup folder, the newest first."""
+    if not named.is_dir() or (named / MANIFEST).exists():
+        return [named]
+    townships = [each for each in BackupFolder.all_in(named) if each.newest_first()]
+    with suppress(Problem):  # a spare has no settings yet
+        ours = load_township(folder).name
+        townships = [each for each in townships if each.township == ours] or townships
+    if not townships:
+        raise Problem("cli.restore.none_there", path=named)
+    if len(townships) > 1:
+        newest = [each.newest_first()[0].path.name for each in townships]
+        raise Problem("cli.restore.which", path=named, names=t.join(newest))
+    return [each.path for each in townships[0].newest_first()]
+
+
+def _first_sound(
+    candidates: list[Path], folder: DataFolder, now: datetime, stack: ExitStack
+) -> tuple[Path, Unpacked]:
+    """Whatever killed the computer may have spoilt the backup that it was writing."""
+    source, *older = candidates
+    try:
+        with _as_problems(source):
+            return source, stack.enter_context(unpacked(source, folder, now))
+    except Problem as problem:
+        if not older or problem.key not in ("backup.damaged", "backup.incomplete", "backup.foreign"):
+            raise
+    say(t("cli.restore.passed_over", file=source))
+    return _first_sound(older, folder, now, stack)
 
 
 @contextmanager

@@ -1,12 +1,13 @@
 """`eocbot purge`."""
 
 import asyncio
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from datetime import timedelta
 from typing import Annotated
 
 import typer
 
+from bot.backups import Backups, backup_folder_of, live_copy_name
 from bot.cli.shell import cli, say, t
 from bot.clock import Clock
 from bot.eoc.centre import Centre
@@ -15,7 +16,7 @@ from bot.settings import load_settings
 from bot.township.loading import load_township
 from storage.database import Database
 from storage.database_file import rewrite
-from storage.purge import Age, unended_cases
+from storage.purge import Age, last_purged_at, unended_cases
 
 _A_CENTURY = 36_500
 
@@ -31,7 +32,26 @@ def purge(
     if not dry_run:
         if not rewrite(load_settings().folder.database):
             raise Problem("cli.purge.busy")
+        asyncio.run(_replace_backups())
         say(t("cli.purge.copies"))
+
+
+async def _replace_backups() -> None:
+    """Purging inside them would not do: a case that has since ended is still open in an old backup."""
+    folder = load_settings().folder
+    backups = Backups(folder, load_township(folder), Clock().now())
+    async with Database.open(folder) as database:
+        async with database.snapshot() as db:
+            purged_at = await last_purged_at(db)
+        async with database.transaction() as db:
+            live_name = await live_copy_name(db)
+    if backups.township.config.backup.folder and not backups.place.folder.is_dir():
+        say(t("cli.purge.folder_away", path=backups.place.folder))
+    stored = backups.place.newest_first()
+    if purged_at and any(each.made_at <= purged_at for each in stored):
+        # A zip file is dated to the second, and this one must count as later than the purge.
+        replace(backups, now=max(backups.now, purged_at + timedelta(seconds=1))).replace_all(live_name)
+        say(t("cli.purge.replaced", path=backups.place.folder, count=len(stored)))
 
 
 async def _purge(days: int, dry_run: bool) -> None:
@@ -48,5 +68,7 @@ async def _purge(days: int, dry_run: bool) -> None:
     before = f"{township.local(age.cutoff):%Y-%m-%d %H:%M}"
     print(t("cli.purge.would" if dry_run else "cli.purge.did", before=before))
     print(t("cli.purge.tally", **tally))
+    if dry_run and any(tally.values()) and (stored := backup_folder_of(folder, township).newest_first()):
+        say(t("cli.purge.would_replace", path=stored[0].path.parent, count=len(stored)))
     if unended:
         say(t("cli.purge.unended", cases=unended))

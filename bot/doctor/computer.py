@@ -4,9 +4,10 @@ import os
 import shlex
 from datetime import datetime, timedelta
 from pathlib import Path
+from tempfile import TemporaryFile
 
+from bot.backups import backup_folder_of
 from bot.doctor.finding import Finding, fault, ok, warning
-from bot.handlers.system.backups import shelf_of
 from bot.township.township import Township
 from storage.database_file import damage
 from storage.folder import LOW_ON_SPACE, DataFolder
@@ -52,7 +53,7 @@ def privacy(folder: DataFolder) -> Finding:
 
 
 def backups(folder: DataFolder, township: Township, now: datetime) -> Finding:
-    backup_folder, hours = shelf_of(folder, township), township.config.backup.every_hours
+    backup_folder, hours = backup_folder_of(folder, township), township.config.backup.every_hours
     if not hours:
         return warning("backup.off")
     if not (latest := backup_folder.latest(now)):
@@ -60,3 +61,16 @@ def backups(folder: DataFolder, township: Township, now: datetime) -> Finding:
     overdue = now - latest > timedelta(hours=hours) + _BACKUP_GRACE
     found = {"span": township.span(latest, now), "path": backup_folder.folder}
     return warning("backup.old", **found) if overdue else ok("backup.recent", **found)
+
+
+def backup_disk(folder: DataFolder, township: Township) -> Finding:
+    """Writes to the folder, or to the one in which the bot would make it."""
+    backup_folder = backup_folder_of(folder, township)
+    path = backup_folder.folder
+    try:
+        TemporaryFile(dir=next((place for place in (path, *path.parents) if place.exists()), path)).close()
+    except OSError as error:
+        return warning("backup_disk.unwritable", path=path, cause=error.strerror)
+    if backup_folder.is_on_the_disk_of(folder.root):
+        return warning("backup_disk.same", path=path)
+    return ok("backup_disk.other", path=path)

@@ -16,7 +16,7 @@ def contents(root):
     return {
         path.relative_to(root): path.read_bytes()
         for path in root.rglob("*")
-        if path.is_file() and path.name != "run.lock"
+        if path.is_file() and path.suffix != ".lock"
     }
 
 

@@ -17,7 +17,7 @@ from bot.flows.fields import Attachments, Day, IdNumber, Number, Phone, Place, T
 from bot.flows.form import Form
 from bot.flows.forms import every_form
 from bot.handlers.registers.register import REGISTERS
-from bot.purge import Purge, Tally
+from bot.purge import Purge, Removed
 from storage.attachments import Attachment
 from storage.callouts import Callout
 from storage.cases import Case, Report, Status
@@ -178,7 +178,7 @@ async def test_what_is_recent_or_unfinished_is_kept(town):
     words = ["舊的還沒完", "事件中還沒完", "事件還沒撤除", "正在打字"]
     assert traces(town, "舊的已完成", *words) == words
     assert len(contents(town.folder.photos)) == 2
-    assert await purge(town, 0) == Tally()
+    assert await purge(town, 0) == Removed()
 
 
 async def test_a_merged_case_is_purged_only_with_the_one_it_was_merged_into(town):

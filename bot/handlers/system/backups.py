@@ -1,46 +1,39 @@
-"""Scheduled backups, a word after a restore, and a warning before the disk fills."""
+"""Scheduled backups, the live copy between them, and a warning before the disk fills."""
 
 import asyncio
-import sqlite3
 import threading
 from collections.abc import Callable
-from datetime import datetime, timedelta
-from pathlib import Path
+from datetime import timedelta
+from typing import TypeVar
 
+from bot.backups import Backups, live_copy_name
 from bot.chat import Message
 from bot.eoc.people import staffing
 from bot.handlers.core.context import Context, Services
 from bot.handlers.core.routes import at_start, deadline, job
 from bot.problem import Problem
-from bot.township.township import Township
 from storage import facts, rate_limits
-from storage.backup import BackupError, write_backup
-from storage.backup_folder import BackupFolder
+from storage.cases import OPEN, count_cases
 from storage.deadlines import Deadline
-from storage.folder import LOW_ON_SPACE, DataFolder
+from storage.folder import LOW_ON_SPACE
+from storage.log import LogLine
 from storage.outbox import Priority
-from storage.restore import RESTORED
 
+Result = TypeVar("Result")
 _AFTER_START = timedelta(minutes=15)  # a restart has a backlog to clear first
 _AFTER_A_FAILURE = timedelta(hours=1)
+_BETWEEN_LIVE_COPIES = timedelta(minutes=2)  # one can fail, and still under 5 minutes are at stake
 _BETWEEN_DISK_CHECKS = timedelta(minutes=10)
 _BETWEEN_WARNINGS = timedelta(hours=23)
-
-
-def shelf_of(folder: DataFolder, township: Township) -> BackupFolder:
-    chosen = township.config.backup.folder
-    return BackupFolder(folder.root / Path(chosen).expanduser() if chosen else folder.backups, township.name)
+_COPIED_UP_TO = "live_copy_up_to"  # a fact: the id of the last log line in the live copy
 
 
 @at_start
 async def start(context: Context) -> None:
     await Deadline.arm(context.db, "backup", "", context.now + _AFTER_START)
     await Deadline.arm(context.db, "disk_check", "", context.now + _BETWEEN_DISK_CHECKS)
-    if made_at := await facts.recall(context.db, RESTORED):
-        await facts.forget(context.db, RESTORED)
-        await context.log("data.restored", None)
-        text = context.t("backup.restored", made=context.time(datetime.fromisoformat(made_at)))
-        await context.announce(Message(title=context.t("backup.restored_title"), text=text, drill=False))
+    if not await Deadline.of(context.db, "live_copy", ""):  # a bot that keeps restarting must still copy
+        await Deadline.arm(context.db, "live_copy", "", context.now + _BETWEEN_LIVE_COPIES)
 
 
 @deadline("backup")
@@ -51,8 +44,7 @@ async def backup_due(context: Context, _: Deadline) -> None:
 
 async def _backup_failed(context: Context, error: Exception) -> None:
     await Deadline.arm(context.db, "backup", "", context.now + _AFTER_A_FAILURE)
-    cause = error.worded(context.t) if isinstance(error, Problem) else type(error).__name__
-    await _warn(context, "backup.failed", cause=cause)
+    await _warn(context, "backup.failed", cause=_cause(context, error))
 
 
 @job("backup", failed=_backup_failed)
@@ -60,19 +52,33 @@ async def back_up(services: Services) -> None:
     async with services.context() as context:
         if await Deadline.of(context.db, "backup", ""):
             return  # left over from before a restart, which set a new time
-    stopping = threading.Event()  # the process cannot end before the thread does
-    try:
-        latest = await asyncio.to_thread(_back_up_if_due, services, stopping.is_set)
-    except BackupError as error:
-        raise Problem(f"backup.{error.reason}", **error.values) from error
-    except (OSError, sqlite3.DatabaseError) as error:
-        backup_folder = shelf_of(services.folder, services.township)
-        cause = getattr(error, "strerror", None) or error
-        raise Problem("backup.unwritable", path=backup_folder.folder, cause=cause) from error
-    finally:
-        stopping.set()
+    next_due = await _in_a_thread(services, Backups.archive_if_due)
     async with services.context() as context:
-        await Deadline.arm(context.db, "backup", "", latest + _interval(services.township))
+        await Deadline.arm(context.db, "backup", "", next_due)
+
+
+@deadline("live_copy")
+async def live_copy_due(context: Context, _: Deadline) -> None:
+    """In quiet times the disk is left alone unless something was logged."""
+    await Deadline.arm(context.db, "live_copy", "", context.now + _BETWEEN_LIVE_COPIES)
+    if not context.township.config.backup.every_hours:
+        return
+    last_line = "".join(str(line.id) for line in await LogLine.latest(context.db, 1))
+    if last_line != (await facts.recall(context.db, _COPIED_UP_TO) or "") or await _in_an_emergency(context):
+        await context.later("live_copy", name=await live_copy_name(context.db), last_line=last_line)
+
+
+async def _live_copy_failed(context: Context, error: Exception, **_: str) -> None:
+    """In quiet times it is enough that the scheduled backup will fail too, and say so."""
+    if await _in_an_emergency(context):
+        await _warn(context, "backup.live_failed", Priority.CARD, cause=_cause(context, error))
+
+
+@job("live_copy", failed=_live_copy_failed)
+async def refresh_live_copy(services: Services, name: str, last_line: str) -> None:
+    if await _in_a_thread(services, lambda backups: backups.refresh_live_copy(name)):
+        async with services.context() as context:
+            await facts.remember(context.db, _COPIED_UP_TO, last_line)
 
 
 @deadline("disk_check")
@@ -82,26 +88,27 @@ async def check_disk(context: Context, _: Deadline) -> None:
         await _warn(context, "disk.low", free=free // 2**20)
 
 
-def _back_up_if_due(services: Services, stopping: Callable[[], bool]) -> datetime:
-    """Returns when the latest backup was made."""
-    township, now = services.township, services.clock.now()
-    backup_folder = shelf_of(services.folder, township)
-    if (latest := backup_folder.latest(now)) and now - latest < _interval(township):
-        return latest
-    write_backup(
-        services.folder, backup_folder.path(township.local(now)), now, township.config.boundaries, stopping
-    )
-    backup_folder.tidy(now, township.config.backup.keep)
-    return now
+async def _in_an_emergency(context: Context) -> bool:
+    rescues = (count for count in await count_cases(context.db) if count.life_at_risk)
+    return any(count.status in OPEN for count in rescues) or await context.event() is not None
 
 
-def _interval(township: Township) -> timedelta:
-    return timedelta(hours=township.config.backup.every_hours)
+async def _in_a_thread(services: Services, work: Callable[[Backups], Result]) -> Result:
+    stopping = threading.Event()  # the process cannot end before the thread does
+    try:
+        backups = Backups(services.folder, services.township, services.clock.now(), stopping.is_set)
+        return await asyncio.to_thread(work, backups)
+    finally:
+        stopping.set()
 
 
-async def _warn(context: Context, key: str, **values: object) -> None:
+def _cause(context: Context, error: Exception) -> str:
+    return error.worded(context.t) if isinstance(error, Problem) else type(error).__name__
+
+
+async def _warn(context: Context, key: str, priority: Priority = Priority.REMINDER, **values: object) -> None:
     """About once a day, for as long as it lasts."""
     if not await rate_limits.count(context.db, "warning", key, context.now - _BETWEEN_WARNINGS):
         await rate_limits.add(context.db, "warning", key, context.now)
         message = Message(title=context.t(f"{key}_title"), text=context.t(key, **values), drill=False)
-        await context.tell(await staffing.duty_officers(context), message, Priority.REMINDER)
+        await context.tell(await staffing.duty_officers(context), message, priority)
