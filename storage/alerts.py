@@ -4,8 +4,17 @@ from collections.abc import Iterable
 from datetime import datetime
 from typing import Self
 
+from pydantic import BaseModel
+
 from storage.database import Db
 from storage.record import AMONG, Record
+
+
+class AlertPart(BaseModel):
+    headline: str
+    areas: list[str]
+    description: str
+    instruction: str
 
 
 class Alert(Record):
@@ -19,6 +28,8 @@ class Alert(Record):
     instruction: str
     issuer: str
     areas: list[str]  # only those that touch the township
+    other_parts: list[AlertPart] = []  # less grave than the one above
+    red_areas: list[str] = []
     web: str
     hazard: str | None  # with `level`, the activation whose criteria it meets
     level: int | None
@@ -26,10 +37,15 @@ class Alert(Record):
     expires_at: datetime
     ended: bool = False  # cancelled, or replaced by an update
 
+    @property
+    def gist(self) -> list[tuple[str, list[str]]]:
+        """Each part's headline and areas, which a mere reissue leaves the same."""
+        return [(self.headline, self.areas), *((part.headline, part.areas) for part in self.other_parts)]
+
     @classmethod
     async def in_force(cls, db: Db, now: datetime) -> list[Self]:
         """The gravest first."""
-        order = "ORDER BY ifnull(level, 9), sent_at DESC"
+        order = "ORDER BY ifnull(level, 9), red_areas = '[]', sent_at DESC"
         return await cls._select(db, f"WHERE NOT ended AND expires_at > ? {order}", now)
 
     @classmethod

@@ -41,6 +41,10 @@ def read(file: Annotated[Path, typer.Argument(help=t("cli.alerts.file"))]) -> No
             **{name: getattr(info, name, None) for name in words},
             "applies": applies,
             "areas": list(dict.fromkeys(name for part in parts for name in part.areas)),
+            "parts": [
+                {"headline": p.info.headline, "grade": p.info.grade, "areas": p.areas, "red": p.is_red}
+                for p in relevance.distinct(parts)
+            ],
             "activation": activation and {"hazard": activation[0], "level": activation[1]},
         }
     )

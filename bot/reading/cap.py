@@ -33,6 +33,7 @@ class Info:
     event_code: str
     severity: str
     grade: str  # the issuer's own, such as 大豪雨
+    colour: str  # such as 紅色
     headline: str
     description: str
     instruction: str
@@ -123,6 +124,7 @@ def _info(info: Element) -> Info:
         event_code=_text(info, "eventCode/{*}value"),
         severity=_text(info, "severity").capitalize(),
         grade=parameters.get("severity_level", ""),
+        colour=parameters.get("alert_color", ""),
         headline=_text(info, "headline") or _text(info, "event"),
         description=_description(info),
         instruction=_text(info, "instruction"),

@@ -178,3 +178,43 @@ async def test_links_and_redirects_to_another_server_are_not_followed(town, feed
         await polled(town)
     assert len(feed.requests) >= 2
     assert not other.requests
+
+
+def debris(red, yellow, **how):
+    parts = [
+        info(
+            f"土石流{colour}警戒",
+            *(area(f"彰化縣北斗鎮{village}", "1000719-001") for village in villages),
+            event="土石流",
+            grade=f"{colour}警戒",
+            description=advice,
+        )
+        for colour, villages, advice in (("黃色", yellow, "請準備疏散。"), ("紅色", red, "請強制撤離。"))
+        if villages
+    ]
+    return cap(*parts, **how)
+
+
+@on_every_platform
+async def test_every_part_is_shown_and_each_village_that_turns_red_rings_the_commander(town, feed):
+    await open_event(town)
+    town.commander.chat.news()
+    feed.publish(debris(["七星里"], ["光復里"]), "土石流")
+    (posted,) = [message for message in await polled(town) if "土石流" in message]
+    in_order = ["紅色警戒", "七星里", "強制撤離", "黃色警戒", "光復里", "準備疏散"]
+    assert sorted(in_order, key=posted.text.index) == in_order
+    assert "紅色警戒" in town.commander.chat.news()
+
+    feed.publish(debris(["七星里"], ["光復里"], name="a2"), "土石流")
+    await polled(town)
+    assert "紅色警戒" not in town.commander.chat.news()
+
+    feed.publish(debris(["七星里", "光復里"], [], name="a3", kind="Update", follows=["a2"]), "土石流")
+    await polled(town)
+    assert "七星里、光復里" in town.commander.chat.news()
+
+
+async def test_a_sea_warning_for_the_countys_waters_offers_an_inland_township_level_two(town, feed):
+    feed.publish(cap(info("海上颱風警報", area("臺灣海峽北部", None), event="颱風")), "颱風")
+    assert "臺灣海峽北部" in await polled(town)
+    assert town.commander.chat.news().button("風災二級開設")

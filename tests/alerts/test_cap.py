@@ -9,10 +9,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bot.eoc.alerts import relevance
+from bot.eoc.alerts.waters import are_waters_of
 from bot.handlers.alerts.fetching import within_site
 from bot.problem import Problem
 from bot.reading.cap import read_cap, read_feed
-from bot.township.atlas import area_of
+from bot.township.atlas import area_of, townships
 from bot.township.config import Config
 from bot.township.township import Township
 from tests.support.alerts import AROUND_BEIDOU, CHANGHUA, ELSEWHERE, ERROR_PAGE, area, cap, info
@@ -138,3 +139,35 @@ def test_the_command_reads_a_file_whatever_its_age(tmp_path):
     assert json.loads(eocbot(data, "alerts", "read", file))["applies"] is False
     file.write_bytes(ERROR_PAGE)
     assert "是網頁" in eocbot(data, "alerts", "read", file, fails=True)
+
+
+@pytest.mark.parametrize(
+    ("township", "sea", "event", "applies"),
+    [
+        ("彰化縣北斗鎮", "台灣海峽", "颱風", True),
+        ("彰化縣北斗鎮", "臺灣東南部海面", "颱風", False),
+        ("彰化縣北斗鎮", "臺灣海峽北部", "海上強風", False),
+        ("臺東縣池上鄉", "臺灣東南部海面(含蘭嶼、綠島)", "颱風", True),
+        ("屏東縣內埔鄉", "巴士海峽東部", "颱風", True),
+        ("高雄市六龜區", "臺灣海峽北部", "颱風", False),
+    ],
+)
+def test_a_typhoons_sea_area_concerns_the_whole_county(township, sea, event, applies):
+    assert bool(parts(cap(info("海上警報", area(sea, None), event=event)), township)) == applies
+
+
+def test_every_county_has_waters():
+    assert all(are_waters_of(county, "臺灣海峽、臺灣東半部海面") for county, _ in townships().values())
+
+
+@pytest.mark.parametrize(
+    ("written", "red"),
+    [
+        (info("土石流紅色警戒", event="土石流"), True),
+        (info("土石流紅色及黃色警戒", event="土石流", grade="黃色警戒"), False),
+        (info("解除土石流紅色警戒", event="土石流"), False),
+        (info("高溫資訊", event="高溫", grade="紅色燈號"), False),
+    ],
+)
+def test_which_red_is_an_alarm(written, red):
+    assert parts(cap(written))[0].is_red == red

@@ -1,10 +1,10 @@
 """Takes in an alert, its update or its cancellation, in whatever order they are read."""
 
-from bot.eoc.alerts.relevance import Part, applies
+from bot.eoc.alerts.relevance import Part, applies, distinct
 from bot.eoc.centre import Centre
 from bot.reading.cap import Cap
 from storage import alerts
-from storage.alerts import Alert
+from storage.alerts import Alert, AlertPart
 
 
 async def take(centre: Centre, cap: Cap, parts: list[Part]) -> None:
@@ -20,9 +20,9 @@ async def take(centre: Centre, cap: Cap, parts: list[Part]) -> None:
         alert.ended = True
         await alert.save(db)
     ignored = centre.township.config.alerts.ignore
-    live = [p for p in parts if p.expires > centre.now and not p.lifts and p.info.event not in ignored]
-    if not seen and applies(cap, live):
-        await _receive(centre, cap, live[0], earlier)
+    current = [part for part in parts if part.expires > centre.now and part.info.event not in ignored]
+    if not seen and applies(cap, [part for part in current if not part.lifts]):
+        await _receive(centre, cap, distinct(current), earlier)
     elif earlier:
         await _lift(centre, earlier[-1], by_an_old_version=seen)
 
@@ -37,7 +37,8 @@ async def _lift(centre: Centre, alert: Alert, *, by_an_old_version: bool) -> Non
         await centre.log("alert.lifted", None, alert_id=alert.id, headline=alert.headline)
 
 
-async def _receive(centre: Centre, cap: Cap, part: Part, earlier: list[Alert]) -> None:
+async def _receive(centre: Centre, cap: Cap, parts: list[Part], earlier: list[Alert]) -> None:
+    part, *others = parts
     info, (hazard, level) = part.info, part.activation or (None, None)
     alert = Alert(
         identifier=cap.identifier,
@@ -48,19 +49,33 @@ async def _receive(centre: Centre, cap: Cap, part: Part, earlier: list[Alert]) -
         instruction=info.instruction,
         issuer=info.issuer,
         areas=part.areas,
+        other_parts=[_stored(centre, other) for other in others],
+        red_areas=[name for each in parts if each.is_red for name in each.areas],
         web=info.web,
         hazard=hazard,
         level=level,
         sent_at=cap.sent,
-        expires_at=part.expires,
+        expires_at=max(each.expires for each in parts if not each.lifts),
     )
     before = [*earlier, *await Alert.in_force(centre.db, centre.now)]
-    same = any((old.headline, old.areas, old.level) == (alert.headline, alert.areas, level) for old in before)
+    same = any((old.gist, old.level) == (alert.gist, level) for old in before)
     graver = bool(level) and not any(old.level and level and old.level <= level for old in earlier)
+    red_already = {name for old in before if old.event == alert.event for name in old.red_areas}
     await alert.add(centre.db)
     await centre.log(
-        "alert.received", None, alert_id=alert.id, headline=alert.headline, repeats=same, graver=graver
+        "alert.received",
+        None,
+        alert_id=alert.id,
+        headline=alert.headline,
+        repeats=same,
+        graver=graver,
+        turned_red=not red_already.issuperset(alert.red_areas),
     )
+
+
+def _stored(centre: Centre, part: Part) -> AlertPart:
+    words = {"description": part.info.description, "instruction": part.info.instruction}
+    return AlertPart(headline=_headline(centre, part), areas=part.areas, **words)
 
 
 def _headline(centre: Centre, part: Part) -> str:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Final
 
+from bot.eoc.alerts.waters import are_waters_of
 from bot.reading.cap import Cap, Info, Zone
 from bot.township.atlas import Area
 from bot.township.township import Township
@@ -13,6 +14,8 @@ _KILOMETRES_A_DEGREE = 102  # of longitude in Taiwan, so that a circle errs on t
 _SEVERITIES = ("Extreme", "Severe", "Moderate", "Minor")
 _UNLESS_IT_SAYS = timedelta(hours=24)  # how long an alert lasts
 _LIFTED: Final = "解除"
+# An earthquake's colour is its epicentre's, and heat and cold are forecast a day ahead.
+_RED_IS_NO_ALARM = ("地震", "高溫", "低溫")
 # By an alert's event code, and by the words that the feed and the alert call it.
 _HAZARDS = {
     "typhoon": ("typhoon", "颱風"),
@@ -35,6 +38,13 @@ class Part:
         return any(_LIFTED in (words[:2], words[-2:]) for words in (self.info.headline, self.info.grade))
 
     @property
+    def is_red(self) -> bool:
+        info = self.info
+        if self.lifts or any(kind in info.event for kind in _RED_IS_NO_ALARM):
+            return False
+        return "紅色" in (info.grade + info.colour or info.headline)  # a headline can name several colours
+
+    @property
     def activation(self) -> tuple[str, int] | None:
         """The hazard and the level that it calls for."""
         hazard = hazard_of(f"{self.info.event_code} {self.info.event}")
@@ -52,19 +62,38 @@ def parts_for(cap: Cap, township: Township) -> list[Part]:
     parts = [
         Part(info, list(dict.fromkeys(areas)), info.expires or cap.sent + _UNLESS_IT_SAYS)
         for info in cap.infos
-        if (areas := [zone.name for zone in info.zones if touches(zone, township.area)])
+        if (areas := [zone.name for zone in info.zones if _concerns(info, zone, township.area)])
     ]
 
-    def rank(part: Part) -> tuple[int, bool, int, bool]:
+    def rank(part: Part) -> tuple[int, bool, bool, int, bool]:
         severity = (*_SEVERITIES, part.info.severity).index(part.info.severity)
         foreign = part.info.language[:2].lower() != township.config.language[:2]
-        return part.activation[1] if part.activation else 3, part.lifts, severity, foreign
+        return part.activation[1] if part.activation else 3, part.lifts, not part.is_red, severity, foreign
 
     return sorted(parts, key=rank)
 
 
+def distinct(parts: list[Part]) -> list[Part]:
+    """Without translations of the first, and with the areas of parts that say the same put together."""
+    merged: dict[tuple[str, ...], Part] = {}
+    for part in parts:
+        info = part.info
+        if (info.language or "zh")[:2].lower() == (parts[0].info.language or "zh")[:2].lower():
+            key = (info.headline, info.grade, info.colour, info.description, info.instruction)
+            first = merged.get(key, part)
+            areas = list(dict.fromkeys([*first.areas, *part.areas]))
+            merged[key] = Part(first.info, areas, max(first.expires, part.expires))
+    return list(merged.values())
+
+
 def hazard_of(kind: str) -> str | None:
     return next((key for key, words in _HAZARDS.items() if any(word in kind for word in words)), None)
+
+
+def _concerns(info: Info, zone: Zone, area: Area) -> bool:
+    """The manuals open every township's centre when a typhoon threatens the county's waters."""
+    typhoon = hazard_of(f"{info.event_code} {info.event}") == "typhoon"
+    return (typhoon and are_waters_of(area.county, zone.name)) or touches(zone, area)
 
 
 def touches(zone: Zone, area: Area) -> bool:
