@@ -1,21 +1,28 @@
-"""How long a reply, /status and the clock tick take with 2,500 stored cases, and with ten times as many."""
+"""Replies with 2,500 stored cases and with ten times as many, and while others' long work goes on."""
 
 import asyncio
+import itertools
 import statistics
 import tempfile
 import time
-from contextlib import AsyncExitStack
+from contextlib import AsyncExitStack, asynccontextmanager, nullcontext
 from pathlib import Path
 
 from bot.eoc.cases import deciding, working
 from bot.eoc.intake import filing
-from storage.cases import Report
+from bot.interpreter import favour_replies
+from storage.cases import Case, Report
 from storage.categories import Category
+from storage.entries import Entry
 from storage.people import Person
 from tests.support.activation import open_event
-from tests.support.town import QIXING, township
+from tests.support.registers import add_casualty
+from tests.support.shelters import check_in, open_shelter
+from tests.support.town import QIXING, jpeg, township
+from tests.system.helpers import command
 
 SIZES, ROUNDS = (2_500, 25_000), 40
+REGISTERED, PEOPLE, PHOTOS = 2_000, 2_000, 500
 KINDS = (Category.TREE, Category.FLOOD, Category.SIGNBOARD, Category.UTILITY)
 
 
@@ -52,6 +59,36 @@ async def fill(town, count):
         context.pending_log_lines.clear()
 
 
+async def fill_registers(town):
+    """One casualty and one household go in by the chat, and are then copied."""
+    await add_casualty(town.duty, (await town.cases())[1], "王大明", "輕傷")
+    await open_shelter(town, "丙國中", town.builder)
+    await check_in(town.builder, "陳家", 2, 2)
+    async with town.app.services.context() as context:
+        cases = await Case.still_open(context.db)
+        samples = {entry.form: entry for entry in await Entry.every(context.db)}
+        for case in itertools.islice(itertools.cycle(cases), REGISTERED):
+            await samples["casualty"].model_copy(update={"case_id": case.id}).add(context.db)
+            await samples["household"].model_copy().add(context.db)
+    for n in range(PHOTOS):
+        (town.folder.photos / f"{n}.jpg").write_bytes(jpeg().ljust(288_000))
+
+
+@asynccontextmanager
+async def running(*workers):
+    tasks = [asyncio.create_task(worker.run()) for worker in workers]
+    yield
+    for task in tasks:
+        task.cancel()
+    await asyncio.wait(tasks)
+
+
+async def until(condition):
+    async with asyncio.timeout(120):
+        while not condition():  # noqa: ASYNC110 (a screen has nothing to wait on)
+            await asyncio.sleep(0.001)
+
+
 async def answering(town, actor, deed, *arguments):
     """From the update's arrival to the answer's, without what the bot does afterwards."""
     turn, began = actor.chat.turn, time.perf_counter()
@@ -59,8 +96,9 @@ async def answering(town, actor, deed, *arguments):
     await town.platform.deliver(town.app)
     for worker in (town.app.inbox, town.app.outbox):
         await worker.drain()
+    async with running(town.app.jobs, town.app.outbox) if actor.chat.turn == turn else nullcontext():
+        await until(lambda: actor.chat.turn > turn)
     took = time.perf_counter() - began
-    assert actor.chat.turn > turn
     await town.settle()
     return took
 
@@ -86,6 +124,75 @@ async def measure(path):
         print(f"{step}: {small:.2f} ms, then {large:.2f} ms ({large / small:.2f} times)")
 
 
+async def act(town, actor, deed, *arguments, answer=""):
+    """With the workers running. Returns how long the answer took."""
+    turn, began = actor.chat.turn, time.perf_counter()
+    deed(actor.user, actor.user, *arguments)
+    await town.platform.deliver(town.app)
+    await until(lambda: actor.chat.turn > turn and answer in actor.chat.since(turn))
+    return time.perf_counter() - began
+
+
+def roster_file(family_name):
+    rows = (f"{family_name}志工{n},組員,環保組,09{11_000_000 + n}" for n in range(PEOPLE))
+    return "\n".join(["姓名,角色,編組,電話", *rows]).encode()
+
+
+async def nothing_else(town):
+    await asyncio.sleep(3)
+
+
+async def status_with_full_registers(town):
+    for _ in range(5):
+        await act(town, town.commander, town.platform.text, "/status", answer="輕傷")
+
+
+async def a_roster_import_in_the_chat(town):
+    await act(town, town.duty, town.platform.document, roster_file("甲"), "roster.csv", answer="志工0")
+    await act(town, town.duty, town.platform.press, town.duty.chat.last.buttons[0], answer="志工0")
+
+
+async def a_roster_import_by_command(town):
+    (path := town.folder.root / "roster.csv").write_bytes(roster_file("乙"))
+    assert not (await command(town.folder.root, "roster", "import", path)).returncode
+
+
+async def the_first_live_copy(town):
+    async with town.app.services.context() as context:
+        await context.later("live_copy", last_line="")
+    while len(list(town.folder.backups.glob("*/photos/*.jpg"))) < PHOTOS:  # noqa: ASYNC110
+        await asyncio.sleep(0.2)
+
+
+async def measure_waits(path):
+    """A chief starts and cancels reports without a pause, while someone else's work goes on."""
+    async with township(path) as town:
+        await fill(town, SIZES[0])
+        await fill_registers(town)
+        favour_replies()  # as `eocbot run` does
+        async with running(town.app.inbox, town.app.jobs, town.app.outbox):
+            for work in (
+                nothing_else,
+                status_with_full_registers,
+                the_first_live_copy,
+                a_roster_import_in_the_chat,
+                a_roster_import_by_command,
+            ):
+                began, task, waits = time.perf_counter(), asyncio.create_task(work(town)), []
+                while not task.done():
+                    for words in ("/report", "取消"):
+                        waits.append(1000 * await act(town, town.chief, town.platform.text, words))
+                    for screen in town.platform.screens.values():
+                        del screen.messages[:-20]  # or the stand-in slows down
+                await task
+                print(
+                    f"during {work.__name__.replace('_', ' ')} ({time.perf_counter() - began:.1f} s):"
+                    f" {len(waits)} replies, median {statistics.median(waits):.0f} ms,"
+                    f" slowest {max(waits):.0f} ms"
+                )
+
+
 def main():
     with tempfile.TemporaryDirectory() as path:
         asyncio.run(measure(Path(path)))
+        asyncio.run(measure_waits(Path(path, "waits")))

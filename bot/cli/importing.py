@@ -1,6 +1,7 @@
 """What every `eocbot … import FILE` shares. See `roster_import.py` for its use."""
 
 import asyncio
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -10,8 +11,10 @@ from bot import limits
 from bot.cli import shell
 from bot.cli.shell import say, t
 from bot.eoc.imports import Importer, Outcome
+from bot.eoc.rehearsed_imports import imported
 from bot.problem import Problem
 from bot.reading.tables import Table, read_table
+from bot.settings import load_settings
 
 File = Annotated[Path, typer.Argument(help=t("cli.import.file"))]
 DryRun = Annotated[bool, typer.Option("--dry-run", help=t("cli.import.dry_run"))]
@@ -39,5 +42,6 @@ def _in_one_line(causes: list[str]) -> str:
 
 
 async def _run(importer: Importer, table: Table, dry: bool) -> Outcome:
-    async with shell.centre(writing=True) as centre:
-        return await importer.run(centre, None, table, dry=dry)
+    folder, transaction = load_settings().folder, partial(shell.centre, writing=True)
+    async with imported(importer, table, folder, transaction, dry=dry) as (_, outcome):
+        return outcome

@@ -1,7 +1,10 @@
 """/status: the situation on one screen. Each subject adds its own part."""
 
+import asyncio
 from collections import Counter
 from datetime import datetime
+from pathlib import Path
+from weakref import WeakKeyDictionary
 
 from bot.chat import Card, Message, lines
 from bot.eoc.rights import ROSTER, STAFF
@@ -10,28 +13,57 @@ from bot.handlers.core.context import Context, Services, Turn
 from bot.handlers.core.routes import command, job, status_part, view
 from bot.handlers.situation import situation_map
 from storage.cases import OPEN, UNCOUNTED, Status, count_cases
+from storage.database import Database, Db
+from storage.folder import write_private
 from storage.outbox import Priority
 from storage.people import Person
+from storage.situation import read_aside
 
 _LONGEST_CAPTION = 980  # of 1,024; an emoji counts twice, and a drill adds its mark
+# One reader at a time, or many asking at once would starve the event loop of the interpreter.
+_READERS: WeakKeyDictionary[Database, asyncio.Lock] = WeakKeyDictionary()
 
 
 @command("status", section="cases", order=2, public=True)
 async def status(turn: Turn) -> None:
+    """A job answers, because adding up full registers here would keep everyone else waiting."""
+    await turn.later("status", chat=turn.chat, person_id=turn.person.id, asked_at=turn.now.isoformat())
+
+
+async def _could_not_answer(context: Context, error: Exception, chat: str, **_: object) -> None:
+    await context.send(chat, context.t("status.failed"), Priority.REPLY)
+    await context.report_fault("status")
+
+
+@job("status", failed=_could_not_answer)
+async def answer(services: Services, chat: str, person_id: int, asked_at: str) -> None:
     """The map shows every case, so only staff get it."""
-    if not STAFF(turn.person, turn.township):
-        await turn.reply(await _in_words(turn, turn.person))
+
+    async def read(db: Db) -> tuple[Person, Message]:
+        person = await Person.get(db, person_id)
+        return person, await _in_words(Context(services, db, services.clock.now()), person)
+
+    async with _READERS.setdefault(services.database, asyncio.Lock()):
+        person, message = await read_aside(services.database, read)
+    if not STAFF(person, services.township):
+        async with services.context() as context:
+            await context.send(chat, message, Priority.REPLY)
         return
     picture = situation_map.new_picture()
-    card = Card("status", f"{turn.person.id}:{picture}")
-    await turn.reply(card)
-    await turn.later("status_map", chat=turn.chat, subject=card.subject, asked_at=turn.now.isoformat())
+    await asyncio.to_thread(write_private, _words_file(services, picture), message.model_dump_json().encode())
+    card = Card("status", f"{person_id}:{picture}")
+    async with services.context() as context:
+        await context.send(chat, card, Priority.REPLY)
+        await context.later("status_map", chat=chat, subject=card.subject, asked_at=asked_at)
 
 
 @view("status", live=True)
 async def draw(context: Context, subjects: list[str], chat: str) -> Message:
     person_id, picture = subjects[0].split(":")
-    message = await _in_words(context, await Person.get(context.db, int(person_id)))
+    try:
+        message = Message.model_validate_json(_words_file(context.services, picture).read_bytes())
+    except FileNotFoundError:  # asked for before an upgrade or a restore
+        message = await _in_words(context, await Person.get(context.db, int(person_id)))
     drawn = (context.services.folder.root / picture).exists()
     if situation_map.goes_by_link(context, chat) or (drawn and len(message.plain) <= _LONGEST_CAPTION):
         message.photos, message.gallery = [picture], True
@@ -50,6 +82,11 @@ async def add_map(services: Services, chat: str, subject: str, asked_at: str) ->
             await context.refresh(Card("status", subject))
         else:
             await context.send(chat, situation_map.alone(context, picture), Priority.NOTE)
+
+
+def _words_file(services: Services, picture: str) -> Path:
+    """The words wait beside their map, since the card is drawn again when that is ready."""
+    return (services.folder.root / picture).with_suffix(".json")
 
 
 async def _in_words(context: Context, person: Person) -> Message:
