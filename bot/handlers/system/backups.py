@@ -65,7 +65,7 @@ async def live_copy_due(context: Context, _: Deadline) -> None:
         return
     last_line = "".join(str(line.id) for line in await LogLine.latest(context.db, 1))
     if last_line != (await facts.recall(context.db, _COPIED_UP_TO) or "") or await _in_an_emergency(context):
-        await context.later("live_copy", name=await live_copy_name(context.db), last_line=last_line)
+        await context.later("live_copy", last_line=last_line)
 
 
 async def _live_copy_failed(context: Context, error: Exception, **_: str) -> None:
@@ -75,7 +75,9 @@ async def _live_copy_failed(context: Context, error: Exception, **_: str) -> Non
 
 
 @job("live_copy", failed=_live_copy_failed)
-async def refresh_live_copy(services: Services, name: str, last_line: str) -> None:
+async def refresh_live_copy(services: Services, last_line: str) -> None:
+    async with services.context() as context:
+        name = await live_copy_name(context.db)
     if await _in_a_thread(services, lambda backups: backups.refresh_live_copy(name)):
         async with services.context() as context:
             await facts.remember(context.db, _COPIED_UP_TO, last_line)
