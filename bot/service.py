@@ -16,6 +16,7 @@ from bot.channels.base import Channel
 from bot.clock import Clock
 from bot.eoc.people import invites
 from bot.handlers.core.commands import descriptions
+from bot.interpreter import favour_replies
 from bot.problem import Problem
 from bot.settings import Settings
 from bot.township.loading import load_township
@@ -45,6 +46,7 @@ async def serve(settings: Settings) -> None:
             async with app.services.context() as context:
                 if await invites.founding_code(context):
                     log.warning(township.t("cli.run.no_commander"))
+            favour_replies()
             await app.serve()
 
 

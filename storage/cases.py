@@ -6,6 +6,8 @@ from typing import Any, Literal, NamedTuple, Self
 
 from pydantic import BaseModel, model_validator
 
+from storage import facts
+from storage.case_numbers import SKIPPED_TO
 from storage.categories import Category
 from storage.database import Db
 from storage.record import AMONG, Record
@@ -137,7 +139,8 @@ class Case(Record, Report):
 
     @classmethod
     async def next_serial(cls, db: Db, year: int) -> int:
-        return int(await db.value("SELECT ifnull(max(serial), 0) + 1 FROM cases WHERE year = ?", year))
+        highest = await db.value("SELECT ifnull(max(serial), 0) FROM cases WHERE year = ?", year)
+        return max(int(highest), int(await facts.recall(db, f"{SKIPPED_TO}{year}") or 0)) + 1
 
     @classmethod
     async def numbered(cls, db: Db, year: int | None, serial: int) -> Self | None:

@@ -17,6 +17,7 @@ DeadlineKind = Literal[
     "hospital_report",  # a hospital owes its report on a patient
     "import_offer",  # the offer to import a spreadsheet lapses
     "list_pin",  # the pin asked for to order a list is no longer awaited
+    "live_copy",  # the next refresh of the live copy in the backup folder
     "pulse",  # notes that the bot is running
     "recording",  # a voice message or video is passed on, or its failure is
     "reports",  # scheduled reports; one for them all, so that those due in a downtime are told together
@@ -42,6 +43,8 @@ JobKind = Literal[
     "import",  # reads a spreadsheet
     "invitation",  # draws an invitation's QR code
     "search",  # finds cases by their words
+    "live_copy",  # refreshes the live copy
+    "status",  # reads the figures for /status
     "status_map",  # draws the map for /status
     "summary_map",  # draws the map for the daily summary
 ]

@@ -37,7 +37,17 @@ _OLD_ENTRIES = f"""
     SELECT id FROM entries WHERE ({_OF_OLD_CASE_OR_EVENT} OR {_OF_NOTHING} AND made_at < ?1)
         AND NOT ({_IN_USE})"""
 _ERASED_CASE: dict[str, object] = dict.fromkeys(
-    ("description", "address", "address_key", "caller", "instruction", "outcome"), ""
+    (
+        "description",
+        "address",
+        "address_key",
+        "near_address",
+        "position_source",
+        "caller",
+        "instruction",
+        "outcome",
+    ),
+    "",
 )
 _ERASED_CASE |= dict.fromkeys(("latitude", "longitude", "caller_phone"))
 
@@ -67,6 +77,11 @@ async def unended_cases(db: Db, age: Age) -> int:
     """In old events. They keep their data, since somebody still has to find the place."""
     sql = f"SELECT count(*) FROM cases WHERE {_OLD_EVENT} AND NOT {_ENDED} AND status != 'merged'"
     return int(await db.value(sql, age.cutoff))
+
+
+async def last_purged_at(db: Db) -> datetime | None:
+    at = await db.value("SELECT max(at) FROM log WHERE kind = 'data.purged'")
+    return datetime.fromisoformat(at) if at else None
 
 
 async def revisions_of(db: Db, entry_ids: list[int]) -> list[Revision]:
@@ -107,7 +122,7 @@ async def erase_words(db: Db, age: Age, *, dry_run: bool) -> int:
 
 
 async def erase_leftovers(db: Db, age: Age, *, dry_run: bool) -> int:
-    """Copies made on the way: drafts, undelivered messages, and answered requests to join."""
+    """Copies made on the way: drafts, undelivered messages, and requests to join."""
     finished_drafts = "state IN ('submitted', 'cancelled') AND touched_at < ?1"
     changes = [
         ("drafts", None, f"{finished_drafts} OR touched_at < ?2 OR case_id IN ({_OLD_CASES})"),
@@ -117,14 +132,22 @@ async def erase_leftovers(db: Db, age: Age, *, dry_run: bool) -> int:
             "state IN ('failed', 'dropped') AND created_at < ?1 OR state = 'held' AND created_at < ?2",
         ),
     ]
+    changes.append(("case_lists", None, "made_at < ?1 OR made_at < ?2"))  # they hold what was searched for
     set_aside = [("inbox", "state = 'done', body = ''", "state = 'set_aside' AND received_at < ?1")]
+    # A request has no time of its own, but its draft has. Closing it lets that person ask again.
+    lately = "SELECT owner FROM drafts WHERE subject = 'join' AND touched_at >= ?1"
     requests = [
-        ("join_requests", "name = '', phone = NULL, address = ''", "granted NOT NULL AND address != ''")
+        (
+            "join_requests",
+            "name = '', phone = NULL, address = '', granted = ifnull(granted, 0),"
+            " answered_by = iif(granted IS NULL, 'eocbot purge', answered_by)",
+            f"address != '' AND (granted NOT NULL OR address NOT IN ({lately}))",
+        )
     ]
     return (
         await _change(db, changes, [age.cutoff, age.abandoned], dry_run)
         + await _change(db, set_aside, [age.cutoff], dry_run)
-        + await _change(db, requests, [], dry_run)
+        + await _change(db, requests, [age.cutoff], dry_run)
     )
 
 

@@ -33,6 +33,7 @@ async def examine(settings: Settings, clock: Clock) -> AsyncIterator[Finding]:
         yield computer.disk(folder)
         yield computer.privacy(folder)
         yield computer.backups(folder, township, clock.now())
+        yield computer.backup_disk(folder, township)
         if database.level == "ok":
             findings, chats = await _inside(settings, township, clock)
             for finding in findings:

@@ -1,3 +1,4 @@
+import asyncio
 import io
 import random
 
@@ -60,11 +61,14 @@ async def test_status_is_one_message_with_a_map_that_is_redrawn_only_when_it_cha
 
 
 async def test_the_words_do_not_wait_for_the_map(telegram_town):
-    town = telegram_town
+    town, turn = telegram_town, telegram_town.duty.chat.turn
     town.platform.text(town.duty.user, town.duty.user, "/status")
     await town.platform.deliver(town.app)
-    for worker in (town.app.inbox, town.app.outbox):
-        await worker.drain()
+    await town.app.inbox.drain()
+    await town.app.jobs.work()  # starts the job that reads the figures, and not the map's after it
+    while not town.duty.chat.since(turn):
+        await town.app.outbox.drain()
+        await asyncio.sleep(0.01)
     [answer] = town.duty.chat.news()
     assert answer.kind == "text"
 

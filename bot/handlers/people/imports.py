@@ -14,6 +14,7 @@ from bot import limits
 from bot.channels.base import SendError, TooLarge
 from bot.chat import Message, channel_of, clip, lines, press
 from bot.eoc.imports import Importer, Outcome, every_importer
+from bot.eoc.rehearsed_imports import imported
 from bot.eoc.rights import DESK
 from bot.handlers.core.attachments import TOO_LARGE
 from bot.handlers.core.context import Context, Services, Turn
@@ -106,9 +107,11 @@ async def import_file(services: Services, **details: Any) -> None:
     upload = _Upload(**details)
     content = await services.channels[channel_of(upload.sender)].fetch(upload.reference, limits.FILE_BYTES)
     importer, table = await asyncio.to_thread(_read, content, services.township.t)
-    async with services.context() as context:
+    work = imported(
+        importer, table, services.folder, services.context, upload.sender, dry=not upload.confirmed
+    )
+    async with work as (context, outcome):
         turn = await context.turn_for(upload.sender)
-        outcome = await importer.run(turn, turn.person, table, dry=not upload.confirmed)
         message = Message(
             title=turn.t(
                 "import.title", kind=turn.t(f"import.kind.{importer.layout.name}"), file=upload.name
