@@ -1,19 +1,18 @@
-"""`python -m benchmarks [NAME …]` runs the named benchmarks, or all of them. `kills=300` sets its size."""
+"""`python -m benchmarks [NAME …]` runs the named benchmarks, or all of them. `replay` takes arguments."""
 
 import importlib
-import inspect
 import pkgutil
 import sys
 
 import benchmarks
 
+if sys.argv[1:2] == ["replay"]:
+    sys.exit(importlib.import_module("benchmarks.replay").main(sys.argv[2:]))
+
 known = [m.name for m in pkgutil.iter_modules(benchmarks.__path__) if not m.name.endswith(("_bot", "__"))]
-for argument in sys.argv[1:] or known:
-    name, _, size = argument.partition("=")
+for name in sys.argv[1:] or known:
     if name not in known:
         sys.exit(f"There is no benchmark {name}. Choose from: {', '.join(known)}")
     module = importlib.import_module(f"benchmarks.{name}")
-    if size and not (size.isdecimal() and inspect.signature(module.main).parameters):
-        sys.exit(f"{argument}: only a benchmark that has a size takes one, as a number: kills=300")
     print(f"\n{name}: {module.__doc__.splitlines()[0]}", flush=True)
-    module.main(*([int(size)] if size else []))
+    module.main()

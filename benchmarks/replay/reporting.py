@@ -1,0 +1,47 @@
+"""Someone files one row, answering whatever the bot asks from it."""
+
+_MOST_ANSWERS = 12
+_LONGEST = 1500  # characters of one cell; a platform refuses a much longer message
+
+
+async def file(actor, row, t, *, caller="", last_resort=""):
+    """With a `caller`, as a phone call typed in. `last_resort` is the place given when the row has none."""
+    words = "，".join(filter(None, [row.place[:_LONGEST], row.text[:_LONGEST], caller]))
+    seen = await actor.say(f"{'代報' if caller else '通報'} {words}".strip())
+    if row.position and not caller:
+        seen = await actor.share(*row.position)
+    places = [*filter(None, [row.place[:_LONGEST]]), last_resort]
+    for _ in range(_MOST_ANSWERS):
+        if not (screen := next((each for each in reversed(seen) if _is_the_form(each)), None)):
+            return
+        if button := _answer(screen, row, t):
+            seen = await actor.press(button)
+        elif places:
+            seen = await actor.say(places.pop(0))
+
+
+def button_for(message, data):
+    return next((button for button in message.buttons if data in f"^{button.data}$"), None)
+
+
+def _is_the_form(message):
+    return (
+        button_for(message, "^f:")
+        and not button_for(message, "^follow_up:")
+        or button_for(message, "^danger:")
+    )
+
+
+def _answer(screen, row, t):
+    """The button to press. None when the bot wants the place typed."""
+    if row.rescue and (alarm := screen.button(t("report.raise_alarm"))):
+        return alarm
+    if t("field.life_at_risk.ask") in screen:
+        return screen.button(t("field.life_at_risk.deny"))
+    if button_for(screen, ":choose:category:"):
+        return button_for(screen, f":choose:category:{row.category}$") or _next_page(screen)
+    return button_for(screen, "^another_place:") or button_for(screen, ":send$")
+
+
+def _next_page(screen):
+    return [button for button in screen.buttons if ":page:" in (button.data or "")][-1]
