@@ -1,11 +1,14 @@
 """Settings from the environment or `.env`: where the data is, and how to reach the platforms."""
 
+import os
 from pathlib import Path
 from typing import Annotated
 
+from dotenv import dotenv_values
 from pydantic import AfterValidator, Field, SecretStr, StringConstraints, ValidationError
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
+from bot import network
 from bot.problem import Problem
 from storage.folder import DataFolder
 
@@ -41,6 +44,7 @@ class Settings(BaseSettings):
 
 def load_settings() -> Settings:
     try:
+        _export_network_settings()
         return Settings()
     except ValidationError as error:
         first = error.errors()[0]
@@ -49,3 +53,11 @@ def load_settings() -> Settings:
         ) from None
     except UnicodeDecodeError:
         raise Problem("settings.env_encoding") from None
+
+
+def _export_network_settings() -> None:
+    """Python and OpenSSL look for these in the environment, which wins over `.env` as for all else."""
+    already = {name.upper() for name, value in os.environ.items() if value}
+    for name, value in dotenv_values(".env", encoding="utf-8-sig").items():
+        if value and name.upper() in network.VARIABLES and name.upper() not in already:
+            os.environ[name.upper()] = value

@@ -1,10 +1,11 @@
 """What the delivery workers ask of a chat platform, and the ways it can say no."""
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Awaitable, Callable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from aiohttp import web
 
@@ -12,6 +13,23 @@ from bot.chat import Message, Press, Update
 
 # Commits updates to the inbox. A channel confirms them to its platform only after this returns.
 Accept = Callable[[Sequence[Update]], Awaitable[None]]
+_HALF_A_CHARACTER = re.compile("[\ud800-\udfff]")
+
+
+class NotStored(Exception):
+    """From `Accept`: the updates are only in memory, so the platform should bring them again."""
+
+
+def well_formed(raw: Any) -> Any:
+    """Parsed JSON with each lone surrogate replaced. Half an emoji can be neither stored nor sent."""
+    match raw:
+        case str():
+            return _HALF_A_CHARACTER.sub("\ufffd", raw)
+        case list():
+            return [well_formed(each) for each in raw]
+        case dict():
+            return {key: well_formed(value) for key, value in raw.items()}
+    return raw
 
 
 class Pace(NamedTuple):
@@ -43,7 +61,11 @@ class SendError(Exception):
 
 
 class Down(SendError):
-    """No answer, or a server error: worth trying again."""
+    """No answer, a server error, or an answer that is not the platform's own: worth trying again."""
+
+
+class Contested(Down):
+    """Another program is taking this token's updates."""
 
 
 class Busy(SendError):
@@ -67,7 +89,7 @@ class QuotaSpent(SendError):
 
 
 class Unreachable(SendError):
-    """The person blocked the bot, or the bot is no longer in the chat."""
+    """The person blocked the bot, or the bot may not post in the chat. Either can end."""
 
 
 class Refused(SendError):
@@ -87,8 +109,10 @@ class Channel(ABC):
     edits = True  # whether a sent message can be changed
     batch_size = 1  # messages in one request
     overall_pace: Pace | None = None
-    heard_at: datetime | None = None  # the last successful poll, on a channel that polls
+    heard_at: datetime | None = None  # the last successful poll, by the steady clock
     polls = False
+    confirms_delivery = True  # whether a send to someone who blocked the bot fails
+    token_refused = False  # by the platform's latest answer to `listen`
 
     @abstractmethod
     async def listen(self, accept: Accept) -> None:
@@ -110,6 +134,10 @@ class Channel(ABC):
     async def acknowledge(self, press: Press, notice: str) -> None:
         """Stops the pressed button's spinner and shows the notice, if the press has a `query_id`."""
         return
+
+    def is_contested(self) -> bool:
+        """Whether another program has lately been taking our updates."""
+        return False
 
     def is_group(self, chat: str) -> bool:
         return False

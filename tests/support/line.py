@@ -7,13 +7,15 @@ import itertools
 import json
 import uuid
 from collections import Counter
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, suppress
 from datetime import timedelta
 
 from aiohttp import ClientSession, web
 
+from bot.channels.base import NotStored
 from tests.support import line_messages
 from tests.support.screen import Screen
+from tests.support.telegram import filter_page
 
 SECRET, TOKEN = "test-channel-secret", "test-access-token-not-a-secret"
 PUBLIC_URL = "https://eoc.invalid"
@@ -37,6 +39,11 @@ class Line:
         self.refusals = {}  # a Refused for "reply", "push", "download" and so on, or "*" for everything
         self.lost_answers = Counter()  # so many of a kind of request are obeyed, and then answered with 500
         self.blocked = set()
+        self.filter_status = None  # a web filter answers every request with its own page and this status
+        self.reserved = (
+            0  # so many pushes are refused as over the limit, as while a broadcast holds the quota
+        )
+        self.may_fail = False  # whether the webhook may answer 503. The events are then lost, as by default
         self.quota, self.used, self.group_size = 6000, 0, 30
         self.pushes = []  # the chat and the retry key of each that was accepted
         self.requests = []  # the body of each reply and push, accepted or not
@@ -71,7 +78,7 @@ class Line:
         for queue in (self._new_friends, self.pending):
             if queue:
                 events, queue[:] = list(queue), []
-                assert await self.post(*events) == 200
+                assert await self.post(*events) in ((200, 503) if self.may_fail else (200,))
             await self._let_it_catch_up(app)
 
     async def post(self, *events, secret=SECRET, body=None):
@@ -89,8 +96,9 @@ class Line:
             return answer.status, answer.headers, await answer.read()
 
     async def _let_it_catch_up(self, app):
-        if app and "*" not in self.refusals:
-            await app.services.channels[self.name].catch_up(app.inbox.accept)
+        if app and "*" not in self.refusals and not self.filter_status:
+            with suppress(NotStored):
+                await app.services.channels[self.name].catch_up(app.inbox.accept)
 
     def private_chat(self, name):
         """Someone who added the account a while ago, and whose greeting has scrolled away."""
@@ -191,6 +199,8 @@ class Line:
     async def _call(self, request):
         path = request.match_info["path"].split("/")
         kind = "download" if path[0] == "message" and path[-1] == "content" else path[-1]
+        if self.filter_status:
+            return filter_page(self.filter_status)
         self.calls[kind] += 1
         try:
             if request.headers.get("Authorization") != f"Bearer {TOKEN}":
@@ -224,7 +234,15 @@ class Line:
                 return {"count": self.group_size}
             case ["channel", "webhook", "endpoint"] if self.webhook:
                 return {"endpoint": self.webhook, "active": self.webhook_active}
+            case ["channel", "webhook", "test"]:
+                return await self._test_webhook()
         raise Refused(404, "Not found")
+
+    async def _test_webhook(self):
+        status = 0 if self._http.closed else await self.post()
+        reason = {0: "COULD_NOT_CONNECT", 200: "OK"}.get(status, "ERROR_STATUS_CODE")
+        outcome = {"success": status == 200, "statusCode": status, "reason": reason, "detail": str(status)}
+        return outcome | {"timestamp": self.clock.now().isoformat()}
 
     async def _menu(self, request, path):
         match path:
@@ -272,7 +290,8 @@ class Line:
             raise Refused(409, "The retry key is already accepted")
         if chat not in self.screens or (is_group and chat in self.blocked):
             raise Refused(400, "Failed to send messages")
-        if self.quota is not None and self.used + cost > self.quota:
+        if self.reserved or (self.quota is not None and self.used + cost > self.quota):
+            self.reserved = max(0, self.reserved - 1)
             raise Refused(429, "You have reached your monthly limit.")
         self.used += cost
         self.pushes.append((chat, retry_key))

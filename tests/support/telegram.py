@@ -11,6 +11,7 @@ from pathlib import Path
 
 from aiohttp import web
 
+from bot.channels.base import NotStored
 from tests.support.screen import Button, Screen, Shown
 
 TOKEN = "4242:test-token-not-a-secret"
@@ -20,6 +21,12 @@ BOT = {"id": 4242, "is_bot": True, "first_name": "EOC", "username": "eoc_test_bo
 class Refused(Exception):
     def __init__(self, code, description, **parameters):
         self.code, self.description, self.parameters = code, description, parameters
+
+
+def filter_page(status):
+    return web.Response(
+        status=status, text="<html><h1>Blocked by policy</h1></html>", content_type="text/html"
+    )
 
 
 class Telegram:
@@ -37,6 +44,11 @@ class Telegram:
         self.flood_control = False
         self.refusals = {}  # a Refused for a method's name, "download", or "*" for everything
         self.blocked = set()
+        self.admins_only = set()  # groups in which the bot may not post just now
+        self.filter_status = None  # a web filter answers every request with its own page and this status
+        self.privacy_mode = False  # if on, a group passes on only commands, replies to the bot and notices
+        self.admin_of = set()  # groups where privacy mode does not apply
+        self.webhook = ""  # someone else's, which stops all polling
         self.moved = {}
         self.names = {}
         self.pending = []
@@ -66,8 +78,11 @@ class Telegram:
         await channel.poll(app.inbox.accept, 0)
 
     async def deliver(self, app):
-        while self.pending and "*" not in self.refusals:
-            await app.services.channels[self.name].poll(app.inbox.accept, 0)
+        while self.pending and "*" not in self.refusals and not self.filter_status:
+            try:
+                await app.services.channels[self.name].poll(app.inbox.accept, 0)
+            except NotStored:
+                return
 
     def private_chat(self, name):
         user = 1000 + next(self._ids)
@@ -137,6 +152,10 @@ class Telegram:
         self.blocked.discard(user)
         self.membership(user, user, "kicked", "member")
 
+    def add_bot(self, user, chat):
+        self.blocked.discard(chat)
+        self.membership(user, chat, "left", "member")
+
     def remove_bot(self, user, chat):
         self.blocked.add(chat)
         self.membership(user, chat, "member", "left")
@@ -159,9 +178,23 @@ class Telegram:
         return {"file_id": name, "file_unique_id": "u" + name, "file_size": len(content)}
 
     def queue(self, **update):
+        message = update.get("message") or update.get("edited_message")
+        if self.privacy_mode and message and self._withheld(message):
+            return
         self.next_update += 1
         self.pending.append({"update_id": self.next_update} | update)
         self._arrived.set()
+
+    def _withheld(self, message):
+        """A mention does not get past privacy mode. A bare command does, as if the bot had posted last."""
+        chat = message["chat"]["id"]
+        return (
+            chat < 0
+            and chat not in self.admin_of
+            and not message.get("text", "").startswith("/")
+            and message.get("reply_to_message", {}).get("from") != BOT
+            and not message.keys() & {"migrate_to_chat_id", "migrate_from_chat_id", "new_chat_members"}
+        )
 
     def user(self, user):
         return {"id": user, "is_bot": False, "first_name": self.names.get(user, "someone")}
@@ -176,12 +209,17 @@ class Telegram:
     async def _download(self, request):
         await asyncio.sleep(self.round_trip)
         content = self._files.get(Path(request.match_info["path"]).stem)
-        refusal = self.refusals.get("download") or self.refusals.get("*")
-        return web.Response(status=refusal.code) if refusal else web.Response(body=content)
+        if self.filter_status:
+            return filter_page(self.filter_status)
+        if no := self.refusals.get("download") or self.refusals.get("*"):
+            return web.json_response({"ok": False, "description": no.description}, status=no.code)
+        return web.Response(body=content)
 
     async def _call(self, request):
         method, fields = request.match_info["method"], dict(await request.post())
         await asyncio.sleep(self.round_trip / 2)
+        if self.filter_status:
+            return filter_page(self.filter_status)
         self.calls[method] += 1
         try:
             if request.match_info["token"] != TOKEN:
@@ -194,7 +232,7 @@ class Telegram:
             expected = (
                 no.parameters
                 or no in self.refusals.values()
-                or re.search("not modified|edit not found", no.description)
+                or re.search("not modified|edit not found|not enough rights", no.description)
             )
             if no.code == 400 and not expected:
                 self.mistakes.append(f"{method}: {no.description}")
@@ -203,6 +241,8 @@ class Telegram:
         return web.json_response(body, status=status)
 
     async def _updates(self, fields):
+        if self.webhook:
+            raise Refused(409, "Conflict: can't use getUpdates method while webhook is active")
         self.polling.set()
         offset = int(fields.get("offset") or 0)
         if self.pending and offset <= self.pending[-1]["update_id"] + 11:
@@ -226,13 +266,21 @@ class Telegram:
             ]
         if method.startswith("send"):
             return self._send(method[4:].lower().replace("message", "text"), fields)
+        return self._look_up(method, fields)
+
+    def _look_up(self, method, fields):
         match method:
             case "getMe":
-                return BOT | {"can_join_groups": True, "can_read_all_group_messages": False}
+                return BOT | {"can_join_groups": True, "can_read_all_group_messages": not self.privacy_mode}
+            case "deleteWebhook":
+                self.webhook = ""
             case "getWebhookInfo":
-                return {"url": "", "has_custom_certificate": False, "pending_update_count": len(self.pending)}
+                return {"url": self.webhook, "pending_update_count": len(self.pending)}
             case "getChatMember":
-                return {"status": "member", "user": self.user(int(fields["user_id"]))}
+                status = "administrator" if int(fields["chat_id"]) in self.admin_of else "member"
+                return {"status": status, "user": self.user(int(fields["user_id"]))}
+            case "getChat":
+                return {"type": "group", "title": self.screens[int(fields["chat_id"])].name}
             case "getFile":
                 name = fields["file_id"]
                 return {"file_id": name, "file_unique_id": "u" + name, "file_path": f"photos/{name}.jpg"}
@@ -277,6 +325,8 @@ class Telegram:
             raise Refused(400, "Bad Request: group chat was upgraded", migrate_to_chat_id=self.moved[chat])
         if chat in self.blocked:
             raise Refused(403, "Forbidden: bot was blocked by the user")
+        if chat in self.admins_only:
+            raise Refused(400, "Bad Request: not enough rights to send text messages to the chat")
         if chat not in self.screens:
             raise Refused(400, "Bad Request: chat not found")
         if self.flood_control:

@@ -7,10 +7,12 @@ from aiohttp import ClientTimeout
 from linebot.v3 import messaging as sdk
 from pydantic.v1 import ValidationError
 
+from bot import network
 from bot.channels import base
 from bot.channels.line.actions import Json
-from bot.channels.line.errors import translated, trouble
+from bot.channels.line.errors import require_lines_own, translated, trouble
 
+API_URL = "https://api.line.me"
 PATIENCE = ClientTimeout(total=8)  # the SDK's own is five minutes
 _FOR_FILES = ClientTimeout(total=120, sock_connect=8, sock_read=30)
 
@@ -20,8 +22,14 @@ class Api:
         self._client = sdk.AsyncApiClient(sdk.Configuration(access_token=token, host=api_url))
         self._calls = sdk.AsyncMessagingApi(self._client)
         self._data_url = api_url or "https://api-data.line.me"
+        # The SDK has no setting for its session, and its own knows neither our proxy nor our certificates.
+        self._unused_session = self._client.rest_client.pool_manager
+        self._client.rest_client.pool_manager = network.session(
+            api_url or API_URL, raise_for_status=require_lines_own
+        )
 
     async def aclose(self) -> None:
+        await self._unused_session.close()
         await self._client.close()
 
     async def reply(self, token: str, messages: list[Json]) -> list[str]:
@@ -73,6 +81,11 @@ class Api:
         """Its address, and whether it is switched on."""
         found = await _call(self._calls.get_webhook_endpoint)
         return found.endpoint, found.active
+
+    async def test_webhook(self) -> tuple[int, str]:
+        """Has LINE call the webhook. Returns the status that it got, or 0, and its word for the outcome."""
+        outcome = await _call(self._calls.test_webhook_endpoint, sdk.TestWebhookEndpointRequest())
+        return outcome.status_code, outcome.reason
 
     async def menus(self, name: str) -> list[str]:
         listed = await _call(self._calls.get_rich_menu_list)

@@ -2,7 +2,6 @@
 
 import asyncio
 import logging
-import sqlite3
 import uuid
 from collections import deque
 from contextlib import suppress
@@ -33,6 +32,7 @@ class LineChannel(Channel):
     name = "line"
     edits = False
     batch_size = 5
+    confirms_delivery = False
 
     def __init__(self, secret: str, token: str, api_url: str | None, clock: Clock, painter: Painter) -> None:
         self._secret, self._clock, self._painter = secret, clock, painter
@@ -52,24 +52,26 @@ class LineChannel(Channel):
             self._stirred.clear()
             try:
                 await self.catch_up(accept)
-            except (base.SendError, sqlite3.OperationalError) as trouble:
-                if isinstance(trouble, base.BadCredentials) and not self._introduced:
+                self.token_refused = False
+            except (base.SendError, base.NotStored) as trouble:
+                self.token_refused = isinstance(trouble, base.BadCredentials)
+                if self.token_refused and not self._introduced:
                     raise
-                log.warning("cannot ask LINE: %s", trouble)
+                log.warning("cannot catch up with LINE: %r", trouble)
                 await asyncio.sleep(_PAUSE_SECONDS)
             with suppress(TimeoutError):
                 async with asyncio.timeout(_PAUSE_SECONDS):
                     await self._stirred.wait()
 
     async def catch_up(self, accept: Accept) -> None:
-        now = self._clock.now()
+        now = self._clock.steady()
         if not self._introduced:
             _, basic_id = await self._api.identity()
             link = f"https://line.me/R/oaMessage/{quote(basic_id)}/?{{code}}"
             await accept([self._news(ChatEvent(kind="connected", detail=link))])
             self._introduced = True
         await self._directory.count_groups(now)
-        if not self._read_at or abs(now - self._read_at) >= _READ_METER_EVERY:
+        if not self._read_at or now - self._read_at >= _READ_METER_EVERY:
             paid_before = self._meter.paid
             self._meter.read(*await self._api.usage(), paid_before, now)
             self._read_at = now
@@ -108,16 +110,16 @@ class LineChannel(Channel):
         try:
             with suppress(AlreadyAccepted):
                 sent = await self._api.push(id_of(batch.chat), messages, retry_key)
-            self._meter.paid += cost
+            self._meter.accepted(cost)
         except base.QuotaSpent:
-            self._meter.refused(cost, self._clock.now())
+            self._meter.refused(cost, self._clock.steady())
             raise
         finally:
             self._stirred.set()
         return sent
 
     def _read(self, event: Json) -> Update | None:
-        update = read_event(event, self._sent_ids)
+        update = read_event(base.well_formed(event), self._sent_ids)
         if update:
             self.cost(update.chat)  # so that a group is counted before its first push
             if update.sender and (update.private or update.mentions_bot):

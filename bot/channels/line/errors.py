@@ -4,9 +4,10 @@ import json
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from aiohttp import ClientError
+from aiohttp import ClientError, ClientResponse
 from linebot.v3.messaging import ApiException
 
+from bot import network
 from bot.channels import base
 
 _BUSY_SECONDS = 2  # LINE does not say how long
@@ -28,11 +29,20 @@ def translated() -> Iterator[None]:
     except ApiException as cause:
         raise trouble(cause.status, cause.body) from None
     except (ClientError, OSError, ValueError) as cause:  # the last: an answer that is not LINE's
-        raise base.Down(type(cause).__name__) from None
+        raise base.Down(network.cause_of(cause)) from None
+
+
+async def require_lines_own(answer: ClientResponse) -> None:
+    """The SDK would take a web filter's page with status 200 for a message sent, or for a photo."""
+    is_file = answer.url.path.endswith("/content") and answer.content_type != "text/html"
+    if answer.status == 200 and not (is_file or answer.content_type == "application/json"):
+        answer.close()
+        raise base.Down("status 200, not from LINE")
 
 
 def trouble(status: int, body: str | bytes | None) -> base.SendError:
-    said = _said(body)
+    if not (said := _said(body)):
+        return base.Down(f"status {status}, not from LINE")
     match status:
         case 401:
             return base.BadCredentials("LINE does not know the token")
@@ -46,7 +56,7 @@ def trouble(status: int, body: str | bytes | None) -> base.SendError:
             return base.TokenExpired()
         case 400 if said.startswith(("failed to send messages", "the property, 'to',")):
             return base.Unreachable("LINE does not know the chat")
-        case 400 | 403 | 413 | 415 if said:  # without LINE's own words, it came from a proxy
+        case 400 | 403 | 413 | 415:
             return base.Refused(f"status {status}: {said[:60]}")
     return base.Down(f"status {status}")
 

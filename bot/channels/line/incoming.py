@@ -63,8 +63,8 @@ def _message(message: Json, ours: Container[str]) -> Json:
 
 
 def _without(mentions: list[Json], text: str) -> str:
-    """LINE counts in UTF-16 units. Half an emoji, which could not be stored, is replaced on the way."""
-    units = bytearray(text.encode("utf-16-le", errors="surrogatepass"))
+    """LINE counts in UTF-16 units."""
+    units = bytearray(text.encode("utf-16-le"))
     for mention in sorted(mentions, key=lambda each: -each["index"]):
         del units[2 * mention["index"] : 2 * (mention["index"] + mention["length"])]
     rest = units.decode("utf-16-le", errors="replace")
@@ -73,11 +73,11 @@ def _without(mentions: list[Json], text: str) -> str:
 
 def _pin(message: Json) -> Pin:
     label = " ".join(dict.fromkeys(filter(None, [message.get("title"), message.get("address")])))
-    return Pin(latitude=message["latitude"], longitude=message["longitude"], label=_without([], label))
+    return Pin(latitude=message["latitude"], longitude=message["longitude"], label=label)
 
 
 def _media(message: Json) -> Media:
-    name, image_set = _without([], message.get("fileName") or ""), message.get("imageSet") or {}
+    name, image_set = message.get("fileName") or "", message.get("imageSet") or {}
     return Media.model_validate(
         {
             "kind": "photo" if name.lower().endswith(_IMAGE_ENDINGS) else _MEDIA[message["type"]],

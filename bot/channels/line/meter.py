@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from bot.channels.base import Quota
 
 # LINE may refuse while its figures still show room. Silence is dangerous, so they are trusted again soon.
-_REFUSAL_STANDS = timedelta(minutes=10)
+_REFUSAL_STANDS = timedelta(minutes=2)
 
 
 class Meter:
@@ -23,6 +23,11 @@ class Meter:
         if self._refused_at and (renewed or now - self._refused_at >= _REFUSAL_STANDS):
             self._refused_at = None
         self._used, self._limit, self._paid_before_reading = used, limit, paid_before
+
+    def accepted(self, cost: int) -> None:
+        self.paid += cost
+        if cost >= self._refused_cost:  # so the refusal was only for the moment
+            self._refused_at = None
 
     def refused(self, cost: int, now: datetime) -> None:
         """Less than that is left. After a group's refusal there may still be enough for one person."""

@@ -5,12 +5,11 @@ import base64
 import hmac
 import json
 import logging
-import sqlite3
 from collections.abc import Callable
 
 from aiohttp import web
 
-from bot.channels.base import Accept
+from bot.channels.base import Accept, NotStored
 from bot.channels.line.actions import Json
 from bot.chat import Update
 
@@ -34,8 +33,7 @@ def route(secret: str, read: Read, accept: Accept) -> web.RouteDef:
             if updates:
                 # LINE hangs up after two seconds, which cancels this handler, and may never send them again.
                 await asyncio.shield(accept(sorted(updates, key=lambda update: update.sent_at)))
-        except sqlite3.OperationalError as error:
-            log.error("LINE's events cannot be stored: %s", error)
+        except NotStored:
             return web.Response(status=503, text="send them again")
         return web.json_response({})
 
@@ -51,6 +49,6 @@ def _readable(event: Json, read: Read) -> Update | None:
     """One odd event must not spoil its batch."""
     try:
         return read(event)
-    except (KeyError, TypeError, ValueError, AttributeError, OverflowError, OSError) as error:
+    except Exception as error:
         log.error("a LINE event cannot be read: %s", type(error).__name__)
         return None

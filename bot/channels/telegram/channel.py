@@ -2,8 +2,8 @@
 
 import asyncio
 import logging
-import sqlite3
 import warnings
+from collections import deque
 from collections.abc import Mapping
 from datetime import datetime, timedelta
 from pathlib import Path
@@ -16,7 +16,7 @@ from bot.channels.base import Accept, Batch, Channel, Pace
 from bot.channels.telegram.errors import translated
 from bot.channels.telegram.incoming import WANTED, Json, read_update
 from bot.channels.telegram.sending import Sender
-from bot.channels.telegram.transport import Transport
+from bot.channels.telegram.transport import API_URL, Transport
 from bot.chat import ChatEvent, Press, Update, clip
 from bot.clock import Clock
 
@@ -26,6 +26,9 @@ warnings.filterwarnings("ignore", "Please use 'Bot.getUpdates'", PTBUserWarning)
 
 _POLL_SECONDS = 25
 _WORTH_TELLING = timedelta(minutes=1)
+_FULL_BATCH = 100
+_CONFLICTS, _CONFLICTS_WITHIN = 3, timedelta(minutes=2)  # one alone may be a poll of our own, repeated
+_MENU_RETRY_SECONDS = 60
 
 
 class TelegramChannel(Channel):
@@ -37,7 +40,7 @@ class TelegramChannel(Channel):
         self, token: str, api_url: str | None, folder: Path, clock: Clock, commands: Mapping[str, str]
     ) -> None:
         """`commands` fills the menu beside the message box: a description for each name."""
-        root = api_url or "https://api.telegram.org"
+        root = api_url or API_URL
         self._http = Transport(root)
         self.bot = Bot(
             token, f"{root}/bot", f"{root}/file/bot", request=self._http, get_updates_request=self._http
@@ -46,40 +49,33 @@ class TelegramChannel(Channel):
         self._me: User | None = None
         self._offset: int | None = None
         self._down_since: datetime | None = None
+        self._introduced = False
+        self._conflicts: deque[datetime] = deque(maxlen=_CONFLICTS)
 
     async def listen(self, accept: Accept) -> None:
-        pause = 0.5
-        while True:
-            try:
-                await self.poll(accept, 0 if self._down_since else _POLL_SECONDS)
-                pause = 0.5
-            except (base.SendError, sqlite3.OperationalError) as trouble:
-                if isinstance(trouble, base.BadCredentials) and not self._me:
-                    raise
-                log.warning("cannot receive from Telegram: %s", trouble)
-                self._down_since = self._down_since or self._clock.now()
-                await asyncio.sleep(trouble.seconds if isinstance(trouble, base.Busy) else pause)
-                pause = min(pause * 2, 5)
+        menu = asyncio.create_task(self._set_menu())
+        try:
+            await self._keep_polling(accept)
+        finally:
+            menu.cancel()
 
     async def poll(self, accept: Accept, seconds: int) -> None:
-        me = self._me = self._me or await self._introduce(accept)
         with translated():
-            batch: list[Json] = await self.bot.do_api_request(
-                "getUpdates",
-                {"offset": self._offset, "timeout": seconds, "allowed_updates": WANTED},
-                read_timeout=seconds,
-            )
+            me = self._me = self._me or await self.bot.get_me()
+        batch = await self._get_updates(seconds if self._introduced else 0)
         now = self._clock.now()
+        self.heard_at, self.token_refused = self._clock.steady(), False
         updates = [update for raw in batch if (update := _read(raw, me, now))]
-        if self._down_since and now - self._down_since >= _WORTH_TELLING:
-            updates.append(
-                self._news(ChatEvent(kind="outage", detail=f"{(now - self._down_since).total_seconds():.0f}"))
-            )
-        if updates:
-            await accept(updates)
-        self.heard_at, self._down_since = now, None
         # From this batch alone: after a quiet week Telegram starts again at a random, maybe lower, id.
-        self._offset = batch[-1]["update_id"] + 1 if batch else None
+        offset = batch[-1]["update_id"] + 1 if batch else None
+        try:
+            if updates := [*self._own_news(me, self.heard_at), *updates]:
+                await accept(updates)
+        except base.NotStored:
+            if len(batch) >= _FULL_BATCH:  # left unconfirmed, these would hide every later cry for help
+                self._offset = offset
+            raise
+        self._offset, self._down_since, self._introduced = offset, None, True
 
     async def send(self, batch: Batch) -> list[str]:
         sender, (message,) = Sender(self.bot, self._folder, batch.chat), batch.messages
@@ -107,21 +103,67 @@ class TelegramChannel(Channel):
     async def close(self) -> None:
         await self._http.shutdown()
 
+    def is_contested(self) -> bool:
+        since = self._clock.steady() - _CONFLICTS_WITHIN
+        return sum(at > since for at in self._conflicts) == _CONFLICTS
+
     def is_group(self, chat: str) -> bool:
         return chat.startswith("telegram:-")
 
     def pace(self, chat: str) -> Pace | None:
         return Pace(20, 60) if self.is_group(chat) else Pace(10, 10)
 
-    async def _introduce(self, accept: Accept) -> User:
-        with translated():
-            me = await self.bot.get_me()
-            await self.bot.delete_webhook()
-            await self.bot.set_my_commands(list(self._commands.items()))
-        await accept(
-            [self._news(ChatEvent(kind="connected", detail=f"https://t.me/{me.username}?start={{code}}"))]
-        )
-        return me
+    async def _keep_polling(self, accept: Accept) -> None:
+        pause = 0.5
+        while True:
+            try:
+                await self.poll(accept, 0 if self._down_since else _POLL_SECONDS)
+                pause = 0.5
+                continue
+            except base.NotStored:
+                wait = pause
+            except base.SendError as trouble:
+                self.token_refused = isinstance(trouble, base.BadCredentials)
+                if self.token_refused and not self._me:
+                    raise
+                log.warning("cannot receive from Telegram: %s", trouble)
+                self._down_since = self._down_since or self._clock.steady()
+                wait = trouble.seconds if isinstance(trouble, base.Busy) else pause
+            await asyncio.sleep(wait)
+            pause = min(pause * 2, 5)
+
+    async def _get_updates(self, seconds: int) -> list[Json]:
+        asked = {"offset": self._offset, "timeout": seconds, "allowed_updates": WANTED}
+        try:
+            with translated():
+                return list(await self.bot.do_api_request("getUpdates", asked, read_timeout=seconds))
+        except base.Contested as conflict:
+            self._conflicts.append(self._clock.steady())
+            if "webhook" in str(conflict).lower():
+                with translated():
+                    await self.bot.delete_webhook()
+            raise
+
+    async def _set_menu(self) -> None:
+        """Beside the polling, because Telegram may refuse it for minutes after a few restarts."""
+        while True:
+            try:
+                with translated():
+                    await self.bot.set_my_commands(list(self._commands.items()))
+                return
+            except base.SendError as trouble:
+                log.debug("the command menu is not set yet: %s", trouble)
+                await asyncio.sleep(
+                    trouble.seconds if isinstance(trouble, base.Busy) else _MENU_RETRY_SECONDS
+                )
+
+    def _own_news(self, me: User, steady: datetime) -> list[Update]:
+        news = []
+        if not self._introduced:
+            news.append(ChatEvent(kind="connected", detail=f"https://t.me/{me.username}?start={{code}}"))
+        if self._down_since and (away := steady - self._down_since) >= _WORTH_TELLING:
+            news.append(ChatEvent(kind="outage", detail=f"{away.total_seconds():.0f}"))
+        return [self._news(each) for each in news]
 
     def _news(self, news: ChatEvent) -> Update:
         now = self._clock.now()
@@ -130,7 +172,7 @@ class TelegramChannel(Channel):
 
 def _read(raw: Json, me: User, now: datetime) -> Update | None:
     try:
-        return read_update(raw, me.id, me.username or "", now)
-    except (KeyError, TypeError, ValueError, AttributeError) as error:
+        return read_update(base.well_formed(raw), me.id, me.username or "", now)
+    except Exception as error:  # it would come again at every start
         log.error("Telegram update %s cannot be read: %s", raw.get("update_id"), type(error).__name__)
         return None

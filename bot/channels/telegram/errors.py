@@ -18,6 +18,8 @@ _GONE = (
     "have no rights",
     "need administrator rights",
     "chat_write_forbidden",
+    "chat_restricted",
+    "chat_send_plain_forbidden",
 )
 
 
@@ -39,6 +41,8 @@ def _trouble(cause: error.TelegramError) -> base.SendError:
             return base.Busy(wait.total_seconds() if isinstance(wait, timedelta) else wait)
         case error.ChatMigrated():
             return base.Moved(address(cause.new_chat_id))
+        case error.Conflict():
+            return base.Contested(text)
         case error.Forbidden():
             return base.Unreachable(text)
         case error.InvalidToken():
@@ -49,4 +53,4 @@ def _trouble(cause: error.TelegramError) -> base.SendError:
             return base.TooLarge(text)
         case error.BadRequest() if "temporarily unavailable" not in text.lower():
             return base.Refused(text)
-    return base.Down(f"{type(cause).__name__}: {text}")
+    return base.Down(text)
