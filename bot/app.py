@@ -4,17 +4,17 @@ import asyncio
 import logging
 from collections.abc import AsyncIterator, Sequence
 from contextlib import AsyncExitStack, asynccontextmanager
-from datetime import UTC, timedelta
+from datetime import timedelta
 from typing import Self
 
 from aiohttp import web
-from apscheduler.schedulers.asyncio import AsyncIOScheduler
 
 from bot import health
 from bot.channels.base import BadCredentials, Channel
 from bot.clock import Clock
 from bot.delivery.inbox import Inbox
 from bot.delivery.jobs import Jobs
+from bot.delivery.lifeline import Lifeline
 from bot.delivery.outbox import Outbox
 from bot.delivery.quota import Budget
 from bot.delivery.tick import Tick
@@ -25,10 +25,13 @@ from bot.handlers.wiring import every_route
 from bot.problem import Problem
 from bot.settings import Settings
 from bot.township.township import Township
+from bot.watchdog import Watchdog
 from bot.web.site import Site
+from storage.contacts import Contacts
 from storage.database import Database
 
 log = logging.getLogger(__name__)
+_BAD_TOKEN_RETRY_SECONDS = 60
 
 
 class App:
@@ -41,12 +44,16 @@ class App:
         )
         self.services, self.handlers = services, Dispatcher(services)
         tokens, budget = ReplyTokens(), Budget(line.reserve_percent, timedelta(minutes=line.digest_minutes))
-        self.inbox = Inbox(database, clock, self.handlers, channels, tokens)
-        self.tick = Tick(database, clock, self.handlers)
+        self.lifeline = Lifeline(services.township, clock, channels, Contacts.load(services.folder))
+        self.watchdog = Watchdog(services, self.lifeline)
+        self.inbox = Inbox(database, clock, self.handlers, channels, tokens, self.lifeline)
+        self.tick = Tick(database, clock, self.handlers, self.lifeline)
         self.jobs = Jobs(database, clock, self.handlers)
         self.outbox = Outbox(database, clock, self.handlers, channels, tokens, budget)
-        self.workers = (self.inbox, self.tick, self.jobs, self.outbox)
-        self._opened_at = clock.now()
+        self.workers = (self.watchdog, self.inbox, self.tick, self.jobs, self.outbox, self.lifeline)
+        database.on_failure = self.lifeline.note
+        self.inbox.on_database_failure = self.outbox.on_database_failure = self.lifeline.relay_latest
+        self._opened_at = clock.steady()
 
     @classmethod
     @asynccontextmanager
@@ -64,27 +71,24 @@ class App:
             for worker in app.workers:
                 stack.push_async_callback(worker.stop)
             await asyncio.to_thread(_warm_up, township)
+            await app.watchdog.resume()
             await app.outbox.resume()
             await app.handlers.start()
             yield app
 
     async def serve(self) -> None:
         """Runs until it is cancelled. If any part dies all of it stops, for a supervisor to start again."""
-        scheduler = AsyncIOScheduler(timezone=UTC)
-        scheduler.add_job(self._wake_tick, "interval", seconds=1, misfire_grace_time=None)
-        scheduler.start()
         try:
             async with asyncio.TaskGroup() as tasks:
                 for worker in self.workers:
                     tasks.create_task(worker.run())
                 for channel in self.services.channels.values():
                     tasks.create_task(self._listen(channel))
+                tasks.create_task(self.watchdog.check_the_file())
                 if url := self.services.settings.heartbeat_url:
                     tasks.create_task(health.heartbeat(url, self.stalled))
         except ExceptionGroup as group:
             raise group.exceptions[0] from None
-        finally:
-            scheduler.shutdown(wait=False)
 
     async def settle(self) -> None:
         """In place of `serve`, for tests: does all that there is to do at this moment."""
@@ -105,20 +109,18 @@ class App:
             "tick": self.tick.ticked_at,
             "outbox": self.outbox.busy_since,
         }
-        return await health.stalled(self.services, polling | working)
-
-    async def _wake_tick(self) -> None:
-        self.tick.wake()
+        return await health.stalled(self.services, polling | working, self.lifeline.faults)
 
     async def _listen(self, channel: Channel) -> None:
-        try:
-            await channel.listen(self.inbox.accept)
-        except BadCredentials as error:
-            if len(self.services.channels) == 1:
-                raise Problem(
-                    "cli.run.bad_token", app=self.services.township.t(f"channel.{channel.name}")
-                ) from error
-            log.error("%s refuses our token; the other channel goes on", channel.name)
+        while True:
+            try:
+                return await channel.listen(self.inbox.accept)
+            except BadCredentials as error:
+                if len(self.services.channels) == 1:
+                    app = self.services.township.t(f"channel.{channel.name}")
+                    raise Problem("cli.run.bad_token", app=app) from error
+                log.error("%s refuses our token; the other channel goes on", channel.name)
+            await asyncio.sleep(_BAD_TOKEN_RETRY_SECONDS)
 
 
 def _warm_up(township: Township) -> None:

@@ -3,13 +3,16 @@
 import asyncio
 import logging
 import sqlite3
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Iterable
 from datetime import datetime, timedelta
 
 import aiohttp
 
+from bot import network
+from bot.delivery.lifeline import Fault
 from bot.handlers.core.context import Services
 from storage.database import Db
+from storage.inbox import Incoming
 from storage.outbox import Outgoing, Priority
 
 log = logging.getLogger(__name__)
@@ -18,24 +21,31 @@ PATIENCE = timedelta(seconds=90)  # longer than a long poll and its retry
 _UNSENT_TOO_LONG = timedelta(minutes=5)
 # Routine messages may rightly wait for their turn. These may not, even when the platform says "later".
 _LONGEST_WAIT = {Priority.RESCUE: PATIENCE, Priority.CALLOUT: _UNSENT_TOO_LONG}
+_FAULT_COUNTS_FOR = timedelta(hours=1)
+_PART_OF: dict[Fault, str] = {"unwritable": "database", "damaged": "database", "lost": "database"}
 
 
-async def stalled(services: Services, last_progress: dict[str, datetime | None]) -> list[str]:
-    """`last_progress` is None for a part that is idle, with nothing to do."""
-    now = services.clock.now()
-    parts = [name for name, at in last_progress.items() if at and now - at > PATIENCE]
+async def stalled(
+    services: Services, last_progress: dict[str, datetime | None], faults: Iterable[Fault]
+) -> list[str]:
+    """`last_progress` is by the steady clock, and None for a part that is idle, with nothing to do."""
+    now, steady = services.clock.now(), services.clock.steady()
+    parts = [name for name, at in last_progress.items() if at and steady - at > PATIENCE]
+    parts += [_PART_OF.get(fault, fault) for fault in faults]
     try:
         async with services.database.snapshot() as db:
-            if "outbox" not in parts and await _messages_are_stuck(db, now):
+            if await _messages_are_stuck(db, now):
                 parts.append("outbox")
+            if await Incoming.handlers_failed_since(db, now - _FAULT_COUNTS_FOR):
+                parts.append("handlers")
     except sqlite3.DatabaseError:
         parts.append("database")
-    return parts
+    return list(dict.fromkeys(parts))
 
 
 async def heartbeat(url: str, stalled: Callable[[], Awaitable[list[str]]], seconds: float = 60) -> None:
     """Runs until it is cancelled. Silence is the alarm, so it is silent while any part is stalled."""
-    async with aiohttp.ClientSession(timeout=aiohttp.ClientTimeout(total=20), trust_env=True) as session:
+    async with network.session(url, timeout=aiohttp.ClientTimeout(total=20)) as session:
         while True:
             await asyncio.sleep(min(seconds, 5))  # a bot that dies at each start must not seem alive
             if not await stalled():

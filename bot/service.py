@@ -4,27 +4,35 @@ import asyncio
 import logging
 import re
 import signal
+import sqlite3
 from collections.abc import Coroutine, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AsyncExitStack, contextmanager, suppress
 from typing import Any, NamedTuple
 
 from filelock import FileLock, Timeout
 from pydantic import SecretStr
 
+from bot import without_database
 from bot.app import App
 from bot.channels.base import Channel
 from bot.clock import Clock
+from bot.delivery.lifeline import Lifeline
 from bot.eoc.people import invites
 from bot.handlers.core.commands import descriptions
+from bot.handlers.schedules.prompts import check_schedules
+from bot.handlers.wiring import every_route
 from bot.problem import Problem
 from bot.settings import Settings
-from bot.township.loading import load_township
+from bot.township.loading import load_or_last_good
 from bot.township.township import Township
 from bot.web.files import FileLinks
 from bot.web.server import serving
+from storage.contacts import Contacts
+from storage.failures import failure_of
 from storage.folder import DataFolder
 
 log = logging.getLogger(__name__)
+REOPEN_SECONDS = 30.0
 
 
 class LineCredentials(NamedTuple):
@@ -33,19 +41,32 @@ class LineCredentials(NamedTuple):
 
 
 async def serve(settings: Settings) -> None:
-    township, clock = load_township(settings.folder), Clock()
+    every_route()  # handlers declare the kinds of scheduled report
+    township, _ = load_or_last_good(settings.folder, check_schedules)  # the watchdog tells of a mistake
     with only_copy(settings.folder):
-        channels = configured_channels(settings, township, clock)
-        async with (
-            App.open(settings, township, clock, channels) as app,
-            serving(app.routes(), settings.http_host, settings.http_port),
-        ):
+        async with AsyncExitStack() as stack:
+            app = await _open(stack, settings, township, Clock())
+            await stack.enter_async_context(serving(app.routes(), settings.http_host, settings.http_port))
             apps = ", ".join(app.services.channels)
             log.info(township.t("cli.run.started", township=township.name, apps=apps))
             async with app.services.context() as context:
                 if await invites.founding_code(context):
                     log.warning(township.t("cli.run.no_commander"))
             await app.serve()
+
+
+async def _open(stack: AsyncExitStack, settings: Settings, township: Township, clock: Clock) -> App:
+    """While the database will not open, messages are relayed to the desk. With no desk known, it refuses."""
+    lifeline = Lifeline(township, clock, {}, Contacts.load(settings.folder))
+    while True:
+        try:
+            channels = configured_channels(settings, township, clock)
+            return await stack.enter_async_context(App.open(settings, township, clock, channels))
+        except sqlite3.DatabaseError as error:
+            if not (lifeline.contacts.desk and (failure := failure_of(error))):
+                raise
+        channels = configured_channels(settings, township, clock)
+        await without_database.relay(settings, channels, lifeline, failure, REOPEN_SECONDS)
 
 
 def configured_channels(settings: Settings, township: Township, clock: Clock) -> list[Channel]:

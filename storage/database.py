@@ -1,6 +1,7 @@
 """The one SQLite file, and transactions on it."""
 
 import asyncio
+import os
 import sqlite3
 import time
 from abc import ABC, abstractmethod
@@ -15,6 +16,7 @@ from typing import Any, Self
 import aiosqlite
 from pydantic_core import to_json
 
+from storage.failures import DatabaseLost, Failure, failure_of
 from storage.folder import DataFolder
 from storage.migrate import migrate
 
@@ -22,19 +24,10 @@ _STORED_AS_IS = {str, int, float, bool, type(None)}
 _PATIENCE_SECONDS = 15  # for another process's lock
 _BREATH_SECONDS = 0.01  # a long transaction lets the event loop turn this often
 
-# A full disk or a locked file: the work is sound and succeeds once the cause is gone.
-_PASSING_CODES = {
-    sqlite3.SQLITE_BUSY,
-    sqlite3.SQLITE_CANTOPEN,
-    sqlite3.SQLITE_FULL,
-    sqlite3.SQLITE_IOERR,
-    sqlite3.SQLITE_LOCKED,
-    sqlite3.SQLITE_READONLY,
-}
-
 
 def is_disk_trouble(error: BaseException) -> bool:
-    return getattr(error, "sqlite_errorcode", 0) & 0xFF in _PASSING_CODES
+    """Whether the work is sound, and should wait for the disk rather than be set aside."""
+    return failure_of(error) in ("unwritable", "lost")
 
 
 class Db(ABC):
@@ -67,16 +60,20 @@ class Db(ABC):
 class _Writing(Db):
     """Runs statements on the event loop: each takes microseconds, far less than a trip to a thread."""
 
-    def __init__(self, connection: sqlite3.Connection) -> None:
+    def __init__(self, connection: sqlite3.Connection, report: Callable[[BaseException], None]) -> None:
         super().__init__()
-        self._connection = connection
+        self._connection, self._report = connection, report
         self._breathed_at = time.monotonic()
 
     async def run(self, sql: str, *values: object) -> list[sqlite3.Row]:
         if time.monotonic() - self._breathed_at > _BREATH_SECONDS:
             await asyncio.sleep(0)
             self._breathed_at = time.monotonic()
-        return self._connection.execute(sql, [_stored(value) for value in values]).fetchall()
+        try:
+            return self._connection.execute(sql, [_stored(value) for value in values]).fetchall()
+        except sqlite3.DatabaseError as error:
+            self._report(error)  # here, because a caller may catch it and go on
+            raise
 
 
 class _Snapshot(Db):
@@ -96,6 +93,8 @@ class Database:
         self._path, self._connection, self._in_thread = path, connection, in_thread
         self._turn = asyncio.Lock()  # tasks that share a connection would share its transaction
         self._watchers: defaultdict[str, list[Callable[[], None]]] = defaultdict(list)
+        self._file = path.stat()
+        self.on_failure: Callable[[Failure], None] = lambda _: None
 
     @classmethod
     @asynccontextmanager
@@ -114,14 +113,19 @@ class Database:
     async def transaction(self) -> AsyncIterator[Db]:
         """All writers take turns here, so nothing slow belongs inside: no network, no images."""
         async with self._turn:
-            await self._begin()
-            db, changes = _Writing(self._connection), self._connection.total_changes
+            db, changes = _Writing(self._connection, self._report), self._connection.total_changes
             try:
+                self._require_the_file()
+                await self._begin()
                 yield db
                 if self._connection.total_changes == changes:
                     self._connection.commit()
                 else:
                     await _to_its_end(self._in_thread.commit())
+            except sqlite3.DatabaseError as error:
+                db.grown.clear()  # SQLite may have rolled back by itself
+                self._report(error)
+                raise
             finally:
                 if self._connection.in_transaction:
                     self._connection.rollback()
@@ -131,6 +135,7 @@ class Database:
     @asynccontextmanager
     async def snapshot(self) -> AsyncIterator[Db]:
         """A consistent read-only view that holds up no writer, for exports, forms and the board."""
+        self._require_the_file()
         async with aiosqlite.connect(
             self._path, isolation_level=None, timeout=_PATIENCE_SECONDS
         ) as connection:
@@ -139,6 +144,18 @@ class Database:
             await db.run("PRAGMA query_only = ON")
             await db.run("BEGIN")
             yield db
+
+    def _require_the_file(self) -> None:
+        try:
+            found = self._path.stat()
+        except OSError as error:
+            raise DatabaseLost(self._path) from error
+        if not (found.st_size and os.path.samestat(found, self._file)):
+            raise DatabaseLost(self._path)
+
+    def _report(self, error: BaseException) -> None:
+        if failure := failure_of(error):
+            self.on_failure(failure)
 
     def _wake(self, tables: set[str]) -> None:
         for table in tables:

@@ -18,6 +18,16 @@ class DataFolder:
         return self.root / "township.toml"
 
     @property
+    def last_good_settings(self) -> Path:
+        """A copy of `settings` from when it last had no mistake."""
+        return self.root / "township.last-good.toml"
+
+    @property
+    def contacts(self) -> Path:
+        """Whom to tell when the database fails. It also shows that a bot has run on a database here."""
+        return self.root / "contacts.json"
+
+    @property
     def database(self) -> Path:
         return self.root / "eocbot.db"
 
@@ -48,6 +58,10 @@ class DataFolder:
         self.root.parent.mkdir(parents=True, exist_ok=True)
         for folder in (self.root, self.photos, self.outgoing):
             folder.mkdir(mode=0o700, exist_ok=True)
+
+    def database_is_lost(self) -> bool:
+        """Emptied, or deleted after use. SQLite would take either for a new township."""
+        return self.database.stat().st_size == 0 if self.database.exists() else self.contacts.exists()
 
     def free_bytes(self) -> int:
         return shutil.disk_usage(self.root).free

@@ -8,6 +8,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from storage.database_file import connect_to_read, copy_database
+from storage.failures import DatabaseLost
 from storage.folder import DataFolder
 
 
@@ -36,8 +37,10 @@ def known_version(database: Path) -> int:
 
 def migrate(folder: DataFolder) -> None:
     """All of the upgrade happens or none of it does, and a copy is kept first."""
+    if folder.database_is_lost():
+        raise DatabaseLost(folder.database)
     if not folder.database.exists():
-        folder.database.touch(mode=0o600)
+        _create(folder.database)
     if known_version(folder.database) == latest_version():
         return
     with closing(sqlite3.connect(folder.database, isolation_level=None, timeout=15)) as connection:
@@ -52,6 +55,16 @@ def migrate(folder: DataFolder) -> None:
                     connection.execute(statement)
         connection.execute(f"PRAGMA user_version = {latest_version()}")
         connection.execute("COMMIT")
+
+
+def _create(database: Path) -> None:
+    """With its header from the first moment, so that an empty file always means a loss."""
+    with TemporaryDirectory(dir=database.parent) as scratch:
+        (fresh := Path(scratch, database.name)).touch(mode=0o600)
+        with closing(sqlite3.connect(fresh)) as connection:
+            connection.execute("PRAGMA journal_mode = WAL")
+        if not database.exists():  # another process may have got here first
+            fresh.rename(database)
 
 
 def _known_version(connection: sqlite3.Connection) -> int:

@@ -20,6 +20,9 @@ class Priority(IntEnum):
     NOTE = 60  # nice to know: never worth paying for
 
 
+ALARMS = (Priority.RESCUE, Priority.CALLOUT)  # always tried, whatever is believed of a chat or a quota
+
+
 class Backlog(NamedTuple):
     chat: str
     priority: Priority
@@ -78,6 +81,11 @@ class Outgoing(Record):
             *(f"{channel}:*", priorities),
         )
         db.grown.add(cls.table)
+
+    @classmethod
+    async def release_alarms(cls, db: Db) -> None:
+        sql = f"UPDATE outbox SET state = 'waiting' WHERE state = 'held' AND priority {AMONG}"
+        await db.run(sql, ALARMS)
 
     @classmethod
     async def backlogs(cls, db: Db) -> list[Backlog]:

@@ -17,9 +17,10 @@ from bot.clock import Clock
 from bot.eoc.centre import Centre
 from bot.problem import Problem
 from bot.settings import load_settings
-from bot.township.loading import language_of, load_township
+from bot.township.loading import language_of, load_or_last_good
 from locales import Wording, wording
 from storage.database import Database
+from storage.failures import DatabaseLost
 from storage.migrate import NewerDatabase
 
 
@@ -53,7 +54,9 @@ def print_json(data: object) -> None:
 async def centre(*, writing: bool = False) -> AsyncIterator[Centre]:
     """Works beside a running bot. Unless `writing`, it is a snapshot that holds the bot up not at all."""
     folder = load_settings().folder
-    township = load_township(folder)
+    township, mistake = load_or_last_good(folder)
+    if mistake:
+        say(t("cli.last_good", cause=mistake.worded(t)))
     async with (
         Database.open(folder) as database,
         database.transaction() if writing else database.snapshot() as db,
@@ -71,6 +74,8 @@ def run() -> None:
         _fail(problem.worded(t))
     except NewerDatabase as error:
         _fail(t("cli.newer_database", found=error.found, known=error.known))
+    except DatabaseLost as error:
+        _fail(t("cli.database_lost", path=error.args[0]))
     except sqlite3.DatabaseError as error:
         _fail(t("cli.database", cause=error))
     except BrokenPipeError:

@@ -12,6 +12,7 @@ from storage import case_messages
 from storage.cases import Case
 from storage.database import Db
 from storage.outbox import Outgoing, Posting, Priority
+from storage.people import Account
 
 
 @dataclass
@@ -30,6 +31,8 @@ class Flight:
             row.state, row.settled_at, row.message = "sent", now, None
             await row.save(db)
         await self._note_cases(db)
+        if self.channel.confirms_delivery:
+            await Account.unblock(db, self.batch.chat)
         chat, head = self.batch.chat, self.rows[0]
         message_id = self.sent_ids[0] if self.sent_ids and self.channel.edits else None
         if head.replaces and head.view and not head.subject and head.replaces == message_id:

@@ -19,13 +19,19 @@ from bot.delivery.throttle import Throttle
 from bot.delivery.tokens import ReplyTokens
 from bot.delivery.worker import Worker
 from storage.database import Database, Db
+from storage.failures import failure_of
 from storage.outbox import Backlog, Outgoing, Priority
 
 log = logging.getLogger(__name__)
 _ROWS_AT_ONCE = 100
+_HELD_ALARMS_EVERY = timedelta(seconds=20)
 
 
 class Outbox(Worker):
+    """Its timers in memory go by the steady clock, and those in rows by the calendar."""
+
+    longest_sleep = 5.0
+
     def __init__(
         self,
         database: Database,
@@ -41,6 +47,7 @@ class Outbox(Worker):
         self._flying: dict[str, Flight] = {}  # by room
         self._landed: list[Flight] = []
         self._failed: dict[str, tuple[datetime, int]] = {}  # by chat: when, and how often in a row
+        self._released_at = clock.steady()
         database.watch(Outgoing.table, self.wake)
         tokens.on_offer = self.wake
 
@@ -50,7 +57,7 @@ class Outbox(Worker):
             await Outgoing.resume(db)
             for chat, at in await Outgoing.sent_since(db, self.clock.now() - timedelta(minutes=1)):
                 if channel := self._channels.get(channel_of(chat)):
-                    self._throttle.note(channel, chat, at)
+                    self._throttle.note(channel, chat, min(at, self.clock.now()) - self.clock.stepped())
 
     async def work(self) -> datetime | None:
         """One commit records what landed and what leaves. If it fails, both are still to do."""
@@ -61,6 +68,9 @@ class Outbox(Worker):
         async with self._database.transaction() as db:
             for flight in landed:
                 await self._settle(db, flight, self.clock.now())
+            if self.clock.steady() - self._released_at >= _HELD_ALARMS_EVERY:
+                await Outgoing.release_alarms(db)
+                self._released_at = self.clock.steady()
             leaving, due = await self._take(db, flying)
         del self._landed[: len(landed)]
         self._flying = flying
@@ -69,8 +79,8 @@ class Outbox(Worker):
         return due
 
     async def _take(self, db: Db, flying: dict[str, Flight]) -> tuple[list[Flight], datetime | None]:
-        now = self.clock.now()
-        free = self._tokens.chats(now)
+        now, steady = self.clock.now(), self.clock.steady()
+        free = self._tokens.chats(steady)
         leaving: list[Flight] = []
         later: list[datetime] = []
         for backlog in [*await Outgoing.backlogs(db), *(Backlog(chat, Priority.NOTE, now) for chat in free)]:
@@ -80,23 +90,40 @@ class Outbox(Worker):
             if channel is None:
                 await give_up(db, await _ready(db, chat, now, riders=True), "failed", "no_channel", now)
                 self.wake()
-            elif (at := self._free_at(channel, backlog, now, free=chat in free)) > now:
-                later.append(at)
-            elif flight := await self._pack(db, channel, chat, now, flying, free=chat in free):
-                self._throttle.note(channel, chat, now)
+            elif wait := self._wait(channel, backlog, now, steady, free=chat in free):
+                later.append(now + wait)
+            elif flight := await self._pack_or_fail(db, channel, chat, now, flying, free=chat in free):
+                self._throttle.note(channel, chat, steady)
                 flying[room_of(chat)] = flight
                 leaving.append(flight)
         return leaving, min(later, default=None)
 
-    def _free_at(self, channel: Channel, backlog: Backlog, now: datetime, *, free: bool) -> datetime:
+    def _wait(
+        self, channel: Channel, backlog: Backlog, now: datetime, steady: datetime, *, free: bool
+    ) -> timedelta:
         chat, priority, ready_at = backlog
-        moments = [self._throttle.free_at(channel, chat, priority, now)]
-        failed_at, failures = self._failed.get(chat, (now, 0))
-        if failures and failed_at <= now:
+        moments = [steady, self._throttle.free_at(channel, chat, priority, steady)]
+        if chat in self._failed:
+            failed_at, failures = self._failed[chat]
             moments.append(failed_at + retry.send_pause(failures, priority))
         if not free:
-            moments += [ready_at, self._budget.free_at(channel, chat, priority, now)]
-        return max(moments)
+            moments += [steady + (ready_at - now), self._budget.free_at(channel, chat, priority, steady)]
+        return max(moments) - steady
+
+    async def _pack_or_fail(
+        self, db: Db, channel: Channel, chat: str, now: datetime, flying: dict[str, Flight], *, free: bool
+    ) -> Flight | None:
+        """A row that cannot be made into a message must not end the process, now and at every start."""
+        try:
+            async with db.attempt():
+                return await self._pack(db, channel, chat, now, flying, free=free)
+        except Exception as error:
+            if failure_of(error):
+                raise
+            log.exception("a message cannot be packed")
+            await give_up(db, (await _ready(db, chat, now, riders=free))[:1], "failed", "fault", now)
+            self.wake()
+            return None
 
     async def _pack(
         self, db: Db, channel: Channel, chat: str, now: datetime, flying: dict[str, Flight], *, free: bool
@@ -119,7 +146,7 @@ class Outbox(Worker):
             rows = [
                 row for row in await _ready(db, chat, now, riders=True) if not row.retry_key
             ]  # same price
-        room = self._throttle.room(channel, chat, head.priority, now)
+        room = self._throttle.room(channel, chat, head.priority, self.clock.steady())
         if free or cost:
             room = min(room, channel.batch_size - 2)
         if not (flight := await packer.pack(rows, room, paid=cost > 0)):
@@ -128,7 +155,7 @@ class Outbox(Worker):
             flight.batch = dataclasses.replace(flight.batch, reply_token=self._tokens.take(chat))
         elif cost:
             flight.cost = cost
-            self._budget.note(chat, now)
+            self._budget.note(chat, self.clock.steady())
         return flight
 
     async def _send(self, flight: Flight) -> None:
@@ -150,7 +177,7 @@ class Outbox(Worker):
             case None:
                 await flight.arrived(db, now)
             case base.Busy(seconds=seconds):
-                self._throttle.pause(chat, now + timedelta(seconds=seconds))
+                self._throttle.pause(chat, self.clock.steady() + timedelta(seconds=seconds))
                 await flight.put_back(db)
             case base.TokenExpired():
                 await flight.put_back(db)
@@ -168,7 +195,7 @@ class Outbox(Worker):
             case _ if retry.is_hopeless(head.created_at, now):
                 await give_up(db, flight.rows, "failed", "down", now)
             case _:
-                self._failed[chat] = (now, failures + 1)
+                self._failed[chat] = (self.clock.steady(), failures + 1)
                 aside = head.attempts >= retry.STEP_ASIDE_AFTER and head.priority != Priority.RESCUE
                 await flight.put_back(db, now + timedelta(seconds=15) if aside else None, in_doubt=True)
                 await raise_stalled(db, await _ready(db, chat, now, riders=True), now)

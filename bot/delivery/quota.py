@@ -4,10 +4,10 @@ from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
 from bot.channels.base import Channel
-from storage.outbox import Priority
+from storage.outbox import ALARMS, Priority
 
 # Someone left without an answer may be halfway through reporting a rescue.
-_SHARE_OF_RESERVE_KEPT = {Priority.RESCUE: 0, Priority.CALLOUT: 0, Priority.REPLY: 0.5}
+_SHARE_OF_RESERVE_KEPT = {Priority.REPLY: 0.5}
 _KEPT_FROM_GROUPS = 10  # messages; the last ones are for the crew and the commanders, who must act
 
 
@@ -25,7 +25,10 @@ class Budget:
             return None
         cost = channel.cost(chat)
         left = quota.limit - quota.used - committed - cost
-        if left < (min(cost, _KEPT_FROM_GROUPS) if channel.is_group(chat) else 0):
+        kept = min(cost, _KEPT_FROM_GROUPS) if channel.is_group(chat) else 0
+        if priority in ALARMS:  # our figures may be wrong, and a push that is refused costs nothing
+            return "quota_spent" if 0 <= left < kept else None
+        if left < kept:
             return "quota_spent"
         if left * 100 < quota.limit * self.reserve_percent * _SHARE_OF_RESERVE_KEPT.get(priority, 1):
             return "quota_reserved"

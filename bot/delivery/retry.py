@@ -2,7 +2,7 @@
 
 from datetime import datetime, timedelta
 
-from storage.outbox import Outgoing, Priority
+from storage.outbox import ALARMS, Outgoing, Priority
 
 GIVE_UP_AFTER = timedelta(hours=24)
 _VITAL_PATIENCE = timedelta(seconds=20)
@@ -15,7 +15,7 @@ def send_pause(attempts: int, priority: Priority) -> timedelta:
 
 
 def is_stalled(row: Outgoing, now: datetime) -> bool:
-    return row.priority in (Priority.RESCUE, Priority.CALLOUT) and now - row.created_at >= _VITAL_PATIENCE
+    return row.priority in ALARMS and now - row.created_at >= _VITAL_PATIENCE
 
 
 def is_hopeless(created_at: datetime, now: datetime) -> bool:

@@ -1,4 +1,7 @@
-"""Rate limits: keeps sends inside each chat's allowance, always leaving room for a rescue."""
+"""Rate limits: keeps sends inside each chat's allowance, always leaving room for a rescue.
+
+Times here are by the steady clock.
+"""
 
 from collections import defaultdict, deque
 from collections.abc import Iterator
@@ -62,8 +65,6 @@ class Throttle:
 
     def _recent(self, key: str, now: datetime) -> deque[datetime]:
         sent = self._sent[key]
-        while sent and sent[-1] > now:  # someone set the computer's clock back
-            sent.pop()
         while sent and sent[0] < now - _LONG_AGO:
             sent.popleft()
         return sent

@@ -1,10 +1,11 @@
-"""Fires the deadlines that have fallen due. APScheduler wakes it every second."""
+"""Fires the deadlines that have fallen due. It looks every second."""
 
 import logging
 from datetime import datetime, timedelta
 
 from bot.clock import Clock
 from bot.delivery.handlers import Handlers
+from bot.delivery.lifeline import Lifeline
 from bot.delivery.worker import Worker
 from storage.database import Database, Db, is_disk_trouble
 from storage.deadlines import Deadline
@@ -12,13 +13,16 @@ from storage.deadlines import Deadline
 log = logging.getLogger(__name__)
 _AT_ONCE = 25  # in one transaction: enough for their reminders to merge, too few to hold up a reply
 _AFTER_A_FAULT = timedelta(minutes=1)
+_PASS_ON_RESCUES = ("draft", "stray_alarm", "trapped_unsent")  # nobody has seen their words yet
 
 
 class Tick(Worker):
-    def __init__(self, database: Database, clock: Clock, handlers: Handlers) -> None:
+    longest_sleep = 1.0
+
+    def __init__(self, database: Database, clock: Clock, handlers: Handlers, lifeline: Lifeline) -> None:
         super().__init__(clock)
-        self._database, self._handlers = database, handlers
-        self.ticked_at = clock.now()
+        self._database, self._handlers, self._lifeline = database, handlers, lifeline
+        self.ticked_at = clock.steady()
 
     async def work(self) -> None:
         now = self.clock.now()
@@ -29,7 +33,7 @@ class Tick(Worker):
                 await self._fire(db, deadline, now)
             else:
                 self.wake()
-        self.ticked_at = now
+        self.ticked_at = self.clock.steady()
 
     async def _fire(self, db: Db, deadline: Deadline, now: datetime) -> None:
         """A deadline fires once. Its handler arms the next."""
@@ -41,5 +45,7 @@ class Tick(Worker):
             if is_disk_trouble(error):
                 raise
             log.exception("deadline %d (%s) is put off", deadline.id, deadline.kind)
+            if deadline.kind in _PASS_ON_RESCUES:
+                self._lifeline.relay_danger()
             await Deadline.arm(db, deadline.kind, deadline.subject, now + _AFTER_A_FAULT, deadline.stage)
             await self._handlers.report_fault(db, deadline.kind)

@@ -17,6 +17,7 @@ class ReplyTokens:
         self.on_offer: Callable[[], None] = lambda: None
 
     def offer(self, update: Update, received_at: datetime) -> None:
+        """Times here are by the steady clock."""
         if update.reply_token:
             self._alive.setdefault(update.chat, deque(maxlen=20)).append(
                 (update.reply_token, received_at + _LIFE)

@@ -4,21 +4,24 @@ import asyncio
 import contextlib
 import logging
 from abc import ABC, abstractmethod
-from collections.abc import Coroutine
-from datetime import datetime
+from collections.abc import Callable, Coroutine
+from datetime import datetime, timedelta
 from typing import Any
 
 from bot.clock import Clock
-from storage.database import is_disk_trouble
+from storage.failures import failure_of
 
 log = logging.getLogger(__name__)
-_DISK_RETRY_SECONDS = 2
+_AFTER_A_FAILURE = timedelta(seconds=2)
 
 
 class Worker(ABC):
+    longest_sleep = 60.0  # seconds, by the monotonic clock
+
     def __init__(self, clock: Clock) -> None:
         self.clock = clock
         self.busy_since: datetime | None = None  # stays set while a round hangs or keeps failing
+        self.on_database_failure: Callable[[], None] = lambda: None
         self._woken = asyncio.Event()
         self._woken.set()
         self._errands: set[asyncio.Task[None]] = set()
@@ -32,18 +35,12 @@ class Worker(ABC):
         self._woken.set()
 
     async def run(self) -> None:
-        """Waits out a full disk. Any other error ends it, and with it the process."""
+        """Waits out a failing database. Any other error ends it, and with it the process."""
         while True:
-            try:
-                due = await self._round()
-                pause = (due - self.clock.now()).total_seconds() if due else None
-            except Exception as error:
-                if not is_disk_trouble(error):
-                    raise
-                log.error("%s cannot write to the database: %s", type(self).__name__, error)
-                pause = _DISK_RETRY_SECONDS
+            due = await self._round()
+            pause = (due - self.clock.now()).total_seconds() if due else self.longest_sleep
             with contextlib.suppress(TimeoutError):
-                async with asyncio.timeout(pause):
+                async with asyncio.timeout(min(pause, self.longest_sleep)):
                     await self._woken.wait()
 
     async def drain(self) -> bool:
@@ -76,7 +73,14 @@ class Worker(ABC):
             self._crash = None
             raise crash
         self._woken.clear()
-        self.busy_since = self.busy_since or self.clock.now()
-        due = await self.work()
+        self.busy_since = self.busy_since or self.clock.steady()
+        try:
+            due = await self.work()
+        except Exception as error:
+            if not failure_of(error):
+                raise
+            log.error("%s cannot use the database: %r", type(self).__name__, error)
+            self.on_database_failure()
+            return self.clock.now() + _AFTER_A_FAILURE
         self.busy_since = None
         return due

@@ -2,6 +2,7 @@
 
 import io
 import math
+import threading
 from dataclasses import dataclass
 
 from PIL import ExifTags, Image, ImageOps
@@ -11,6 +12,8 @@ from bot.problem import Problem
 
 _LONG_SIDE = 2560  # prints sharply at half a page
 _FORMATS = ("JPEG", "PNG", "WEBP", "GIF", "BMP", "TIFF", "HEIF")
+_MOST_PIXELS = {"HEIF": 50_000_000, "WEBP": 16_000_000}  # an iPhone takes 48 million
+_ONE_AT_A_TIME = threading.Lock()  # an album of large photos must not multiply the memory
 Image.MAX_IMAGE_PIXELS = None  # our own limit is checked before anything is decoded
 
 
@@ -25,16 +28,25 @@ def read_photo(content: bytes) -> Photo:
 
     pi_heif.register_heif_opener()
     try:
-        with Image.open(io.BytesIO(content), formats=_FORMATS) as image:
-            if image.width * image.height > limits.PHOTO_PIXELS:
-                raise Problem("file.too_many_pixels", most=limits.PHOTO_PIXELS // 10**6)
+        with _ONE_AT_A_TIME, Image.open(io.BytesIO(content), formats=_FORMATS) as image:
+            if image.width * image.height > (most := _most_pixels(image)):
+                raise Problem("file.too_many_pixels", most=most // 10**6)
             position = _position(image.getexif())
-            image.thumbnail((_LONG_SIDE, _LONG_SIDE))
+            image.thumbnail(
+                (_LONG_SIDE, _LONG_SIDE), reducing_gap=1
+            )  # so a JPEG is decoded at its least size
             upright = _opaque(ImageOps.exif_transpose(image))
     except (OSError, ValueError, SyntaxError, EOFError, RuntimeError) as error:
         raise Problem("file.not_a_photo") from error
     upright.save(jpeg := io.BytesIO(), "JPEG", quality=85)
     return Photo(jpeg.getvalue(), position)
+
+
+def _most_pixels(image: Image.Image) -> int:
+    """Only a plain JPEG can be shrunk as it is decoded. The rest must fit in memory whole, some twice."""
+    if image.format in ("JPEG", "MPO") and not image.info.get("progressive"):
+        return limits.PHOTO_PIXELS
+    return _MOST_PIXELS.get(image.format or "", 25_000_000)
 
 
 def _opaque(image: Image.Image) -> Image.Image:

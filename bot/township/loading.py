@@ -2,7 +2,10 @@
 
 import re
 import tomllib
+from collections.abc import Callable
+from contextlib import suppress
 from difflib import get_close_matches
+from pathlib import Path
 from typing import Any
 
 from pydantic import ValidationError
@@ -37,7 +40,26 @@ def write_settings(folder: DataFolder, township: str, language: Language = "zh-T
 
 
 def load_township(folder: DataFolder) -> Township:
-    config = _checked(_read(folder))
+    return _load(folder, folder.settings)
+
+
+def load_or_last_good(
+    folder: DataFolder, check: Callable[[Township], None] = lambda _: None
+) -> tuple[Township, Problem | None]:
+    """With the mistake in `township.toml`, if the last good copy had to stand in for it."""
+    try:
+        check(township := load_township(folder))
+    except Problem as mistake:
+        try:
+            check(township := _load(folder, folder.last_good_settings))
+        except Problem:
+            raise mistake from None
+        return township, mistake
+    return township, None
+
+
+def _load(folder: DataFolder, file: Path) -> Township:
+    config = _checked(_read(file))
     try:
         area = area_of(official_name(config.township))
     except Problem as problem:
@@ -52,17 +74,19 @@ def load_township(folder: DataFolder) -> Township:
 
 def language_of(folder: DataFolder) -> Language:
     """For saying what is wrong, even when the settings are."""
-    try:
-        return "en" if _read(folder).get("language") == "en" else "zh-TW"
-    except (Problem, OSError):
-        return "zh-TW"
+    for file in (folder.settings, folder.last_good_settings):
+        with suppress(Problem):
+            return "en" if _read(file).get("language") == "en" else "zh-TW"
+    return "zh-TW"
 
 
-def _read(folder: DataFolder) -> dict[str, Any]:
+def _read(file: Path) -> dict[str, Any]:
     try:
-        written = decode(folder.settings.read_bytes()).translate(_ODD_SPACES).splitlines()
+        written = decode(file.read_bytes()).translate(_ODD_SPACES).splitlines()
     except FileNotFoundError as error:
-        raise Problem("settings.absent", path=folder.settings) from error
+        raise Problem("settings.absent", path=file) from error
+    except OSError as error:
+        raise Problem("cli.file", path=file, cause=error.strerror) from error
     try:
         return tomllib.loads("\n".join(written))
     except tomllib.TOMLDecodeError as error:

@@ -146,7 +146,9 @@ async def test_a_deadline_that_raises_is_tried_again_and_reported_once(town, mon
         patch.setattr(filing, "file_case", broken)
         for _ in range(4):
             await town.wait(minutes=1)
-    assert len(town.duty.chat.news()) == 1
+    fault, words = town.duty.chat.news()
+    assert "系統異常" in fault
+    assert "2人受困" in words
     await town.wait(minutes=1)
     assert "2人受困" in town.group
 

@@ -153,7 +153,7 @@ async def test_a_refusal_for_the_group_does_not_stop_pushes_to_people(town, line
     assert cards(town.duty.chat, rescue)
 
 
-async def test_when_it_is_spent_pushing_stops_and_the_desk_is_told_whom_to_phone(mixed):
+async def test_when_it_is_spent_only_alarms_are_tried_and_the_desk_is_told_whom_to_phone(mixed):
     line = mixed.platforms["line"]
     line.used = line.quota
     rescue = await mixed.chief.report("受困", "2人受困")
@@ -166,17 +166,16 @@ async def test_when_it_is_spent_pushing_stops_and_the_desk_is_told_whom_to_phone
     await mixed.approve(await mixed.chief.report())
     for _ in range(3):
         await mixed.wait(minutes=11)
-    assert line.calls["push"] == 1
+    assert {push["to"] for push in line.requests if "to" in push} == {mixed.rescuer.user}
 
 
 async def test_with_line_alone_and_spent_the_duty_officer_learns_of_it_by_asking(town):
-    line = await leave(town, 0)
+    await leave(town, 0)
     await town.chief.report("受困", "2人受困")
 
     answer = await town.duty.say("現況")
     assert answer.button("核准")
     assert "王分隊長 0900000005" in answer
-    assert line.calls["push"] == 0
 
 
 async def test_a_held_case_that_becomes_a_rescue_is_raised_again(mixed):
@@ -200,13 +199,18 @@ async def test_a_held_rescue_goes_out_when_the_quota_is_back(mixed, relief):
     assert mixed.rescuer.chat.find(rescue.number, "接案")
 
 
-async def test_a_refusal_that_line_s_own_figures_contradict_does_not_last(mixed):
-    line = mixed.platforms["line"]
-    line.refusals["push"] = Refused(429, "You have reached your monthly limit.")
+async def test_a_rescue_that_is_refused_for_a_moment_is_tried_again(mixed):
+    mixed.platforms["line"].reserved = 1
     rescue = await mixed.chief.report("受困", "2人受困")
-    del line.refusals["push"]
-    await mixed.wait(minutes=1)
-    assert line.calls["push"] == 1
-
-    await mixed.wait(minutes=10)
+    await mixed.wait(seconds=20)
     assert mixed.rescuer.chat.find(rescue.number, "接案")
+
+
+async def test_a_rescue_is_pushed_at_once_after_a_refusal_that_line_s_figures_contradict(mixed):
+    mixed.platforms["line"].reserved = 1
+    await mixed.approve(tree := await mixed.chief.report())
+    assert tree.number not in mixed.cleaner.chat
+    rescue = await mixed.neighbour.report("受困", "2人受困")
+    assert mixed.rescuer.chat.find(rescue.number, "接案")
+    await mixed.settle()
+    assert mixed.cleaner.chat.find(tree.number, "接案")

@@ -1,5 +1,7 @@
 """Which chat is the EOC's: one on each platform, followed wherever it moves."""
 
+from datetime import timedelta
+
 from bot.chat import Card, ChatEvent, Message, channel_of, press, room_of
 from bot.eoc.people import invites, staffing
 from bot.eoc.rights import ANYONE, COMMANDERS, require
@@ -7,12 +9,14 @@ from bot.handlers.cases.notifications import urgency
 from bot.handlers.core.context import Context, Turn
 from bot.handlers.core.routes import button, command, on_chat_event
 from bot.problem import Problem
-from storage import facts
+from storage import facts, rate_limits
 from storage.cases import Case
 from storage.outbox import Outgoing, Priority
 from storage.people import Role
 
 _CAUGHT_UP = 100  # undecided cases posted to a new chat
+_SHUT_OUT_NOTICE_EVERY = timedelta(hours=6)
+JOINED_GROUP = "joined_group:"  # a fact for each, so that `doctor` can ask whether the bot hears there
 
 
 @command("eoc", ANYONE, public=True)
@@ -60,18 +64,24 @@ async def moved(turn: Turn, happening: ChatEvent) -> None:
     old = turn.update.chat
     if await turn.is_eoc(old):
         await facts.remember(turn.db, staffing.EOC_CHAT + channel_of(old), happening.detail)
+    await facts.forget(turn.db, JOINED_GROUP + old)
+    await facts.remember(turn.db, JOINED_GROUP + happening.detail, "")
     await Outgoing.redirect(turn.db, old, happening.detail)
 
 
 @on_chat_event("added")
 async def added(turn: Turn, _: ChatEvent) -> None:
+    await facts.remember(turn.db, JOINED_GROUP + turn.update.chat, "")
     if not await turn.is_eoc(turn.update.chat) and (turn.person.id or turn.update.reply_token):
         await turn.send(turn.update.chat, turn.t("eoc.hello"), Priority.REPLY)
 
 
 @on_chat_event("removed")
 async def removed(turn: Turn, _: ChatEvent) -> None:
-    await lost(turn, turn.update.chat)
+    """Cards go to the desk's private chats until a new one is chosen."""
+    await facts.forget(turn.db, JOINED_GROUP + turn.update.chat)
+    if await _lose(turn, turn.update.chat):
+        await _tell_desk(turn, "eoc.lost", turn.update.chat)
 
 
 @on_chat_event("connected")
@@ -79,12 +89,16 @@ async def connected(turn: Turn, happening: ChatEvent) -> None:
     await facts.remember(turn.db, invites.INVITE_LINK + channel_of(turn.update.chat), happening.detail)
 
 
-async def lost(context: Context, chat: str) -> None:
-    """The bot can no longer post there. Cards go to the desk's private chats until a new one is chosen."""
-    if await _lose(context, chat):
-        text = context.t("eoc.lost", app=context.t(f"channel.{channel_of(chat)}"))
-        desk = [*await staffing.commanders(context), *await staffing.duty_officers(context)]
-        await context.tell(desk, text, Priority.CALLOUT)
+async def shut_out(context: Context, chat: str) -> None:
+    """A send was refused there. It stays the EOC's chat and each message tries it first, as it may reopen."""
+    if not await rate_limits.count(context.db, "shut_out", chat, context.now - _SHUT_OUT_NOTICE_EVERY):
+        await rate_limits.add(context.db, "shut_out", chat, context.now)
+        await _tell_desk(context, "alarm.shut_out", chat)
+
+
+async def _tell_desk(context: Context, key: str, chat: str) -> None:
+    desk = [*await staffing.commanders(context), *await staffing.duty_officers(context)]
+    await context.tell(desk, context.t(key, app=context.t(f"channel.{channel_of(chat)}")), Priority.CALLOUT)
 
 
 async def _lose(context: Context, chat: str) -> bool:

@@ -1,6 +1,6 @@
 """A message that could not be sent goes another way, or else somebody is asked to phone."""
 
-from datetime import UTC, timedelta
+from datetime import timedelta
 
 from bot.chat import Card, ChatEvent, Message, channel_of, clip, lines
 from bot.eoc.people import staffing
@@ -9,8 +9,8 @@ from bot.handlers.core.attachments import refresh_case
 from bot.handlers.core.context import Content, Context, Turn
 from bot.handlers.core.routes import on_chat_event, view
 from bot.handlers.intake import receipts
-from bot.handlers.system import eoc_chat
-from storage import facts, rate_limits
+from bot.handlers.system import blocked, eoc_chat
+from storage import rate_limits
 from storage.cases import Case
 from storage.outbox import Outgoing, Priority
 from storage.people import Account, Person
@@ -18,19 +18,6 @@ from storage.people import Account, Person
 _VIEW = "undelivered"
 _ABOUT_A_CASE = ("case", "order", "outcome", "overdue")
 _GROUP_NOTICE_EVERY = timedelta(hours=1)
-
-
-@on_chat_event("followed", "blocked")
-async def blocked_or_back(turn: Turn, happening: ChatEvent) -> None:
-    """The later one counts, whichever arrives first: a stale block would cut someone off from rescues."""
-    if not (account := await Account.at(turn.db, turn.update.chat)):
-        return
-    key = f"presence:{account.address}"
-    this = f"{turn.update.sent_at.astimezone(UTC):%Y-%m-%dT%H:%M:%S.%f} {happening.kind}"
-    latest = max(this, await facts.recall(turn.db, key) or "")
-    await facts.remember(turn.db, key, latest)
-    account.blocked = latest.endswith("blocked")
-    await account.save(turn.db)
 
 
 @on_chat_event("undelivered")
@@ -42,8 +29,7 @@ async def undelivered(turn: Turn, happening: ChatEvent) -> None:
     person = await Person.at(turn.db, row.chat)
     for_the_eoc = await turn.is_eoc(row.chat)
     if row.cause == "unreachable":
-        await _mark_blocked(turn, row.chat)
-        await eoc_chat.lost(turn, row.chat)
+        await (eoc_chat.shut_out if for_the_eoc else blocked.suspect)(turn, row.chat)
     if row.replaces or row.priority in (Priority.REPLY, Priority.EDIT, Priority.NOTE):
         return
     elsewhere = gone or row.state == "held" or row.cause == "stalled"
@@ -71,12 +57,6 @@ async def notice(context: Context, subjects: list[str], chat: str) -> Message | 
             cause = t(f"undelivered.cause.{row.cause}", app=t(f"channel.{channel_of(row.chat)}"))
             entries.append(t("undelivered.entry", who=who, cause=cause, what=await _what(context, row)))
     return Message(title=t("undelivered.title"), text=lines(*dict.fromkeys(entries))) if entries else None
-
-
-async def _mark_blocked(context: Context, address: str) -> None:
-    if account := await Account.at(context.db, address):
-        account.blocked = True
-        await account.save(context.db)
 
 
 async def _other_accounts(context: Context, person: Person, row: Outgoing) -> list[str]:
@@ -128,7 +108,9 @@ def _content(row: Outgoing) -> Content:
 async def _what(context: Context, row: Outgoing) -> str:
     if row.view in _ABOUT_A_CASE:
         return case_text.one_line(context, await Case.get(context.db, int(row.subject)), 20)
-    if row.view and row.cause != "fault":
+    if row.cause == "fault" and row.view:
+        return ""
+    if row.view:
         message = await context.services.routes.views[row.view].draw(context, [row.subject], row.chat)
     else:
         message = Message.model_validate(row.message or {})

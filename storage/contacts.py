@@ -1,0 +1,34 @@
+"""Who is who, copied out of the database to a small file for the day that the database fails."""
+
+from contextlib import suppress
+from typing import Self
+
+from pydantic import BaseModel, ValidationError
+
+from storage.database import Db
+from storage.folder import DataFolder, write_private
+from storage.people import Role
+
+
+class Contacts(BaseModel):
+    desk: list[str] = []  # the chats that hear of a failure
+    names: dict[str, str] = {}  # a name and phone for each account on the roster
+
+    @classmethod
+    async def gather(cls, db: Db, desk_roles: tuple[Role, ...], eoc_chats: list[str]) -> Self:
+        """Every account of the desk, even one thought to be blocked."""
+        rows = await db.run(
+            "SELECT address, role, trim(name || ' ' || ifnull(phone, '')) FROM accounts"
+            " JOIN people ON people.id = person_id WHERE NOT removed ORDER BY accounts.id"
+        )
+        desk = [address for address, role, _ in rows if role in desk_roles]
+        return cls(desk=desk + eoc_chats, names={address: name for address, _, name in rows})
+
+    @classmethod
+    def load(cls, folder: DataFolder) -> Self:
+        with suppress(OSError, ValidationError):
+            return cls.model_validate_json(folder.contacts.read_bytes())
+        return cls()
+
+    def save(self, folder: DataFolder) -> None:
+        write_private(folder.contacts, self.model_dump_json().encode())
