@@ -1,1 +1,1 @@
-"""The checks of `eocbot doctor`. They only look: no message is sent, no update taken, no data changed."""
+"""The checks of `eocbot doctor`. But for `trial`, they send no message and change no data."""

@@ -13,6 +13,7 @@ from storage.categories import Category
 from storage.inbox import Incoming
 from storage.outbox import Outgoing
 from storage.people import Role
+from storage.units import in_use
 
 _RECENT = timedelta(days=7)
 _STUCK = timedelta(minutes=5)
@@ -43,6 +44,8 @@ async def units(centre: Centre) -> list[Finding]:
     ]
     if others := [unit for unit in empty if unit != rescue]:
         findings.append(warning("units.empty", units=township.t.join(others)))
+    if gone := sorted(await in_use(centre.db) - set(township.config.units)):
+        findings.append(fault("units.gone", units=township.t.join(gone)))
     return findings
 
 

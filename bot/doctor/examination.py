@@ -1,25 +1,29 @@
 """Runs every check that the ones before it leave possible."""
 
+import asyncio
 from collections.abc import AsyncIterator
 
+from bot.chat import room_of
 from bot.clock import Clock
-from bot.doctor import centre, computer, platforms
+from bot.doctor import centre, computer, connection, platforms
 from bot.doctor.finding import Finding, fault, ok
+from bot.doctor.known import Known
 from bot.eoc.centre import Centre
 from bot.eoc.people import staffing
 from bot.handlers.schedules.prompts import check_schedules
+from bot.handlers.system.eoc_chat import JOINED_GROUP
 from bot.handlers.wiring import every_route
 from bot.problem import Problem
 from bot.settings import Settings
 from bot.township.loading import load_township
 from bot.township.township import Township
+from storage import facts
 from storage.database import Database
 
 
 async def examine(settings: Settings, clock: Clock) -> AsyncIterator[Finding]:
     folder = settings.folder
-    chats: list[str] = []
-    reserve = 0  # of LINE's quota, in percent
+    known = Known()
     try:
         township = load_township(folder)
         every_route()  # handlers declare the kinds of scheduled report
@@ -27,23 +31,35 @@ async def examine(settings: Settings, clock: Clock) -> AsyncIterator[Finding]:
     except Problem as problem:
         yield fault("settings.wrong", cause=problem)
     else:
-        reserve = township.config.line.reserve_percent
+        known.reserve_percent = township.config.line.reserve_percent
         yield ok("settings.right", township=township.name, path=folder.root)
-        yield (database := computer.database(folder))
+        yield (
+            database := fault("database.lost", path=folder.database)
+            if folder.database_is_lost()
+            else computer.database(folder)
+        )
         yield computer.disk(folder)
         yield computer.privacy(folder)
         yield computer.backups(folder, township, clock.now())
         if database.level == "ok":
-            findings, chats = await _inside(settings, township, clock)
-            for finding in findings:
+            for finding in await _inside(settings, township, clock, known):
                 yield finding
-    for finding in await platforms.check(settings, chats, reserve, clock):
+    for finding in connection.way_out(settings):
         yield finding
+    feed = connection.alert_feed(settings.alert_feed_url, platforms.PATIENCE_SECONDS)
+    for findings in await asyncio.gather(platforms.check(settings, known, clock), feed):
+        for finding in findings:
+            yield finding
 
 
-async def _inside(settings: Settings, township: Township, clock: Clock) -> tuple[list[Finding], list[str]]:
-    """Also returns the EOC's chats."""
+async def _inside(settings: Settings, township: Township, clock: Clock, known: Known) -> list[Finding]:
+    """Also fills in `known`."""
     async with Database.open(settings.folder) as database, database.snapshot() as db:
         here = Centre(db, clock.now(), township)
         findings = [finding for check in centre.CHECKS for finding in await check(here)]
-        return findings, await staffing.eoc_chats(here)
+        known.eoc_chats = await staffing.eoc_chats(here)
+        known.other_groups = sorted(
+            {*await facts.recall_all(db, JOINED_GROUP)} - {*map(room_of, known.eoc_chats)}
+        )
+    known.running = any(finding.key == "running.yes" for finding in findings)
+    return findings

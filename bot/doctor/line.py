@@ -5,32 +5,48 @@ from contextlib import aclosing
 
 import aiohttp
 
+from bot import network
 from bot.channels import base
-from bot.channels.line.api import Api
+from bot.channels.line.api import API_URL, Api
 from bot.channels.line.checkup import Findings, examine
 from bot.channels.line.webhook import PATH
 from bot.clock import Clock
 from bot.doctor.finding import Finding, clock_against, fault, ok, warning
+from bot.doctor.known import Known
 from bot.settings import Settings
 
 _APP = "LINE"
 
 
-async def check(
-    token: str, settings: Settings, chat: str | None, reserve_percent: int, clock: Clock
-) -> AsyncIterator[Finding]:
+async def check(token: str, settings: Settings, known: Known, clock: Clock) -> AsyncIterator[Finding]:
     found = await examine(token, settings.line_api_url)
     yield ok("line.token", name=found.name, basic_id=found.basic_id)
     if not settings.telegram_token:
-        yield clock_against(_APP, await _date(settings.line_api_url or "https://api.line.me"), clock.now())
+        yield clock_against(_APP, await _date(settings.line_api_url or API_URL), clock.now())
     if not (settings.public_url or "").startswith("https://"):
         yield warning("line.no_address")
-    yield _webhook(found, settings.public_url)
-    yield _quota(found.quota, reserve_percent)
+    yield (webhook := _webhook(found, settings.public_url))
+    yield _quota(found.quota, known.reserve_percent)
     if not found.has_menu:
         yield warning("line.no_menu")
-    if chat:
+    if chat := known.eoc_chat("line"):
         yield await _group(Api(token, settings.line_api_url), chat.removeprefix("line:"))
+    if webhook.level == "ok":
+        yield await _webhook_test(Api(token, settings.line_api_url), running=known.running)
+
+
+async def _webhook_test(api: Api, *, running: bool) -> Finding:
+    """LINE calls the running bot, which proves the address, its certificate and the channel secret."""
+    async with aclosing(api):
+        try:
+            status, reason = await api.test_webhook()
+        except (base.Refused, base.Busy):  # LINE allows sixty an hour
+            return warning("line.untested")
+    if status == 200:
+        return ok("line.called")
+    if status == 403:
+        return fault("line.wrong_secret")
+    return fault("line.not_called", reason=reason, status=status) if running else warning("line.untested")
 
 
 def _webhook(found: Findings, public_url: str | None) -> Finding:
@@ -66,7 +82,7 @@ async def _date(api_url: str) -> str | None:
     """The SDK hides the header. A refusal has one too, so no token is sent."""
     try:
         async with (
-            aiohttp.ClientSession(trust_env=True) as session,
+            network.session(api_url) as session,
             session.get(f"{api_url}/v2/bot/info") as answer,
         ):
             return answer.headers.get("Date")

@@ -1,20 +1,19 @@
-"""Asks Telegram about the token, the webhook and the EOC's chat.
+"""Asks Telegram about the token, the webhook, privacy mode and the EOC's chat.
 
 It never calls getUpdates, which would cut off the running bot's poll.
 """
 
 import warnings
 from collections.abc import AsyncIterator
-from contextlib import aclosing
+from contextlib import aclosing, suppress
 from typing import Any
 
-import httpx
 from telegram import Bot
-from telegram.request import HTTPXRequest
 from telegram.warnings import PTBUserWarning
 
 from bot.channels import base
 from bot.channels.telegram.errors import translated
+from bot.channels.telegram.transport import API_URL, Transport
 from bot.chat import room_of
 from bot.clock import Clock
 from bot.doctor.finding import Finding, clock_against, fault, ok, warning
@@ -23,25 +22,27 @@ _APP = "Telegram"
 _NEEDED = ("is_member", "can_send_messages", "can_send_photos")
 
 
-async def check(token: str, api_url: str | None, chat: str | None, clock: Clock) -> AsyncIterator[Finding]:
+async def check(
+    token: str, api_url: str | None, chat: str | None, groups: list[str], clock: Clock
+) -> AsyncIterator[Finding]:
     async with aclosing(_Telegram(token, api_url)) as telegram:
         me = await telegram.ask("getMe")
         yield ok("telegram.token", name=me["username"])
-        yield clock_against(_APP, telegram.date, clock.now())
+        yield clock_against(_APP, telegram.http.date, clock.now())
         webhook = await telegram.ask("getWebhookInfo")
         yield fault("telegram.webhook") if webhook["url"] else ok("telegram.no_webhook")
         if chat:
-            yield await _chat(telegram, int(room_of(chat).removeprefix("telegram:")), me["id"])
+            yield await _chat(telegram, _id_of(chat), me["id"])
+        yield await _privacy(telegram, me, groups)
 
 
 class _Telegram:
-    """Through the same library as the bot, so that it meets the same proxy and certificates."""
+    """Through the bot's own transport, so that it meets the same proxy and certificates."""
 
     def __init__(self, token: str, api_url: str | None) -> None:
-        self._http = HTTPXRequest(httpx_kwargs={"event_hooks": {"response": [self._note_date]}})
-        root = api_url or "https://api.telegram.org"
-        self._bot = Bot(token, f"{root}/bot", request=self._http, get_updates_request=self._http)
-        self.date: str | None = None  # of the latest answer
+        root = api_url or API_URL
+        self.http = Transport(root)
+        self._bot = Bot(token, f"{root}/bot", request=self.http, get_updates_request=self.http)
 
     async def ask(self, method: str, **fields: object) -> dict[str, Any]:
         """Unparsed, so that a field which Telegram adds or drops is not taken for a fault."""
@@ -50,10 +51,24 @@ class _Telegram:
         return answer if isinstance(answer, dict) else {}
 
     async def aclose(self) -> None:
-        await self._http.shutdown()
+        await self.http.shutdown()
 
-    async def _note_date(self, response: httpx.Response) -> None:
-        self.date = response.headers.get("date")
+
+def _id_of(chat: str) -> int:
+    return int(room_of(chat).removeprefix("telegram:"))
+
+
+async def _privacy(telegram: _Telegram, me: dict[str, Any], groups: list[str]) -> Finding:
+    """In privacy mode a bot hears no report in a group, even with a mention, unless it is an admin there."""
+    if me.get("can_read_all_group_messages"):
+        return ok("telegram.hears_groups")
+    deaf_in = []
+    for group in map(_id_of, groups):
+        with suppress(base.Unreachable, base.Refused, base.Moved):  # it is no longer there
+            member = await telegram.ask("getChatMember", chat_id=group, user_id=me["id"])
+            if member["status"] in ("member", "restricted"):
+                deaf_in.append((await telegram.ask("getChat", chat_id=group)).get("title") or str(group))
+    return fault("telegram.deaf", groups=", ".join(deaf_in)) if deaf_in else warning("telegram.privacy")
 
 
 async def _chat(telegram: _Telegram, chat_id: int, bot_id: int) -> Finding:

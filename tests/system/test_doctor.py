@@ -1,15 +1,18 @@
 """`eocbot doctor` on a healthy township, and on one with each thing wrong."""
 
+import asyncio
 import sqlite3
 from contextlib import closing
 from datetime import UTC, datetime, timedelta
 
 import pytest
+from aiohttp import web
 from pydantic import SecretStr
 
 from bot.clock import Clock
-from bot.doctor import platforms
+from bot.doctor import platforms, trial
 from bot.doctor.examination import examine
+from bot.web.server import serving
 from locales import LANGUAGES, wording
 from storage.folder import DataFolder
 from storage.inbox import Incoming
@@ -181,7 +184,11 @@ async def test_a_database_that_is_older_newer_damaged_or_gone_is_left_as_it_is(t
         assert database.read_bytes() == before
     database.write_bytes(before[:40960] + bytes(8192) + before[49152:])
     assert await faults(town) == ["database.damaged"]
+    database.write_bytes(b"")
+    assert await faults(town) == ["database.lost"]
     database.unlink()
+    assert await faults(town) == ["database.lost"]
+    town.folder.contacts.unlink()
     assert "database.absent" in await found(town)
     assert not database.exists()
 
@@ -216,3 +223,73 @@ async def test_lines_quota_group_and_credentials(town):
     assert await faults(town, line_channel_secret=None) == ["platform.misconfigured"]
     town.platform.refusals["*"] = line.Refused(500, "Internal server error")
     assert await faults(town) == ["platform.down"]
+
+
+@pytest.mark.parametrize("town", ["telegram", "line"], indirect=True)
+async def test_a_web_filter_is_not_taken_for_a_wrong_token(town):
+    town.platform.filter_status = 401
+    assert await faults(town) == ["platform.filtered"]
+
+
+async def test_privacy_mode_is_a_fault_where_the_bot_sits_deaf_in_a_group(town):
+    platform, chiefs = town.platform, town.platform.group_chat("里長群組")
+    platform.privacy_mode = True
+    assert (await found(town))["telegram.privacy"] == "warning"
+    platform.add_bot(town.chief.user, chiefs.chat_id)
+    await town.settle()
+    assert not await town.chief.say("路樹倒了", chiefs, mention=True)
+    assert not town.chief.chat.news()
+    assert await faults(town) == ["telegram.deaf"]
+    platform.admin_of.add(chiefs.chat_id)
+    assert await faults(town) == []
+
+
+@on_line
+async def test_line_calls_the_webhook_which_proves_the_secret(town):
+    assert "line.called" in await found(town)
+    town.settings.line_channel_secret = SecretStr("another-secret")
+    await town.restart()
+    assert await faults(town) == ["line.wrong_secret"]
+    await town.stop()
+    assert await faults(town) == ["line.not_called"]
+    assert "line.untested" in await found(town, ahead(minutes=4))
+
+
+async def test_the_alert_feed_and_the_ca_file(town, monkeypatch):
+    async def feed(_):
+        return web.Response(text='<feed xmlns="http://www.w3.org/2005/Atom"></feed>')
+
+    async with serving([web.get("/feed", feed)], "127.0.0.1", 0) as port:
+        assert "feed.read" in await found(town, alert_feed_url=f"http://127.0.0.1:{port}/feed")
+        assert await faults(town, alert_feed_url=f"http://127.0.0.1:{port}/gone") == ["feed.dead"]
+    monkeypatch.setenv("SSL_CERT_FILE", str(town.folder.settings))
+    assert await faults(town) == ["network.bad_ca_file"]
+
+
+@pytest.mark.parametrize("town", ["telegram", "line"], indirect=True)
+async def test_send_posts_a_card_with_a_photo_and_waits_for_the_press(town, monkeypatch):
+    monkeypatch.setattr(trial, "LOOK_EVERY_SECONDS", 0.01)
+
+    async def outcome(button, seconds=60):
+        findings = trial.send_and_wait(town.settings, town.clock, seconds)
+        assert (await anext(findings)).key == "trial.waiting"
+        await town.settle()
+        card = town.group.news()
+        assert "測試，不是災情" in card
+        assert any(message.content.startswith(b"\xff\xd8") for message in card)
+        waiting = asyncio.ensure_future(anext(findings))
+        if button:
+            await town.duty.press(card.button(button), town.group)
+        finding = await waiting
+        assert all(finding.worded(wording(language)) for language in LANGUAGES)
+        return finding.key
+
+    assert await outcome("看得到") == "trial.seen"
+    assert await outcome("沒有圖片") == "trial.no_photo"
+    assert await outcome(None, seconds=0) == "trial.unanswered"
+    assert not await town.cases()
+
+    nobody_there = trial.send_and_wait(town.settings, town.clock, 0)
+    assert [finding.key async for finding in nobody_there] == ["trial.waiting", "trial.not_running"]
+    await town.settle()
+    assert not town.group.news()

@@ -1,0 +1,44 @@
+"""The way out of the office: the proxy, the certificates, and the alert feed beyond them."""
+
+import asyncio
+import os
+import ssl
+from collections.abc import Iterator
+
+from bot import network
+from bot.doctor.finding import Finding, fault, ok, warning
+from bot.handlers.alerts.fetching import SlowDown, fetch
+from bot.problem import Problem
+from bot.reading.cap import read_feed
+from bot.settings import Settings
+
+
+def way_out(settings: Settings) -> Iterator[Finding]:
+    """Only what is set. The platforms' checks then show whether it works."""
+    url = settings.telegram_api_url or settings.line_api_url or "https://api.telegram.org"
+    if proxy := network.proxy_for(url):
+        yield ok("network.proxy", host=proxy.host, port=proxy.port)
+    elif network.proxy_setting(url):
+        yield warning("network.odd_proxy")
+    if ca_file := os.environ.get(network.CA_FILE):
+        try:
+            network.trust(ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT), ca_file)
+        except (OSError, ValueError):
+            yield fault("network.bad_ca_file", path=ca_file)
+        else:
+            yield ok("network.ca_file", path=ca_file)
+
+
+async def alert_feed(url: str | None, seconds: float) -> list[Finding]:
+    if not url:
+        return []
+    try:
+        async with asyncio.timeout(seconds):
+            entries = read_feed(await fetch(url, url))
+    except SlowDown:  # the running bot may have just asked
+        return [warning("feed.busy")]
+    except TimeoutError:
+        return [fault("feed.dead", cause=Problem("alert.bad.unreachable", cause="TimeoutError"))]
+    except Problem as problem:
+        return [fault("feed.dead", cause=problem)]
+    return [ok("feed.read", count=len(entries))]
