@@ -119,9 +119,11 @@ class Lifeline(Worker):
             heard.relayed, update = True, heard.update
             danger = self._is_dangerous(update)
             addressed = update.private or update.mentions_bot or update.press is not None
-            if danger or (addressed and (update.sender in self.contacts.names or self._has_cried(update))):
+            known = update.sender in self.contacts.names or (addressed and self._has_cried(update))
+            if danger or (addressed and known and not update.text.startswith("/")):
                 self._pass_on(update, danger=danger)
-            if apologise and (addressed or danger):
+            sees_the_alarm = update.chat in self.contacts.desk and self.faults
+            if apologise and (addressed or danger) and not sees_the_alarm:
                 self._apologise(update)
 
     def _pass_on(self, update: Update, *, danger: bool) -> None:

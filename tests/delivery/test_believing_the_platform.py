@@ -6,6 +6,7 @@ import pytest
 
 from bot.channels.base import Down
 from storage.categories import Category
+from tests.support.activation import open_event
 from tests.support.crowd import file_cases
 from tests.support.telegram import Refused
 from tests.support.town import spot
@@ -46,12 +47,15 @@ async def test_an_account_that_refused_a_message_is_used_again(telegram_town):
     assert town.cleaner.chat.find("115-0002", "接案")
 
 
-async def test_a_rescue_is_sent_even_to_someone_whose_unblocking_was_never_heard_of(town):
-    town.platform.block(town.rescuer.user)
+async def test_alarms_are_sent_even_to_someone_whose_unblocking_was_never_heard_of(town):
+    for actor in (town.rescuer, town.builder):
+        town.platform.block(actor.user)
     await town.settle()
     town.platform.blocked.clear()
     await town.chief.report("受困", "2人受困")
     assert town.rescuer.chat.find("115-0001", "接案")
+    await open_event(town)
+    assert town.builder.chat.news().button("收到")
 
 
 async def test_neither_a_refused_menu_nor_a_left_over_webhook_holds_up_receiving(telegram_town):

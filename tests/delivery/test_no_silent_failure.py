@@ -38,13 +38,14 @@ async def test_while_nothing_can_be_stored_the_desk_gets_the_words_and_afterward
     assert "請直接打電話" in await town.chief.say(f"{CRY} A123456789")
     await town.chief.share(23.856291, 120.529008)
     await town.stranger().say("你好")
+    await town.chief.say("/cases")
     await town.stranger().say("救命 我被困在車裡")
     await town.wait(seconds=5)
     for chat in (town.group, town.duty.chat):
         told = chat.news().text
         assert told.count("寫不進資料") == told.count(CRY) == 1
         assert all(words in told for words in ("陳里長 0900000006", "23.856291", "困在車裡"))
-        assert not any(words in told for words in ("你好", "A123456789"))
+        assert not any(words in told for words in ("你好", "/cases", "A123456789"))
     assert "database" in await town.app.stalled()
 
     set_writable(town, True)

@@ -1,14 +1,16 @@
-"""Accounts that seem to have blocked the bot. That is never believed for ever, nor of a rescue."""
+"""Accounts that seem to have blocked the bot. That is never believed for ever, nor for an alarm."""
 
 from datetime import UTC, timedelta
 
 from bot.chat import Card, ChatEvent
 from bot.eoc.people import staffing
 from bot.eoc.rights import DESK_ROLES
+from bot.handlers.callouts.calls import urgency
 from bot.handlers.cases.notifications import case_of
 from bot.handlers.core.context import Context, Turn
 from bot.handlers.core.routes import at_start, deadline, on_chat_event, on_logged
 from storage import facts
+from storage.callouts import Call
 from storage.deadlines import Deadline
 from storage.log import LogLine
 from storage.outbox import Priority
@@ -51,18 +53,38 @@ async def doubt_every_block(context: Context) -> None:
 
 
 @on_logged("case.dispatched", "case.approved", "case.redirected", "case.overdue")
-async def try_anyway(context: Context, line: LogLine) -> None:
+async def send_rescue_anyway(context: Context, line: LogLine) -> None:
     """Word of an unblocking can be lost. A message that gets through ends the block."""
     case = await case_of(context, line)
     if not case.life_at_risk or case.taker_id or line.facts.get("stage", 0) > 1:
         return
-    for people, view in (
-        (await Person.in_units(context.db, case.units), "order"),
-        (await Person.with_roles(context.db, DESK_ROLES) if line.kind == "case.overdue" else [], "overdue"),
-    ):
-        reached = await staffing.addresses(context, people)
-        for account in await Account.of(context.db, [p.id for p in people if p.id not in reached]):
-            await context.send(account.address, Card(view, case.id), Priority.RESCUE)
+    crew = await Person.in_units(context.db, case.units)
+    await _send_to_the_blocked(context, crew, Card("order", case.id), Priority.RESCUE)
+    if line.kind == "case.overdue":
+        desk = await Person.with_roles(context.db, DESK_ROLES)
+        await _send_to_the_blocked(context, desk, Card("overdue", case.id), Priority.CALLOUT)
+
+
+@on_logged("callout.sent", "callout.extended", "callout.passed_on")
+async def call_anyway(context: Context, line: LogLine) -> None:
+    calls = {call.person_id: call for call in await Call.among(context.db, line.facts["calls"])}
+    for account in await _only_blocked(context, await Person.among(context.db, calls)):
+        await context.send(
+            account.address, Card("call", calls[account.person_id].id), urgency(line.facts["purpose"])
+        )
+
+
+async def _send_to_the_blocked(
+    context: Context, people: list[Person], card: Card, priority: Priority
+) -> None:
+    for account in await _only_blocked(context, people):
+        await context.send(account.address, card, priority)
+
+
+async def _only_blocked(context: Context, people: list[Person]) -> list[Account]:
+    """The accounts of those who have no other."""
+    reached = await staffing.addresses(context, people)
+    return await Account.of(context.db, [person.id for person in people if person.id not in reached])
 
 
 async def _doubt(context: Context, address: str) -> None:
