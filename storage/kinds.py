@@ -6,6 +6,7 @@ DeadlineKind = Literal[
     "alert_feed",  # the next read of the alert feed
     "amended",  # a reporter's answers have gathered, and go on as one message
     "backup",  # the next scheduled backup
+    "blocked",  # an account that refused a message is tried again
     "callout",  # the next step in chasing a callout
     "case",  # a case is overdue
     "casualty_mentioned",  # a death or serious injury that was told of is still not registered
@@ -24,6 +25,7 @@ DeadlineKind = Literal[
     "request",  # a request is still undecided or unanswered
     "rota",  # someone's shift is about to begin
     "rota_released",  # someone is told of the shifts taken from them
+    "set_aside",  # words of danger that a handler failed on are still unanswered
     "shelter_order",  # an order to open or close a shelter is still unconfirmed
     "shelter_pin",  # the pin asked for by /nearest is no longer awaited
     "shift_ahead",  # the next shift's rota is checked
@@ -32,6 +34,7 @@ DeadlineKind = Literal[
     "tidy",  # old rows and files are cleared out
     "trapped_unsent",  # an unsent casualty entry says that someone is trapped
     "unconfirmed",  # a 待確認 item is chased, or its rescuers are sent
+    "trial_card",  # `eocbot doctor --send` asks for its test card
 ]
 
 JobKind = Literal[
@@ -94,6 +97,7 @@ LogKind = Literal[
     "shift.short", "shift.strength_set", "shift.underplanned",
     "standing.given", "standing.withdrawn",
     "unconfirmed.raised", "unconfirmed.settled",
+    "unit.renamed",
 ]  # fmt: skip
 
 # What a listener may ask for besides one kind.
