@@ -14,6 +14,8 @@ _TIMERS = (
     ("outbox", "created_at", "state IN ('waiting', 'sending', 'held')"),
     ("outbox", "settled_at", "1"),
     ("cases", "waiting_since", "status IN ('pending', 'assigned', 'accepted')"),
+    ("cases", "support_asked_at", "status IN ('assigned', 'accepted')"),
+    ("unconfirmed", "dispatch_at", "outcome IS NULL"),
     ("calls", "called_at", "answered_at IS NULL AND released_at IS NULL"),
     ("drafts", "touched_at", "state IN ('active', 'parked')"),
     ("strikes", "at", "1"),

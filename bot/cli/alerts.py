@@ -9,7 +9,7 @@ from bot.cli import shell
 from bot.cli.shell import print_json, t
 from bot.problem import Problem
 from bot.settings import load_settings
-from bot.township.loading import load_township
+from bot.township.loading import load_or_last_good
 
 commands = shell.group("alerts")
 
@@ -19,7 +19,7 @@ def read(file: Annotated[Path, typer.Argument(help=t("cli.alerts.file"))]) -> No
     from bot.eoc.alerts import relevance
     from bot.reading.cap import LARGEST_MB, read_cap
 
-    township = load_township(load_settings().folder)
+    township = load_or_last_good(load_settings().folder)[0]
     try:
         with file.open("rb") as opened:
             cap = read_cap(opened.read(LARGEST_MB * 2**20 + 1))

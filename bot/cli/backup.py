@@ -13,7 +13,7 @@ from bot.cli.shell import cli, say, t
 from bot.clock import Clock
 from bot.problem import Problem
 from bot.settings import load_settings
-from bot.township.loading import load_township
+from bot.township.loading import load_or_last_good, load_township
 from storage.backup import MANIFEST, BackupError, write_backup
 from storage.backup_folder import BackupFolder
 from storage.folder import DataFolder
@@ -26,7 +26,7 @@ def backup(
     force: Annotated[bool, typer.Option("--force", help=t("cli.backup.force"))] = False,
 ) -> None:
     folder, target = load_settings().folder, file.expanduser().resolve()
-    township = load_township(folder)
+    township, _ = load_or_last_good(folder)
     if target.is_dir():
         raise Problem("cli.backup.is_folder", path=target, example=target / "eocbot.zip")
     if target in (folder.settings, *folder.database_files) or target.is_relative_to(folder.photos):

@@ -13,7 +13,7 @@ from bot.clock import Clock
 from bot.eoc.centre import Centre
 from bot.problem import Problem
 from bot.settings import load_settings
-from bot.township.loading import load_township
+from bot.township.loading import load_or_last_good
 from storage.database import Database
 from storage.database_file import rewrite
 from storage.purge import Age, last_purged_at, unended_cases
@@ -39,7 +39,7 @@ def purge(
 async def _replace_backups() -> None:
     """Purging inside them would not do: a case that has since ended is still open in an old backup."""
     folder = load_settings().folder
-    backups = Backups(folder, load_township(folder), Clock().now())
+    backups = Backups(folder, load_or_last_good(folder)[0], Clock().now())
     async with Database.open(folder) as database:
         async with database.snapshot() as db:
             purged_at = await last_purged_at(db)
@@ -58,7 +58,7 @@ async def _purge(days: int, dry_run: bool) -> None:
     from bot.purge import Purge
 
     folder, now = load_settings().folder, Clock().now()
-    township, age = load_township(folder), Age(now - timedelta(days=days), now)
+    township, age = load_or_last_good(folder)[0], Age(now - timedelta(days=days), now)
     async with Database.open(folder) as database:
         tally = asdict(await Purge(database, folder, age, dry_run=dry_run).run())
         async with database.transaction() as db:

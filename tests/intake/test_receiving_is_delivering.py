@@ -84,7 +84,7 @@ async def test_only_the_desk_settles_it(town):
 
 
 async def test_a_greeting_reaches_nobody(town):
-    await town.chief.say("大家早安 辛苦了")
+    await town.chief.fill("大家早安 今天辛苦了", "各位長官晚安，颱風天請注意安全", "謝謝公所的幫忙")
     await town.wait(minutes=20)
     assert not town.duty.chat.news()
     assert not town.group.news()
@@ -182,3 +182,9 @@ async def test_what_a_chief_sends_from_a_new_phone_is_kept_and_one_press_relinks
     case = await town.case()
     assert (case.reporter_id, case.village, len(case.answers["photos"])) == (town.chief.id, "七星里", 1)
     assert case.number in phone.chat.last
+
+
+async def test_a_bare_plea_is_no_greeting(town):
+    await town.chief.say("請幫忙")
+    await town.wait(minutes=3)
+    assert "請幫忙" in town.duty.chat
