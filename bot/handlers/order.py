@@ -39,7 +39,7 @@ from bot.handlers.shelters import nearest, panel
 from bot.handlers.shelters import notifications as shelter_news
 from bot.handlers.shelters import reports as shelter_reports
 from bot.handlers.situation import situation_map, status
-from bot.handlers.system import quota
+from bot.handlers.system import blocked, quota
 
 # A message that is no command is offered to each in turn, until one takes it.
 MESSAGE_HANDLERS: list[MessageHandler] = [
@@ -72,6 +72,7 @@ LISTENERS: list[Listener] = [
     case_news.keep_cards_current,  # before a new card is queued, which needs no edit
     case_news.post_card,  # the desk hears before the crew
     case_news.send_orders,  # the new unit is sent before the old one is stood down
+    blocked.send_rescue_anyway,  # to those who are thought to have blocked the bot
     case_news.stand_down,  # units that no longer have the case
     case_news.pass_on_news,  # a reporter's later words
     case_news.tell_crews,  # instructions, and cases merged into theirs
@@ -97,6 +98,7 @@ LISTENERS: list[Listener] = [
     situation_map.with_the_daily_summary,  # the map goes with 災情統計
     # People are called before the roll call that counts them is drawn.
     calls.ring,  # the call itself
+    blocked.call_anyway,  # and to those who are thought to have blocked the bot
     calls.tell,  # released, or late
     calls.catch_up,  # someone who has just joined gets the calls that they missed
     calls.call_if_now_needed,  # a new role or unit may be one that is called in

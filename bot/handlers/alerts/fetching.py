@@ -6,6 +6,7 @@ from datetime import timedelta
 import aiohttp
 from yarl import URL
 
+from bot import network
 from bot.problem import Problem
 from bot.reading.cap import LARGEST_MB
 
@@ -36,7 +37,7 @@ def within_site(link: str, feed: str) -> str | None:
 async def fetch(url: str, feed: str) -> bytes:
     """Raises a Problem that names no address, because the feed's may hold a key."""
     try:
-        async with aiohttp.ClientSession(timeout=aiohttp.ClientTimeout(total=20), trust_env=True) as session:
+        async with network.session(url, timeout=aiohttp.ClientTimeout(total=20)) as session:
             for _ in range(_MOST_HOPS):
                 async with session.get(url, allow_redirects=False) as response:
                     if response.status not in _REDIRECTS:
@@ -46,7 +47,7 @@ async def fetch(url: str, feed: str) -> bytes:
                     break
                 await asyncio.sleep(BETWEEN_REQUESTS.total_seconds())
     except (aiohttp.ClientError, TimeoutError, ValueError) as error:
-        raise Problem("alert.bad.unreachable", cause=type(error).__name__) from None
+        raise Problem("alert.bad.unreachable", cause=network.cause_of(error)) from None
     raise Problem("alert.bad.redirected")
 
 
