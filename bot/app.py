@@ -4,7 +4,6 @@ import asyncio
 import logging
 from collections.abc import AsyncIterator, Sequence
 from contextlib import AsyncExitStack, asynccontextmanager
-from datetime import timedelta
 from typing import Self
 
 from aiohttp import web
@@ -43,7 +42,7 @@ class App:
             services.township.config.line,
         )
         self.services, self.handlers = services, Dispatcher(services)
-        tokens, budget = ReplyTokens(), Budget(line.reserve_percent, timedelta(minutes=line.digest_minutes))
+        tokens, budget = ReplyTokens(), Budget(line)
         self.lifeline = Lifeline(services.township, clock, channels, Contacts.load(services.folder))
         self.watchdog = Watchdog(services, self.lifeline)
         self.inbox = Inbox(database, clock, self.handlers, channels, tokens, self.lifeline)

@@ -110,6 +110,7 @@ class Message(BaseModel):
     gallery: bool = False  # each photo at full size, not one preview of them all
     file: str | None = None  # a path inside the data folder, sent under its own name
     urgent: bool = False
+    pinned: bool | None = None  # true pins it when it is posted, and false unpins it when it is edited
     drill: bool | None = None  # none: marked as a drill whenever the centre is holding one
 
     @property

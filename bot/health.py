@@ -9,6 +9,7 @@ from datetime import datetime, timedelta
 import aiohttp
 
 from bot import network
+from bot.attention import PRESSING
 from bot.delivery.lifeline import Fault
 from bot.handlers.core.context import Services
 from storage.database import Db
@@ -20,7 +21,7 @@ log = logging.getLogger(__name__)
 PATIENCE = timedelta(seconds=90)  # longer than a long poll and its retry
 _UNSENT_TOO_LONG = timedelta(minutes=5)
 # Routine messages may rightly wait for their turn. These may not, even when the platform says "later".
-_LONGEST_WAIT = {Priority.RESCUE: PATIENCE, Priority.CALLOUT: _UNSENT_TOO_LONG}
+_LONGEST_WAIT = dict.fromkeys(PRESSING, _UNSENT_TOO_LONG) | {Priority.RESCUE: PATIENCE}
 _FAULT_COUNTS_FOR = timedelta(hours=1)
 _PART_OF: dict[Fault, str] = {"unwritable": "database", "damaged": "database", "lost": "database"}
 

@@ -95,7 +95,7 @@ class Watchdog(Worker):
             check_schedules(await asyncio.to_thread(load_township, folder))
         except Problem as problem:
             log.error(text := t("alarm.settings", cause=problem.worded(t)))
-            await self._tell(Message(title=t("alarm.settings_title"), text=text), Priority.CALLOUT)
+            await self._tell(Message(title=t("alarm.settings_title"), text=text), Priority.FAULT)
             self._settings_wrong = True
         else:
             if self._settings_wrong:

@@ -73,6 +73,11 @@ class Report(BaseModel):
         return self
 
     @property
+    def is_a_call(self) -> bool:
+        """Staff typed it in for someone else, so its reporter is only the clerk."""
+        return self.source is not None
+
+    @property
     def has_place(self) -> bool:
         return bool(self.address) or self.latitude is not None
 

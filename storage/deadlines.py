@@ -38,3 +38,7 @@ class Deadline(Record):
     @classmethod
     async def next_due(cls, db: Db, now: datetime) -> Self | None:
         return await cls._first(db, "WHERE due_at <= ? ORDER BY due_at, id", now)
+
+    @classmethod
+    async def of_kind(cls, db: Db, kind: DeadlineKind) -> list[Self]:
+        return await cls._select(db, "WHERE kind = ? ORDER BY subject", kind)

@@ -10,6 +10,7 @@ DeadlineKind = Literal[
     "callout",  # the next step in chasing a callout
     "case",  # a case is overdue
     "casualty_mentioned",  # a death or serious injury that was told of is still not registered
+    "chase",  # something late that is no case or report goes up the ladder
     "county_offer",  # the desk is reminded to report a case to the county
     "disk_check",  # the next look at the free space
     "draft",  # a form was left idle
@@ -17,6 +18,7 @@ DeadlineKind = Literal[
     "handover",  # a handover is still unconfirmed
     "hospital_report",  # a hospital owes its report on a patient
     "import_offer",  # the offer to import a spreadsheet lapses
+    "late_summary",  # the summary of what is late is redrawn
     "list_pin",  # the pin asked for to order a list is no longer awaited
     "live_copy",  # the next refresh of the live copy in the backup folder
     "pulse",  # notes that the bot is running
@@ -66,7 +68,7 @@ LogKind = Literal[
     "case.relieved", "case.relocated", "case.reopened", "case.reported", "case.risk_denied",
     "case.taken_back", "case.unmerged", "case.unsent", "case.withdrawn",
     "case.arrived", "case.asked_after", "case.cancelled", "case.corrected", "case.disowned",
-    "case.downgraded", "case.held",
+    "case.downgraded", "case.held", "case.rang_back",
     "case.maybe_related", "case.resumed", "case.returned", "case.support_answered",
     "case.support_asked", "case.taken_again",
     "casualty.dismissed", "casualty.mentioned",

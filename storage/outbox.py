@@ -9,18 +9,20 @@ from storage.record import AMONG, Record
 
 
 class Priority(IntEnum):
-    """Lower goes first."""
+    """What kind of message it is. Lower goes first, and `bot/attention.py` gives each its level."""
 
-    RESCUE = 0
+    RESCUE = 0  # a new rescue, or what may be one
+    URGENT = 5  # word that cannot wait, such as news of an open rescue
     REPLY = 10
-    CALLOUT = 20  # also reminders about rescues; like RESCUE, it may spend a quota's reserve
-    CARD = 30
-    REMINDER = 40
+    UNANSWERED = 15  # a rescue that nobody has answered
+    FAULT = 17  # the bot's own failure
+    CALLOUT = 20  # also an official alert that calls for one
+    CARD = 30  # something new to act on
+    DESK = 32  # for the duty officer to act on, and for the group only to know
+    APPROVAL = 35  # a routine case that waits for a decision
+    REMINDER = 40  # routine work is late
     EDIT = 50
-    NOTE = 60  # nice to know: never worth paying for
-
-
-ALARMS = (Priority.RESCUE, Priority.CALLOUT)  # always tried, whatever is believed of a chat or a quota
+    NOTE = 60  # nice to know
 
 
 class Backlog(NamedTuple):
@@ -45,6 +47,7 @@ class Outgoing(Record):
     replaces: str | None = None
     state: Literal["waiting", "sending", "held", "sent", "dropped", "failed"] = "waiting"
     stale: bool = False  # its subject changed while it was on its way
+    hushed: bool = False  # silent whatever its priority, as someone else was rung instead
     attempts: int = 0
     retry_key: str | None = None
     cause: str = ""
@@ -56,9 +59,10 @@ class Outgoing(Record):
         """A view that is already waiting will be drawn fresh, so it is not queued twice."""
         if self.view and await db.run(
             "UPDATE outbox SET priority = min(priority, ?), not_before = min(not_before, ?),"
-            " state = 'waiting' WHERE view != '' AND view = ? AND subject = ? AND chat = ?"
+            " hushed = min(hushed, ?), state = 'waiting'"
+            " WHERE view != '' AND view = ? AND subject = ? AND chat = ?"
             " AND state IN ('waiting', 'held') AND replaces IS ? AND retry_key IS NULL RETURNING id",
-            *(self.priority, self.not_before, self.view, self.subject, self.chat, self.replaces),
+            *(self.priority, self.not_before, self.hushed, self.view, self.subject, self.chat, self.replaces),
         ):
             db.grown.add(self.table)
         else:
@@ -74,18 +78,12 @@ class Outgoing(Record):
         return {chat for (chat,) in rows}
 
     @classmethod
-    async def release(cls, db: Db, channel: str, priorities: list[Priority]) -> None:
-        """What was held on that channel is weighed against its quota again."""
-        await db.run(
-            f"UPDATE outbox SET state = 'waiting' WHERE state = 'held' AND chat GLOB ? AND priority {AMONG}",
-            *(f"{channel}:*", priorities),
-        )
-        db.grown.add(cls.table)
-
-    @classmethod
-    async def release_alarms(cls, db: Db) -> None:
-        sql = f"UPDATE outbox SET state = 'waiting' WHERE state = 'held' AND priority {AMONG}"
-        await db.run(sql, ALARMS)
+    async def release(cls, db: Db, priorities: list[Priority], channel: str = "*") -> None:
+        """What the quota held back is weighed against it again."""
+        held = f"state = 'held' AND cause != 'not_worth_it' AND chat GLOB ? AND priority {AMONG}"
+        sql = f"UPDATE outbox SET state = 'waiting' WHERE {held} RETURNING id"
+        if await db.run(sql, f"{channel}:*", priorities):
+            db.grown.add(cls.table)
 
     @classmethod
     async def backlogs(cls, db: Db) -> list[Backlog]:
@@ -123,12 +121,10 @@ class Outgoing(Record):
         return [(chat, datetime.fromisoformat(at)) for chat, at in rows]
 
     @classmethod
-    async def last_sent(cls, db: Db, chat: str, view: str, since: datetime) -> datetime | None:
-        at = await db.value(
-            "SELECT max(settled_at) FROM outbox"
-            " WHERE settled_at > ? AND +state = 'sent' AND +chat = ? AND +view = ?",
-            *(since, chat, view),
-        )
+    async def put_off_until(cls, db: Db, chat: str, priority: Priority) -> datetime | None:
+        """When what waits in that chat at that priority will go."""
+        sql = "SELECT min(not_before) FROM outbox WHERE state = 'waiting' AND chat = ? AND priority = ?"
+        at = await db.value(sql, chat, priority)
         return datetime.fromisoformat(at) if at else None
 
     @classmethod

@@ -9,6 +9,7 @@ the file, the people and the figures. Without a file, a one-day flood is made up
 import argparse
 import asyncio
 import json
+import logging
 import os
 import sys
 from pathlib import Path
@@ -32,6 +33,7 @@ def main(arguments=()):
     for name in [name for name in os.environ if name.startswith("EOCBOT_")]:
         del os.environ[name]  # a real token or feed must play no part
     os.environ["NO_PROXY"] = os.environ["no_proxy"] = "127.0.0.1"
+    logging.basicConfig(level=logging.ERROR)  # a refusal by the platform is part of the play
     try:
         storm = storms.read(asked.storm) if asked.storm else storms.made_up()
         storm.rows = storm.rows[: asked.first]

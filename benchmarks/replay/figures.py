@@ -39,7 +39,7 @@ async def of(stage, people):
         rings[what] += each.rings and (each.chat not in names or bool(_OF_LATENESS.search(what)))
     details = [
         f"{len(people.filed)} reports, {sum(not ids for _, ids in people.filed)} of which became no case",
-        f"{sum(case.life_at_risk for case in cases)} rescues; {sum(c.is_open for c in cases)} cases left open",
+        f"{sum(case.life_at_risk for case in cases)} rescues; {sum(c.is_open for c in cases)} left open",
         f"held back by the quota: {held_back}; paid to the group: {sum(each.cost for each in in_group)}",
         *(f"{count:6} reminders {name} {day}" for (name, day), count in reminders.most_common(3)),
         *(

@@ -25,10 +25,8 @@ def button_for(message, data):
 
 
 def _is_the_form(message):
-    return (
-        button_for(message, "^f:")
-        and not button_for(message, "^follow_up:")
-        or button_for(message, "^danger:")
+    return (button_for(message, "^f:") and not button_for(message, "^follow_up:")) or button_for(
+        message, "^danger:"
     )
 
 

@@ -5,7 +5,7 @@ import itertools
 import os
 import tempfile
 from contextlib import asynccontextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from pathlib import Path
 
@@ -21,7 +21,7 @@ from tests.support.town import StillClock, Town
 PLAN = 3000  # LINE's messages a month
 _AN_ACT = timedelta(seconds=2)
 _HOUSEKEEPING = ("pulse", "live_copy", "backup", "disk_check")  # deadlines that cost time and tell nobody
-_IN_MEMORY = "/dev/shm" if os.access("/dev/shm", os.W_OK) else None  # noqa: S108
+_IN_MEMORY = "/dev/shm" if os.access("/dev/shm", os.W_OK) else None
 
 
 @dataclass
@@ -42,8 +42,8 @@ class NotingTelegram(Telegram):
 
     def _send(self, kind, fields):
         sent, chat = super()._send(kind, fields), int(fields["chat_id"])
-        rings = str(fields.get("disable_notification")).lower() != "true"
-        self.deliveries.append(Delivery(self.clock.now(), chat, self.screens[chat].messages[-1:], rings))
+        shown = replace(self.screens[chat].messages[-1])  # as it came, whatever edits follow
+        self.deliveries.append(Delivery(self.clock.now(), chat, [shown], not shown.silent))
         return sent
 
 

@@ -54,6 +54,7 @@ class Batch:
     replaces: str | None = None
     reply_token: str | None = None
     retry_key: str | None = None
+    silent: bool = False
 
 
 class SendError(Exception):

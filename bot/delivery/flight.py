@@ -8,7 +8,7 @@ from bot.channels.base import Batch, Channel, SendError
 from bot.chat import ChatEvent, Update, room_of
 from bot.delivery import retry
 from bot.delivery.inbox import store
-from storage import case_messages
+from storage import case_messages, rings
 from storage.cases import Case
 from storage.database import Db
 from storage.outbox import Outgoing, Posting, Priority
@@ -25,12 +25,23 @@ class Flight:
     sent_ids: list[str] = field(default_factory=list)  # of the batch's messages, in order
     trouble: SendError | None = None
 
+    @property
+    def rang(self) -> bool:
+        """An answer to someone who is looking does not count, unless it had to be paid for."""
+        if self.batch.silent or self.batch.replaces or self.batch.reply_token:
+            return False
+        return bool(self.batch.retry_key) or self.rows[0].priority != Priority.REPLY
+
     async def arrived(self, db: Db, now: datetime) -> None:
         rows = await self.current_rows(db)
         for row in rows:
             row.state, row.settled_at, row.message = "sent", now, None
             await row.save(db)
         await self._note_cases(db)
+        if self.rang:
+            await rings.add(
+                db, self.batch.chat, self.rows[0].priority, self.channel.cost(self.batch.chat), now
+            )
         if self.channel.confirms_delivery:
             await Account.unblock(db, self.batch.chat)
         chat, head = self.batch.chat, self.rows[0]

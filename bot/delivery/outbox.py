@@ -5,11 +5,13 @@ import logging
 from collections.abc import Mapping
 from datetime import datetime, timedelta
 
+from bot.attention import PRESSING
 from bot.channels import base
 from bot.channels.base import Channel
 from bot.chat import ChatEvent, Update, channel_of, room_of
 from bot.clock import Clock
 from bot.delivery import retry
+from bot.delivery.bell import Bell
 from bot.delivery.flight import Flight, give_up, raise_stalled
 from bot.delivery.handlers import Handlers
 from bot.delivery.inbox import store
@@ -44,6 +46,7 @@ class Outbox(Worker):
         super().__init__(clock)
         self._database, self._handlers, self._channels = database, handlers, channels
         self._tokens, self._budget, self._throttle = tokens, budget, Throttle()
+        self._bell = Bell()
         self._flying: dict[str, Flight] = {}  # by room
         self._landed: list[Flight] = []
         self._failed: dict[str, tuple[datetime, int]] = {}  # by chat: when, and how often in a row
@@ -69,7 +72,7 @@ class Outbox(Worker):
             for flight in landed:
                 await self._settle(db, flight, self.clock.now())
             if self.clock.steady() - self._released_at >= _HELD_ALARMS_EVERY:
-                await Outgoing.release_alarms(db)
+                await Outgoing.release(db, PRESSING)
                 self._released_at = self.clock.steady()
             leaving, due = await self._take(db, flying)
         del self._landed[: len(landed)]
@@ -137,15 +140,12 @@ class Outbox(Worker):
             return await packer.repack(head, head.retry_key)
         if cost:
             committed = sum(flight.cost for flight in flying.values() if flight.channel is channel)
-            if objection := self._budget.objection(channel, chat, head.priority, committed):
-                await give_up(
-                    db, [row for row in rows if row.priority == head.priority], "held", objection, now
-                )
+            if objection := self._budget.objection(channel, head, committed, self.clock.steady()):
+                alike = [row for row in rows if (row.priority, row.hushed) == (head.priority, head.hushed)]
+                await give_up(db, alike, "held", objection, now)
                 self.wake()
                 return None
-            rows = [
-                row for row in await _ready(db, chat, now, riders=True) if not row.retry_key
-            ]  # same price
+            rows = [row for row in await _ready(db, chat, now, riders=True) if _may_ride(row, now)]
         room = self._throttle.room(channel, chat, head.priority, self.clock.steady())
         if free or cost:
             room = min(room, channel.batch_size - 2)
@@ -156,6 +156,8 @@ class Outbox(Worker):
         elif cost:
             flight.cost = cost
             self._budget.note(chat, self.clock.steady())
+        elif not self._bell.rings(channel, flight.rows[0], self.clock.steady()):
+            flight.batch = dataclasses.replace(flight.batch, silent=True)
         return flight
 
     async def _send(self, flight: Flight) -> None:
@@ -176,6 +178,9 @@ class Outbox(Worker):
         match flight.trouble:
             case None:
                 await flight.arrived(db, now)
+                if flight.rang:
+                    self._bell.note(head, self.clock.steady())
+                    self._budget.note_arrival(head, self.clock.steady())
             case base.Busy(seconds=seconds):
                 self._throttle.pause(chat, self.clock.steady() + timedelta(seconds=seconds))
                 await flight.put_back(db)
@@ -203,3 +208,8 @@ class Outbox(Worker):
 
 async def _ready(db: Db, chat: str, now: datetime, *, riders: bool) -> list[Outgoing]:
     return await Outgoing.ready(db, chat, now, riders=riders, limit=_ROWS_AT_ONCE)
+
+
+def _may_ride(row: Outgoing, now: datetime) -> bool:
+    """A push costs the same whatever it carries. But it rings, so a reminder keeps to its time."""
+    return not row.retry_key and not (row.priority == Priority.REMINDER and row.not_before > now)

@@ -17,7 +17,7 @@ log = logging.getLogger(__name__)
 
 def _place(row: Outgoing) -> tuple[bool, bool, int]:
     """Oldest first. A rescue, and then the answer to what the person just did, go last, where they look."""
-    return row.priority == Priority.REPLY, row.priority == Priority.RESCUE, row.id
+    return row.priority == Priority.REPLY, row.priority < Priority.REPLY, row.id
 
 
 class Packer:

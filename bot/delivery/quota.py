@@ -3,42 +3,54 @@
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
+from bot import attention
+from bot.attention import Level
 from bot.channels.base import Channel
-from storage.outbox import ALARMS, Priority
+from bot.delivery.bell import level_of
+from bot.township.config import Line
+from storage.outbox import Outgoing, Priority
 
-# Someone left without an answer may be halfway through reporting a rescue.
-_SHARE_OF_RESERVE_KEPT = {Priority.REPLY: 0.5}
-_KEPT_FROM_GROUPS = 10  # messages; the last ones are for the crew and the commanders, who must act
+_KEPT_FROM_GROUPS = 0.5  # of the reserve: the last messages are for the crew and the desk, who must act
+_GROUP_STAYS_AWAKE = timedelta(minutes=30)
 
 
 @dataclass
 class Budget:
-    reserve_percent: int
-    digest_every: timedelta
+    settings: Line
     _last_paid: dict[str, datetime] = field(default_factory=dict)
+    _last_rescue: dict[str, datetime] = field(default_factory=dict)
 
-    def objection(self, channel: Channel, chat: str, priority: Priority, committed: int) -> str | None:
+    def objection(self, channel: Channel, row: Outgoing, committed: int, now: datetime) -> str | None:
         """Why a message should wait for a free reply. `committed` is the cost of what is on its way."""
-        if priority == Priority.NOTE:
+        if not self._is_worth_it(channel, row, now):
             return "not_worth_it"
         if not (quota := channel.quota()):
             return None
-        cost = channel.cost(chat)
-        left = quota.limit - quota.used - committed - cost
-        kept = min(cost, _KEPT_FROM_GROUPS) if channel.is_group(chat) else 0
-        if priority in ALARMS:  # our figures may be wrong, and a push that is refused costs nothing
-            return "quota_spent" if 0 <= left < kept else None
-        if left < kept:
-            return "quota_spent"
-        if left * 100 < quota.limit * self.reserve_percent * _SHARE_OF_RESERVE_KEPT.get(priority, 1):
-            return "quota_reserved"
-        return None
+        left = quota.limit - quota.used - committed - channel.cost(row.chat)
+        if left < 0:  # our figures may be wrong, and a push that is refused costs nothing
+            return None if row.priority in attention.PRESSING else "quota_spent"
+        kept = attention.RULES[row.priority].reserve_kept
+        kept = max(kept, _KEPT_FROM_GROUPS) if channel.is_group(row.chat) else kept
+        return "quota_reserved" if left * 100 < quota.limit * self.settings.reserve_percent * kept else None
 
     def free_at(self, channel: Channel, chat: str, priority: Priority, now: datetime) -> datetime:
-        """A group pays for each member, so its routine traffic gathers into digests."""
-        if priority < Priority.CARD or not channel.is_group(chat) or chat not in self._last_paid:
+        """Routine traffic gathers into digests: all of a group's, and a person's approvals and reminders."""
+        routine = Priority.CARD if channel.is_group(chat) else Priority.APPROVAL
+        if priority < routine or chat not in self._last_paid:
             return now
-        return self._last_paid[chat] + self.digest_every
+        return self._last_paid[chat] + timedelta(minutes=self.settings.digest_minutes)
 
     def note(self, chat: str, now: datetime) -> None:
         self._last_paid[chat] = now
+
+    def note_arrival(self, row: Outgoing, now: datetime) -> None:
+        if row.priority == Priority.RESCUE:
+            self._last_rescue[row.chat] = now
+
+    def _is_worth_it(self, channel: Channel, row: Outgoing, now: datetime) -> bool:
+        """A large group is paid only for alarms, and for one of a run of rescues. The desk has each."""
+        level = level_of(channel, row)
+        if channel.cost(row.chat) <= self.settings.small_group:
+            return level is not Level.STATE
+        last = self._last_rescue.get(row.chat) if row.priority == Priority.RESCUE else None
+        return level is Level.ALARM and not (last and now - last < _GROUP_STAYS_AWAKE)

@@ -2,7 +2,8 @@
 
 from datetime import datetime, timedelta
 
-from storage.outbox import ALARMS, Outgoing, Priority
+from bot.attention import PRESSING
+from storage.outbox import Outgoing, Priority
 
 GIVE_UP_AFTER = timedelta(hours=24)
 _VITAL_PATIENCE = timedelta(seconds=20)
@@ -10,12 +11,12 @@ STEP_ASIDE_AFTER = 3  # attempts; then one message that always times out no long
 
 
 def send_pause(attempts: int, priority: Priority) -> timedelta:
-    longest = 2 if priority == Priority.RESCUE else 10
+    longest = 2 if priority < Priority.REPLY else 10
     return timedelta(seconds=min(0.5 * 2 ** min(attempts - 1, 10), longest))
 
 
 def is_stalled(row: Outgoing, now: datetime) -> bool:
-    return row.priority in ALARMS and now - row.created_at >= _VITAL_PATIENCE
+    return row.priority in PRESSING and now - row.created_at >= _VITAL_PATIENCE
 
 
 def is_hopeless(created_at: datetime, now: datetime) -> bool:

@@ -49,7 +49,7 @@ class Throttle:
         self, channel: Channel, chat: str, priority: Priority, now: datetime
     ) -> Iterator[tuple[deque[datetime], timedelta, int]]:
         """Each reads: counting the next one, at most `most` of `sent` within the last `window`."""
-        spare = {Priority.RESCUE: 0, Priority.REPLY: 1}.get(priority, 2)
+        spare = {Priority.RESCUE: 0, Priority.URGENT: 1, Priority.REPLY: 1}.get(priority, 2)
         if overall := channel.overall_pace:
             yield self._recent(channel.name, now), _window(overall), overall.sends - spare
         if not (pace := channel.pace(chat)):

@@ -17,7 +17,7 @@ from bot.problem import Problem
 from bot.settings import Settings
 from bot.township.loading import load_township
 from bot.township.township import Township
-from storage import facts
+from storage import facts, rings
 from storage.database import Database
 
 
@@ -58,6 +58,7 @@ async def _inside(settings: Settings, township: Township, clock: Clock, known: K
     async with Database.open(settings.folder) as database, database.snapshot() as db:
         here = Centre(db, clock.now(), township)
         findings = [finding for check in centre.CHECKS for finding in await check(here)]
+        known.township, known.paid_a_day = township, await rings.paid_a_day(db, clock.now())
         known.eoc_chats = await staffing.eoc_chats(here)
         known.other_groups = sorted(
             {*await facts.recall_all(db, JOINED_GROUP)} - {*map(room_of, known.eoc_chats)}

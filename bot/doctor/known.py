@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from bot.chat import channel_of
+from bot.township.township import Township
 
 
 @dataclass
@@ -10,6 +11,8 @@ class Known:
     eoc_chats: list[str] = field(default_factory=list)
     other_groups: list[str] = field(default_factory=list)
     reserve_percent: int = 0  # of LINE's quota
+    township: Township | None = None
+    paid_a_day: float = 0  # of that quota, lately
     running: bool = False
 
     def eoc_chat(self, channel: str) -> str | None:

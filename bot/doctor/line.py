@@ -14,6 +14,7 @@ from bot.clock import Clock
 from bot.doctor.finding import Finding, clock_against, fault, ok, warning
 from bot.doctor.known import Known
 from bot.settings import Settings
+from bot.township.forecast import quota_forecast
 
 _APP = "LINE"
 
@@ -27,6 +28,10 @@ async def check(token: str, settings: Settings, known: Known, clock: Clock) -> A
         yield warning("line.no_address")
     yield (webhook := _webhook(found, settings.public_url))
     yield _quota(found.quota, known.reserve_percent)
+    if (quota := found.quota) and known.township:
+        left = quota.limit - quota.used
+        if forecast := quota_forecast(known.township, clock.now(), left, quota.limit, known.paid_a_day):
+            yield ok("quota.forecast", forecast=forecast)
     if not found.has_menu:
         yield warning("line.no_menu")
     if chat := known.eoc_chat("line"):

@@ -3,6 +3,7 @@
 from bot.handlers.activation import closing, opening
 from bot.handlers.activation import notifications as activation_news
 from bot.handlers.alerts import polling, posting
+from bot.handlers.attention import summary
 from bot.handlers.callouts import calls, phone_list, roll_call, typed_answers
 from bot.handlers.cases import (
     correcting,
@@ -12,6 +13,7 @@ from bot.handlers.cases import (
     lists,
     orphans,
     overdue,
+    ring_backs,
     standing_orders,
     support,
 )
@@ -83,6 +85,8 @@ LISTENERS: list[Listener] = [
     case_news.tell_eoc_of_rescue,  # a rescue's progress
     case_news.ask_for_review,  # after the news that it is finished
     case_news.tell_reporters,  # last, as they need do nothing
+    ring_backs.list_the_callers,  # those who phoned, and so cannot be sent a message
+    ring_backs.not_over_after_all,  # they come off that list again
     overdue.remind,  # whoever is keeping a case waiting
     unconfirmed_cards.keep_current,  # before a new card is queued, as above
     unconfirmed_cards.ring_the_desk,  # what could not be filed
@@ -155,6 +159,7 @@ LISTENERS: list[Listener] = [
     paperwork.deliver_the_set,  # a job, which sees everything above
     correcting.offer_recent_cases,  # after the open ones have joined the event
     holding.end_with_the_event,  # the order to stay indoors lapses
+    summary.keep_current,  # what is late may have changed
     roster.renew_menu,  # a new role has other commands
 ]
 
@@ -165,6 +170,7 @@ STATUS_PARTS: list[StatusPart] = [
     unconfirmed_cards.waiting,  # may hold more of them
     holding.outdoors,  # explains why little is moving
     status.awaiting_review,  # what the desk can clear
+    ring_backs.how_many,  # and whom it has still to phone
     standing_orders.in_force,  # explains why some cases need no approval
     roll_call.totals,  # who was called
     shifts.who_is_on_duty,  # who came

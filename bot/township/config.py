@@ -1,6 +1,6 @@
 """What `township.toml` may say. Keys are only ever added, each with a default."""
 
-from datetime import timedelta
+from datetime import datetime, timedelta
 from typing import Annotated
 from zoneinfo import ZoneInfo
 
@@ -34,6 +34,21 @@ class Deadlines(Section):
 class Line(Section):
     reserve_percent: int = Field(20, ge=0, le=100)
     digest_minutes: Minutes = 5
+    small_group: int = Field(5, ge=1)  # members; a larger one is pushed only alarms
+
+
+class Night(Section):
+    """From one hour to another, only alarms ring the group and the commander. Equal hours mean never."""
+
+    from_hour: int = Field(23, ge=0, le=23)
+    until_hour: int = Field(6, ge=0, le=23)
+
+    def ends_after(self, local: datetime) -> datetime | None:
+        """None by day."""
+        if (local.hour - self.from_hour) % 24 >= (self.until_hour - self.from_hour) % 24:
+            return None
+        hours_left = (self.until_hour - local.hour) % 24
+        return local.replace(minute=0, second=0, microsecond=0) + timedelta(hours=hours_left)
 
 
 class Backup(Section):
@@ -63,6 +78,7 @@ class Config(Section):
     schedules: list[Schedule] = []
     alerts: Alerts = Alerts()
     board: Board = Board()
+    night: Night = Night()
     line: Line = Line()
     backup: Backup = Backup()
 

@@ -44,7 +44,7 @@ class Line:
             0  # so many pushes are refused as over the limit, as while a broadcast holds the quota
         )
         self.may_fail = False  # whether the webhook may answer 503. The events are then lost, as by default
-        self.quota, self.used, self.group_size = 6000, 0, 30
+        self.quota, self.used, self.group_size = 6000, 0, 4
         self.pushes = []  # the chat and the retry key of each that was accepted
         self.requests = []  # the body of each reply and push, accepted or not
         self.webhook, self.webhook_active = f"{PUBLIC_URL}/line/webhook", True

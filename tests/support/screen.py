@@ -21,6 +21,8 @@ class Shown:
     filename: str = ""
     topic: int | None = None
     turn: int = 0
+    silent: bool = False
+    pinned: bool = False
 
     def __contains__(self, words):
         return words in self.text

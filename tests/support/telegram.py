@@ -281,6 +281,10 @@ class Telegram:
                 return {"status": status, "user": self.user(int(fields["user_id"]))}
             case "getChat":
                 return {"type": "group", "title": self.screens[int(fields["chat_id"])].name}
+            case "pinChatMessage" | "unpinChatMessage":
+                for shown in self.screens[int(fields["chat_id"])].messages:
+                    if shown.id == int(fields["message_id"]):
+                        shown.pinned = method == "pinChatMessage"
             case "getFile":
                 name = fields["file_id"]
                 return {"file_id": name, "file_unique_id": "u" + name, "file_path": f"photos/{name}.jpg"}
@@ -295,6 +299,7 @@ class Telegram:
         shown = Shown(
             next(self._ids), _visible(fields), kind, topic=int(fields.get("message_thread_id", 0)) or None
         )
+        shown.silent = str(fields.get("disable_notification")).lower() == "true"
         _add_buttons(fields, shown, screen)
         if upload := fields.get(kind) if kind != "text" else None:
             shown.content, shown.filename = upload.file.read(), upload.filename

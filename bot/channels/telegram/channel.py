@@ -78,7 +78,7 @@ class TelegramChannel(Channel):
         self._offset, self._down_since, self._introduced = offset, None, True
 
     async def send(self, batch: Batch) -> list[str]:
-        sender, (message,) = Sender(self.bot, self._folder, batch.chat), batch.messages
+        sender, (message,) = Sender(self.bot, self._folder, batch.chat, silent=batch.silent), batch.messages
         with translated():
             if batch.replaces:
                 return [str(await sender.edit(int(batch.replaces), message))]

@@ -1,11 +1,12 @@
 """Posts or edits one message."""
 
 import asyncio
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from telegram import Bot, InputMediaPhoto, LinkPreviewOptions
-from telegram.error import BadRequest
+from telegram.error import BadRequest, TelegramError
 
 from bot.channels.previews import collage, shrunk
 from bot.channels.telegram import markup
@@ -17,15 +18,23 @@ _ALBUM = 10
 
 
 class Sender:
-    def __init__(self, bot: Bot, folder: Path, chat: str) -> None:
+    def __init__(self, bot: Bot, folder: Path, chat: str, *, silent: bool = False) -> None:
         chat_id, _, topic = chat.removeprefix("telegram:").partition("/")
         self._bot, self._folder = bot, folder
         self._to: dict[str, Any] = {
             "chat_id": int(chat_id),
             "message_thread_id": int(topic) if topic else None,
+            "disable_notification": silent or None,
         }
 
     async def post(self, message: Message) -> int:
+        message_id = await self._post_in_topic(message)
+        if message.pinned:
+            with suppress(TelegramError):  # only an admin may pin, and the message has arrived
+                await self._bot.pin_chat_message(self._to["chat_id"], message_id, disable_notification=True)
+        return message_id
+
+    async def _post_in_topic(self, message: Message) -> int:
         try:
             return await self._post(message)
         except BadRequest as error:
@@ -45,6 +54,9 @@ class Sender:
                 return await self.post(message)
             if "not modified" not in cause:
                 raise
+        if message.pinned is False:
+            with suppress(TelegramError):
+                await self._bot.unpin_chat_message(self._to["chat_id"], message_id)
         return message_id
 
     async def _post(self, message: Message) -> int:

@@ -1,6 +1,8 @@
-"""When a case is 逾時, and how often that is raised again."""
+"""When a case is 逾時, and at what times that is raised."""
 
+from collections.abc import Iterable, Iterator
 from datetime import datetime, timedelta
+from itertools import chain, count, islice, takewhile
 from typing import Final, Literal
 
 from bot.eoc.centre import Centre
@@ -10,8 +12,10 @@ from storage.deadlines import Deadline
 
 DEADLINE: Final = "case"
 _DAILY = timedelta(days=1)
+_RUNGS = 4  # the taker, the leader, the duty officer, the commander
 # The last two are a daily question about a case that waits for a reason.
 Step = Literal["decide", "take", "progress", "support", "held", "outside"]
+ASKED_DAILY: tuple[Step, ...] = ("held", "outside")
 
 
 def awaited(case: Case, township: Township) -> dict[Step, datetime]:
@@ -34,33 +38,63 @@ def late_steps(case: Case, township: Township, now: datetime) -> list[Step]:
     return [step for step, due in awaited(case, township).items() if due <= now]
 
 
+def is_unanswered_rescue(case: Case, step: Step) -> bool:
+    """No crew has taken it, or the crew that has is waiting for help."""
+    return case.life_at_risk and case.is_open and (case.status != Status.ACCEPTED or step == "support")
+
+
 async def save(centre: Centre, case: Case, *, moved_on: bool = True) -> None:
     """Stores a step that a person took, and sets the clock for the next."""
     if moved_on:
         case.waiting_since = centre.now
     await case.save(centre.db)
-    if times := [*awaited(case, centre.township).values(), *_end_of_hold(case)]:
-        await Deadline.arm(centre.db, DEADLINE, case.id, max(min(times), centre.now))
+    armed = await Deadline.of(centre.db, DEADLINE, case.id)
+    if not (armed and armed.due_at <= centre.now and case.is_open):  # that one is about to fire
+        await _arm(centre, case)
+
+
+async def raise_late(centre: Centre, case: Case, since: datetime) -> None:
+    """Logs each step whose time has come `since`, with how often it was raised before.
+
+    After downtime that may be several times for one step, and so several rungs of its ladder.
+    """
+    raised = []
+    for step, due in awaited(case, centre.township).items():
+        passed = takewhile(lambda at: at <= centre.now, _times(case, centre.township, step, due))
+        raised += [(step, n) for n, at in enumerate(passed) if at >= since][:_RUNGS]
+    await _arm(centre, case)
+    if raised:
+        steps, stage = list(dict.fromkeys(step for step, _ in raised)), min(n for _, n in raised)
+        await centre.log("case.overdue", None, case, step=steps, stage=stage, raised=raised)
+
+
+async def _arm(centre: Centre, case: Case) -> None:
+    coming = [max(end, centre.now) for end in _end_of_hold(case)]
+    for step, due in awaited(case, centre.township).items():
+        times = _times(case, centre.township, step, due)
+        coming += islice((at for at in times if at > centre.now), 1)
+    if coming:
+        await Deadline.arm(centre.db, DEADLINE, case.id, min(coming))
     else:
         await Deadline.disarm(centre.db, DEADLINE, case.id)
 
 
-async def raise_late(centre: Centre, case: Case, stage: int) -> None:
-    """Each wait is twice the last, up to eight times the limit, or four when life is at risk."""
-    late = late_steps(case, centre.township, centre.now)
-    if not late:  # the limits were raised since the deadline was set
-        await save(centre, case, moved_on=False)
-        return
-    limit = min(_limit(case, centre.township, step) for step in late)
-    wait = limit * min(2 ** min(stage + 1, 3), 4 if case.life_at_risk else 8)
-    coming = [due for due in awaited(case, centre.township).values() if due > centre.now]
-    next_at = min([centre.now + min(wait, max(limit, _DAILY)), *coming, *_end_of_hold(case)])
-    await Deadline.arm(centre.db, DEADLINE, case.id, next_at, stage + 1)
-    await centre.log("case.overdue", None, case, step=late, stage=stage)
+def _times(case: Case, township: Township, step: Step, due: datetime) -> Iterator[datetime]:
+    """When a step is raised. Routine work has one time for each rung, and a rescue's never end."""
+    limit = _limit(case, township, step)
+    if step in ASKED_DAILY:
+        limits_late: Iterable[int] = count()
+    elif is_unanswered_rescue(case, step):
+        limits_late = chain((0, 2), count(6, 4))
+    elif case.life_at_risk and step == "progress":
+        limits_late = chain((0, 1, 3), count(7, 4))
+    else:
+        limits_late = (0, 2, 6, 14)
+    return (due + limit * n for n in limits_late)
 
 
 def _limit(case: Case, township: Township, step: Step) -> timedelta:
-    if step in ("held", "outside"):
+    if step in ASKED_DAILY:
         return _DAILY
     return township.config.deadlines.limit(step, rescue=case.life_at_risk)
 

@@ -59,8 +59,18 @@ async def settle(
 
 
 async def watch(centre: Centre, item: Unconfirmed, reminders: int = 0) -> None:
-    """It is chased as an undecided case is, and danger as an undecided rescue."""
-    first = centre.township.config.deadlines.limit("decide", rescue=item.danger)
-    wait: timedelta = reminding.wait_after(first, min(reminders, 2) if item.danger else reminders)
+    """Danger is chased as an unanswered rescue is. Anything else is raised twice, and then once a shift."""
+    wait = reminding.wait_after(_limit(centre, item), min(reminders, 2))
+    if reminders >= 2 and not item.danger:
+        wait = timedelta(hours=centre.township.config.shifts.hours)
     due_at = min(filter(None, [centre.now + wait, item.dispatch_at]))
     await Deadline.arm(centre.db, DEADLINE, item.id, due_at, reminders)
+
+
+async def late(centre: Centre) -> list[Unconfirmed]:
+    items = await Unconfirmed.waiting(centre.db)
+    return [item for item in items if item.raised_at + _limit(centre, item) <= centre.now]
+
+
+def _limit(centre: Centre, item: Unconfirmed) -> timedelta:
+    return centre.township.config.deadlines.limit("decide", rescue=item.danger)

@@ -1,6 +1,7 @@
 """Who gets a message meant for a unit or a role."""
 
 from collections.abc import Iterable
+from datetime import datetime
 
 from bot.chat import channel_of
 from bot.eoc.centre import Centre
@@ -58,6 +59,33 @@ async def crew(centre: Centre, unit: str, *, everyone: bool = False) -> list[Per
 
 async def commanders(centre: Centre) -> list[Person]:
     return await reachable(centre, await Person.with_roles(centre.db, COMMAND_ROLES))
+
+
+def night_ends(centre: Centre) -> datetime | None:
+    """None by day."""
+    return centre.township.config.night.ends_after(centre.township.local(centre.now))
+
+
+async def commanders_awake(centre: Centre) -> list[Person]:
+    """At night the deputy, if there is one."""
+    everyone = await commanders(centre)
+    return [person for person in everyone if person.role == Role.DEPUTY or not night_ends(centre)] or everyone
+
+
+async def once_awake(centre: Centre, person: Person, moment: datetime) -> datetime:
+    """That moment, or the morning after it for a commander who has a deputy."""
+    morning = centre.township.config.night.ends_after(centre.township.local(moment))
+    if morning and person.role == Role.COMMANDER:
+        has_a_deputy = any(each.role == Role.DEPUTY for each in await commanders(centre))
+        return morning if has_a_deputy else moment
+    return moment
+
+
+async def deciders(centre: Centre) -> list[Person]:
+    """Who is asked first for a routine approval. The deputy is asked at night, and when it waits."""
+    awake = await commanders_awake(centre)
+    first = [person for person in awake if person.role == Role.COMMANDER] or awake
+    return [*first, *await duty_officers(centre)] if centre.township.config.duty_officers_decide else first
 
 
 async def duty_officers(centre: Centre) -> list[Person]:

@@ -10,15 +10,16 @@ from bot.eoc.schedules import obligations, planning
 from storage.deadlines import Deadline
 from storage.kinds import LogKind
 from storage.owed import Owed
-from storage.people import Person
+from storage.people import Person, Role
 
 _BREATHING_SPACE = timedelta(minutes=5)  # a reminder that would follow sooner than this is left out
 
 
 @dataclass
 class Chase:
-    prompts: list[tuple[Owed, list[Person]]] = field(default_factory=list)
-    tell_the_eoc: bool = False
+    prompts: list[tuple[Owed, list[Person]]] = field(default_factory=list)  # the first asking
+    reminders: list[tuple[Owed, list[Person]]] = field(default_factory=list)
+    go_up_to: list[Person] = field(default_factory=list)  # they get the list of what is late, with phones
 
 
 async def sweep(centre: Centre) -> Chase:
@@ -36,12 +37,22 @@ async def sweep(centre: Centre) -> Chase:
 
 
 async def _ring(centre: Centre, owed: Owed, owers: list[Person], chase: Chase) -> None:
-    """Whoever is on duty is asked first. Once it is late, all of them and the EOC hear, once."""
+    """Whoever is on duty is asked. Silence goes up to the duty officers, and next round to the commanders.
+
+    After that a unit that never answers is only asked once a round, and stays in the summary.
+    """
     now, late = centre.now, owed.is_late(centre.now)
     if not owed.raised:
-        asked = await (staffing.reachable if late else staffing.on_duty_first)(centre, owers)
-        chase.prompts.append((owed, asked or await _substitutes(centre, owers)))
-        chase.tell_the_eoc |= late
+        asked = await staffing.on_duty_first(centre, owers) or await _substitutes(centre, owers)
+        if not owed.prompted_at:
+            chase.prompts.append((owed, asked))
+        elif not owed.replaces:
+            leaders = [person for person in asked if late and person.role == Role.LEADER]
+            chase.reminders.append((owed, leaders or asked))
+        if late and owed.replaces < 2:
+            chase.go_up_to += await (staffing.commanders_awake if owed.replaces else staffing.duty_officers)(
+                centre
+            )
     owed.prompted_at, owed.raised = owed.prompted_at or now, late
     owed.alarms = [at for at in owed.alarms if at > now + _BREATHING_SPACE or now < at == owed.late_at]
     await owed.save(centre.db)

@@ -18,7 +18,6 @@ from bot.reading.cap import FeedEntry, read_cap, read_feed
 from storage import alerts, facts
 from storage.alerts import Alert, Listing
 from storage.deadlines import Deadline
-from storage.outbox import Priority
 
 log = logging.getLogger(__name__)
 _NAME: Final = "alert_feed"  # of the deadline, the job and the fact
@@ -185,7 +184,7 @@ async def _again(context: Context, at: datetime) -> None:
 
 
 async def _tell(context: Context, text: str) -> None:
-    await context.announce(Message(text=text, drill=False), Priority.REMINDER)
+    await context.announce(Message(text=text, drill=False))
 
 
 def _pause(failures: int) -> timedelta:

@@ -21,10 +21,9 @@ _AT_ONCE = 24  # people in a message, each with a button
 
 @on_logged("callout.listed", "callout.uncovered", "callout.late")
 async def post(context: Context, line: LogLine) -> None:
-    priority = Priority.REMINDER if line.kind == "callout.late" else urgency(line.facts["purpose"])
-    for chat in await context.audience():
-        for call_id in line.facts["calls"]:
-            await context.send(chat, Card("to_phone", call_id), priority)
+    priority = Priority.DESK if line.kind == "callout.late" else urgency(line.facts["purpose"])
+    for call_id in line.facts["calls"]:
+        await context.announce(Card("to_phone", call_id), priority)
 
 
 @view("to_phone", merges=_AT_ONCE, gathers=True)

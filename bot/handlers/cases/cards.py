@@ -40,7 +40,11 @@ async def card(context: Context, subjects: list[str], chat: str) -> Message:
         return message
     (case,) = cases
     return await _sheet(
-        context, case, case_text.title(context, case), await _advice(context, case), _deciding(context, case)
+        context,
+        case,
+        case_text.card_title(context, case),
+        await _advice(context, case),
+        _deciding(context, case),
     )
 
 
@@ -52,7 +56,7 @@ async def work_order(context: Context, subjects: list[str], chat: str) -> Messag
     if len(cases) > 1:
         return digest(context, cases, "order.digest", "order")
     (case,), t = cases, context.t
-    title = case_text.title(context, case)
+    title = case_text.card_title(context, case)
     if person.unit not in case.units and not DESK(person, context.township):
         text = t("order.no_longer_yours", state=case_text.state(context, case))
         return Message(title=title, text=text, drill=case.drill)
@@ -74,7 +78,7 @@ def digest(context: Context, cases: list[Case], title: str, action: str) -> Mess
             lines(mark + case_text.one_line(context, case, 40), f"　{people} {state}".replace("　 ", "　"))
         )
     return Message(
-        title=t(f"{title}_rescue" if rescue else title, count=len(cases)),
+        title=t(f"{title}_rescue" if any(map(case_text.awaits_rescuers, cases)) else title, count=len(cases)),
         text=lines(*entries),
         buttons=number_buttons(cases, action),
         urgent=rescue,

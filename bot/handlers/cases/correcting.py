@@ -23,7 +23,6 @@ from storage.bundles import Bundle
 from storage.cases import Case, Changes, Status
 from storage.events import Event
 from storage.log import LogLine
-from storage.outbox import Priority
 from storage.people import Person
 
 _RECENT, _NAMED, _EVENTS_OFFERED = timedelta(days=2), 10, 6
@@ -114,7 +113,7 @@ async def offer_recent_cases(context: Context, line: LogLine) -> None:
         buttons=[[press(t("correction.offer_button", count=len(cases)), "adopt_cases", event.id, bundle.id)]],
     )
     opener = await Person.among(context.db, [line.actor_id or 0])
-    await context.tell([*opener, *await staffing.duty_officers(context)], message, Priority.REMINDER)
+    await context.tell([*opener, *await staffing.duty_officers(context)], message)
 
 
 @button("adopt_cases", DESK)

@@ -19,8 +19,13 @@ from storage.people import Person
 _ANSWERS_GATHER = timedelta(seconds=15)
 
 
-def urgency(case: Case) -> Priority:
-    return Priority.RESCUE if case.life_at_risk and case.is_open else Priority.CARD
+def urgency(case: Case, routine: Priority = Priority.CARD) -> Priority:
+    """Of the case's card or work order."""
+    return Priority.RESCUE if case.life_at_risk and case.is_open else routine
+
+
+def news_urgency(case: Case, routine: Priority = Priority.CARD) -> Priority:
+    return Priority.URGENT if case.life_at_risk and case.is_open else routine
 
 
 async def case_of(context: Context, line: LogLine) -> Case:
@@ -38,7 +43,7 @@ async def crews(context: Context, case: Case, units: list[str], besides: int | N
 @on_logged("case.*")
 async def keep_cards_current(context: Context, line: LogLine) -> None:
     raised_before = line.kind == "case.overdue" and line.facts["stage"] > 0
-    if line.kind != "case.reported" and not raised_before:
+    if line.kind not in ("case.reported", "case.rang_back") and not raised_before:
         await refresh_case(context, await case_of(context, line))
 
 
@@ -55,9 +60,14 @@ async def post_card(context: Context, line: LogLine) -> None:
     case = await case_of(context, line)
     if line.kind in ("case.unmerged", "case.reopened", "case.downgraded") and case.status != Status.PENDING:
         return
-    await context.announce(Card("case", case.id), urgency(case))
-    if case.life_at_risk:
-        await context.tell(await staffing.commanders(context), Card("case", case.id), Priority.RESCUE)
+    card, priority = Card("case", case.id), urgency(case, Priority.APPROVAL)
+    if priority == Priority.RESCUE:
+        await context.announce(card, priority, to_act=await staffing.duty_officers(context))
+        await context.tell(await staffing.commanders(context), card, priority)
+    elif case.decided_at:  # a standing order has seen to it
+        await context.announce(card, Priority.NOTE)
+    else:
+        await context.announce(card, priority, to_act=await staffing.deciders(context))
 
 
 @on_logged(
@@ -129,9 +139,9 @@ async def pass_on_answers(context: Context, due: Deadline) -> None:
 async def _spread(context: Context, line: LogLine) -> None:
     case, news = await case_of(context, line), Card("case_news", line.id)
     said_there = context.origin if line.kind == "case.followed_up" else ""
-    await context.announce(news, urgency(case), besides=said_there)
+    await context.announce(news, news_urgency(case, Priority.DESK), besides=said_there)
     if case.is_open:
-        await context.tell(await crews(context, case, case.units, line.actor_id), news, urgency(case))
+        await context.tell(await crews(context, case, case.units, line.actor_id), news, news_urgency(case))
 
 
 @on_logged(
@@ -143,7 +153,7 @@ async def tell_crews(context: Context, line: LogLine) -> None:
     own_hold = actor.unit if actor and line.kind in ("case.held", "case.resumed") else None
     units = [unit for unit in case.units if unit != own_hold]
     await context.tell(
-        await crews(context, case, units, line.actor_id), Card("case_news", line.id), urgency(case)
+        await crews(context, case, units, line.actor_id), Card("case_news", line.id), news_urgency(case)
     )
 
 
@@ -153,14 +163,14 @@ async def tell_other_units(context: Context, line: LogLine) -> None:
     case, actor = await case_of(context, line), await Person.get(context.db, line.actor_id or 0)
     others = [unit for unit in case.units if unit != actor.unit and unit not in line.facts.get("added", [])]
     if case.is_open and (line.words or line.kind != "case.progressed"):
-        priority = urgency(case) if line.words or line.kind == "case.assisted" else Priority.NOTE
+        priority = news_urgency(case) if line.words or line.kind == "case.assisted" else Priority.NOTE
         await context.tell(await crews(context, case, others, actor.id), Card("case_news", line.id), priority)
 
 
 @on_logged("case.asked_after")
 async def tell_the_desk_they_asked(context: Context, line: LogLine) -> None:
     case, officers = await case_of(context, line), await staffing.duty_officers(context)
-    priority = Priority.CALLOUT if case.life_at_risk and case.is_open else Priority.CARD
+    priority = news_urgency(case)
     await context.tell([p for p in officers if p.id != line.actor_id], Card("case_news", line.id), priority)
 
 
@@ -168,7 +178,8 @@ async def tell_the_desk_they_asked(context: Context, line: LogLine) -> None:
 async def tell_eoc_of_rescue(context: Context, line: LogLine) -> None:
     case = await case_of(context, line)
     if case.life_at_risk or (line.kind == "case.excused" and line.facts["unit"] in case.assisting):
-        await context.announce(Card("case_news", line.id), Priority.CARD)
+        says_something = line.words or line.kind not in ("case.progressed", "case.arrived")
+        await context.announce(Card("case_news", line.id), Priority.DESK if says_something else Priority.NOTE)
 
 
 @on_logged("case.finished")
@@ -182,7 +193,10 @@ async def ask_for_review(context: Context, line: LogLine) -> None:
 )
 async def tell_reporters(context: Context, line: LogLine) -> None:
     case = await case_of(context, line)
-    people = await Person.among(context.db, await case.reporter_ids(context.db))
+    family = [case, *await case.duplicates(context.db)]
+    clerks = {each.reporter_id for each in family if each.is_a_call}  # they get a list to ring back instead
+    clerks -= {each.reporter_id for each in family if not each.is_a_call}
+    people = await Person.among(context.db, set(await case.reporter_ids(context.db)) - clerks)
     outcome = line.kind in ("case.finished", "case.rejected")
     priority = Priority.CARD if outcome else Priority.NOTE
     await context.tell([p for p in people if p.id != line.actor_id], Card("outcome", case.id), priority)

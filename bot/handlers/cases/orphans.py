@@ -25,5 +25,5 @@ async def return_their_cases(context: Context, line: LogLine) -> None:
     if rescues := [case for case in taken if case.life_at_risk]:
         text = lines(context.t("order.returned"), *(case_text.one_line(context, case) for case in rescues))
         await context.tell(
-            [] if person.removed else [person], Message(text=text, urgent=True), Priority.CALLOUT
+            [] if person.removed else [person], Message(text=text, urgent=True), Priority.URGENT
         )

@@ -1,23 +1,25 @@
-"""Raising late cases, several to a message."""
+"""Raising late cases: an alarm for a rescue that nobody has answered, and a quiet word about the rest."""
 
-from datetime import timedelta
-
-from bot.chat import Card, Message, lines
-from bot.eoc.cases import holds, lateness
-from bot.eoc.people import staffing
+from bot.chat import Button, Card, Message, lines, press
+from bot.eoc import reminding
+from bot.eoc.cases import chasing, holds, lateness, working
+from bot.eoc.cases.lateness import Step
+from bot.eoc.rights import COMMAND_ROLES, DESK, ROSTER
+from bot.handlers.cases import late_text
 from bot.handlers.cases import text as case_text
-from bot.handlers.cases.cards import DIGEST_SIZE, number_buttons
-from bot.handlers.cases.notifications import case_of, crews
-from bot.handlers.core.context import Context
+from bot.handlers.cases.buttons import case_button
+from bot.handlers.cases.cards import number_buttons
+from bot.handlers.cases.notifications import case_of
+from bot.handlers.core.context import Context, Turn
 from bot.handlers.core.routes import deadline, on_logged, view
 from storage.cases import Case
 from storage.deadlines import Deadline
 from storage.log import LogLine
-from storage.outbox import Outgoing, Priority
-from storage.people import Person
+from storage.outbox import Priority
+from storage.people import Person, Role
 
-_IN_FULL = 12  # the rest are given by number, so that a thousand late cases make ten messages
-_BETWEEN_REMINDERS = timedelta(minutes=1)  # routine ones in one chat; what falls due meanwhile gathers
+_IN_FULL = 5  # routine cases; more are counted by unit
+_RESCUES_AT_ONCE = 12
 
 
 @deadline(lateness.DEADLINE)
@@ -26,69 +28,105 @@ async def falls_due(context: Context, due: Deadline) -> None:
     if case.is_open and case.hold_until and case.hold_until <= context.now:
         await holds.resume(context, None, case)
     else:
-        await lateness.raise_late(context, case, due.stage)
+        await lateness.raise_late(context, case, due.due_at)
 
 
 @on_logged("case.overdue", essential=True)
 async def remind(context: Context, line: LogLine) -> None:
-    case, steps = await case_of(context, line), line.facts["step"]
-    people = []
-    if "decide" in steps and (case.life_at_risk or line.facts["stage"] > 0):
-        people += await staffing.commanders(context)
-    if "support" in steps:
-        people += await staffing.commanders(context)
-    if {"held", "outside"} & set(steps):
-        people += await crews(context, case, [case.unit or ""])
-    if "take" in steps:
-        people += await staffing.crew(
-            context, case.unit or "", everyone=case.life_at_risk or line.facts["stage"] > 0
-        )
-    if "progress" in steps:
-        people += await Person.among(context.db, [case.taker_id or 0])
-    for chat in {*await context.audience(), *(await staffing.addresses(context, people)).values()}:
-        if case.life_at_risk:
-            await context.send(chat, Card("overdue", case.id), Priority.CALLOUT)
-        else:
-            last = await Outgoing.last_sent(context.db, chat, "overdue", context.now - _BETWEEN_REMINDERS)
-            not_before = last + _BETWEEN_REMINDERS if last else None
-            await context.send(chat, Card("overdue", case.id), Priority.REMINDER, not_before=not_before)
+    case = await case_of(context, line)
+    for step, times_raised in line.facts["raised"]:
+        priority, people = _priority(case, step), await chasing.whom_to_ask(context, case, step, times_raised)
+        card = Card("overdue" if case.life_at_risk else "late_cases", case.id)
+        if priority == Priority.UNANSWERED:
+            await context.announce(card, priority)
+        await context.tell(people, card, priority)
+    await reminding.update_summary(context, newly_late=True)
 
 
-@view("overdue", merges=100, gathers=True)
-async def overdue(context: Context, subjects: list[str], chat: str) -> Message | None:
-    """Whatever was dealt with while this waited drops out."""
-    t, cases = context.t, await Case.among(context.db, map(int, subjects))
-    late = [
-        (case, steps) for case in cases if (steps := lateness.late_steps(case, context.township, context.now))
-    ]
-    if not late:
+def _priority(case: Case, step: Step) -> Priority:
+    if lateness.is_unanswered_rescue(case, step):
+        return Priority.UNANSWERED
+    if case.life_at_risk and step == "progress":
+        return Priority.URGENT
+    return {"held": Priority.NOTE, "support": Priority.CARD}.get(step, Priority.REMINDER)
+
+
+@view("overdue", merges=_RESCUES_AT_ONCE, gathers=True)
+async def rescues(context: Context, subjects: list[str], chat: str) -> Message | None:
+    """Each in full. Whatever was dealt with while this waited drops out."""
+    if not (late := late_text.late_among(context, await Case.among(context.db, map(int, subjects)))):
         return None
-    entries = [
-        lines(
-            case_text.one_line(context, case, 20),
-            t(
-                "overdue.entry",
-                waited=context.since(case.waiting_since),
-                steps=t.join([t(f"overdue.{step}", unit=case.unit) for step in steps]),
-            ),
-        )
-        for case, steps in late[:_IN_FULL]
+    t, reader, first = context.t, await Person.at(context.db, chat), late[0].case
+    unanswered = [
+        each for each in late if any(lateness.is_unanswered_rescue(each.case, s) for s in each.steps)
     ]
-    if rest := [case.number for case, _ in late[_IN_FULL:]]:
-        entries.append(t("overdue.rest", numbers=t.join(rest)))
-    silent = dict.fromkeys(case.unit for case, steps in late if case.unit and "take" in steps)
-    phones = [await _phones(context, unit) for unit in silent] if await context.is_eoc(chat) else []
+    is_theirs = len(late) == 1 and reader and reader.id == first.taker_id and "progress" in late[0].steps
+    title = "overdue.unanswered" if unanswered else "overdue.asking" if is_theirs else "overdue.rescues"
+    answers = [_answers(context, first)] if is_theirs else []
     return Message(
-        title=t("overdue.title", count=len(late)),
-        text="\n\n".join(filter(None, [lines(*entries), lines(*phones[:5])])),
-        buttons=number_buttons([case for case, _ in late[:DIGEST_SIZE]]),
-        urgent=any(case.life_at_risk for case, _ in late),
-        drill=all(case.drill for case, _ in late),
+        title=t(title, count=len(unanswered or late), number=first.number),
+        text=await _with_phones(
+            context, lines(*(late_text.entry(context, each) for each in late)), late, reader
+        ),
+        buttons=[*answers, *number_buttons([each.case for each in late], _opens(context, reader))],
+        urgent=bool(unanswered),
+        drill=all(each.case.drill for each in late),
     )
 
 
-async def _phones(context: Context, unit: str) -> str:
-    people = [
-        case_text.person(person) for person in await Person.in_units(context.db, [unit]) if person.phone
+@view("late_cases", merges=100, gathers=True)
+async def routine(context: Context, subjects: list[str], chat: str) -> Message | None:
+    """What has become late since this person was last told."""
+    if not (late := late_text.late_among(context, await Case.among(context.db, map(int, subjects)))):
+        return None
+    reader = await Person.at(context.db, chat)
+    if len(late) <= _IN_FULL:
+        text = lines(*(late_text.entry(context, each) for each in late))
+        buttons = number_buttons([each.case for each in late], _opens(context, reader))
+    else:
+        text, buttons = late_text.by_unit(context, late), late_text.list_buttons(context, late)
+    return Message(
+        title=context.t("overdue.title", count=len(late)),
+        text=await _with_phones(context, text, late, reader),
+        buttons=buttons,
+        drill=all(each.case.drill for each in late),
+    )
+
+
+@case_button("still_working", ROSTER, "order")
+async def still_working(turn: Turn, case: Case) -> None:
+    working.check_in_hand(turn.person, case)
+    await working.note_progress(turn, turn.person, case, "", [])
+    await turn.redraw(Message(text=turn.t("order.noted", number=case.number), drill=case.drill))
+
+
+def _answers(context: Context, case: Case) -> list[Button]:
+    return [
+        press(context.t("overdue.still_working"), "still_working", case.id),
+        press(context.t("order.button.progress"), "progress", case.id),
+        press(context.t("order.button.support"), "support", case.id),
     ]
-    return context.t("overdue.phone", unit=unit, people=context.t.join(people[:3])) if people else ""
+
+
+def _opens(context: Context, reader: Person | None) -> str:
+    return "order" if reader and not DESK(reader, context.township) else "open"
+
+
+async def _with_phones(context: Context, text: str, late: list[late_text.Late], reader: Person | None) -> str:
+    """The desk and the group are given whom to phone."""
+    if reader and not DESK(reader, context.township):
+        return text
+    silent: dict[str, list[Person]] = {}
+    for case, steps in late:
+        if "decide" in steps:
+            deciders = await Person.with_roles(context.db, COMMAND_ROLES)
+            silent.setdefault(context.t("overdue.deciders"), deciders)
+        if case.unit and {"take", "progress"} & set(steps) and case.unit not in silent:
+            crew = await Person.in_units(context.db, [case.unit])
+            silent[case.unit] = sorted(crew, key=lambda p: (p.id != case.taker_id, p.role != Role.LEADER))
+    phones = [
+        context.t("overdue.phone", unit=whom, people=context.t.join(listed[:3]))
+        for whom, people in silent.items()
+        if (listed := [case_text.person(each) for each in people if each.phone and each != reader])
+    ]
+    return "\n\n".join(filter(None, [text, lines(*phones[:8])]))

@@ -8,12 +8,13 @@ from bot.flows.forms.cases import SUPPORT
 from bot.flows.session import FormSession
 from bot.handlers.cases import text as case_text
 from bot.handlers.cases.buttons import case_button
-from bot.handlers.cases.notifications import case_of, urgency
+from bot.handlers.cases.notifications import case_of, news_urgency
 from bot.handlers.core import forms
 from bot.handlers.core.context import Context, Turn
 from bot.handlers.core.routes import on_logged, view
 from storage.cases import Case
 from storage.log import LogLine
+from storage.outbox import Priority
 
 
 @case_button("support", ROSTER, "order")
@@ -44,8 +45,10 @@ async def say_what_is_needed(turn: Turn, session: FormSession) -> None:
 @on_logged("case.support_asked", essential=True)
 async def ring_the_commanders(context: Context, line: LogLine) -> None:
     case = await case_of(context, line)
-    await context.announce(Card("support", case.id), urgency(case))
-    await context.tell(await staffing.commanders(context), Card("support", case.id), urgency(case))
+    card, priority = Card("support", case.id), news_urgency(case, Priority.DESK)
+    commanders = await (staffing.commanders if case.life_at_risk else staffing.commanders_awake)(context)
+    await context.announce(card, priority, to_act=commanders)
+    await context.tell(commanders, card, priority)
 
 
 @on_logged("case.support_answered", "case.assisted", "case.instructed", "case.finished", "case.redirected")

@@ -26,6 +26,17 @@ def icon(context: Context, case: Case) -> str:
     return context.t(f"category_icon.{Category.TRAPPED if case.life_at_risk else case.category}")
 
 
+def awaits_rescuers(case: Case) -> bool:
+    return lateness.is_unanswered_rescue(case, "take")
+
+
+def card_title(context: Context, case: Case) -> str:
+    """A rescue's card and work order are alarms, and look it, until a crew takes it."""
+    if awaits_rescuers(case):
+        return f"{context.t('case.alarm')} {case.number} {kind(context, case)}"
+    return title(context, case)
+
+
 def title(context: Context, case: Case) -> str:
     return f"{icon(context, case)} {case.number} {kind(context, case)}"
 
@@ -73,7 +84,7 @@ def how_bad(context: Context, case: Case) -> list[str]:
 def state(context: Context, case: Case) -> str:
     """A few words on how things stand."""
     t, steps = context.t, lateness.late_steps(case, context.township, context.now)
-    late = t("case.late") if set(steps) - {"held", "outside"} else ""
+    late = t("case.late") if set(steps) - set(lateness.ASKED_DAILY) else ""
     if case.is_open and case.hold:
         return late + t("case.state.held", unit=case.unit, reason=hold(context, case))
     if case.is_open and case.unit and case.passed_to and not case.life_at_risk:

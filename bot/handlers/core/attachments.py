@@ -97,7 +97,7 @@ async def _give_up(context: Context, error: Exception, attachment_id: int) -> No
     await attachment.save(context.db)
     problem = TOO_LARGE if isinstance(error, TooLarge) else error
     cause = problem.worded(context.t) if isinstance(problem, Problem) else context.t("file.not_fetched")
-    await context.send(attachment.sender, context.t("file.lost", cause=cause), Priority.REMINDER)
+    await context.send(attachment.sender, context.t("file.lost", cause=cause), Priority.CARD)
     await _refresh_holder(context, attachment)
 
 

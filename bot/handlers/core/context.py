@@ -7,8 +7,10 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import TYPE_CHECKING
 
+from bot import attention
+from bot.attention import Level
 from bot.channels.base import Channel
-from bot.chat import Card, Message, Update, room_of
+from bot.chat import Card, Message, Update, channel_of, room_of
 from bot.clock import Clock
 from bot.eoc.centre import Centre
 from bot.eoc.people import staffing
@@ -16,7 +18,7 @@ from bot.problem import NotACommand
 from bot.reading.sentence import Reading
 from bot.settings import Settings
 from bot.township.township import Township
-from storage import rate_limits
+from storage import rate_limits, rings
 from storage.database import Database, Db, is_disk_trouble
 from storage.folder import DataFolder
 from storage.jobs import Job
@@ -75,11 +77,15 @@ class Context(Centre):
         *,
         replaces: str | None = None,
         not_before: datetime | None = None,
+        hushed: bool = False,
     ) -> None:
+        if priority == Priority.REMINDER and not hushed:
+            not_before = await self._time_for_a_reminder(chat)
         row = Outgoing(
             chat=chat,
             priority=priority,
             replaces=replaces,
+            hushed=hushed,
             created_at=self.now,
             not_before=not_before or self.now,
         )
@@ -98,11 +104,34 @@ class Context(Centre):
             await self.send(address, content, priority)
 
     async def announce(
-        self, content: Content, priority: Priority = Priority.CARD, *, besides: str = ""
+        self,
+        content: Content,
+        priority: Priority = Priority.CARD,
+        *,
+        besides: str = "",
+        to_act: list[Person] | None = None,
     ) -> None:
-        for chat in await self.audience():
+        """Tells the EOC. Where that will ring nobody, those who must act on it are rung in private.
+
+        They are the duty officers, unless `to_act` names others.
+        """
+        groups, level = await staffing.eoc_chats(self), attention.level(priority, in_a_group=True)
+        is_quiet = level is Level.STATE or (level is Level.NEWS and bool(staffing.night_ends(self)))
+        chats = dict.fromkeys(groups or await self.audience(), is_quiet)  # whether each is hushed
+        is_heard = not is_quiet and not (groups and all(map(self.is_too_large_to_push, groups)))
+        if not is_heard and attention.level(priority, in_a_group=False) is not Level.STATE:
+            people = await staffing.duty_officers(self) if to_act is None else to_act
+            if not (private := (await staffing.addresses(self, people)).values()):
+                chats = dict.fromkeys(chats, False)
+            chats |= {chat: False for chat in private if to_act is not None or chat != self.origin}
+        for chat, hushed in chats.items():
             if room_of(chat) != room_of(besides):
-                await self.send(chat, content, priority)
+                await self.send(chat, content, priority, hushed=hushed)
+
+    def is_too_large_to_push(self, chat: str) -> bool:
+        """A group that charges for so many members is sent most things only on free replies."""
+        channel = self.services.channels.get(channel_of(chat))
+        return bool(channel and channel.cost(chat) > self.township.config.line.small_group)
 
     async def audience(self) -> list[str]:
         """The EOC's chats; while it has none, the private chats of the commanders and duty officers."""
@@ -147,7 +176,17 @@ class Context(Centre):
         if not await rate_limits.count(self.db, "fault", kind, self.now - timedelta(hours=1)):
             await rate_limits.add(self.db, "fault", kind, self.now)
             message = Message(title=self.t("fault.title"), text=self.t("fault.recurring", kind=kind))
-            await self.tell(await staffing.duty_officers(self), message, Priority.CARD)
+            await self.tell(await staffing.duty_officers(self), message, Priority.FAULT)
+
+    async def _time_for_a_reminder(self, chat: str) -> datetime | None:
+        """Routine reminders gather for each person, the longer the more they have been rung."""
+        if not (person := await Person.at(self.db, chat)):
+            return None
+        if gathering_until := await Outgoing.put_off_until(self.db, chat, Priority.REMINDER):
+            return gathering_until
+        rung_at = await rings.times(self.db, person.id, Priority.REMINDER, self.now - attention.DAY)
+        due_at = attention.next_reminder_at(rung_at, self.now)
+        return await staffing.once_awake(self, person, due_at)
 
     async def _isolated(self, listener: "Listener", line: LogLine) -> None:
         try:

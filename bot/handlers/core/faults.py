@@ -29,7 +29,7 @@ async def apologise(turn: Turn) -> None:
     if incoming and _is_dangerous(turn, await _words(turn, update)):
         await _ring(turn, incoming, Priority.RESCUE, stage=0)
     elif incoming and not update.news and turn.person.role != Role.STRANGER:
-        await turn.tell(await staffing.duty_officers(turn), Card(_SET_ASIDE, incoming.id), Priority.CALLOUT)
+        await turn.tell(await staffing.duty_officers(turn), Card(_SET_ASIDE, incoming.id), Priority.FAULT)
     else:
         await turn.report_fault(update.news.kind if update.news else "message")
 
@@ -37,7 +37,7 @@ async def apologise(turn: Turn) -> None:
 @deadline(_SET_ASIDE)
 async def chase(context: Context, due: Deadline) -> None:
     if incoming := await Incoming.still_set_aside(context.db, int(due.subject)):
-        await _ring(context, incoming, Priority.CALLOUT, due.stage)
+        await _ring(context, incoming, Priority.UNANSWERED, due.stage)
 
 
 @view(_SET_ASIDE)

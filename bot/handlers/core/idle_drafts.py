@@ -42,4 +42,4 @@ async def nudge(context: Context, session: FormSession) -> None:
         text=lines(*(clip(line, 200) for line in session.summary())),
         buttons=[[press(t(label), "f", draft.id, move) for label, move in moves.items()]],
     )
-    await context.send(draft.owner, message, Priority.REMINDER)
+    await context.send(draft.owner, message, Priority.CARD)

@@ -79,8 +79,7 @@ async def raise_unconfirmed(context: Context, due: Deadline) -> None:
         span=context.since(handed.offered_at),
     )
     await context.tell([taker], Card("handover", handed.id))
-    for chat in {*await context.audience(), *(await staffing.addresses(context, [giver])).values()}:
-        await context.send(chat, text, Priority.REMINDER)
+    await context.announce(text, Priority.DESK, to_act=[giver])
 
 
 @view("handover")

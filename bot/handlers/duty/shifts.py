@@ -85,7 +85,7 @@ async def raise_gap(context: Context, line: LogLine) -> None:
         buttons=[[offer(t, "rota")]],
         drill=event.drill,
     )
-    await context.announce(message, Priority.REMINDER)
+    await context.announce(message, Priority.DESK)
 
 
 @deadline(rota.REMINDER)

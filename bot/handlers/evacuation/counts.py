@@ -9,6 +9,7 @@ from bot.eoc.evacuation import evacuations, vulnerable
 from bot.eoc.people import staffing
 from bot.eoc.rights import STAFF
 from bot.flows.forms.evacuation import EVACUATION_COUNT
+from bot.handlers.attention import chasing
 from bot.handlers.core.commands import TIMELY
 from bot.handlers.core.context import Context, Turn
 from bot.handlers.core.routes import button, command, deadline, on_logged, status_part, view
@@ -104,21 +105,27 @@ async def ask_for_counts(context: Context, line: LogLine) -> None:
 
 @deadline(_DEADLINE)
 async def chase(context: Context, due: Deadline) -> None:
-    """Once, for a village with no count or with vulnerable people unaccounted for. Then /status has it."""
     order = await Entry.get(context.db, int(due.subject))
-    silent = [
-        *await evacuations.uncounted(context.db, order),
-        *await vulnerable.unaccounted(context.db, order),
-    ]
-    if (
-        not silent
-        or not evacuations.in_force(order)
-        or await reminding.drill_is_over(context, order.event_id)
-    ):
-        return
-    people = [person for person in await called(context, order) if person.village in silent]
-    people += await staffing.duty_officers(context)
-    await context.tell(people, Card("evacuation_counts", order.id), Priority.REMINDER)
+    if silent := await _silent(context, order):
+        people = [person for person in await called(context, order) if person.village in silent]
+        people += await staffing.duty_officers(context)
+        await chasing.chase(context, Card("evacuation_late", order.id), people, Priority.CARD)
+
+
+@view("evacuation_late")
+async def draw_reminder(context: Context, subjects: list[str], chat: str) -> Message | None:
+    if not (silent := await _silent(context, await Entry.get(context.db, int(subjects[0])))):
+        return None
+    in_short = Message(text=context.t("evacuation.silent", villages=some(context, silent)))
+    return await draw(context, subjects, chat) or in_short
+
+
+async def _silent(context: Context, order: Entry) -> list[str]:
+    """The villages with no count, or with vulnerable people unaccounted for."""
+    if not evacuations.in_force(order) or await reminding.drill_is_over(context, order.event_id):
+        return []
+    uncounted = await evacuations.uncounted(context.db, order)
+    return list(dict.fromkeys([*uncounted, *await vulnerable.unaccounted(context.db, order)]))
 
 
 @button("evacuation_counts", STAFF)

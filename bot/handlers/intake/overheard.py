@@ -103,7 +103,7 @@ async def danger_in_a_group(turn: Turn) -> bool:
         await turn.tell(
             [turn.person],
             await forms.drawn(turn, session, turn.t("report.heard_in_a_group")),
-            Priority.CALLOUT,
+            Priority.URGENT,
         )
     return True
 

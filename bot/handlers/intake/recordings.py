@@ -50,4 +50,4 @@ async def _send(context: Context, draft: Draft, recording: Attachment) -> None:
         text=text, file=recording.file and f"photos/{recording.file}", drill=case.drill if case else None
     )
     for chat in set((await staffing.addresses(context, people)).values()) - {draft.owner}:
-        await context.send(chat, message, Priority.CALLOUT)
+        await context.send(chat, message, Priority.URGENT)

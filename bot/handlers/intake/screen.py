@@ -31,7 +31,7 @@ async def draw(turn: Turn, session: FormSession, remark: str, page: int) -> Mess
 def several(turn: Turn, sessions: list[FormSession], current: FormSession) -> Message:
     t, entries = turn.t, []
     for n, session in enumerate(sessions, 1):
-        mark = "🆘 " if session.life_at_risk else ""
+        mark = f"{t('category_icon.trapped')} " if session.life_at_risk else ""
         kind = session.shown("category") or t("report.kind_unknown")
         entries.append(f"{n}. {mark}{kind}｜{clip(session.shown('place'), 40) or t('case.no_place')}")
     rescue = any(session.life_at_risk for session in sessions)

@@ -42,7 +42,7 @@ async def falls_due(context: Context, due: Deadline) -> None:
         await _answer_danger(context, None, draft, at_risk=True)
     else:
         item.dispatch_at = item.dispatch_at if item.dispatch_at and item.dispatch_at > context.now else None
-        await unconfirmed_cards.remind(context, item)
+        await unconfirmed_cards.remind(context, item, due.stage)
         await unconfirmed.watch(context, item, due.stage + 1)
 
 
@@ -145,7 +145,7 @@ async def _answer_danger(context: Context, actor: Person | None, draft: Draft, *
         return
     if draft.is_open and writer.person.id:
         message = await forms.drawn(writer, filing.session_of(context, draft))
-        await context.tell([writer.person], message, Priority.CALLOUT)
+        await context.tell([writer.person], message, Priority.URGENT)
     else:
         await receipts.tell_the_writer(context, draft, case)
 

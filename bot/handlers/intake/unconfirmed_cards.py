@@ -3,6 +3,7 @@
 from datetime import timedelta
 
 from bot.chat import Button, Card, Message, clip, lines, press, rows, shortened
+from bot.eoc import reminding
 from bot.eoc.intake import unconfirmed
 from bot.eoc.people import staffing
 from bot.eoc.rights import STAFF
@@ -49,16 +50,18 @@ async def ring_again(context: Context, draft: Draft) -> None:
             await context.send(chat, Card("unconfirmed", item.id), _priority(item), not_before=later)
 
 
-async def remind(context: Context, item: Unconfirmed) -> None:
-    """Danger also rings the EOC's chat and the commanders."""
-    card, people = Card("unconfirmed", item.id), await staffing.duty_officers(context)
+async def remind(context: Context, item: Unconfirmed, times_raised: int) -> None:
+    """Danger rings everyone, every time. Anything else goes up the ladder, and then back to each shift."""
+    card, officers = Card("unconfirmed", item.id), await staffing.duty_officers(context)
     if item.danger:
-        people += [
-            *await staffing.commanders(context),
-            *await _crew(context, item, await Draft.get(context.db, item.id)),
-        ]
-        await context.announce(card, Priority.CALLOUT)
-    await context.tell(people, card, Priority.CALLOUT if item.danger else Priority.REMINDER)
+        crew = await _crew(context, item, await Draft.get(context.db, item.id))
+        await context.announce(card, Priority.UNANSWERED)
+        await context.tell([*officers, *await staffing.commanders(context), *crew], card, Priority.UNANSWERED)
+    else:
+        people = await staffing.commanders_awake(context) if times_raised == 1 else officers
+        # Nobody has read it yet, so its first reminder does not wait its turn.
+        await context.tell(people, card, Priority.REMINDER if times_raised else Priority.CARD)
+    await reminding.update_summary(context, newly_late=True)
 
 
 @view("unconfirmed", merges=_IN_A_DIGEST, live=True)
@@ -97,17 +100,18 @@ async def draw(context: Context, subjects: list[str], chat: str) -> Message | No
 
 async def listing(context: Context, items: list[Unconfirmed]) -> Message:
     t, entries, buttons = context.t, [], []
+    danger = any(item.danger and not item.outcome for item in items)
     for n, item in enumerate(items[:_IN_A_DIGEST], 1):
         draft = await Draft.get(context.db, item.id)
-        mark = "✔️ " if item.outcome else "🆘 " if item.danger else ""
+        mark = "✔️ " if item.outcome else f"{t('category_icon.trapped')} " if item.danger else ""
         words = clip(" ".join(draft.words.split()), 60) or t("unconfirmed.no_words")
         entries.append(f"{n}. {mark}{await who(context, draft)}：{words}")
         buttons += [] if item.outcome else [press(t("unconfirmed.open", n=n), "unconfirmed", item.id)]
     return Message(
-        title=t("unconfirmed.list_title", count=len(items)),
+        title=t("unconfirmed.danger_list_title" if danger else "unconfirmed.list_title", count=len(items)),
         text=lines(*entries) or t("unconfirmed.none"),
         buttons=rows(buttons, 3),
-        urgent=any(item.danger and not item.outcome for item in items),
+        urgent=danger,
     )
 
 

@@ -100,7 +100,7 @@ async def send_rescuers_anyway(context: Context, due: Deadline) -> None:
     turn = await context.turn_for(draft.owner)
     if case := await trapped.rescue_draft(turn, turn.person, draft):
         text = turn.t("losses.now_a_rescue", number=case.number, unit=case.unit)
-        await context.send(draft.owner, Message(text=text, drill=case.drill), Priority.CALLOUT)
+        await context.send(draft.owner, Message(text=text, drill=case.drill), Priority.URGENT)
 
 
 async def _offer_to_update(turn: Turn, session: FormSession, message: Message) -> None:

@@ -11,6 +11,7 @@ from bot.eoc.people import staffing
 from bot.eoc.requests import county
 from bot.eoc.rights import DESK
 from bot.flows.forms.losses import CASUALTY
+from bot.handlers.attention import chasing
 from bot.handlers.cases import text as case_text
 from bot.handlers.core.context import Context, Turn
 from bot.handlers.core.routes import button, deadline, on_logged, view
@@ -18,7 +19,6 @@ from bot.problem import Problem
 from storage.cases import Case
 from storage.deadlines import Deadline
 from storage.log import LogLine
-from storage.outbox import Priority
 
 _DEADLINE: Final = "casualty_mentioned"
 _TIME_TO_REGISTER = timedelta(minutes=30)
@@ -60,7 +60,9 @@ async def read_the_words(context: Context, line: LogLine) -> None:
 
 @deadline(_DEADLINE)
 async def raise_once(context: Context, due: Deadline) -> None:
-    await context.announce(Card("casualty_mentioned", due.subject), Priority.REMINDER)
+    await chasing.chase(
+        context, Card("casualty_mentioned", due.subject), await staffing.duty_officers(context)
+    )
 
 
 async def still_to_register(context: Context, case: Case) -> str:

@@ -13,6 +13,7 @@ from bot.flows.form import Answers
 from bot.flows.forms.losses import CASUALTY
 from bot.flows.forms.medical import HOSPITAL_REPORT
 from bot.flows.session import FormSession
+from bot.handlers.attention import chasing
 from bot.handlers.core.context import Context, Turn
 from bot.handlers.core.routes import deadline, on_logged, status_part, view
 from bot.handlers.losses.medical import medical_register
@@ -26,7 +27,6 @@ from storage.deadlines import Deadline
 from storage.entries import Entry
 from storage.events import Event
 from storage.log import LogLine
-from storage.outbox import Priority
 from storage.people import Person
 
 _DEADLINE: Final = "hospital_report"
@@ -129,12 +129,11 @@ async def _watch(context: Context, patient: Entry) -> None:
 
 @deadline(_DEADLINE)
 async def chase(context: Context, due: Deadline) -> None:
-    """Once. After that it is left to /status."""
     patient = await Entry.get(context.db, int(due.subject))
     if not await _is_owed(context, patient):
         return
     people = [*await _medics(context), *await staffing.duty_officers(context)]
-    await context.tell(people, Card("hospital_reports", patient.id), Priority.REMINDER)
+    await chasing.chase(context, Card("hospital_reports", patient.id), people)
 
 
 @view("hospital_reports", merges=_LISTED, gathers=True)

@@ -40,7 +40,7 @@ async def _raise_an_emergency(turn: Turn, entry: Entry, before: Entry | None) ->
         drill=shelter.drill,
     )
     others = [officer for officer in await staffing.duty_officers(turn) if officer.id != turn.person.id]
-    await turn.tell(others, message, Priority.CALLOUT)
+    await turn.tell(others, message, Priority.URGENT)
     return turn.t("medical.call_an_ambulance")
 
 

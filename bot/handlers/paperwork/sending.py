@@ -89,7 +89,7 @@ async def make_and_send(
                 drill=bool(event and event.drill),
             )
             # Later parts give way to cards, since each may take minutes to upload.
-            await context.send(chat, message, Priority.REPLY if number == 1 else Priority.REMINDER)
+            await context.send(chat, message, Priority.REPLY if number == 1 else Priority.CARD)
 
 
 async def _make(services: Services, order: Order, formats: list[Format]) -> list[Path]:

@@ -82,7 +82,7 @@ async def request(turn: Turn, session: FormSession) -> None:
     if not await rate_limits.allows(turn.db, "join_request", turn.chat, turn.now, _MOST_REQUESTS, _HOUR):
         raise Problem("join.too_many_requests")
     asked = await JoinRequest(address=session.draft.owner, **session.values).add(turn.db)
-    await turn.tell(await staffing.duty_officers(turn), Card("join_request", asked.id), Priority.REMINDER)
+    await turn.tell(await staffing.duty_officers(turn), Card("join_request", asked.id), Priority.CARD)
     await turn.reply(turn.t("join.requested"))
 
 

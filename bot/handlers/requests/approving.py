@@ -9,6 +9,7 @@ from bot.eoc.requests import approval
 from bot.eoc.rights import COMMANDERS, STAFF
 from bot.flows.forms.requests import REQUEST_ANSWER, REQUEST_RETURN
 from bot.flows.session import FormSession
+from bot.handlers.attention import chasing
 from bot.handlers.core import forms
 from bot.handlers.core.context import Context, Turn
 from bot.handlers.core.routes import button, deadline, on_logged, status_part, view
@@ -183,7 +184,7 @@ async def _senders(context: Context, request: Request) -> list[Person]:
 
 
 async def _priority(context: Context, request: Request, usual: Priority) -> Priority:
-    return Priority.CALLOUT if approval.is_urgent(await Entry.get(context.db, request.entry_id)) else usual
+    return Priority.URGENT if approval.is_urgent(await Entry.get(context.db, request.entry_id)) else usual
 
 
 @on_logged("request.*")
@@ -197,7 +198,9 @@ async def tell_whom_it_concerns(context: Context, line: LogLine) -> None:
 
 async def _concerned(context: Context, request: Request, line: LogLine) -> list[Person]:
     """The commander hears an answer only if it leaves something to decide."""
-    commanders, senders = await staffing.commanders(context), await _senders(context, request)
+    is_urgent = approval.is_urgent(await Entry.get(context.db, request.entry_id))
+    commanders = await (staffing.commanders if is_urgent else staffing.commanders_awake)(context)
+    senders = await _senders(context, request)
     match line.kind:
         case "request.submitted":
             return commanders
@@ -218,13 +221,15 @@ async def chase(context: Context, due: Deadline) -> None:
         return
     card, priority = (
         Card("request_reminder", request.id),
-        await _priority(context, request, Priority.REMINDER),
+        await _priority(context, request, Priority.CARD),
     )
-    if request.state == "pending":
-        await context.tell(await staffing.commanders(context), card, priority)
-        await context.announce(card, priority)
+    if request.state != "pending":
+        await chasing.chase(context, card, await _senders(context, request), priority)
+    elif priority == Priority.URGENT:  # a life waits on it
+        await context.announce(card, Priority.UNANSWERED)
+        await chasing.chase(context, card, await staffing.commanders(context), Priority.UNANSWERED)
     else:
-        await context.tell(await _senders(context, request), card, priority)
+        await chasing.chase(context, card, await staffing.commanders_awake(context), priority)
     await approval.watch(context, request, raised=True)
 
 

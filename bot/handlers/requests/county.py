@@ -13,6 +13,7 @@ from bot.flows.form import Answers
 from bot.flows.forms.losses import CASUALTY
 from bot.flows.forms.requests import COUNTY_REPORT
 from bot.flows.session import FormSession
+from bot.handlers.attention import chasing
 from bot.handlers.cases import text as case_text
 from bot.handlers.core.context import Context, Turn
 from bot.handlers.core.routes import deadline, on_logged, view
@@ -28,7 +29,6 @@ from storage.deadlines import Deadline
 from storage.entries import Entry
 from storage.log import LogLine
 from storage.loss_kinds import HARMED
-from storage.outbox import Priority
 
 _DEADLINE: Final = "county_offer"
 _TIME_TO_DRAFT = timedelta(minutes=30)  # then it is raised once: the desk may judge that it need not go
@@ -158,8 +158,7 @@ async def offer(context: Context, line: LogLine) -> None:
 
 @deadline(_DEADLINE)
 async def raise_once(context: Context, due: Deadline) -> None:
-    """To everyone, so that it never lapses unseen."""
-    await context.announce(Card("county_offer", due.subject), Priority.REMINDER)
+    await chasing.chase(context, Card("county_offer", due.subject), await staffing.duty_officers(context))
 
 
 async def _owed(context: Context, case: Case) -> county.Stage | None:

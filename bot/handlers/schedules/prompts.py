@@ -52,9 +52,11 @@ async def follow(context: Context, line: LogLine) -> None:
 async def chase(context: Context, _: Deadline) -> None:
     due = await chasing.sweep(context)
     for owed, people in due.prompts:
+        await context.tell(people, Card("owed", owed.id))
+    for owed, people in due.reminders:
         await context.tell(people, Card("owed", owed.id), Priority.REMINDER)
-    if due.tell_the_eoc:
-        await context.announce(Card("late_reports"), Priority.REMINDER)
+    if due.go_up_to:
+        await context.announce(Card("late_reports"), Priority.REMINDER, to_act=due.go_up_to)
 
 
 @view("owed", merges=_IN_ONE_MESSAGE, gathers=True)

@@ -3,14 +3,16 @@
 from datetime import timedelta
 from typing import Final
 
-from bot.chat import Message, lines, press
+from bot.chat import Card, Message, lines, press
 from bot.eoc.callouts import calling
+from bot.eoc.people import staffing
 from bot.eoc.shelters import openings
 from bot.eoc.shelters.standing import standing_of
 from bot.flows.forms.shelters import SHELTER_REPORT
+from bot.handlers.attention import chasing
 from bot.handlers.core.commands import offer
 from bot.handlers.core.context import Context
-from bot.handlers.core.routes import deadline, on_logged
+from bot.handlers.core.routes import deadline, on_logged, view
 from bot.handlers.registers.listing import registers_about
 from bot.handlers.shelters import text as shelter_text
 from bot.handlers.shelters.panel import confirm_button
@@ -69,9 +71,17 @@ async def acknowledged(context: Context, line: LogLine) -> None:
 @deadline(_UNCONFIRMED)
 async def remind(context: Context, due: Deadline) -> None:
     opening = await Opening.get(context.db, int(due.subject))
-    await _tell_manager(context, opening, await _next_step(context, opening), Priority.REMINDER)
-    notice = await _notice(context, opening, context.t("shelter.order.unconfirmed"))
-    await context.announce(notice, Priority.REMINDER)
+    await _tell_manager(context, opening, await _next_step(context, opening), Priority.CARD)
+    card = Card("shelter_unconfirmed", opening.id)
+    await chasing.chase(context, card, await staffing.duty_officers(context), Priority.CARD)
+
+
+@view("shelter_unconfirmed")
+async def draw_reminder(context: Context, subjects: list[str], chat: str) -> Message | None:
+    opening = await Opening.get(context.db, int(subjects[0]))
+    if opening.state not in ("ordered", "closing"):
+        return None
+    return await _notice(context, opening, context.t("shelter.order.unconfirmed"))
 
 
 @on_logged("shelter.opened", "shelter.closed", "shelter.withdrawn", "shelter.kept_open")
@@ -81,7 +91,7 @@ async def settled(context: Context, line: LogLine) -> None:
     notice = await _notice(context, opening, context.t(f"shelter.news.{line.kind.partition('.')[2]}"))
     await context.announce(notice)
     if line.actor_id != opening.manager_id:
-        await _tell_manager(context, opening, notice, Priority.CALLOUT)
+        await _tell_manager(context, opening, notice, Priority.URGENT)
 
 
 @on_logged("shelter.opened", "shelter.closed")

@@ -17,7 +17,6 @@ from storage.cases import OPEN, count_cases
 from storage.deadlines import Deadline
 from storage.folder import LOW_ON_SPACE
 from storage.log import LogLine
-from storage.outbox import Priority
 
 Result = TypeVar("Result")
 _AFTER_START = timedelta(minutes=15)  # a restart has a backlog to clear first
@@ -71,7 +70,7 @@ async def live_copy_due(context: Context, _: Deadline) -> None:
 async def _live_copy_failed(context: Context, error: Exception, **_: str) -> None:
     """In quiet times it is enough that the scheduled backup will fail too, and say so."""
     if await _in_an_emergency(context):
-        await _warn(context, "backup.live_failed", Priority.CARD, cause=_cause(context, error))
+        await _warn(context, "backup.live_failed", cause=_cause(context, error))
 
 
 @job("live_copy", failed=_live_copy_failed)
@@ -108,9 +107,9 @@ def _cause(context: Context, error: Exception) -> str:
     return error.worded(context.t) if isinstance(error, Problem) else type(error).__name__
 
 
-async def _warn(context: Context, key: str, priority: Priority = Priority.REMINDER, **values: object) -> None:
+async def _warn(context: Context, key: str, **values: object) -> None:
     """About once a day, for as long as it lasts."""
     if not await rate_limits.count(context.db, "warning", key, context.now - _BETWEEN_WARNINGS):
         await rate_limits.add(context.db, "warning", key, context.now)
         message = Message(title=context.t(f"{key}_title"), text=context.t(key, **values), drill=False)
-        await context.tell(await staffing.duty_officers(context), message, priority)
+        await context.tell(await staffing.duty_officers(context), message)

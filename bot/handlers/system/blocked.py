@@ -62,7 +62,7 @@ async def send_rescue_anyway(context: Context, line: LogLine) -> None:
     await _send_to_the_blocked(context, crew, Card("order", case.id), Priority.RESCUE)
     if line.kind == "case.overdue":
         desk = await Person.with_roles(context.db, DESK_ROLES)
-        await _send_to_the_blocked(context, desk, Card("overdue", case.id), Priority.CALLOUT)
+        await _send_to_the_blocked(context, desk, Card("overdue", case.id), Priority.UNANSWERED)
 
 
 @on_logged("callout.sent", "callout.extended", "callout.passed_on")

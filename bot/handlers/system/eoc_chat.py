@@ -56,7 +56,7 @@ async def confirm(turn: Turn) -> None:
     await turn.log("eoc.chosen", turn.person, channel=channel_of(chat))
     for case in await Case.still_open(turn.db, _CAUGHT_UP):
         if case.decided_at is None:
-            await turn.send(chat, Card("case", case.id), urgency(case))
+            await turn.send(chat, Card("case", case.id), urgency(case, Priority.APPROVAL))
 
 
 @on_chat_event("moved")
@@ -98,7 +98,7 @@ async def shut_out(context: Context, chat: str) -> None:
 
 async def _tell_desk(context: Context, key: str, chat: str) -> None:
     desk = [*await staffing.commanders(context), *await staffing.duty_officers(context)]
-    await context.tell(desk, context.t(key, app=context.t(f"channel.{channel_of(chat)}")), Priority.CALLOUT)
+    await context.tell(desk, context.t(key, app=context.t(f"channel.{channel_of(chat)}")), Priority.FAULT)
 
 
 async def _lose(context: Context, chat: str) -> bool:
@@ -111,5 +111,5 @@ async def _lose(context: Context, chat: str) -> bool:
     await context.log("eoc.lost", None, channel=channel_of(chat))
     for case in await Case.still_open(context.db, _CAUGHT_UP):
         if case.decided_at is None and not await staffing.eoc_chats(context):
-            await context.announce(Card("case", case.id), urgency(case))
+            await context.announce(Card("case", case.id), urgency(case, Priority.APPROVAL))
     return True

@@ -1,17 +1,19 @@
 """A channel's monthly quota: what is left, a warning before it runs out, and a notice when it has."""
 
+from bot import attention
 from bot.channels.base import Channel, Quota
 from bot.chat import Card, ChatEvent, Message, channel_of, lines
 from bot.eoc.people import staffing
 from bot.eoc.rights import STAFF
 from bot.handlers.core.context import Context, Turn
 from bot.handlers.core.routes import at_start, on_chat_event, status_part, view
-from storage import facts
+from bot.township.forecast import quota_forecast
+from storage import facts, rings
 from storage.kinds import LogKind
 from storage.outbox import Outgoing, Priority
 
 _WARN_AT_PERCENT = 80
-_STILL_WORTH_SENDING = [Priority.RESCUE, Priority.CALLOUT, Priority.CARD]
+_STILL_WORTH_SENDING = [*attention.PRESSING, Priority.CARD, Priority.APPROVAL]
 
 
 @at_start
@@ -27,14 +29,14 @@ async def changed(turn: Turn, _: ChatEvent) -> None:
         return
     quota = channel.quota()
     if not quota or quota.used < quota.limit:
-        await Outgoing.release(turn.db, channel.name, _STILL_WORTH_SENDING)
+        await Outgoing.release(turn.db, _STILL_WORTH_SENDING, channel.name)
     if quota and (level := _level(quota)) and await _is_first_time(turn, channel, level, quota):
         kind: LogKind = "quota.spent" if level == "spent" else "quota.low"
         await turn.log(kind, None, channel=channel.name, used=quota.used, limit=quota.limit)
         card = Card("quota", channel.name)
         desk = [*await staffing.commanders(turn), *await staffing.duty_officers(turn)]
         # The warning is worth a few of the reserve, but not a whole group's price.
-        await turn.tell(desk, card, Priority.CALLOUT if level == "low" else Priority.NOTE)
+        await turn.tell(desk, card, Priority.FAULT if level == "low" else Priority.NOTE)
         await turn.announce(card, Priority.NOTE)
 
 
@@ -56,11 +58,14 @@ async def what_is_left(context: Context) -> str:
 
 async def _standing(context: Context, channel: Channel, quota: Quota) -> str:
     t, left, cost = context.t, quota.limit - quota.used, await _group_cost(context, channel)
-    reserved = left > 0 and left * 100 <= quota.limit * context.township.config.line.reserve_percent
+    reserve = quota.limit * context.township.config.line.reserve_percent / 100
+    rescues_only = left <= reserve * attention.RULES[Priority.UNANSWERED].reserve_kept
+    paid_a_day = await rings.paid_a_day(context.db, context.now)
     return lines(
         t("quota.left", app=t(f"channel.{channel.name}"), left=left, used=quota.used, limit=quota.limit),
         t("quota.group_cost", cost=cost) if cost else "",
-        t("quota.reserved") if reserved else "",
+        quota_forecast(context.township, context.now, left, quota.limit, paid_a_day),
+        t("quota.rescues_only" if rescues_only else "quota.reserved") if 0 < left <= reserve else "",
     )
 
 

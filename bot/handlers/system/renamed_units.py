@@ -23,7 +23,7 @@ async def look_for_strays(context: Context) -> None:
     for unit in await _gone(context):
         log.warning(context.t("renamed_unit.title", unit=unit))
         desk = [*await staffing.commanders(context), *await staffing.duty_officers(context)]
-        await context.tell(desk, Card("renamed_unit", unit), Priority.CALLOUT)
+        await context.tell(desk, Card("renamed_unit", unit), Priority.FAULT)
 
 
 @view("renamed_unit")

@@ -27,7 +27,7 @@ async def tell_of_restore(context: Context) -> None:
     t, made, year = context.t, context.time(datetime.fromisoformat(made_at)), roc_year(context.now)
     text = t("backup.restored", made=made, number=f"{year}-{await Case.next_serial(context.db, year):04}")
     message = Message(title=t("backup.restored_title"), text=text, buttons=[[offer(t, "cases")]], drill=False)
-    await context.announce(message, Priority.CALLOUT)
+    await context.announce(message, Priority.FAULT)
 
     working, reported = await _open_cases_by_person(context)
     for person in await Person.among(context.db, working.keys() | reported.keys()):
@@ -42,7 +42,7 @@ async def tell_of_restore(context: Context) -> None:
         )
         rescue = any(case.life_at_risk for cases in theirs.values() for case in cases)
         message = Message(title=t("backup.your_cases.title"), text=text, drill=False)
-        await context.tell([person], message, Priority.CALLOUT if rescue else Priority.CARD)
+        await context.tell([person], message, Priority.URGENT if rescue else Priority.CARD)
 
 
 async def _open_cases_by_person(context: Context) -> tuple[dict[int, list[Case]], dict[int, list[Case]]]:

@@ -2,6 +2,7 @@
 
 from datetime import timedelta
 
+from bot.attention import PRESSING
 from bot.chat import Card, ChatEvent, Message, channel_of, clip, lines
 from bot.eoc.people import staffing
 from bot.handlers.cases import text as case_text
@@ -16,7 +17,7 @@ from storage.outbox import Outgoing, Priority
 from storage.people import Account, Person
 
 _VIEW = "undelivered"
-_ABOUT_A_CASE = ("case", "order", "outcome", "overdue")
+_ABOUT_A_CASE = ("case", "order", "outcome", "overdue", "late_cases")
 _GROUP_NOTICE_EVERY = timedelta(hours=1)
 
 
@@ -32,6 +33,8 @@ async def undelivered(turn: Turn, happening: ChatEvent) -> None:
         await (eoc_chat.shut_out if for_the_eoc else blocked.suspect)(turn, row.chat)
     if row.replaces or row.priority in (Priority.REPLY, Priority.EDIT, Priority.NOTE):
         return
+    if row.hushed or (row.state == "held" and turn.is_too_large_to_push(row.chat)):
+        return  # whoever must act on it was sent it in private
     elsewhere = gone or row.state == "held" or row.cause == "stalled"
     if person and elsewhere and (others := await _other_accounts(turn, person, row)):
         await turn.send(others[0], _content(row), row.priority)
@@ -74,7 +77,7 @@ async def _other_accounts(context: Context, person: Person, row: Outgoing) -> li
 async def _go_round_the_group(context: Context, row: Outgoing) -> None:
     """A few private messages cost less than one to the group, and reach those who must act."""
     another_group = any(chat != row.chat for chat in await staffing.eoc_chats(context))
-    if row.view == _VIEW or (another_group and row.priority > Priority.CALLOUT):
+    if row.view == _VIEW or (another_group and row.priority not in PRESSING):
         return
     desk = [*await staffing.commanders(context), *await staffing.duty_officers(context)]
     have_it = await row.copied_to(context.db)
@@ -85,7 +88,7 @@ async def _go_round_the_group(context: Context, row: Outgoing) -> None:
 
 async def _worth_raising(context: Context, row: Outgoing) -> bool:
     """While a group cannot be paid for, a notice for each routine card would bury those that matter."""
-    if row.state != "held" or row.priority <= Priority.CALLOUT:
+    if row.state != "held" or row.priority in PRESSING:
         return True
     if await rate_limits.count(context.db, _VIEW, row.chat, context.now - _GROUP_NOTICE_EVERY):
         return False
@@ -94,7 +97,7 @@ async def _worth_raising(context: Context, row: Outgoing) -> bool:
 
 
 async def _raise(context: Context, row: Outgoing) -> None:
-    priority = Priority.CALLOUT if row.priority <= Priority.CALLOUT else Priority.REMINDER
+    priority = Priority.FAULT if row.priority in PRESSING else Priority.DESK
     officers = await staffing.addresses(context, await staffing.duty_officers(context))
     for chat in {*await context.audience(), *officers.values()}:
         if chat != row.chat or row.state == "held":

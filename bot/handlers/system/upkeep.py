@@ -12,7 +12,7 @@ from storage import facts, rate_limits
 from storage.deadlines import Deadline
 from storage.drafts import Draft
 from storage.inbox import Incoming
-from storage.outbox import Outgoing, Priority
+from storage.outbox import Outgoing
 
 _PULSE = timedelta(seconds=30)
 _WORTH_TELLING = timedelta(minutes=2)  # Telegram keeps a press for 150 s
@@ -72,4 +72,4 @@ async def _tell_of_outage(context: Context, key: str, since: datetime, **values:
     message = Message(
         title=context.t("outage.title"), text=f"{text}\n{context.t('outage.press_again')}", drill=False
     )
-    await context.announce(message, Priority.REMINDER)
+    await context.announce(message)

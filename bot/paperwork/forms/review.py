@@ -5,16 +5,20 @@ from collections import Counter
 from collections.abc import Callable
 from datetime import datetime, timedelta
 
+from bot import attention
 from bot.eoc.losses import tallies
 from bot.paperwork import case_record as telling
 from bot.paperwork.case_record import CaseRecord
 from bot.paperwork.page import Cell, Line, Paper, Table, boxes, listing, prose
 from bot.paperwork.print_context import PrintContext
+from storage import rings
 from storage.callouts import Call, Callout
 from storage.cases import UNCOUNTED, Status
 from storage.events import Event
 from storage.loss_kinds import HARMED
+from storage.outbox import Priority
 from storage.owed import Owed
+from storage.people import ROSTER_ROLES
 
 _ASSIGNING = (
     "case.approved",
@@ -50,6 +54,7 @@ async def review(context: PrintContext, event: Event) -> list[Paper]:
     )
     tables = [about, _steps(context, records), prose(word("method"), style="note"), _units(context, records)]
     tables += [await _callouts(context, event), await _reports(context, event), _unfinished(context, records)]
+    tables += [await _rings(context, event), prose(word("ring_method"), style="note")]
     return context.paper("review", [context.page("review", *tables)], is_table=True)
 
 
@@ -164,6 +169,24 @@ def _unfinished(context: PrintContext, records: list[CaseRecord]) -> Table:
     ]
     caption = context.t("paper.review.unfinished")
     return _section(context, caption, "open_columns", (3, 4, 8, 7), rows)
+
+
+async def _rings(context: PrintContext, event: Event) -> Table:
+    """By the role that each person has now."""
+    counts = await rings.counts(context.db, event.opened_at, event.closed_at or context.centre.now)
+    rows: list[Line] = []
+    for role in [] if context.blank else (None, *ROSTER_ROLES):
+        people: Counter[int] = Counter()
+        kinds: Counter[Priority] = Counter()
+        for _, person_id, priority, count in (each for each in counts if each[0] == role):
+            people[person_id] += count
+            kinds[priority] += count
+        if total := people.total():
+            alarms, reminders = sum(kinds[each] for each in attention.ALARMS), kinds[Priority.REMINDER]
+            name = context.t(f"role.{role}" if role else "paper.review.ring_group")
+            how_many, most = (len(people), max(people.values())) if role else (None, None)
+            rows.append([name, how_many, alarms, total - alarms - reminders, reminders, total, most])
+    return _section(context, context.t("paper.review.rings"), "ring_columns", (4, 2, 2, 2, 2, 2, 2), rows)
 
 
 def _section(

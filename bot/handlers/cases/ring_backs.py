@@ -1,0 +1,82 @@
+"""待回電: the callers to tell how their case ended. Whoever typed the call in is not thanked for it."""
+
+from bot.chat import Card, Message, clip, lines, press, rows
+from bot.eoc.people import staffing
+from bot.eoc.rights import STAFF
+from bot.handlers.cases import text as case_text
+from bot.handlers.cases.notifications import case_of
+from bot.handlers.core.context import Context, Turn
+from bot.handlers.core.routes import button, command, on_logged, status_part, view
+from storage import ring_backs
+from storage.cases import Case
+from storage.log import LogLine
+from storage.outbox import Priority
+from storage.people import Person
+
+_LIST = Card("ring_backs")
+_SHOWN = 9
+
+
+@on_logged("case.finished", "case.rejected")
+async def list_the_callers(context: Context, line: LogLine) -> None:
+    """The list goes to the clerks who took the calls, or to the duty officers once those are off duty."""
+    case = await case_of(context, line)
+    calls = [
+        each for each in (case, *await case.duplicates(context.db)) if each.is_a_call and each.caller_phone
+    ]
+    if not calls:
+        return
+    for call in calls:
+        await ring_backs.add(context.db, call.id)
+    clerks = await Person.among(context.db, [call.reporter_id for call in calls])
+    at_work = await staffing.on_duty_first(context, [*clerks, *await staffing.duty_officers(context)])
+    await context.tell([each for each in clerks if each in at_work] or at_work, _LIST, Priority.NOTE)
+
+
+@on_logged("case.reopened", "case.taken_again", "case.unmerged")
+async def not_over_after_all(context: Context, line: LogLine) -> None:
+    for case_id in await (await case_of(context, line)).family(context.db):
+        await ring_backs.remove(context.db, case_id)
+
+
+@command("ringback", STAFF, section="cases", order=20)
+async def show(turn: Turn) -> None:
+    await turn.reply(_LIST)
+
+
+@button("rang_back", STAFF)
+async def rang_back(turn: Turn, case_id: int) -> None:
+    case = await Case.get(turn.db, case_id)
+    if await ring_backs.remove(turn.db, case.id):
+        await turn.log("case.rang_back", turn.person, case)
+    await turn.redraw(_LIST)
+
+
+@view("ring_backs")
+async def draw(context: Context, subjects: list[str], chat: str) -> Message:
+    t, waiting = context.t, await ring_backs.waiting(context.db)
+    calls = [await Case.get(context.db, case_id) for case_id in waiting[:_SHOWN]]
+    entries = [
+        lines(
+            t("ring_back.caller", caller=" ".join(filter(None, [call.caller, call.caller_phone]))),
+            case_text.one_line(context, call, 20),
+            await _ending(context, call),
+        )
+        for call in calls
+    ]
+    return Message(
+        title=t("ring_back.title", count=len(waiting)),
+        text="\n\n".join([*entries, t("ring_back.hint" if waiting else "ring_back.none")]),
+        buttons=rows([press(f"✔ {call.number}", "rang_back", call.id) for call in calls], 3),
+    )
+
+
+@status_part(STAFF)
+async def how_many(context: Context) -> str:
+    waiting = await ring_backs.waiting(context.db)
+    return context.t("ring_back.title", count=len(waiting)) if waiting else ""
+
+
+async def _ending(context: Context, call: Case) -> str:
+    case = await Case.find(context.db, call.merged_into) or call
+    return "｜".join(filter(None, [case_text.state(context, case), clip(" ".join(case.outcome.split()), 60)]))
