@@ -181,10 +181,13 @@ class Case(Record, Report):
         return await cls._select(db, f"{clause} ORDER BY life_at_risk DESC LIMIT 5", unit, since)
 
     @classmethod
-    async def taken_by(cls, db: Db, person_id: int) -> list[Self]:
+    async def taken_by(cls, db: Db, person_id: int, limit: int = -1) -> list[Self]:
         """Those still in hand, the latest first."""
         return await cls._select(
-            db, "WHERE status = 'accepted' AND taker_id = ? ORDER BY taken_at DESC", person_id
+            db,
+            "WHERE status = 'accepted' AND taker_id = ? ORDER BY waiting_since DESC LIMIT ?",
+            person_id,
+            limit,
         )
 
     @classmethod
@@ -214,6 +217,11 @@ class Case(Record, Report):
     async def rescue_at(cls, db: Db, address_key: str) -> Self | None:
         clause = f"INDEXED BY cases_open WHERE {_IS_OPEN} AND life_at_risk = 1 AND address_key = ?"
         return await cls._first(db, clause, address_key)
+
+    @classmethod
+    async def last_called_from(cls, db: Db, phone: str) -> Self | None:
+        clause = f"INDEXED BY cases_open WHERE {_IS_OPEN} AND caller_phone = ? ORDER BY id DESC"
+        return await cls._first(db, clause, phone)
 
     @classmethod
     async def outside_events(cls, db: Db, since: datetime) -> list[Self]:

@@ -64,12 +64,19 @@ class Draft(Record):
         return "\n".join(said.text for said in self.said if said.text.strip())
 
     @classmethod
-    async def latest(cls, db: Db, owner: str, forms: Iterable[str]) -> Self | None:
-        """The last of these forms that the owner worked on, and did not cancel."""
+    async def recent(cls, db: Db, owner: str, forms: Iterable[str], limit: int) -> list[Self]:
+        """Of these forms, those that the owner last worked on and did not cancel, the latest first."""
         clause = (
             f"WHERE owner = ? AND form {AMONG} AND state != 'cancelled' ORDER BY touched_at DESC, id DESC"
         )
-        return await cls._first(db, clause, owner, list(forms))
+        return await cls._select(db, f"{clause} LIMIT ?", owner, list(forms), limit)
+
+    @classmethod
+    async def still_telling(cls, db: Db, owner: str, case_id: int) -> Self | None:
+        """The owner's draft that became this case without 送出, if it is still open."""
+        return await cls._first(
+            db, "WHERE case_id = ? AND +owner = ? AND state IN ('active', 'parked')", case_id, owner
+        )
 
     @classmethod
     async def active(cls, db: Db, owner: str) -> Self | None:

@@ -12,12 +12,15 @@ from bot.flows.fields import Place, Text
 from bot.flows.form import Answers, Field
 from bot.flows.session import FormSession
 from bot.problem import Problem
+from bot.reading.corrections import corrected_address, corrected_count, more_people
 from bot.reading.phones import read_phone
 from bot.reading.remarks import read_remarks
 from bot.reading.sentence import Reading
 from storage.categories import EMIC_TYPES, Category
 
-_HOUSE_NUMBER = re.compile(r"[\d０-９一二三四五六七八九十百之-]+號(?:之[\d０-９]+)?")
+_NAME_FIRST = re.compile(
+    r"\s*(\w{1,3}(?:先生|小姐|太太|女士|媽媽|伯伯|老師|老闆)|阿[^\W嬤公伯婆媽])[\s,，:：]"
+)
 _LITTLE_ELSE = 10  # characters beside an address, for a message to be only that address
 
 
@@ -129,8 +132,18 @@ def _keep(session: FormSession, text: str, reading: Reading) -> None:
 def _prefill(session: FormSession, text: str, reading: Reading) -> None:
     answers, remarks = session.answers, read_remarks(text)
     _prefill_kind(session, text, reading)
-    if not (session.life_at_risk and (remarks.freed or remarks.asks_status)):
-        _prefill_danger(session, reading)
+    is_aside = (
+        bool(session.draft.case_id) and (remarks.aside or remarks.rescuing) and not reading.life_at_risk
+    )
+    if not (
+        is_aside
+        or (
+            session.life_at_risk
+            and (remarks.freed or remarks.asks_status or remarks.rescuing)
+            and session.draft.case_id
+        )
+    ):
+        _prefill_danger(session, text, reading)
     if reading.depth_cm is not None:
         answers["depth_cm"] = reading.depth_cm  # water rises, so the latest word stands
     session.guess("village", reading.village)
@@ -138,8 +151,9 @@ def _prefill(session: FormSession, text: str, reading: Reading) -> None:
         session.guess("reported_at", reading.happened_at.isoformat())
     if remarks.real and "real" in answers:
         session.answer("real", True)
-    _prefill_place(session, text, reading)
-    _prefill_caller(session, reading)
+    if not (is_aside and "place" in answers):
+        _prefill_place(session, text, reading)
+    _prefill_caller(session, text, reading)
     answers["elsewhere"] = reading.elsewhere or answers.get("elsewhere", False)
     nothing_else = answers.get("description") == text.strip() and not (reading.sure or reading.danger)
     answers["no_incident"] = nothing_else and (reading.all_clear or remarks.asks)
@@ -157,7 +171,7 @@ def _prefill_kind(session: FormSession, text: str, reading: Reading) -> None:
         answers["category"] = kind.value
 
 
-def _prefill_danger(session: FormSession, reading: Reading) -> None:
+def _prefill_danger(session: FormSession, text: str, reading: Reading) -> None:
     """New words outweigh an earlier "nobody is in danger". A head count falls only by a correction."""
     answers = session.answers
     if reading.danger and not session.life_at_risk:
@@ -168,25 +182,36 @@ def _prefill_danger(session: FormSession, reading: Reading) -> None:
         session.guess("life_at_risk", True)  # which outlasts a change of category to the cause
     if reading.danger and reading.emic_type:
         answers.setdefault("cause", reading.emic_type)
-    if reading.people and (session.life_at_risk or reading.danger):
-        puts_right = reading.corrects or session.correcting
-        answers["people"] = reading.people if puts_right else max(reading.people, answers.get("people", 0))
+    if session.life_at_risk or reading.danger:
+        _prefill_people(session, text, reading)
+
+
+def _prefill_people(session: FormSession, text: str, reading: Reading) -> None:
+    known, is_the_first = session.answers.get("people"), session.answers.get("description") == text.strip()
+    if reading.corrects or session.correcting:
+        count = corrected_count(known, reading.people, text)
+    elif (more := more_people(text)) and (session.draft.case_id or not is_the_first):
+        count = (known or 1) + more
+    else:
+        count = max(reading.people or 0, known or 0)
+    if count:
+        session.answers["people"] = count
 
 
 def _prefill_place(session: FormSession, text: str, reading: Reading) -> None:
-    field, known = session.form["place"], session.answers.get("place")
+    field, known, address = session.form["place"], session.answers.get("place"), reading.address
+    village = {"village": reading.village} if reading.village else {}
     if reading.latitude is not None:
         session.answer("place", field.parse(text[: limits.TEXT_CHARACTERS], session))
-    elif reading.address:
-        found = {"address": reading.address} | ({"village": reading.village} if reading.village else {})
-        if not known:
-            session.guess("place", found)
-        elif _replaces(session, known, text, reading):
-            if known.get("vague"):
-                _keep(session, known["address"], reading)
-            elif _HOUSE_NUMBER.match(reading.address):
-                found["address"] = _with_number(known.get("address", ""), reading.address)
-            session.answers["place"] = field.merge(known, found)
+    elif not known:
+        session.guess("place", {"address": address} | village if address else None)
+    elif (address or reading.corrects) and _replaces(session, known, text, reading):
+        if known.get("vague") and address:
+            _keep(session, known["address"], reading)
+        elif not known.get("vague"):
+            address = corrected_address(known.get("address", ""), address, text)
+        if address:
+            session.answers["place"] = field.merge(known, {"address": address} | village)
 
 
 def _replaces(session: FormSession, known: dict[str, Any], text: str, reading: Reading) -> bool:
@@ -195,19 +220,17 @@ def _replaces(session: FormSession, known: dict[str, Any], text: str, reading: R
     if known.get("vague") or known.get("outside") or session.correcting:
         return True
     if reading.corrects:
-        return is_house or "號" not in address or len(text) - len(reading.address or "") <= _LITTLE_ELSE
+        is_all_it_says = len(text) - len(reading.address or "") <= _LITTLE_ELSE
+        return reading.address_kind != "landmark" or "號" not in address or is_all_it_says
     return "號" not in address and (is_house or (not address and session.draft.case_id is None))
 
 
-def _with_number(address: str, number: str) -> str:
-    """中山路88號 corrected to 38號 is 中山路38號."""
-    old = _HOUSE_NUMBER.search(address)
-    return (address[: old.start()] if old else address) + number
-
-
-def _prefill_caller(session: FormSession, reading: Reading) -> None:
+def _prefill_caller(session: FormSession, text: str, reading: Reading) -> None:
+    """A clerk writes the caller's name first, with or without their phone."""
     if "caller" in {field.key for field in session.fields}:
-        for key, fact in (("caller", reading.caller), ("caller_phone", reading.phone)):
+        first = _NAME_FIRST.match(text) if session.answers.get("description") == text.strip() else None
+        name = reading.caller or (first[1] if first and not session.draft.case_id else None)
+        for key, fact in (("caller", name), ("caller_phone", reading.phone)):
             if fact and (key not in session.answers or reading.corrects or session.correcting):
                 session.answers[key] = fact
 

@@ -43,6 +43,7 @@ class _Cue(Enum):
 _MENACE, _DISASTER = re.compile(any_of("danger.menaces")), re.compile(any_of("danger.disasters"))
 _DISTRESS, _NO_POWER = re.compile(any_of("danger.distress")), re.compile(any_of("danger.no_power"))
 _ALL_WELL = re.compile(rf"(?<![不沒無否我])(?<!我[很們還]){any_of('danger.all_well')}")
+_ERRAND = re.compile(any_of("danger.errands"))
 _LEAK = re.compile(any_of("danger.leaks"))
 _BURNS_HARMLESSLY = re.compile(any_of("danger.burns_harmlessly"))
 _BURNS_DANGEROUSLY = re.compile(any_of("danger.burns_dangerously"))
@@ -88,6 +89,7 @@ class DangerReader:
         if (
             danger
             or sentence.is_reassuring()
+            or _ERRAND.search(text)
             or (is_of_things and not sentence.subjects.has(PERSONS, 0, len(text)))
         ):
             return danger

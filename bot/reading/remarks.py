@@ -31,10 +31,17 @@ _PATTERNS = {
         r"有(?:人|[個位名]|\d|[一二兩三四五六七八九十幾])|一[個位名對戶]|\b(?:someone|a man|a woman)\b"
     ),
     "locates": re.compile(any_of("remarks.locates")),
+    "supposes": re.compile(rf"{_CLAUSE_START}{any_of('remarks.supposes')}"),
+    "points": re.compile(any_of("remarks.points")),
+    "next_door": re.compile(any_of("remarks.next_door")),
+    "rescuing": re.compile(any_of("remarks.rescuing")),
+    "aside": re.compile(any_of("remarks.asides")),
+    "done": re.compile(rf"{_UNDENIED}(?<!快)(?<!快要){any_of('remarks.done')}(?![嗎沒?]){_CLAUSE_END}"),
+    "refuses": re.compile(any_of("remarks.refuses")),
     "real": re.compile(any_of("remarks.real")),
     "arrived": re.compile(rf"{_UNDENIED}{any_of('remarks.arrived')}"),
     "needs_support": re.compile(
-        rf"{_UNDENIED}{any_of('remarks.needs')}[^,。;\n]{{0,8}}{any_of('remarks.support')}"
+        rf"{_UNDENIED}{any_of('remarks.needs')}[^,。;\n]{{0,8}}{any_of('remarks.support')}|{any_of('remarks.short_of')}"
     ),
     "waits_for_wind": re.compile(any_of("remarks.waits_for_wind")),
 }
@@ -51,6 +58,13 @@ class Remarks:
     refers_back: bool = False  # 裡面…, 水越來越高
     introduces: bool = False  # 有一個阿伯…: somebody who has not been mentioned
     locates: bool = False  # 阿財家後面: it may be a place, though no reader knows it
+    supposes: bool = False  # 如果有人受困…
+    points: bool = False  # 復興路那件
+    next_door: bool = False  # 對面那戶
+    rescuing: bool = False  # 救出一個了, 已經接到國小
+    aside: bool = False  # 鑰匙在33號, 從斗中路繞進來: any address in it is not the scene
+    done: bool = False  # 鋸好了
+    refuses: bool = False  # 這不是我們的
     real: bool = False  # 這不是演習
     arrived: bool = False  # 已到場
     needs_support: bool = False  # 需要吊車支援

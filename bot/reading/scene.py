@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from bot.reading.addresses import PlaceRole, WrittenPlace, road_of
+from bot.reading.corrections import corrects_a_number
 from bot.reading.folding import Span
 from bot.reading.labels import Label, Labelled
 from bot.reading.lexicon import any_of
@@ -18,7 +19,7 @@ _PHRASE = re.compile(r"(?=\w)(?:(?!報案|上[址述]|民眾)[^,。;(]){2,30}")
 
 def is_a_correction(text: str) -> bool:
     """Whether a folded text takes back something said before."""
-    return bool(_TAKES_BACK.search(text))
+    return bool(_TAKES_BACK.search(text)) or corrects_a_number(text)
 
 
 def find_scene(

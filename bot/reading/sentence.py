@@ -7,6 +7,7 @@ from datetime import datetime
 from typing import Literal
 
 from bot.reading.addresses import AddressKind, AddressReader, WrittenPlace, bare_numbers
+from bot.reading.corrections import on_second_thought
 from bot.reading.counts import count_people
 from bot.reading.danger import Danger, DangerReader
 from bot.reading.depth import find_depth
@@ -141,7 +142,7 @@ class Reader:
             village=None if elsewhere else self._village_of(message, where),
             latitude=position.latitude if position else None,
             longitude=position.longitude if position else None,
-            address=address_of(where, message.places, text) if where else None,
+            address=on_second_thought(address_of(where, message.places, text), text) if where else None,
             address_kind=where.kind if where else None,
             elsewhere=elsewhere,
             writer_away=message.writer_away,

@@ -123,3 +123,21 @@ async def test_a_case_handed_to_the_power_company_is_asked_about_once_a_day(town
     assert not town.cleaner.chat.news()
     await town.wait(hours=1)
     assert "轉交" in town.cleaner.chat.news()
+
+
+@pytest.mark.parametrize(
+    ("words", "statuses"),
+    [
+        ("斗中路那棵鋸好了", ["assigned", "done"]),
+        ("復興路那件不是我們的 請改派", ["pending", "assigned"]),
+        ("完成 1-2", ["done", "done"]),
+        ("斗中路那棵快鋸好了", ["assigned", "assigned"]),
+    ],
+)
+async def test_a_crew_says_it_in_its_own_words(town, words, statuses):
+    for address in ("復興路35號", "斗中路20號"):
+        await town.chief.fill(f"{address}樹倒了", "送出")
+    await town.commander.fill("115-0001 准", "核准 2")
+    await town.cleaner.say(words)
+    await town.wait(minutes=4)
+    assert [case.status for case in await town.cases()] == statuses

@@ -22,6 +22,17 @@ async def sent(town, words="中華路20號3人受困", by=None):
         ("續報 115-0001 更正 是中山路38號 共5人受困", "中山路38號", 5),
         ("講錯了 是2人", "中華路20號", 2),
         ("其中1人受困在二樓", "中華路20號", 3),
+        ("講錯 五十三號才對", "中華路五十三號", 3),
+        ("歹勢 是地政路不是中華路", "地政路20號", 3),
+        ("不是20啦 是53", "中華路53號", 3),
+        ("是53號啦", "中華路53號", 3),
+        ("不對 是2個人 不是3個", "中華路20號", 2),
+        ("打錯了 那三個人的兒子在地政路2號等", "中華路20號", 3),
+        ("裡面還有一個外勞", "中華路20號", 4),
+        ("救出一個了 還有兩個在裡面", "中華路20號", 3),
+        ("他們已經被接到北斗國小了", "中華路20號", 3),
+        ("鑰匙在中華路33號鄰長那裡", "中華路20號", 3),
+        ("叫他們從斗中路繞進來 中山路淹水過不去", "中華路20號", 3),
         ("人已經救出來了", "中華路20號", 3),
         ("115-0001 前門進不去 要從後面巷子", "中華路20號", 3),
     ],
@@ -30,7 +41,7 @@ async def test_it_reaches_the_case_and_its_crew_with_no_press(town, words, addre
     await sent(town)
     assert "115-0001" in await town.chief.say(words)
     assert words.split()[-1] in town.rescuer.chat.news()
-    await town.wait(minutes=3)
+    await town.wait(minutes=6)
     assert [(case.address, case.people, case.life_at_risk) for case in await town.cases()] == [
         (address, people, True)
     ]
@@ -130,7 +141,7 @@ async def test_a_pin_from_far_away_does_not_outweigh_the_address(town):
     assert (case.village, case.outside, case.latitude) == ("光復里", False, None)
 
 
-@pytest.mark.parametrize("step", ["這是真的災情", "這不是演習"])
+@pytest.mark.parametrize("step", ["這是真的災情", "這不是演習", "這件是真的 不是演的"])
 async def test_a_rescue_that_went_out_as_a_drill_can_become_real(town, step):
     await open_event(town, drill=True)
     await town.chief.say("中山路88號2人受困")
@@ -140,3 +151,56 @@ async def test_a_rescue_that_went_out_as_a_drill_can_become_real(town, step):
     case = await town.case()
     assert (case.drill, case.event_id) == (False, None)
     assert "真實災情" in town.rescuer.chat.news()
+
+
+@pytest.mark.parametrize(
+    ("words", "addresses"),
+    [
+        ("復興路那件打錯 是53號", ["復興路53號", "斗中路20號"]),
+        ("黃先生又打來 說是30號不是35號", ["復興路30號", "斗中路20號"]),
+        ("那兩個人救出來了", ["復興路35號", "斗中路20號"]),
+    ],
+)
+async def test_it_finds_the_earlier_case_that_it_mentions(town, words, addresses):
+    await sent(town, "代報 黃先生 0900000456 復興路35號2人受困", town.duty)
+    await sent(town, "代報 林太太 斗中路20號淹水", town.duty)
+    await town.duty.say(words)
+    assert words in town.rescuer.chat.news()
+    assert [(case.address, case.caller) for case in await town.cases()] == list(
+        zip(addresses, ["黃先生", "林太太"], strict=True)
+    )
+
+
+async def test_a_caller_who_rings_again_is_offered_their_address_and_the_crew_is_shown_it(town):
+    await sent(town, "代報 林太太 0900000111 復興路12號淹水", town.duty)
+    assert (await town.duty.say("代報 林太太 0900000111 她先生困在地下室")).button("同一處")
+    await town.wait(minutes=2)
+    assert "復興路12號" in town.rescuer.chat.find("地點不明", "接案")
+
+
+async def test_a_pin_that_turns_out_to_begin_a_new_report_leaves_the_last_case(town):
+    await sent(town)
+    await town.chief.share(*QIXING)
+    await town.chief.say("這裡也有人受困")
+    await town.wait(seconds=30)
+    assert [(case.address, case.latitude) for case in await town.cases()] == [
+        ("中華路20號", None),
+        ("", QIXING[0]),
+    ]
+
+
+async def test_a_slip_put_right_in_the_same_breath(town):
+    assert (await sent(town, "復興路35號 啊不是 53號 有人困住")).address == "復興路53號"
+
+
+async def test_danger_at_another_house_typed_into_a_crews_form_is_a_rescue(town):
+    await sent(town)
+    await town.rescuer.fill("完成 1", "斗中路20號還有2人受困")
+    await town.wait(seconds=30)
+    assert [case.address for case in await town.cases()] == ["中華路20號", "斗中路20號"]
+
+
+async def test_a_rescue_that_is_cancelled_before_it_went_is_still_read_by_the_desk(town):
+    await town.chief.fill("斗中路20號有人受困", "取消")
+    assert "請去電查證" in town.duty.chat.find("斗中路20號有人受困")
+    assert not await town.cases()

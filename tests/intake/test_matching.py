@@ -59,13 +59,21 @@ FINISHED = replace(SENT_RESCUE, ended=True)
         (TREE, 5, "阿嬤困在家裡", UNSURE),
         (SENT_TREE, 0, "有2人受困", UNSURE),
         (FINISHED, 20, "你們救的是隔壁 20號的阿嬤還在二樓等", SAME),
-        (FINISHED, 20, "有一個阿伯被水沖走", NEW),
+        (FINISHED, 20, "有一個阿伯被水沖走", UNSURE),
+        (FINISHED, 90, "你們漏掉一個 他還在樓上", SAME),
+        (TREE, 0, "阿嬤困在家裡出不來", UNSURE),
+        (FLOOD, 0, "有2人受困", SAME),
+        (FLOOD, 0, "有人掉到大排裡", UNSURE),
+        (SENT_RESCUE, 2, "對面那戶阿公也出不來", UNSURE),
+        (SENT_RESCUE, 2, "廟後面那邊也有一個被壓到", UNSURE),
+        (replace(TREE, category=None), 4, "有人困在裡面", SAME),
         # The next tree on a patrol
         (SENT_TREE, 1, "路樹倒了", UNSURE),
         (TREE, 5, "路樹倒了", UNSURE),
         (TREE, 5, "招牌掉下來了", NEW),
         # Pins
-        (SENT_RESCUE, 20, QIXING, SAME),
+        (SENT_RESCUE, 5, QIXING, SAME),
+        (SENT_RESCUE, 20, QIXING, UNSURE),
         (PLACELESS, 150, QIXING, SAME),
         (replace(PINNED, just_pinned=True), 0, spot(0), SAME),
         (replace(PINNED, **SENT), 1, spot(0), UNSURE),
@@ -77,7 +85,7 @@ def test_relation(earlier, minutes, message, expected):
     text, pin = ("", message) if isinstance(message, tuple) else (message, None)
     reading = READER.read(text, START)
     address = reading.address and (address_key(reading.address, []) or reading.address)
-    told = Told(reading, read_remarks(text), address or "", pin)
+    told = Told(reading, read_remarks(text), address or "", pin, text)
     assert relation(replace(earlier, gap=timedelta(minutes=minutes)), told) is expected
 
 

@@ -105,3 +105,27 @@ async def test_a_strangers_cry_is_chased_and_dispatched_only_by_a_person(town):
     case = await town.case()
     assert (case.address, case.life_at_risk, case.source) == ("中華路20號", True, "chat")
     assert "已受理" in stranger.chat.last
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "我跟我兒子兩個人去看過了 復興路10號樹倒了",
+        "活動中心現在有12個人 要便當",
+        "如果有人受困要打給誰",
+        "斗中路30號水溝被垃圾困住了",
+    ],
+)
+async def test_counting_people_or_asking_sends_nobody(telegram_town, words):
+    await telegram_town.chief.say(words)
+    await telegram_town.wait(minutes=6)
+    assert not telegram_town.rescuer.chat.news()
+
+
+async def test_two_people_in_a_group_speaking_of_one_house_make_one_rescue(town):
+    field = town.platform.group_chat("里長群組")
+    await town.chief.say("復興路35號2人受困", field)
+    await town.neighbour.say("復興路35號那兩個受困的我過去看", field)
+    await town.wait(minutes=6)
+    assert len(await town.cases()) == 1
+    assert "我過去看" in town.rescuer.chat

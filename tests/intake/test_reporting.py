@@ -153,7 +153,7 @@ async def test_something_that_is_no_photo_is_said_so_and_the_report_goes_on(town
 async def test_past_a_limit_the_input_is_refused_and_the_draft_kept(town):
     await town.chief.say("路樹倒了")
     await town.chief.share(*QIXING)
-    await town.chief.say(long := "很" * 5000)
+    await town.chief.say(long := "雨" * 5000)
     assert "太長了" in await town.chief.say("大" * limits.TEXT_CHARACTERS)
     assert "最多只能附" in await town.chief.show(*[jpeg(size=(8, 8))] * (limits.ATTACHMENTS + 1))
     await town.chief.press("送出")

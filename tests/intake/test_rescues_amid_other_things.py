@@ -47,7 +47,7 @@ async def test_more_trapped_people_after_the_crew_has_finished_are_dispatched(to
     await passed_on(town)
     await town.rescuer.fill("接案", "完成", "送出")
     await passed_on(town, "樓上還有一個老人受困")
-    assert [case.status for case in await town.cases()] == ["done", "assigned"]
+    assert [(case.address, case.status) for case in await town.cases()] == [("中山路12號", "assigned")]
 
 
 async def test_a_rescue_does_not_take_the_place_of_an_unsent_tree(town):
@@ -143,9 +143,9 @@ async def test_in_a_field_group_the_address_needs_no_mention(town):
 
 async def test_the_desk_reads_a_cry_typed_into_another_form_if_nobody_presses(town):
     await town.approve(await town.chief.report())
-    await town.cleaner.fill("接案", "完成", "光復路88號有2人受困")
+    await town.cleaner.fill("接案", "完成", "隔壁有2人受困")
     await town.wait(seconds=30)
-    assert "張隊長 0900000003" in town.duty.chat.find("光復路88號有2人受困")
+    assert "張隊長 0900000003" in town.duty.chat.find("隔壁有2人受困")
 
     offer = town.cleaner.chat.find("", "當成新的救援").button("當成新的救援")
     await town.cleaner.press(offer)
@@ -220,7 +220,7 @@ PIN = "pin"
         (["中山路12號有2人受困", "改人數"], 5, ["光復路88號有3人受困"], 2),
         (["中山路12號有2人受困"], 5, ["光復路88號路樹倒了", PIN], 2),
         (["有人受困"], 120, ["光復路88號路樹倒了"], 2),
-        (["中山路12號有2人受困"], 20, [PIN, "阿嬤受困在二樓，需要橡皮艇"], 1),
+        (["中山路12號有2人受困"], 8, [PIN, "阿嬤受困在二樓，需要橡皮艇"], 1),
         (["北斗國小旁邊有2人受困"], 0, ["中山路12號"], 1),
         (["中山路12號淹水到腰", PIN], 20, ["裡面有老人受困"], 1),
         (["中山路12號前榕樹倒了"], 6, [PIN, "樹幹很粗，整棵樹倒在路中間"], 1),

@@ -5,6 +5,7 @@ crew to the wrong place. So in doubt the answer is UNSURE: the sender is asked, 
 """
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import timedelta
 from enum import Enum, auto
@@ -17,6 +18,8 @@ from storage.categories import Category
 SAME_BREATH, COLD, FORGOTTEN = timedelta(minutes=2), timedelta(minutes=30), timedelta(hours=3)
 _STILL_THEIRS = timedelta(days=1)  # for words that can only be about an earlier report
 _SAME_SPOT_METRES, _SAME_STREET_METRES = 100, 500
+_ROAD = re.compile(r"\D+?[路街道]")
+_PIN_FOLLOWS = timedelta(minutes=10)
 _BARE_NUMBER = re.compile(r"[\d之-]+號.*")
 
 
@@ -41,6 +44,7 @@ class Earlier:
     filed: bool = False  # it is a case
     sent: bool = False  # they have pressed 送出, so had finished telling it
     ended: bool = False
+    caller: tuple[str, ...] = ()  # their name and phone, if staff took the report
 
     @property
     def has_place(self) -> bool:
@@ -59,6 +63,7 @@ class Told:
     remarks: Remarks
     address: str = ""  # as `address_key` spells it
     pin: tuple[float, float] | None = None
+    words: str = ""  # folded
 
     @property
     def tells_of_incident(self) -> bool:
@@ -70,6 +75,23 @@ class Told:
         return (
             self.reading.corrects or self.remarks.freed or self.remarks.asks_status or self.remarks.withdraws
         )
+
+
+def meant(recent: Sequence[Earlier], told: Told) -> int:
+    """Which of the sender's incidents, the latest first, a message is to be weighed against.
+
+    One that it mentions by caller, number or road; for news of people, their open rescue; or the latest.
+    """
+    mentions = [_mentions(each, told) if each.gap <= _STILL_THEIRS else 0 for each in recent]
+    if any(mentions):
+        return mentions.index(max(mentions))
+    of_people = told.remarks.freed or told.remarks.rescuing or (told.reading.danger and not told.address)
+    if of_people and (recent[0].described or recent[0].filed) and not (told.remarks.refers_back or told.pin):
+        rescues = (
+            n for n, each in enumerate(recent) if each.rescue and not each.ended and each.gap <= FORGOTTEN
+        )
+        return next(rescues, 0)
+    return 0
 
 
 def relation(earlier: Earlier, told: Told) -> Relation:
@@ -89,7 +111,7 @@ def relation(earlier: Earlier, told: Told) -> Relation:
 def is_elsewhere(earlier: Earlier, told: Told) -> bool:
     """For a message that names its case: it tells of danger at another house, and corrects nothing."""
     house = told.reading.address_kind == "house" and not _BARE_NUMBER.fullmatch(told.address)
-    if not (house and told.reading.danger and earlier.has_place) or told.reading.corrects:
+    if not (house and told.reading.life_at_risk and earlier.has_place) or told.reading.corrects:
         return False
     return not may_be_one(earlier.address, told.address) and ("號" in earlier.address or not earlier.rescue)
 
@@ -100,8 +122,25 @@ def may_be_one(one: str, other: str) -> bool:
     return bool(shorter and re.search(rf"(?<![\d之-]){re.escape(shorter)}", longer))
 
 
+def _mentions(earlier: Earlier, told: Told) -> int:
+    """A new incident's own address mentions nothing, unless it is that very house."""
+    if any(each in told.words for each in earlier.caller):
+        return 4
+    if "號" in told.address and told.address == earlier.address:
+        return 3
+    if told.tells_of_incident and not (told.is_afterthought or told.remarks.points):
+        return 0
+    road, number = _ROAD.match(earlier.address), re.search(r"\d+(?=號)", earlier.address)
+    by_number = number and re.search(rf"不是 ?{number[0]}(?!\d)|(?<![\d是]){number[0]}號(?!才對)", told.words)
+    return 2 * bool(by_number) + bool(road and road[0] in told.words)
+
+
 def _is_afterthought_to(earlier: Earlier, told: Told) -> bool:
-    if earlier.gap > _STILL_THEIRS or not told.is_afterthought or told.reading.adds_another:
+    if earlier.gap > _STILL_THEIRS or told.reading.adds_another:
+        return False
+    if _is_about_the_work(earlier, told):
+        return True
+    if not told.is_afterthought:
         return False
     if told.reading.corrects:
         return not (earlier.ended and told.reading.danger)
@@ -110,12 +149,28 @@ def _is_afterthought_to(earlier: Earlier, told: Told) -> bool:
     return not (new_danger or (elsewhere and earlier.has_place))
 
 
+def _is_about_the_work(earlier: Earlier, told: Told) -> bool:
+    """Directions, how a rescue is going, or news of "that one", whatever other places it names."""
+    remarks, outright = told.remarks, told.reading.life_at_risk
+    if remarks.points and _mentions(earlier, told) and not (outright and remarks.introduces and told.address):
+        return True
+    if not earlier.filed or earlier.gap > FORGOTTEN or (outright and told.reading.address_kind == "house"):
+        return False
+    if earlier.rescue:
+        return remarks.rescuing or (remarks.aside and not outright)
+    return remarks.aside and not told.tells_of_incident and earlier.gap <= COLD
+
+
 def _of_a_pin(earlier: Earlier, pin: tuple[float, float]) -> Relation:
     if earlier.ended:
         return Relation.NEW
     if not earlier.position:
         awaited = earlier.rescue and not earlier.address
-        return Relation.SAME if awaited or earlier.gap <= COLD else Relation.UNSURE
+        return (
+            Relation.SAME
+            if awaited or earlier.gap <= (_PIN_FOLLOWS if earlier.filed else COLD)
+            else Relation.UNSURE
+        )
     near = _SAME_SPOT_METRES if earlier.pinned else _SAME_STREET_METRES
     if metres_between(earlier.position, pin) <= near:
         return Relation.SAME
@@ -172,17 +227,29 @@ def _of_danger(earlier: Earlier, told: Told) -> Relation:
     names_the_house = bool(told.address) and may_be_one(earlier.address, told.address)
     if earlier.ended:
         still_there = earlier.rescue and (names_the_house or not told.remarks.introduces)
-        return Relation.SAME if still_there else Relation.NEW
-    if told.reading.adds_another and (earlier.described or earlier.filed):
+        return (
+            Relation.SAME if still_there or (earlier.rescue and told.remarks.refers_back) else Relation.UNSURE
+        )
+    if (told.reading.adds_another or told.remarks.next_door) and (earlier.described or earlier.filed):
         return Relation.UNSURE
     if earlier.gap > COLD:
         return Relation.SAME if names_the_house else Relation.UNSURE
-    if names_the_house or told.remarks.refers_back or not (earlier.described or earlier.filed):
+    if (
+        names_the_house
+        or told.remarks.refers_back
+        or not (earlier.filed or (earlier.described and earlier.category))
+    ):
         return Relation.SAME
     if earlier.rescue:
         somebody_else = told.remarks.introduces and not (earlier.in_full_flow and not earlier.filed)
         return Relation.UNSURE if somebody_else else Relation.SAME
-    return Relation.SAME if earlier.in_full_flow else Relation.UNSURE
+    if (
+        earlier.category == Category.FLOOD
+    ):  # water traps people where it stands, but sweeps them away anywhere
+        by_its_cause = told.reading.trapped
+    else:
+        by_its_cause = told.reading.category == earlier.category
+    return Relation.SAME if earlier.in_full_flow and by_its_cause else Relation.UNSURE
 
 
 def _of_an_incident(earlier: Earlier, told: Told) -> Relation:
@@ -204,6 +271,8 @@ def _of_a_remark(earlier: Earlier, told: Told) -> Relation:
     """A photo, a recording, or words that tell of nothing new."""
     if (told.remarks.asks or told.reading.all_clear) and not (earlier.rescue and earlier.gap <= COLD):
         return Relation.SAME if told.remarks.refers_back else Relation.NEW
+    if told.reading.adds_another and earlier.filed:
+        return Relation.UNSURE
     if earlier.gap <= COLD or earlier.rescue:
         return Relation.SAME
     return Relation.NEW if earlier.ended else Relation.UNSURE

@@ -7,10 +7,10 @@ from bot.chat import Message, lines, press, room_of, token
 from bot.eoc.cases import duplicates, lookup, search
 from bot.eoc.intake.matching import COLD
 from bot.eoc.rights import DECIDERS, DESK, ROSTER, Right
-from bot.handlers.cases import actions, crew_replies, holding, lists, working
+from bot.handlers.cases import actions, correcting, crew_replies, deciding, holding, lists, working
 from bot.handlers.cases import text as case_text
 from bot.handlers.cases.actions import ACTIONS
-from bot.handlers.cases.buttons import check_may_see
+from bot.handlers.cases.buttons import CaseHandler, check_may_see
 from bot.handlers.core.context import Turn
 from bot.handlers.core.routes import button, command
 from bot.problem import NotACommand, Problem
@@ -40,7 +40,11 @@ def _typed(name: str, may: Right, state: State, order: int) -> None:
     @command(name, may, section="cases", order=order, public=True)
     async def act_on_numbers(turn: Turn, words: str = "") -> None:
         """Without numbers: the case that the message quotes, or the only one that fits, or a list to tick."""
-        parts = [part for part in re.split(r"[\s,，、]+", words) if part]
+        parts = [
+            each
+            for part in re.split(r"[\s,，、]+|(?<=\d)[跟和與及](?=\d)", words)
+            for each in _spelt_out(part)
+        ]
         numbers = list(takewhile(lookup.is_number, parts))[: actions.MOST_AT_ONCE]
         named = [await lookup.case_numbered(turn, number) for number in numbers]
         quoted = await case_messages.case_of(turn.db, room_of(turn.update.chat), turn.update.quotes)
@@ -57,6 +61,31 @@ _typed("accept", _CREWS, "assigned", 11)
 _typed("finish", _CREWS, "open", 12)
 _typed("hold", _CREWS, "open", 13)
 _typed("close", DESK, "done", 14)
+
+
+def _singly(name: str, may: Right, begin: CaseHandler, order: int) -> None:
+    @command(name, may, section="cases", order=order, public=True)
+    async def act_on_one(turn: Turn, words: str = "") -> None:
+        """Does what the case's button of that name does."""
+        number = next(iter(words.split()), "")
+        quoted = await case_messages.case_of(turn.db, room_of(turn.update.chat), turn.update.quotes)
+        if not (case := await lookup.case_numbered(turn, number) if lookup.is_number(number) else quoted):
+            raise (NotACommand if words else Problem)(
+                "bulk.usage_one", keyword=turn.t(f"command.{name}.keyword")
+            )
+        await begin(turn, case)
+
+
+_singly("redirect", DECIDERS, deciding.offer_units, 15)
+_singly("reject", DECIDERS, deciding.offer_reasons, 16)
+_singly("norescue", DESK, correcting.ask_to_confirm, 17)
+
+
+def _spelt_out(part: str) -> list[str]:
+    """2-5 is four cases. A year has three digits, so 115-3 is one."""
+    if span := re.fullmatch(r"(\d{1,2})[-~到至](\d{1,3})", part):
+        return [str(serial) for serial in range(int(span[1]), int(span[2]) + 1)]
+    return [part] if part else []
 
 
 async def _is_answering_a_form(turn: Turn) -> bool:

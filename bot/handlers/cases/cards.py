@@ -19,6 +19,7 @@ NOTES: tuple[LogKind, ...] = (
     "case.followed_up", "case.relocated", "case.corrected", "case.progressed", "case.support_asked",
     "case.declined", "case.excused", "case.joined", "case.reopened", "case.returned", "case.taken_again",
     "case.withdrawn", "case.risk_denied", "case.downgraded", "case.absorbed", "case.unsent",
+    "case.maybe_same",
 )  # fmt: skip
 _DESCRIPTION = 500  # characters; the details have the rest
 _BESIDE_A_PHOTO = 700  # a caption holds 1,024, and the place, reporter and time need theirs

@@ -3,7 +3,7 @@
 from contextlib import suppress
 from datetime import timedelta
 
-from bot.chat import Card, lines
+from bot.chat import Card, Message, lines, press
 from bot.eoc.callouts import calling
 from bot.eoc.cases import corrections, holds, working
 from bot.eoc.cases.deciding import Overtaken
@@ -12,7 +12,9 @@ from bot.handlers.cases import lists
 from bot.handlers.cases.buttons import how_it_stands
 from bot.handlers.core.context import Turn
 from bot.handlers.core.routes import on_message
+from bot.reading.folding import fold
 from bot.reading.remarks import Remarks, read_remarks
+from bot.reading.sentence import Reading
 from storage.attachments import Attachment
 from storage.cases import Case, Changes, Status
 
@@ -32,30 +34,54 @@ async def takes_an_order(turn: Turn) -> bool:
 
 @on_message
 async def without_a_quote(turn: Turn) -> bool:
-    """收到 takes the one order that has just come. 已到場 and the like are about the case in hand."""
+    """收到 takes the one order that has just come. 已到場, 鋸好了 and the like are about the case in hand."""
     update, unit = turn.update, turn.person.unit
-    if not (update.private and unit) or update.edited:
+    if not (update.private and unit) or update.edited or update.media:
         return False
-    remarks = read_remarks(update.text)
-    if not (remarks.takes or remarks.arrived or remarks.needs_support or remarks.waits_for_wind):
+    remarks, reading = read_remarks(update.text), turn.read(update.text)
+    of_the_work = (
+        remarks.arrived or remarks.needs_support or remarks.waits_for_wind or remarks.done or remarks.refuses
+    )
+    if not (remarks.takes or of_the_work or remarks.points):
         return False
-    offered = await Case.offered_to(turn.db, unit, turn.now - _JUST_SENT)
-    offered = [case for case in offered if case.life_at_risk] or offered
-    taken = [] if remarks.takes else await Case.taken_by(turn.db, turn.person.id)
-    taken = [case for case in taken if case.life_at_risk] or taken
-    candidates, reading = taken or offered, turn.read(update.text)
-    if reading.address_kind == "house":
-        key = turn.township.address_key(reading.address or "")
-        candidates = [case for case in candidates if may_be_one(case.address_key, key)]
+    candidates = await _candidates(turn, unit, remarks, reading)
     if len(candidates) == 1 and (candidates[0].life_at_risk or not reading.danger):
-        if not await take_order(turn, candidates[0], remarks):
-            remark = await take_news(turn, candidates[0], update.text, [], Changes())
-            await turn.reply(lines(turn.t("order.noted", number=candidates[0].number), remark))
+        case = candidates[0]
+        if not await take_order(turn, case, remarks):
+            remark = await take_news(turn, case, update.text, [], Changes())
+            back = press(turn.t("order.button.back"), "order", case.id)
+            await turn.reply(
+                Message(
+                    text=lines(turn.t("order.noted", number=case.number), remark),
+                    buttons=[[back]],
+                    drill=case.drill,
+                )
+            )
         return True
-    if len(candidates) > 1 and (remarks.takes or remarks.waits_for_wind) and not reading.danger:
+    if (
+        len(candidates) > 1
+        and (remarks.takes or remarks.waits_for_wind or remarks.done)
+        and not reading.danger
+    ):
         await lists.show_new(turn, "assigned" if remarks.takes else "open", unit=unit, ticking=True)
         return True
     return False
+
+
+async def _candidates(turn: Turn, unit: str, remarks: Remarks, reading: Reading) -> list[Case]:
+    """The unit's cases at the place named; or else those in their hands, or just offered, rescues first."""
+    if reading.corrects:
+        return []
+    if reading.address_kind in ("house", "road"):
+        key = turn.township.address_key(reading.address or "") or fold(reading.address or "")
+        return [
+            case for case in await Case.open_for_unit(turn.db, unit, 500) if may_be_one(case.address_key, key)
+        ]
+    if remarks.points and not (remarks.done or remarks.needs_support or remarks.waits_for_wind):
+        return []
+    taken = [] if remarks.takes else await Case.taken_by(turn.db, turn.person.id)
+    cases = taken or await Case.offered_to(turn.db, unit, turn.now - _JUST_SENT)
+    return [case for case in cases if case.life_at_risk] or cases
 
 
 async def take_order(turn: Turn, case: Case, remarks: Remarks) -> bool:
@@ -73,7 +99,7 @@ async def take_order(turn: Turn, case: Case, remarks: Remarks) -> bool:
 
 
 async def take_news(turn: Turn, case: Case, words: str, attachments: list[int], changes: Changes) -> str:
-    """Returns what was made of it, beyond a note."""
+    """Returns what was made of it, beyond a note. Only a press ends a rescue."""
     remarks, done = read_remarks(words), []
     await corrections.correct(turn, turn.person, case, changes)
     if remarks.arrived:
@@ -87,6 +113,19 @@ async def take_news(turn: Turn, case: Case, words: str, attachments: list[int], 
         await Attachment.attach(turn.db, attachments, case.id, "during")
         await working.ask_for_support(turn, turn.person, case, words.strip())
         done.append(turn.t("order.support_asked"))
+    elif remarks.done and _may_end(turn, case) and not case.life_at_risk:
+        await working.finish(turn, turn.person, case, words.strip(), attachments)
+        done.append(turn.t("order.finished", number=case.number))
     else:
         await working.note_progress(turn, turn.person, case, words.strip(), attachments)
+    if remarks.refuses and _may_end(turn, case):
+        with suppress(Overtaken):
+            for_the_unit = await working.decline(turn, turn.person, case)
+            done.append(turn.t("order.declined" if for_the_unit else "order.excused", number=case.number))
+    if remarks.done and case.life_at_risk and case.is_open:
+        done.append(turn.t("order.press_finish"))
     return lines(*done)
+
+
+def _may_end(turn: Turn, case: Case) -> bool:
+    return case.status in (Status.ASSIGNED, Status.ACCEPTED) and turn.person.unit == case.unit

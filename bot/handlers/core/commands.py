@@ -12,11 +12,11 @@ from bot.handlers.core.context import Context, Turn
 from bot.handlers.core.routes import ROUTES, Command, Section, button, command
 from bot.problem import NotACommand, Problem
 from bot.reading.sentence import Reading
-from locales import Wording, in_every_language
+from locales import Wording, in_every_language, wording
 from storage.people import Person, Role
 
-# A space, a colon or a comma; or nothing, before a case's number, and after 代報, which begins no other word.
-_AFTER_A_KEYWORD = re.compile(r"[\s:：,，]+|(?<=^[^\W\d]{2})(?=\d{3}-\d)|(?<=^代報)")
+# A space, a colon or a comma; or nothing, before a case's number, and after 代報 or 查案.
+_AFTER_A_KEYWORD = re.compile(r"[\s:：,，]+|(?<=^[^\W\d]{2})(?=\d{3}-\d)|(?<=^代報|^查案)")
 _ALL_AT_ONCE = 10  # commands; someone with more gets the menu by section
 # By command: whether it is near the top of this person's menu just now, as a shelter's does for its manager.
 TIMELY: dict[str, Callable[[Turn], Awaitable[bool]]] = {}
@@ -159,6 +159,10 @@ def _allowed(context: Context, person: Person) -> list[Command]:
 
 
 def _by_keyword(text: str) -> tuple[Command | None, str]:
+    if (number := CASE_NUMBER.match(text)) and (found := _keywords().get(_normal(text[number.end() :]))):
+        return (
+            (found, number[0]) if found.section == "cases" and found.takes_words else (None, "")
+        )  # 115-0001 核准
     if found := _keywords().get(_normal(text)):
         return found, ""
     first, words = [*_AFTER_A_KEYWORD.split(text, maxsplit=1), ""][:2]
@@ -176,8 +180,10 @@ def _keywords() -> dict[str, Command]:
     return {
         _normal(word): each
         for each in ROUTES.commands.values()
-        for part in ("label", "keyword")
-        for word in in_every_language(f"command.{each.name}.{part}")
+        for part in ("label", "keyword", "also")
+        if f"command.{each.name}.{part}" in wording("en")
+        for words in in_every_language(f"command.{each.name}.{part}")
+        for word in words.split("|")
     }
 
 

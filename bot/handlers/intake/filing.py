@@ -7,16 +7,18 @@ from bot.eoc.cases import lookup, rescue
 from bot.eoc.intake import filing, unconfirmed
 from bot.eoc.rights import ROSTER, STAFF
 from bot.flows.forms.intake import RELAYED, REPORT
-from bot.flows.reports import changes_since, report_of
+from bot.flows.reports import changes_since, place_of, report_of
 from bot.flows.session import FormSession
 from bot.flows.understanding import danger_unsettled, settle_danger
+from bot.handlers.cases import text as case_text
 from bot.handlers.core import forms
 from bot.handlers.core.context import Context, Turn
 from bot.handlers.core.routes import button
-from bot.handlers.intake import receipts, screen, which_place
+from bot.handlers.intake import receipts, screen, similar, which_place
 from bot.handlers.intake.reporting import LISTED
 from bot.handlers.intake.unconfirmed_cards import ring_again
 from bot.problem import Problem
+from bot.reading.remarks import read_remarks
 from storage.cases import Case
 from storage.categories import Category
 from storage.deadlines import Deadline
@@ -59,6 +61,7 @@ async def file(context: Context, reporter: Person, session: FormSession, *, inco
         draft.case_id = case.id
         draft.history.clear()  # what the crew already has cannot be gone back over
         await _complete_the_item(context, reporter, draft, case)
+        await _note_the_doubt(context, session, case)
     draft.passed = copy.deepcopy(session.values)
     if not danger_unsettled(session.answers):
         await unconfirmed.settle(
@@ -118,7 +121,11 @@ async def _changed(turn: Turn, session: FormSession) -> None:
     if danger_unsettled(answers) and not draft.subject.startswith(FOR_ITEM):
         origin = item.origin if item else "report"
         await unconfirmed.put_to_the_desk(
-            turn, draft, origin, danger=True, dispatches=not answers.get("elsewhere")
+            turn,
+            draft,
+            origin,
+            danger=True,
+            dispatches=not (answers.get("elsewhere") or read_remarks(draft.words).supposes),
         )
     elif item and item.danger and not session.life_at_risk:
         await unconfirmed.settle(turn, turn.person, draft.id, "no_danger")
@@ -134,6 +141,8 @@ async def _changed(turn: Turn, session: FormSession) -> None:
 
 async def _deliver(context: Context, reporter: Person | None, session: FormSession) -> None:
     draft = session.draft
+    if reporter and not draft.case_id and await _is_talk_of_a_known_rescue(context, reporter, session):
+        return
     if reporter and (draft.case_id or session.life_at_risk or can_be_a_case(session)):
         await file(context, reporter, session, incomplete=True)
         return
@@ -144,6 +153,24 @@ async def _deliver(context: Context, reporter: Person | None, session: FormSessi
     if not is_new and draft.passed not in (None, session.values):
         await ring_again(context, draft)
     draft.passed = copy.deepcopy(session.values)
+
+
+async def _is_talk_of_a_known_rescue(context: Context, reporter: Person, session: FormSession) -> bool:
+    """In a group several people speak of one house. All but the first add to its case."""
+    draft, key = session.draft, place_of(session).get("address_key", "")
+    if (
+        draft.chat == draft.owner
+        or "號" not in key
+        or not session.life_at_risk
+        or session.answers.get("is_another")
+    ):
+        return False
+    if not (case := await Case.rescue_at(context.db, key)):
+        return False
+    await filing.follow_up(context, reporter, case, draft.words, session.answers.get("photos", []))
+    draft.case_id, draft.state, draft.passed = case.id, "submitted", copy.deepcopy(session.values)
+    await unconfirmed.settle(context, reporter, draft.id, "added")
+    return True
 
 
 async def _pass_on(turn: Turn, session: FormSession) -> None:
@@ -166,7 +193,11 @@ async def _pass_on(turn: Turn, session: FormSession) -> None:
 
 async def _withdraw(turn: Turn, session: FormSession) -> None:
     draft, item = session.draft, await Unconfirmed.open(turn.db, session.draft.id)
-    if not (item and item.danger):  # a person checks danger, whoever takes it back
+    if not (item or draft.case_id) and session.life_at_risk and turn.read(draft.words).life_at_risk:
+        await unconfirmed.put_to_the_desk(
+            turn, draft, "report"
+        )  # a person checks danger, whoever takes it back
+    elif not (item and item.danger):
         await unconfirmed.settle(turn, turn.person, draft.id, "withdrawn")
     else:
         item.dispatch_at = None
@@ -226,6 +257,13 @@ async def _send_quietly(turn: Turn, draft: Draft) -> Case | None:
         await forms.end(turn, draft, "submitted")
     await draft.save(turn.db)
     return await Case.find(turn.db, draft.case_id)
+
+
+async def _note_the_doubt(context: Context, session: FormSession, case: Case) -> None:
+    """A crew sent to 地點不明 should know where the reporter last was."""
+    if isinstance(earlier := await similar.told_before(context, session), Case):
+        where = case_text.place(context, earlier, 60)
+        await context.log("case.maybe_same", None, case, words=where, other=earlier.number)
 
 
 async def _complete_the_item(context: Context, actor: Person, draft: Draft, case: Case) -> None:

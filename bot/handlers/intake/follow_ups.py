@@ -5,7 +5,7 @@ import copy
 from bot.chat import Message, lines, press, room_of
 from bot.eoc.cases import corrections, lookup
 from bot.eoc.intake import filing, unconfirmed
-from bot.eoc.rights import ROSTER
+from bot.eoc.rights import DESK, ROSTER
 from bot.flows.forms.cases import FOLLOW_UP
 from bot.flows.forms.intake import RELAYED, REPORT
 from bot.flows.reports import answers_of, changes_since, place_of
@@ -52,6 +52,10 @@ async def take(
     if not (answered and not refusals) and not await turn.is_eoc(turn.chat):
         case = await Case.get(turn.db, case.id)
         message = _receipt(turn, case, session, lines(drafts.remark_on(turn, refusals), remark))
+        if (
+            DESK(turn.person, turn.township) or turn.person.unit in case.units
+        ):  # they may have meant to act on it
+            message.buttons.append([press(turn.t("report.open_case", number=case.number), "open", case.id)])
         if form:
             message.buttons.insert(0, [press(turn.t("report.finished_telling"), "f", form.id, "send")])
         elif guessed:
@@ -134,7 +138,7 @@ async def _deliver(turn: Turn, case: Case, text: str) -> tuple[FormSession, list
         if rescue_was_over and not (case.is_open or remarks.freed):
             await unconfirmed.put_to_the_desk(turn, draft, "finished", danger=True)
     if danger_unsettled(session.answers) and not case.life_at_risk:
-        await unconfirmed.put_to_the_desk(turn, draft, "report", danger=True, dispatches=True)
+        await unconfirmed.put_to_the_desk(turn, draft, "report", danger=True, dispatches=not remarks.supposes)
     return session, refusals, remark
 
 

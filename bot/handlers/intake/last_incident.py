@@ -4,15 +4,18 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 
 from bot.eoc.cases import lookup
+from bot.eoc.intake import matching
 from bot.eoc.intake.matching import Earlier, Told
 from bot.flows.form import Answers
 from bot.flows.forms.intake import RELAYED, REPORT
 from bot.handlers.core.context import Turn
+from bot.reading.folding import fold
 from bot.reading.remarks import read_remarks
 from storage.cases import Case
 from storage.drafts import Draft
 
 _FORMS = (REPORT.name, RELAYED.name)
+_RECENT = 12
 
 
 @dataclass(frozen=True)
@@ -33,29 +36,32 @@ def told(turn: Turn, text: str) -> Told:
     position = (pin.latitude, pin.longitude) if pin else None
     if reading.latitude is not None and reading.longitude is not None:
         position = reading.latitude, reading.longitude
-    return Told(reading, read_remarks(text), _key(turn, reading.address or ""), position)
+    return Told(reading, read_remarks(text), _key(turn, reading.address or ""), position, fold(text))
 
 
-async def of(turn: Turn) -> Last | None:
-    """Their open report, or else whichever is later: their last report, and the last case that they took."""
+async def of(turn: Turn, told: Told) -> Last | None:
+    """Among their open report, their recent ones and the cases in their hands, the one that this is about."""
     owner = turn.update.sender or ""
-    active = await Draft.active(turn.db, owner)
-    draft = active if active and active.form in _FORMS else await Draft.latest(turn.db, owner, _FORMS)
-    if draft and not (draft.is_open or draft.case_id):
-        draft = None
-    taken = await Case.taken_by(turn.db, turn.person.id) if turn.person.unit else []
-    worked = max(taken, key=lambda case: case.waiting_since, default=None)
-    if worked and (not draft or worked.waiting_since > draft.touched_at):
-        return Last(of_case(turn, worked, worked.waiting_since), owner, case=worked, is_crew=True)
-    return await of_draft(turn, draft) if draft else None
+    drafts = [
+        each for each in await Draft.recent(turn.db, owner, _FORMS, _RECENT) if each.is_open or each.case_id
+    ]
+    drafts = list({each.case_id or -each.id: each for each in reversed(drafts)}.values())
+    recent = [await of_draft(turn, draft) for draft in drafts]
+    taken = await Case.taken_by(turn.db, turn.person.id, _RECENT) if turn.person.unit else []
+    recent += [
+        Last(of_case(turn, case, case.waiting_since), owner, case=case, is_crew=True) for case in taken
+    ]
+    recent.sort(key=lambda each: (each.earlier.gap, not (each.draft and each.draft.state == "active")))
+    return recent[matching.meant([each.earlier for each in recent], told)] if recent else None
 
 
 async def of_draft(turn: Turn, draft: Draft) -> Last:
     """Gaps are between sending times, since after an outage a whole night's messages arrive together."""
     if case := await Case.find(turn.db, draft.case_id):
-        case = await lookup.survivor(turn, case)
+        case, spoken_of_at = await lookup.survivor(turn, case), draft.touched_at
+        draft = await Draft.still_telling(turn.db, draft.owner, case.id) or draft
         still_telling = draft.is_open and case.is_open and case.id == draft.case_id
-        earlier = replace(of_case(turn, case, draft.touched_at), sent=not still_telling)
+        earlier = replace(of_case(turn, case, spoken_of_at), sent=not still_telling)
         return Last(
             earlier, draft.chat, draft if still_telling else None, case, turn.person.id == case.taker_id
         )
@@ -69,6 +75,7 @@ async def of_draft(turn: Turn, draft: Draft) -> Last:
         address="" if place.get("vague") else _key(turn, place.get("address", "")),
         position=(place["latitude"], place["longitude"]) if "latitude" in place else None,
         pinned="latitude" in place,
+        caller=_caller(answers.get("caller"), answers.get("caller_phone")),
         just_pinned=bool(draft.said and draft.said[-1].pinned_at),
     )
     return Last(earlier, draft.chat, draft)
@@ -91,7 +98,12 @@ def of_case(turn: Turn, case: Case, spoken_of_at: datetime) -> Earlier:
         filed=True,
         sent=True,
         ended=not case.is_open,
+        caller=_caller(case.caller, case.caller_phone),
     )
+
+
+def _caller(*known: str | None) -> tuple[str, ...]:
+    return tuple(fold(each) for each in known if each and len(each) > 1)
 
 
 def _key(turn: Turn, address: str) -> str:

@@ -78,7 +78,7 @@ async def what_became_of_it(turn: Turn) -> str:
 
 @on_message
 async def danger_in_a_group(turn: Turn) -> bool:
-    """Said outright with an address, it is a report. Otherwise the desk is asked, and so is the speaker."""
+    """Said outright, of an address or of someone new, it is a report. Otherwise it is possible danger."""
     update, told = turn.update, last_incident.told(turn, turn.update.text)
     if update.private or not turn.person.id or not told.reading.danger or told.remarks.freed:
         return False
@@ -88,7 +88,8 @@ async def danger_in_a_group(turn: Turn) -> bool:
         if known and not in_the_eoc:  # there, the desk has read it already
             await filing.follow_up(turn, turn.person, known, update.text, [], Changes())
         return True
-    if told.reading.life_at_risk and (told.address or told.pin) and not (in_the_eoc or told.remarks.asks):
+    is_a_report = told.reading.life_at_risk and (told.address or told.pin or told.remarks.introduces)
+    if is_a_report and not (in_the_eoc or told.remarks.asks or told.remarks.points):
         turn.chat = update.chat
         await reporting.open_reports(turn, REPORT, update.text)
         return True
@@ -97,7 +98,7 @@ async def danger_in_a_group(turn: Turn) -> bool:
     await drafts.absorb(turn, session, update.text)
     doubt_danger(session)
     await session.draft.save(turn.db)
-    dispatches = not (in_the_eoc or told.reading.elsewhere)
+    dispatches = not (in_the_eoc or told.reading.elsewhere or told.remarks.supposes)
     await unconfirmed.put_to_the_desk(turn, session.draft, "group", danger=True, dispatches=dispatches)
     if dispatches:
         await turn.tell(
@@ -109,7 +110,7 @@ async def danger_in_a_group(turn: Turn) -> bool:
 
 
 async def _held(context: Context, owner: str) -> Draft | None:
-    latest = await Draft.latest(context.db, owner, [RELAYED.name])
+    latest = next(iter(await Draft.recent(context.db, owner, [RELAYED.name], 1)), None)
     is_fresh = latest and latest.is_open and context.now - latest.touched_at <= matching.FORGOTTEN
     return latest if latest and is_fresh and latest.subject == _HELD and not latest.case_id else None
 

@@ -13,6 +13,7 @@ from bot.handlers.core.routes import command, on_message
 from bot.handlers.intake import screen
 from bot.reading.sentence import Reading
 from storage.attachments import Attachment
+from storage.cases import Case
 from storage.drafts import Draft
 
 LISTED = "list:"  # begins the subject of drafts that one message made
@@ -60,9 +61,23 @@ async def open_reports(turn: Turn, form: Form, text: str, same_as: Answers | Non
         await _open_several(turn, form, pieces, turn.read(text))
         return
     session = await new_report(turn, form)
-    if same_as:
+    if same_as := same_as or await _may_be_known(turn, turn.read(text)):
         session.answers["same_as"] = same_as
     await drafts.feed(turn, session, text)
+
+
+async def _may_be_known(turn: Turn, reading: Reading) -> Answers | None:
+    """Danger at a house where a rescue is under way, or a caller who rings again and gives no address."""
+    case = None
+    if (
+        reading.danger
+        and reading.address_kind == "house"
+        and (key := turn.township.address_key(reading.address or ""))
+    ):
+        case = await Case.rescue_at(turn.db, key)
+    elif reading.phone and not reading.address and STAFF(turn.person, turn.township):
+        case = await Case.last_called_from(turn.db, reading.phone)
+    return {"case": case.id} if case else None
 
 
 async def _open_several(turn: Turn, form: Form, pieces: list[str], whole: Reading) -> None:

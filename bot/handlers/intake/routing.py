@@ -4,10 +4,11 @@ from bot.chat import CASE_NUMBER, Message, lines, room_of
 from bot.eoc.cases import lookup
 from bot.eoc.intake import matching
 from bot.eoc.intake.matching import Relation, Told
+from bot.eoc.rights import DESK
 from bot.flows.choices import Choice
 from bot.flows.fields import Number, Place, Text
 from bot.flows.forms.cases import FINISH, FOLLOW_UP, PROGRESS
-from bot.flows.forms.intake import REPORT
+from bot.flows.forms.intake import RELAYED, REPORT
 from bot.flows.session import FormSession
 from bot.handlers.cases import text as case_text
 from bot.handlers.cases.buttons import check_may_see, may_see
@@ -16,7 +17,7 @@ from bot.handlers.core import drafts, forms
 from bot.handlers.core.commands import offer
 from bot.handlers.core.context import Turn
 from bot.handlers.core.routes import command, on_message
-from bot.handlers.intake import follow_ups, last_incident, reporting
+from bot.handlers.intake import follow_ups, last_incident, reporting, same_place
 from bot.handlers.intake.follow_ups import REPORT_FORMS
 from bot.handlers.intake.last_incident import Last
 from bot.problem import Problem
@@ -90,7 +91,7 @@ async def continue_draft(turn: Turn) -> bool:
         await drafts.typed_move(turn, "send")
     elif draft.form == FOLLOW_UP.name and not session.values:
         return await _continue_follow_up(turn, draft, told)
-    elif turn.person.id and _is_a_new_report(turn, session, told):
+    elif turn.person.id and await _is_a_new_report(turn, session, told):
         await reporting.open_reports(turn, REPORT, update.text)
     else:
         await drafts.feed(turn, session)
@@ -116,7 +117,7 @@ def is_for_the_bot(turn: Turn) -> bool:
 
 async def _receive(turn: Turn, text: str) -> None:
     update, told = turn.update, last_incident.told(turn, text)
-    last = await last_incident.of(turn)
+    last = await last_incident.of(turn, told)
     has_media = bool(update.pin or update.phone or (update.media and update.media.kind != "file"))
     says_nothing = not has_media and (not text.strip() or told.reading.chatter or told.remarks.confirms)
     if says_nothing and await _answer_small_talk(turn, last, told):
@@ -139,7 +140,14 @@ async def _begin(turn: Turn, last: Last | None, text: str, *, unsure: bool) -> N
         pin = turn.update.pin
         words = lines(text, case_text.link_to(pin.latitude, pin.longitude) if pin else "")
         await turn.log("case.maybe_related", turn.person, last.case, words=words)
-    await reporting.open_reports(turn, REPORT, text, last.reference if last and unsure else None)
+    reading = turn.read(text)
+    if session := await same_place.with_the_pin_before(turn, reading):
+        await drafts.feed(turn, session, text)
+        return
+    is_a_call = DESK(turn.person, turn.township) and reading.caller and reading.phone  # typed without 代報
+    await reporting.open_reports(
+        turn, RELAYED if is_a_call else REPORT, text, last.reference if last and unsure else None
+    )
 
 
 async def _go_on(turn: Turn, last: Last, text: str, told: Told) -> None:
@@ -237,14 +245,18 @@ def _is_for_the_draft(turn: Turn, draft: Draft, case: Case, named: bool) -> bool
     return is_fresh and (case.number in draft.heading or (named and draft.form not in _ABOUT_A_CASE))
 
 
-def _is_a_new_report(turn: Turn, session: FormSession, told: Told) -> bool:
+async def _is_a_new_report(turn: Turn, session: FormSession, told: Told) -> bool:
     """A form that was left open, or that asks for something else, must not swallow an incident."""
     draft, reading = session.draft, told.reading
     if turn.sent_at - draft.touched_at > matching.COLD and not draft.alarmed_at:
         return told.tells_of_incident and bool(reading.danger or reading.address)
-    if not (reading.sure and reading.address_kind == "house") or reading.danger or draft.focus:
-        return False
     if draft.form in _ABOUT_A_CASE:
+        case = await Case.get(turn.db, int(draft.subject))
+        return (
+            matching.is_elsewhere(last_incident.of_case(turn, case, turn.sent_at), told)
+            and not told.remarks.rescuing
+        )
+    if not (reading.sure and reading.address_kind == "house") or reading.danger or draft.focus:
         return False
     return not isinstance(session.asking, Text | Place) and not session.form.catch_all
 
@@ -255,10 +267,10 @@ async def _goes_on_in_a_group(turn: Turn) -> bool:
     replies = update.replies_to_bot and not await turn.is_eoc(
         update.chat
     )  # there, people reply while chatting
-    last = await last_incident.of(turn)
+    told = last_incident.told(turn, update.text)
+    last = await last_incident.of(turn, told)
     if replies or not last or last.chat != update.chat or last.earlier.gap > matching.COLD:
         return replies
-    told = last_incident.told(turn, update.text)
     places_it = not last.earlier.has_place and bool(
         told.address or (last.earlier.rescue and told.remarks.locates)
     )

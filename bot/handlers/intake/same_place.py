@@ -4,6 +4,7 @@ from typing import Any
 
 from bot.eoc.cases import corrections, duplicates
 from bot.eoc.intake import filing, unconfirmed
+from bot.eoc.intake.matching import SAME_BREATH
 from bot.flows.forms.intake import REPORT
 from bot.flows.reports import answers_of, changes_since
 from bot.flows.session import FormSession
@@ -15,6 +16,7 @@ from bot.handlers.intake import follow_ups, receipts, similar
 from bot.handlers.intake.filing import session_of
 from bot.handlers.intake.reporting import new_report
 from bot.problem import Problem
+from bot.reading.sentence import Reading
 from storage.cases import Case
 from storage.drafts import Draft
 
@@ -56,21 +58,42 @@ async def add_to_case(turn: Turn, draft_id: int, case_id: int) -> None:
 
 @button("not_this_case")
 async def not_this_case(turn: Turn, draft_id: int) -> None:
-    """The message was taken for news of their last case. What it changed there is put back."""
+    """The message was taken for news of their last case."""
     news = await Draft.get(turn.db, draft_id)
     if news.owner != turn.update.sender or news.subject != follow_ups.NEWS or not news.case_id:
         raise Problem("chat.old_button")
-    case, told = await Case.get(turn.db, news.case_id), dict(news.answers)
+    turn.chat = turn.update.chat
+    await forms.show(turn, await _detach(turn, news))
+
+
+async def with_the_pin_before(turn: Turn, reading: Reading) -> FormSession | None:
+    """If a new incident with no address comes straight after a pin, the pin was for that."""
+    if reading.address or turn.update.pin or not (reading.sure or reading.danger):
+        return None
+    for news in await Draft.recent(turn.db, turn.update.sender or "", follow_ups.REPORT_FORMS, 1):
+        only_a_pin = (
+            news.subject == follow_ups.NEWS and not news.words and any(s.pinned_at for s in news.said)
+        )
+        if only_a_pin and turn.sent_at - news.touched_at <= SAME_BREATH:
+            return await _detach(turn, news)
+    return None
+
+
+async def _detach(turn: Turn, news: Draft) -> FormSession:
+    """Puts back what the message changed on the case, and makes it the beginning of a new report."""
+    case, told = await Case.get(turn.db, news.case_id or 0), dict(news.answers)
     news.subject, news.state, news.answers = "", "cancelled", dict(news.passed or {})
     await news.save(turn.db)
     await unconfirmed.settle(turn, turn.person, news.id, "withdrawn")
     undone = changes_since(session_of(turn, news), told)
-    await corrections.correct(turn, turn.person, case, undone)
-    await turn.log("case.disowned", turn.person, case, words=news.words)
-    turn.chat, session = turn.update.chat, await new_report(turn, REPORT)
+    if "place" in told and "place" not in news.answers:
+        undone.place = {"village": news.answers.get("village")}
+    if not await corrections.correct(turn, turn.person, case, undone):
+        await turn.log("case.disowned", turn.person, case, words=news.words)
+    session = await new_report(turn, REPORT)
     session.draft.said, session.answers["is_another"] = news.said, True
     _retell(session, news.words, told, moves=any(said.pinned_at for said in news.said))
-    await forms.show(turn, session)
+    return session
 
 
 async def _own(turn: Turn, draft_id: int) -> FormSession:

@@ -18,6 +18,8 @@ async def draw(turn: Turn, session: FormSession, remark: str, page: int) -> Mess
     t, case = turn.t, await Case.find(turn.db, session.draft.case_id)
     question, answers = await _question(turn, session, page)
     rescue = await receipts.dispatch_news(turn, case) if case and case.life_at_risk and case.is_open else ""
+    is_news = case and turn.update.message_id and session.draft.said[1:]
+    rescue = t("report.crew_told", unit=t.join(case.units)) if case and case.units and is_news else rescue
     alarm = lines(rescue, t("flow.call_119") if session.life_at_risk else "")
     return Message(
         title=await _whether_the_eoc_has_it(turn, session, case),

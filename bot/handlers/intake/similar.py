@@ -8,7 +8,7 @@ from bot.eoc.cases import duplicates, lookup, positions
 from bot.flows.reports import report_of
 from bot.flows.session import FormSession
 from bot.handlers.cases import text as case_text
-from bot.handlers.core.context import Turn
+from bot.handlers.core.context import Context, Turn
 from storage.cases import Case
 from storage.drafts import Draft
 
@@ -34,12 +34,12 @@ async def question(turn: Turn, session: FormSession) -> tuple[str, list[list[But
     return None
 
 
-async def told_before(turn: Turn, session: FormSession) -> Case | Draft | None:
+async def told_before(context: Context, session: FormSession) -> Case | Draft | None:
     """What `matching` was unsure about, as it now stands."""
     same_as = session.answers.get("same_as", {})
-    draft = await Draft.find(turn.db, same_as.get("draft"))
-    if case := await Case.find(turn.db, same_as.get("case") or (draft.case_id if draft else None)):
-        case = await lookup.survivor(turn, case)
+    draft = await Draft.find(context.db, same_as.get("draft"))
+    if case := await Case.find(context.db, same_as.get("case") or (draft.case_id if draft else None)):
+        case = await lookup.survivor(context, case)
         return case if case.id != session.draft.case_id else None
     return draft if draft and draft.is_open else None
 
