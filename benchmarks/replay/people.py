@@ -26,7 +26,8 @@ class People:
         self.everyone, self.units, self.chiefs = [], {}, []
         self.filed = []  # each row, with the ids of the cases that it became
         self._phones = (f"09{n:08}" for n in itertools.count())
-        self._last_case, self._planned, self._read = 0, set(), 0
+        self._rows, self._rescues = {}, set()  # the row of each case; those known to be rescues
+        self._answered, self._read = set(), 0
 
     async def play(self):
         stage, storm = self.stage, self.storm
@@ -90,15 +91,19 @@ class People:
         await reporting.file(
             actor, row, self.township.t, caller=caller, last_resort=f"{chief.village}活動中心"
         )
-        self.filed.append((row, await self._take_up_new_cases(row)))
+        self.filed.append((row, []))
 
-    async def _take_up_new_cases(self, row):
-        cases = await self.stage.read(_since, self._last_case)
-        for case in cases:
-            self._last_case = case.id
-            take_at, finish_at = self._times(case, row)
-            self.stage.plan(take_at, self._work, case.id, finish_at)
-        return [case.id for case in cases]
+    async def _take_up_cases(self):
+        """New ones, which belong to the latest report, and any that has become a rescue."""
+        for case in await self.stage.read(_new_or_untaken_rescues, max(self._rows, default=0)):
+            if case.id not in self._rows:
+                self._rows[case.id], ids = self.filed[-1]
+                ids.append(case.id)
+            elif case.id in self._rescues:
+                continue
+            self._rescues |= {case.id} if case.life_at_risk else set()
+            take_at, finish_at = self._times(case, self._rows[case.id])
+            self.stage.plan(take_at, self._work, case.id, finish_at, case.life_at_risk)
 
     def _times(self, case, row):
         """When its crew takes it, and when it finishes."""
@@ -108,46 +113,57 @@ class People:
         take_at = row.started_at or finish_at - timedelta(hours=1)
         return max(min(take_at, finish_at), self.storm.opens_at + timedelta(hours=12)), finish_at
 
-    async def _work(self, case_id, finish_at):
+    async def _work(self, case_id, finish_at, as_a_rescue):
         """The case's next step. One that is still to be approved is looked at again shortly."""
-        stage, case = self.stage, await self.stage.read(Case.get, case_id)
+        now, case = self.stage.now, await self.stage.read(Case.get, case_id)
         crew = self.on_duty if case.unit in (None, *SILENT_UNITS) else self.units[case.unit][1]
-        if case.status == Status.PENDING:
-            stage.plan(stage.now + minutes(5), self._work, case_id, finish_at)
-        elif case.status == Status.ASSIGNED:
-            await crew.say(f"接案 {case.number}")
-            stage.plan(max(finish_at, stage.now + minutes(1)), self._work, case_id, finish_at)
-        elif case.status == Status.ACCEPTED:
-            if send := (await crew.say(f"完成 {case.number}")).button("送出"):
-                await crew.press(send)
-            stage.plan(
-                stage.now + minutes(random.Random(case_id).uniform(5, 20)), self._work, case_id, finish_at
-            )
-        elif case.status == Status.DONE:
-            await self.on_duty.say(f"結案 {case.number}")
+        match case.status if as_a_rescue == (case_id in self._rescues) else None:
+            case Status.PENDING:
+                next_at = now + minutes(5)
+            case Status.ASSIGNED:
+                await crew.say(f"接案 {case.number}")
+                next_at = max(finish_at, now + minutes(1))
+            case Status.ACCEPTED:
+                if send := (await crew.say(f"完成 {case.number}")).button("送出"):
+                    await crew.press(send)
+                next_at = now + minutes(random.Random(case_id).uniform(5, 20))
+            case Status.DONE:
+                await self.on_duty.say(f"結案 {case.number}")
+                return
+            case _:
+                return
+        self.stage.plan(next_at, self._work, case_id, finish_at, as_a_rescue)
 
     async def _notice(self):
-        """Those who answer acknowledge a callout, and send a scheduled report that takes one press."""
+        """After each step of the play."""
+        await self._take_up_cases()
         deliveries = self.stage.platform.deliveries
         answering = {a.user: a for a in self.everyone if a is not self.deputy and a.unit not in SILENT_UNITS}
         for delivery in deliveries[self._read :]:
             for message in delivery.messages if delivery.chat in answering else ():
-                for data, wait in (("^acknowledge:", 3), ("^owed_confirm:", 10), ("^owed_nothing:", 10)):
-                    if button := reporting.button_for(message, data):
-                        self._answer_once(answering[delivery.chat], button, minutes(wait))
-                        break
+                self._answer(answering[delivery.chat], message)
         self._read = len(deliveries)
 
-    def _answer_once(self, actor, button, wait):
-        if (subject := tuple(button.data.split(":")[:2])) not in self._planned:
-            self._planned.add(subject)
-            self.stage.plan(self.stage.now + wait, actor.press, button)
+    def _answer(self, actor, message):
+        """Callouts, scheduled reports that take one press, and what the desk is asked to confirm."""
+        at_risk = int(bool(self.filed) and self.filed[-1][0].rescue)
+        for pattern, wait in (
+            ("acknowledge:", 3),
+            ("owed_confirm:|owed_nothing:", 10),
+            ("unconfirmed_dismiss:", 5),
+            (rf"unconfirmed_danger:\d+:{at_risk}", 1),
+        ):
+            if button := reporting.button_for(message, pattern):
+                if (subject := tuple(button.data.split(":")[:2])) not in self._answered:
+                    self._answered.add(subject)
+                    self.stage.plan(self.stage.now + minutes(wait), actor.press, button)
+                return
 
 
-async def _since(db, case_id):
-    return await Case.among(
-        db, [row[0] for row in await db.run("SELECT id FROM cases WHERE id > ?", case_id)]
-    )
+async def _new_or_untaken_rescues(db, last_id):
+    untaken = "SELECT id FROM cases WHERE status = 'assigned' AND life_at_risk = 1"
+    ids = await db.run(f"SELECT id FROM cases WHERE id > ? UNION {untaken}", last_id)
+    return await Case.among(db, [case_id for (case_id,) in ids]) if ids else []
 
 
 async def _undecided(db):

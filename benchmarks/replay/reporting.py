@@ -1,5 +1,7 @@
 """Someone files one row, answering whatever the bot asks from it."""
 
+import re
+
 _MOST_ANSWERS = 12
 _LONGEST = 1500  # characters of one cell; a platform refuses a much longer message
 
@@ -20,14 +22,15 @@ async def file(actor, row, t, *, caller="", last_resort=""):
             seen = await actor.say(places.pop(0))
 
 
-def button_for(message, data):
-    return next((button for button in message.buttons if data in f"^{button.data}$"), None)
+def button_for(message, pattern):
+    """The first whose data begins so."""
+    return next((button for button in message.buttons if re.match(pattern, button.data or "")), None)
 
 
 def _is_the_form(message):
-    return (button_for(message, "^f:") and not button_for(message, "^follow_up:")) or button_for(
-        message, "^danger:"
-    )
+    """A receipt is not, unless it asks about danger."""
+    is_a_receipt = button_for(message, "follow_up:")
+    return button_for(message, "danger:") or (button_for(message, "f:") and not is_a_receipt)
 
 
 def _answer(screen, row, t):
@@ -36,9 +39,9 @@ def _answer(screen, row, t):
         return alarm
     if t("field.life_at_risk.ask") in screen:
         return screen.button(t("field.life_at_risk.deny"))
-    if button_for(screen, ":choose:category:"):
-        return button_for(screen, f":choose:category:{row.category}$") or _next_page(screen)
-    return button_for(screen, "^another_place:") or button_for(screen, ":send$")
+    if button_for(screen, r"f:\d+:choose:category:"):
+        return button_for(screen, rf"f:\d+:choose:category:{row.category}$") or _next_page(screen)
+    return button_for(screen, "another_place:") or button_for(screen, r"f:\d+:send$")
 
 
 def _next_page(screen):

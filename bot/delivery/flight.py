@@ -39,9 +39,7 @@ class Flight:
             await row.save(db)
         await self._note_cases(db)
         if self.rang:
-            await rings.add(
-                db, self.batch.chat, self.rows[0].priority, self.channel.cost(self.batch.chat), now
-            )
+            await self._note_rings(db, now)
         if self.channel.confirms_delivery:
             await Account.unblock(db, self.batch.chat)
         chat, head = self.batch.chat, self.rows[0]
@@ -56,6 +54,13 @@ class Flight:
             posting = await Posting(chat=chat, message_id=message_id, view=head.view, subject=subject).add(db)
         if any(row.stale for row in rows):
             await posting.edit(Priority.EDIT, now).queue(db)
+
+    async def _note_rings(self, db: Db, now: datetime) -> None:
+        """A reminder that rode on another push counts against the person's allowance all the same."""
+        chat, head = self.batch.chat, self.rows[0]
+        await rings.add(db, chat, head.priority, self.channel.cost(chat), now)
+        if head.priority != Priority.REMINDER and any(row.priority == Priority.REMINDER for row in self.rows):
+            await rings.add(db, chat, Priority.REMINDER, 0, now)
 
     async def _note_cases(self, db: Db) -> None:
         for message, message_id in zip(self.batch.messages, self.sent_ids, strict=False):

@@ -16,7 +16,7 @@ from bot.delivery.flight import Flight, give_up, raise_stalled
 from bot.delivery.handlers import Handlers
 from bot.delivery.inbox import store
 from bot.delivery.packing import Packer
-from bot.delivery.quota import Budget
+from bot.delivery.quota import Budget, may_ride
 from bot.delivery.throttle import Throttle
 from bot.delivery.tokens import ReplyTokens
 from bot.delivery.worker import Worker
@@ -145,7 +145,8 @@ class Outbox(Worker):
                 await give_up(db, alike, "held", objection, now)
                 self.wake()
                 return None
-            rows = [row for row in await _ready(db, chat, now, riders=True) if _may_ride(row, now)]
+            ready = await _ready(db, chat, now, riders=True)
+            rows = [row for row in ready if not row.retry_key and may_ride(channel, row, head, now)]
         room = self._throttle.room(channel, chat, head.priority, self.clock.steady())
         if free or cost:
             room = min(room, channel.batch_size - 2)
@@ -208,8 +209,3 @@ class Outbox(Worker):
 
 async def _ready(db: Db, chat: str, now: datetime, *, riders: bool) -> list[Outgoing]:
     return await Outgoing.ready(db, chat, now, riders=riders, limit=_ROWS_AT_ONCE)
-
-
-def _may_ride(row: Outgoing, now: datetime) -> bool:
-    """A push costs the same whatever it carries. But it rings, so a reminder keeps to its time."""
-    return not row.retry_key and not (row.priority == Priority.REMINDER and row.not_before > now)

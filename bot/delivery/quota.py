@@ -54,3 +54,12 @@ class Budget:
             return level is not Level.STATE
         last = self._last_rescue.get(row.chat) if row.priority == Priority.RESCUE else None
         return level is Level.ALARM and not (last and now - last < _GROUP_STAYS_AWAKE)
+
+
+def may_ride(channel: Channel, row: Outgoing, head: Outgoing, now: datetime) -> bool:
+    """A push costs the same whatever it carries. But a reminder keeps its time, and an alarm stands out."""
+    if row.priority == Priority.REMINDER and row.not_before > now:
+        return False
+    if level_of(channel, head) is not Level.ALARM or row.priority in attention.PRESSING:
+        return True
+    return row.cause != "not_worth_it" and level_of(channel, row) is not Level.STATE

@@ -156,15 +156,15 @@ async def test_whoever_acknowledged_and_has_not_arrived_is_chased_once(town):
     await everyone_answers(town)
     await town.builder.press("2 小時到")
     await town.cleaner.press("簽到")
-    town.group.news()
+    town.duty.chat.news()
     await town.wait(minutes=41)
-    late = town.group.news()
+    late = town.duty.chat.news()
     assert "王分隊長 0900000005（過了時間還沒報到）" in late
     assert "吳值班" not in late
     assert town.rescuer.chat.find("報到時間已過", "簽到")
 
     await town.wait(minutes=20)
-    late = town.group.find("請打電話聯絡")
+    late = town.duty.chat.find("請打電話聯絡")
     assert [name for name in ("吳值班", "王分隊長", "李課長", "張隊長") if name in late] == ["吳值班"]
 
 

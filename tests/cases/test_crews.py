@@ -89,7 +89,8 @@ async def test_a_case_held_for_the_wind_is_not_chased_but_asked_about_daily(town
     assert not town.cleaner.chat.news()
     assert [(case["status"], case["hold"]) for case in exported(town)] == [("assigned", "wind")] * 2
     await town.wait(hours=1)
-    assert "暫緩" in town.cleaner.chat.news()
+    await town.cleaner.say("選單")  # on LINE it is not worth a push
+    assert "可以恢復了嗎" in town.cleaner.chat.news()
 
 
 async def test_a_hold_until_a_time_ends_by_itself(town):

@@ -74,7 +74,7 @@ async def test_reminders_wait_behind_new_cases(town):
         await town.wait(seconds=30)
     town.group.news()
     await town.wait(minutes=6)
-    assert "件逾時" in town.group.news()
+    assert "逾時一覽" in town.group.news()
 
     (fresh,) = await file_cases(town, 1, Category.FLOOD)
     await town.wait(seconds=5)
@@ -136,11 +136,11 @@ def test_whatever_went_before_a_rescue_waits_one_beat_at_most_and_the_allowance_
         assert sum(at > now - timedelta(seconds=60) for at in sent) <= 20
 
 
-async def test_a_hundred_late_cases_make_a_few_reminders_that_name_them_all(town):
-    cases = await file_cases(town, 100)
+async def test_a_hundred_late_cases_make_one_summary_and_ring_the_deputy_once(town):
+    await file_cases(town, 100)
     await town.wait(minutes=5)
     town.group.news()
     await town.wait(minutes=6)
-    reminders = town.group.news()
-    assert len(reminders) <= 4
-    assert all(case.number in reminders for case in cases)
+    (summary,) = town.group.news()
+    assert "未核准 100" in summary
+    assert [message.silent for message in town.deputy.chat.news()].count(False) == 1

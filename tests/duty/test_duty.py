@@ -83,7 +83,8 @@ async def test_orders_go_first_to_whoever_is_on_duty_but_a_rescue_goes_to_everyo
 
     for minutes in (11, 21):
         await town.wait(minutes=minutes)
-    assert tree.number in town.cleaner.chat
+    assert tree.number not in town.cleaner.chat
+    assert "張隊長 0900000003" in town.duty.chat.find("環保組還沒接案")
 
 
 async def test_only_the_desk_signs_for_someone_else(town):

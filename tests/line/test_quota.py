@@ -14,6 +14,11 @@ async def leave(town, messages, of=1000):
     return line
 
 
+async def grow(town):
+    town.platforms["line"].group_size = 30
+    await town.wait(minutes=10)
+
+
 def cards(chat, case):
     return [message for message in chat.messages if case.number in message and message.button("核准")]
 
@@ -21,8 +26,9 @@ def cards(chat, case):
 async def test_status_shows_what_is_left_and_what_the_group_costs(town):
     await town.chief.report()
     status = await town.duty.say("/status")
-    assert "還剩 5970 則" in status
-    assert "扣 30 則" in status
+    assert "還剩 5996 則" in status
+    assert "扣 4 則" in status
+    assert "夠用到月底" in status
 
 
 async def test_the_group_is_counted_again_as_it_grows(town, line):
@@ -58,7 +64,7 @@ async def test_a_push_in_doubt_is_repeated_exactly_and_paid_once(town, line, res
     first, *repeats = [request for request in line.requests if "to" in request]
     assert repeats == [first, first]
     assert len(cards(town.group, case)) == 1
-    assert line.used == 30
+    assert line.used == 4
 
 
 async def test_a_rate_limit_only_delays(town, line):
@@ -92,7 +98,7 @@ async def test_routine_cards_reach_a_group_as_a_digest_but_a_rescue_does_not_wai
     await town.wait(minutes=5)
     (digest,) = town.group.news()
     assert all(case.number in digest for case in waiting)
-    assert line.used == 60
+    assert line.used == 8
 
     rescue = await town.neighbour.report("受困", "2人受困")
     assert cards(town.group, rescue)
@@ -104,7 +110,7 @@ async def test_talk_in_the_group_carries_waiting_cards_for_free(town, line):
     waiting = await town.chief.report(place=spot(1))
 
     assert waiting.number in await town.builder.say("雨好大", town.group)
-    assert line.used == 30
+    assert line.used == 4
 
 
 async def test_the_desk_is_warned_at_eighty_percent_once_a_month(town):
@@ -117,7 +123,7 @@ async def test_the_desk_is_warned_at_eighty_percent_once_a_month(town):
     await leave(town, 150)
     await town.restart()
     assert warnings() == 1
-    assert "快用完" not in town.group  # it would cost thirty
+    assert "快用完" not in town.group
 
     await town.wait(days=31)
     await leave(town, 1000)
@@ -137,7 +143,7 @@ async def test_the_reserve_is_for_rescues(town):
     assert rescue.number in town.rescuer.chat
 
 
-@pytest.mark.parametrize("left", [12, 31])
+@pytest.mark.parametrize("left", [12, 100])
 async def test_a_rescue_goes_to_the_desk_and_the_crew_when_the_group_cannot_be_paid_for(town, left):
     await leave(town, left)
     rescue = await town.chief.report("受困", "2人受困")
@@ -148,6 +154,7 @@ async def test_a_rescue_goes_to_the_desk_and_the_crew_when_the_group_cannot_be_p
 
 
 async def test_a_refusal_for_the_group_does_not_stop_pushes_to_people(town, line):
+    await grow(town)
     line.used = line.quota - 20  # by a broadcast from the web manager, which the bot has not heard of
     rescue = await town.chief.report("受困", "2人受困")
     assert cards(town.duty.chat, rescue)
@@ -214,3 +221,42 @@ async def test_a_rescue_is_pushed_at_once_after_a_refusal_that_line_s_figures_co
     assert mixed.rescuer.chat.find(rescue.number, "接案")
     await mixed.settle()
     assert mixed.cleaner.chat.find(tree.number, "接案")
+
+
+async def test_a_large_group_gets_routine_cards_only_on_free_replies(town, line):
+    await grow(town)
+    tree = await town.chief.report()
+    assert cards(town.commander.chat, tree)
+    assert line.used == 1
+    assert tree.number in await town.builder.say("雨好大", town.group)
+    assert line.used == 1
+
+
+async def test_a_large_group_is_paid_for_one_of_a_run_of_rescues_and_for_any_that_is_unanswered(town):
+    await grow(town)
+    first, second = [await town.chief.report("受困", "2人受困", spot(n)) for n in (0, 50)]
+    assert cards(town.group, first)
+    assert second.number not in town.group
+    assert all(second.number in each.chat for each in (town.rescuer, town.duty, town.commander))
+
+    await town.wait(minutes=2)
+    assert second.number in town.group.find("還沒有人回應")
+
+
+async def test_no_reminder_can_use_what_is_kept_for_new_rescues(town):
+    line = await leave(town, 130)
+    await town.chief.report("受困", "2人受困", spot(0))
+    for _ in range(6):
+        await town.wait(minutes=8)
+    assert line.quota - line.used == 100
+    assert "只留給新的救援" in await town.duty.say("現況")
+
+    rescue = await town.neighbour.report("受困", "2人受困", spot(50))
+    assert rescue.number in town.rescuer.chat
+    assert cards(town.duty.chat, rescue)
+
+
+async def test_status_says_how_long_the_quota_will_last(town):
+    await leave(town, 396)
+    await town.chief.report()
+    assert "每天約 96 則），約 2 天" in await town.duty.say("現況")

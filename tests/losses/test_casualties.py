@@ -66,7 +66,7 @@ async def test_the_trapped_are_counted_once_as_they_are_registered_and_freed(tow
     case = await town.chief.report("受困", "3人受困")
     await add_casualty(town.rescuer, case, "王大明", "受困")
     await add_casualty(town.rescuer, case, "王小美", "輕傷")
-    assert "累計傷亡（人）：輕傷 1\n🆘 目前受困 2 人" in await town.commander.say("/status")
+    assert "累計傷亡（人）：輕傷 1\n⛑️ 目前受困 2 人" in await town.commander.say("/status")
 
     assert "還有 1 人是「受困」" in await finish(town.rescuer, case)
     await town.rescuer.press("王大明")

@@ -58,9 +58,10 @@ async def test_words_of_a_death_ask_the_desk_until_each_is_registered(telegram_t
 
     await add_casualty(town.duty, case := await town.case(), "王大明", "死亡")
     await town.wait(minutes=30)
-    assert "通報提到死亡 2 人，名冊上是 1 人" in town.group.news()
+    assert "通報提到死亡 2 人，名冊上是 1 人" in town.duty.chat.news()
     await town.wait(hours=5)
-    assert "通報提到" not in town.group.news()
+    assert "通報提到" not in town.duty.chat.news()
+    assert "通報提到" in town.commander.chat.news()
 
     await add_casualty(town.duty, case, "王小美", "死亡")
     await town.duty.press("填寫初報")

@@ -21,8 +21,8 @@ async def until(town, hour, minute=0):
 
 
 def about(chat, words):
-    """What has rung that phone since the last look."""
-    return [message for message in chat.news() if words in message]
+    """What has come since the last look, besides the summary of all that is late."""
+    return [message for message in chat.news() if words in message and "逾時一覽" not in message]
 
 
 async def flood(town):
@@ -60,7 +60,8 @@ async def test_the_damage_summary_is_computed_and_confirmed_with_one_press(town)
 async def test_the_next_report_starts_from_the_last_and_no_change_takes_one_press(town):
     event = await flood(town)
     await until(town, 16, 50)
-    await town.duty.fill("填報", "修改", "房屋半倒", "2", "送出")
+    await town.duty.press("填報", on="災情統計｜")
+    await town.duty.fill("修改", "房屋半倒", "2", "送出")
     await until(town, 16, 49)
 
     assert "房屋半倒：2 棟" in town.duty.chat.find("第 2 報")
@@ -83,7 +84,7 @@ async def test_nobody_confirms_figures_that_changed_after_they_were_shown(town):
 async def test_a_doubled_press_files_one_report_and_a_correction_is_the_next(town):
     event = await flood(town)
     await until(town, 16, 50)
-    button = town.duty.chat.last.button("無事可報")
+    button = town.duty.chat.find("災情統計｜").button("無事可報")
     await town.duty.press(button)
     assert "不用再填" in await town.duty.press(button)
     assert len(await summaries(town, event)) == 1
@@ -94,7 +95,8 @@ async def test_a_doubled_press_files_one_report_and_a_correction_is_the_next(tow
     assert second.answers["lightly_injured"] == 1
 
 
-async def test_a_late_report_is_chased_then_raised_by_name_once(town):
+async def test_a_late_report_is_chased_then_raised_by_name_once(telegram_town):
+    town = telegram_town
     event = await flood(town)
     await until(town, 16, 45)
     town.duty.chat.news()
@@ -117,7 +119,7 @@ async def test_a_late_report_is_chased_then_raised_by_name_once(town):
     assert owed.delay // timedelta(minutes=1) == 285
 
 
-async def test_whoever_is_on_duty_is_asked_first_and_the_rest_once_it_is_late(town):
+async def test_whoever_is_on_duty_is_asked_first_and_the_desk_hears_once_it_is_late(town):
     clerk = await town.enrol("蔡課員", role=Role.MEMBER, unit="民政組")
     await flood(town)
     await until(town, 16, 30)
@@ -132,10 +134,22 @@ async def test_whoever_is_on_duty_is_asked_first_and_the_rest_once_it_is_late(to
 async def test_a_unit_with_nobody_on_the_roster_is_mentioned_once(town):
     await flood(town)
     await until(town, 14, 15)
-    [notice] = about(town.group, "醫療衛生通報")
+    [notice] = about(town.duty.chat, "醫療衛生通報")
     assert "名冊上沒有人可填：衛生組" in notice
     await until(town, 16, 30)
-    assert not about(town.group, "醫療衛生通報")
+    assert not about(town.duty.chat, "醫療衛生通報")
+
+
+async def test_a_unit_that_never_answers_goes_up_the_ladder_once_and_is_then_only_asked(town):
+    nurse = await town.enrol("周護理師", role=Role.MEMBER, unit="衛生組")
+    await flood(town)
+    heard = []
+    for hour in (14, 22, 6):
+        for at in ((hour - 1, 45), (hour, 0), (hour, 15), (hour, 45)):
+            await until(town, *at)
+        heard.append([len(about(each.chat, "醫療衛生通報")) for each in (nurse, town.commander)])
+    assert heard == [[3, 0], [1, 1], [1, 0]]
+    assert "醫療衛生通報" in await town.duty.say("逾時")
 
 
 async def test_a_night_of_downtime_gives_one_message_and_the_newest_round_stands(town):
@@ -143,13 +157,13 @@ async def test_a_night_of_downtime_gives_one_message_and_the_newest_round_stands
     event = await flood(town)
     await until(town, 13, 50)
     old_button = nurse.chat.last.button("無狀況")
-    for chat in (nurse.chat, town.group):
+    for chat in (nurse.chat, town.duty.chat):
         chat.news()
 
     await town.restart(hours=19)
     [prompt] = about(nurse.chat, "醫療衛生通報")
     assert "先前有 2 次" in prompt
-    [notice] = about(town.group, "報表逾時")
+    [notice] = about(town.duty.chat, "報表逾時")
     assert all(title in notice for title in ("災情統計", "醫療衛生通報", "昨日清運成果"))
 
     await nurse.press(old_button)

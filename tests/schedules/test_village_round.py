@@ -28,7 +28,7 @@ async def test_a_silent_village_stands_out_and_is_then_raised(asked):
     shown = await summary(town)
     assert shown.index("光復里 許里長 0900000007") < shown.index("平安（1）\n七星里")
     await town.wait(minutes=31)
-    notice = town.group.find("報表逾時")
+    notice = town.duty.chat.find("份報表逾時")
     assert "許里長" in notice
     assert "陳里長" not in notice
 

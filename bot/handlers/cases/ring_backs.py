@@ -13,7 +13,7 @@ from storage.log import LogLine
 from storage.outbox import Priority
 from storage.people import Person
 
-_LIST = Card("ring_backs")
+_LIST = Card("ring_backs", "all")
 _SHOWN = 9
 
 
