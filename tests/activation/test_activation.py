@@ -58,7 +58,7 @@ async def test_a_real_case_is_still_chased_after_closing(town):
     case = await town.chief.report()
     await close_event(town)
     await town.wait(minutes=11)
-    assert case.number in town.group.find("逾時")
+    assert case.number in town.deputy.chat.find("逾時")
 
 
 async def test_lowering_and_shrinking_send_units_back_and_widening_calls_them_again(town):

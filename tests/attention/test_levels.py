@@ -18,7 +18,8 @@ ALARM_SIGN = {
     "alarm.cry", "set_aside.danger_title",
 }  # fmt: skip
 RAISES_ONE = {
-    "report.raise_alarm", "report.as_rescue", "unconfirmed.button.dispatch", "unconfirmed.button.dispatch_again",
+    "report.raise_alarm", "report.as_rescue", "unconfirmed.button.dispatch",
+    "unconfirmed.button.dispatch_again",
 }  # fmt: skip
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.support.line import Refused
-from tests.support.town import jpeg, spot
+from tests.support.town import jpeg, spot, township
 
 
 async def leave(town, messages, of=1000):
@@ -260,3 +260,10 @@ async def test_status_says_how_long_the_quota_will_last(town):
     await leave(town, 396)
     await town.chief.report()
     assert "每天約 96 則），約 2 天" in await town.duty.say("現況")
+
+
+async def test_a_commander_on_line_is_asked_although_there_is_a_telegram_group(tmp_path):
+    async with township(tmp_path, "line", on={"deputy": "telegram"}) as town:
+        await town.deputy.say("/eoc", town.platforms["telegram"].group_chat("another group"))
+        await grow(town)
+        assert cards(town.commander.chat, await town.chief.report())

@@ -29,7 +29,7 @@ from storage.outbox import Posting, Priority
 _RESCUES, _NEWEST, _OTHERS = 5, 3, 6  # how many of each are named
 
 
-class Edition(BaseModel):
+class SummaryEdition(BaseModel):
     """The summary that is up now. It is kept as a fact."""
 
     posted_at: datetime
@@ -65,7 +65,7 @@ async def redraw(context: Context, _: Deadline) -> None:
     await reminding.keep_summary_running(context)
     shift = shifts.at(context.township, context.now)
     if not edition or (edition.posted_at < shift.start and await context.event()):
-        fresh = Edition(posted_at=context.now, late_at_posting=[each.case.id for each in late])
+        fresh = SummaryEdition(posted_at=context.now, late_at_posting=[each.case.id for each in late])
         if edition:
             fresh.compared_with, fresh.late_then = edition.posted_at, edition.late_at_posting
         await facts.remember(context.db, reminding.SUMMARY, fresh.model_dump_json())
@@ -97,7 +97,7 @@ async def show_others(turn: Turn) -> None:
         await turn.reply(turn.t("late.none"))
 
 
-async def _summary(context: Context, edition: Edition | None) -> Message:
+async def _summary(context: Context, edition: SummaryEdition | None) -> Message:
     t, late, others = context.t, await _late_cases(context), await _others(context)
     rescues = [each for each in late if each.case.life_at_risk][:_RESCUES]
     newest = sorted(late, key=lambda each: each.case.waiting_since, reverse=True)[:_NEWEST]
@@ -123,7 +123,7 @@ async def _summary(context: Context, edition: Edition | None) -> Message:
     )
 
 
-def _changes(context: Context, edition: Edition | None, late: list[Late]) -> str:
+def _changes(context: Context, edition: SummaryEdition | None, late: list[Late]) -> str:
     if not (edition and edition.compared_with):
         return ""
     now, then = {each.case.id for each in late}, set(edition.late_then)
@@ -151,6 +151,6 @@ async def _others(context: Context) -> dict[str, str]:
     return {name: text for name, text in parts.items() if text}
 
 
-async def _edition(context: Context) -> Edition | None:
+async def _edition(context: Context) -> SummaryEdition | None:
     stored = await facts.recall(context.db, reminding.SUMMARY)
-    return Edition.model_validate_json(stored) if stored else None
+    return SummaryEdition.model_validate_json(stored) if stored else None

@@ -54,8 +54,9 @@ def _priority(case: Case, step: Step) -> Priority:
 @view("overdue", merges=_RESCUES_AT_ONCE, gathers=True)
 async def rescues(context: Context, subjects: list[str], chat: str) -> Message | None:
     """Each in full. Whatever was dealt with while this waited drops out."""
-    if not (late := late_text.late_among(context, await Case.among(context.db, map(int, subjects)))):
-        return None
+    late = late_text.late_among(context, await Case.among(context.db, map(int, subjects)))
+    if not any(each.case.life_at_risk for each in late):
+        return await routine(context, subjects, chat)
     t, reader, first = context.t, await Person.at(context.db, chat), late[0].case
     unanswered = [
         each for each in late if any(lateness.is_unanswered_rescue(each.case, s) for s in each.steps)

@@ -118,12 +118,14 @@ class Context(Centre):
         groups, level = await staffing.eoc_chats(self), attention.level(priority, in_a_group=True)
         is_quiet = level is Level.STATE or (level is Level.NEWS and bool(staffing.night_ends(self)))
         chats = dict.fromkeys(groups or await self.audience(), is_quiet)  # whether each is hushed
-        is_heard = not is_quiet and not (groups and all(map(self.is_too_large_to_push, groups)))
-        if not is_heard and attention.level(priority, in_a_group=False) is not Level.STATE:
+        unpushed = {channel_of(group) for group in groups if self.is_too_large_to_push(group)}
+        if (is_quiet or unpushed) and attention.level(priority, in_a_group=False) is not Level.STATE:
             people = await staffing.duty_officers(self) if to_act is None else to_act
             if not (private := (await staffing.addresses(self, people)).values()):
                 chats = dict.fromkeys(chats, False)
-            chats |= {chat: False for chat in private if to_act is not None or chat != self.origin}
+            heard_on = set() if is_quiet else {channel_of(group) for group in groups} - unpushed
+            just_answered = {self.origin} if to_act is None else set()
+            chats |= {c: False for c in private if channel_of(c) not in heard_on and c not in just_answered}
         for chat, hushed in chats.items():
             if room_of(chat) != room_of(besides):
                 await self.send(chat, content, priority, hushed=hushed)
