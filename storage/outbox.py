@@ -124,7 +124,7 @@ class Outgoing(Record):
     async def put_off_until(cls, db: Db, chat: str, priority: Priority) -> datetime | None:
         """When what waits in that chat at that priority will go."""
         sql = "SELECT min(not_before) FROM outbox WHERE state = 'waiting' AND chat = ? AND priority = ?"
-        at = await db.value(sql, chat, priority)
+        at = await db.value(f"{sql} AND NOT hushed", chat, priority)
         return datetime.fromisoformat(at) if at else None
 
     @classmethod

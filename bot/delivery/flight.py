@@ -59,7 +59,7 @@ class Flight:
         """A reminder that rode on another push counts against the person's allowance all the same."""
         chat, head = self.batch.chat, self.rows[0]
         await rings.add(db, chat, head.priority, self.channel.cost(chat), now)
-        if head.priority != Priority.REMINDER and any(row.priority == Priority.REMINDER for row in self.rows):
+        if Priority.REMINDER in {row.priority for row in self.rows if not row.hushed} - {head.priority}:
             await rings.add(db, chat, Priority.REMINDER, 0, now)
 
     async def _note_cases(self, db: Db) -> None:

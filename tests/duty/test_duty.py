@@ -127,7 +127,7 @@ async def test_a_short_shift_is_raised_ahead_and_again_when_people_do_not_come(t
     await wait_until(town, 11, 45)
     assert "本班人力不足" not in town.group
     await town.wait(minutes=1)
-    assert "還缺 1 人、沒有組長" in town.group.find("下一班排的人不夠")
+    assert "還缺 1 人、沒有組長" in town.duty.chat.find("下一班排的人不夠")
 
     await town.cleaner.say("簽退")
     await wait_until(town, 12, 16)
@@ -150,7 +150,7 @@ async def test_an_unconfirmed_handover_is_raised_and_can_go_to_someone_else(town
     await town.duty.say("交接")
     await town.duty.fill("李課長", "送出")
     await town.wait(minutes=16)
-    assert "李課長 0900000004" in town.group.find("接班人還沒確認")
+    assert "李課長 0900000004" in town.duty.chat.find("接班人還沒確認")
     await town.duty.say("交接")
     await town.duty.fill("張隊長", "送出")
     assert "改交給別人" in await town.builder.press("確認接班")

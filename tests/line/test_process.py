@@ -21,7 +21,7 @@ from bot.web.server import serving
 from storage.folder import DataFolder
 from tests.support.command import COMMAND, environment, eocbot
 from tests.support.line import SECRET, TOKEN, Line
-from tests.support.town import QIXING, jpeg
+from tests.support.town import QIXING, jpeg, turn_off_the_night
 
 ROSTER = "姓名,角色,編組\n林鎮長,指揮官,\n張隊長,組長,環保組\n陳里長,查報員,\n"
 
@@ -30,6 +30,7 @@ ROSTER = "姓名,角色,編組\n林鎮長,指揮官,\n張隊長,組長,環保組
 async def services(tmp_path):
     line, data = Line(Clock()), tmp_path / "data"
     write_settings(DataFolder(data), "彰化縣北斗鎮", "zh-TW")
+    turn_off_the_night(DataFolder(data))
     async with serving(line.routes(), "127.0.0.1", 0) as port:
         url = f"http://127.0.0.1:{port}"
         settings = line.settings(url)

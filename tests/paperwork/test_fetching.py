@@ -210,6 +210,9 @@ async def test_closing_delivers_the_set_with_a_summary(town):
     assert [(round(step[3]), step[5]) for step in steps] == [(4, 0), (12, 1), (30, 0)]
     assert "未填報" in everything["檢討摘要 .odt"].row("災情統計")
     assert next(row for row in everything["檢討摘要 .odt"].rows if "進駐召集" in row[0])[2] == "1"
+    _, people, alarms, _, reminders, *_ = everything["檢討摘要 .odt"].row("組長")
+    assert (people, alarms) == ("3", "5")
+    assert int(reminders) >= 1
     assert everything["簽到 .odt"].row("張隊長")[3:] == ["", "115/08/10", "09:03", "", "", ""]
     assert everything["機具 .odt"].row("3.5噸卡車")[1:3] == ["1台", "車庫"]
     assert "撤除（撤除前為一級開設）" in everything["呈報單"]

@@ -98,7 +98,7 @@ async def test_the_whole_story(address, page, tmp_path):
     await trainee.follow("judge", office)
 
     await trainee.follow("overdue", group)
-    await expect(group.locator(".bubble", has_text="1 件案件逾時")).to_contain_text("防救組沒有新進度")
+    await expect(group.locator(".bubble", has_text="逾時一覽")).to_contain_text("防救組沒有新進度")
 
     await trainee.follow("storm", group)
     await trainee.is_told("watch", group)

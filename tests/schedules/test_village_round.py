@@ -210,7 +210,7 @@ async def test_a_district_of_over_a_hundred_villages_fits_in_its_messages(town):
     await town.commander.press("現在問一次")
     await town.wait(hours=9)
 
-    shown, notice = await summary(town), town.group.find("報表逾時")
+    shown, notice = await summary(town), town.duty.chat.find("份報表逾時")
     assert all(village in shown for village in villages)
     assert "災情統計" in notice
     listed = await town.commander.say("/due")

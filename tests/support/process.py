@@ -17,7 +17,7 @@ from storage.people import Person
 from tests.support.command import COMMAND, environment
 from tests.support.screen import Screen
 from tests.support.telegram import Telegram
-from tests.support.town import CAST
+from tests.support.town import CAST, turn_off_the_night
 
 
 class LiveScreen(Screen):
@@ -104,6 +104,7 @@ class RunningTown:
 
     async def enrol(self, chiefs):
         write_settings(self.folder, "彰化縣北斗鎮")
+        turn_off_the_night(self.folder)
         people = {part: CAST[part].model_copy() for part in ("commander", "cleaner", "rescuer")}
         people |= {n: Person(name=f"里長{n}", village="七星里") for n in range(chiefs)}
         async with Database.open(self.folder) as database, database.transaction() as db:

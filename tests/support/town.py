@@ -227,6 +227,11 @@ def edit_settings(folder, old, new):
     folder.settings.write_text(written.replace(old, new, 1), "utf-8")
 
 
+def turn_off_the_night(folder):
+    """For tests on the real clock, which must pass at any hour."""
+    edit_settings(folder, "until_hour = 6", "until_hour = 23")
+
+
 @asynccontextmanager
 async def township(
     path, platform="telegram", *, on=None, cast=True, language="zh-TW", start=START, **settings

@@ -213,6 +213,13 @@ async def test_lines_webhook_must_be_ours_and_on(town):
 
 
 @on_line
+async def test_it_says_how_long_the_quota_will_last_once_any_is_used(town):
+    assert "quota.forecast" not in await found(town)
+    await town.chief.report()
+    assert "quota.forecast" in await found(town)
+
+
+@on_line
 async def test_lines_quota_group_and_credentials(town):
     town.platform.used = 5000
     assert (await found(town))["quota.low"] == "warning"

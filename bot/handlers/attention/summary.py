@@ -69,7 +69,8 @@ async def redraw(context: Context, _: Deadline) -> None:
         if edition:
             fresh.compared_with, fresh.late_then = edition.posted_at, edition.late_at_posting
         await facts.remember(context.db, reminding.SUMMARY, fresh.model_dump_json())
-        await context.announce(fresh.card, Priority.NOTE)
+        for chat in await context.audience():
+            await context.send(chat, fresh.card, Priority.REMINDER, hushed=True)
 
 
 @view("late_summary", live=True)

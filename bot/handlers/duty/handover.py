@@ -79,7 +79,7 @@ async def raise_unconfirmed(context: Context, due: Deadline) -> None:
         span=context.since(handed.offered_at),
     )
     await context.tell([taker], Card("handover", handed.id))
-    await context.announce(text, Priority.DESK, to_act=[giver])
+    await context.announce(text, Priority.DESK, to_act=[giver, *await staffing.duty_officers(context)])
 
 
 @view("handover")

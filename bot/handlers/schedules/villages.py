@@ -13,7 +13,6 @@ from bot.problem import Problem
 from storage.entries import Entry
 from storage.events import Event
 from storage.log import LogLine
-from storage.outbox import Priority
 from storage.owed import Owed, Owers
 from storage.people import Person
 
@@ -91,7 +90,7 @@ async def choose_village(turn: Turn, owed_id: int, page: int = 0) -> None:
 @on_logged("report.requested")
 async def post_summary(context: Context, line: LogLine) -> None:
     if line.facts["form"] == _FORM:
-        await context.announce(Card("village_round", line.facts["due_at"]), Priority.NOTE)
+        await context.announce(Card("village_round", line.facts["due_at"]))
 
 
 @on_logged("report.submitted")
@@ -106,7 +105,7 @@ async def update_summary(context: Context, line: LogLine) -> None:
     members, roster = await _asked(context, latest.due_at), await Person.roster(context.db)
     expected = [owed for owed in members if owed.is_awaited and obligations.who_owes(owed, roster)]
     if not expected and any(owed.entry_id == entry.id for owed in members):
-        await context.announce(_card(latest), Priority.DESK)
+        await context.announce(_card(latest))
 
 
 @on_logged("event.closed")
