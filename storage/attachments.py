@@ -26,6 +26,7 @@ class Attachment(Record):
     stage: Stage = "before"
     state: Literal["waiting", "stored", "failed", "erased"] = "waiting"
     file: str | None = None  # relative to the photos folder, so that the data folder can move
+    transcribed: bool = False  # what was heard is in its draft, beside whatever was typed
 
     @classmethod
     async def of_cases(cls, db: Db, case_ids: Iterable[int]) -> list[Self]:

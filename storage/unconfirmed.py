@@ -12,6 +12,7 @@ Origin = Literal[
     "stranger",  # from an account that is not on the roster
     "form",  # typed into a form that is no report
     "finished",  # news of a rescue that has ended
+    "emic",  # a row of EMIC's feed
 ]
 Outcome = Literal["filed", "added", "answered", "dismissed", "dispatched", "no_danger", "withdrawn"]
 
@@ -38,8 +39,8 @@ class Unconfirmed(Record):
 
     @classmethod
     async def waiting(cls, db: Db) -> list[Self]:
-        """Danger first, then oldest first."""
-        return await cls._select(db, "WHERE outcome IS NULL ORDER BY danger DESC, id")
+        """Danger first, then oldest first, but a flood of EMIC's rows buries nobody's message."""
+        return await cls._select(db, "WHERE outcome IS NULL ORDER BY danger DESC, origin = 'emic', id")
 
     @classmethod
     async def about_case(cls, db: Db, case_id: int) -> list[Self]:

@@ -1,0 +1,90 @@
+"""/emic: the cases that EMIC lacks, each ready to copy into its page, and the number that it then gives."""
+
+import re
+import unicodedata
+
+from bot.chat import Message, lines, press, rows, shortened
+from bot.eoc.cases import lookup
+from bot.eoc.emic import entering
+from bot.eoc.rights import DESK
+from bot.flows.forms.emic import EMIC_NUMBER
+from bot.flows.session import FormSession
+from bot.handlers.cases import text as case_text
+from bot.handlers.core import forms
+from bot.handlers.core.context import Turn
+from bot.handlers.core.routes import button, command
+from bot.handlers.emic import waiting
+from bot.problem import Problem
+from storage import emic
+from storage.cases import Case
+
+_ON_A_PAGE = 12
+
+
+@command("emic", DESK, section="cases")
+async def start(turn: Turn) -> None:
+    await turn.reply(await _listing(turn, 0))
+
+
+@button("emic_page", DESK)
+async def turn_the_page(turn: Turn, skip: int) -> None:
+    await turn.go_private()
+    await turn.redraw(await _listing(turn, max(skip, 0)))
+
+
+@button("emic_waiting", DESK)
+async def show_waiting(turn: Turn) -> None:
+    await turn.reply(waiting.CARD)
+
+
+@button("emic_entry", DESK)
+async def show_entry(turn: Turn, case_id: int) -> None:
+    await turn.go_private()
+    t, case = turn.t, await Case.get(turn.db, case_id)
+    fields = await entering.in_emic_terms(turn, case)
+    entries = [
+        t("flow.line", label=t(f"emic.field.{name}"), answer=shortened(str(value), 1500))
+        for name, value in fields.items()
+        if value and name != "number"
+    ]
+    note = press(t("emic.button.note_number"), "emic_number", case.id)
+    title = t("emic.entry_title", number=case.number)
+    await turn.reply(Message(title=title, text=lines(*entries), buttons=[[note]], drill=case.drill))
+
+
+@button("emic_number", DESK)
+async def ask_for_the_number(turn: Turn, case_id: int) -> None:
+    await forms.begin(turn, EMIC_NUMBER, subject=case_id, heading=(await Case.get(turn.db, case_id)).number)
+
+
+@forms.submitted(EMIC_NUMBER, DESK)
+async def note_the_number(turn: Turn, session: FormSession) -> None:
+    case = await lookup.survivor(turn, await Case.get(turn.db, int(session.draft.subject)))
+    number = "".join(unicodedata.normalize("NFKC", session.answers["number"]).split())
+    if not re.fullmatch("[0-9]{15}", number):
+        raise Problem("emic.not_a_number")
+    if (other := await emic.case_numbered(turn.db, number)) and other.id != case.id:
+        raise Problem("emic.number_taken", number=other.number)
+    case.emic_number = number
+    await case.save(turn.db)
+    await turn.log("case.emic_noted", turn.person, case, words=number)
+    message = await _listing(turn, 0)
+    message.text = lines(turn.t("emic.noted", number=case.number), message.text)
+    await turn.reply(message)
+
+
+async def _listing(turn: Turn, skip: int) -> Message:
+    t, case_ids = turn.t, await entering.not_entered(turn)
+    skip = skip if skip < len(case_ids) else 0
+    cases = [await Case.get(turn.db, case_id) for case_id in case_ids[skip : skip + _ON_A_PAGE]]
+    buttons = rows([press(case.number, "emic_entry", case.id) for case in cases], 3)
+    if len(case_ids) > _ON_A_PAGE:
+        buttons.append([press(t("emic.button.next"), "emic_page", skip + _ON_A_PAGE)])
+    if offered := await emic.routine_waiting(turn.db):
+        buttons.append([press(t("emic.waiting", count=len(offered)), "emic_waiting")])
+    return Message(
+        title=t("emic.to_enter", count=len(case_ids)) if cases else t("emic.all_entered"),
+        text=lines(*(case_text.one_line(turn, case) for case in cases), t("emic.how") if cases else ""),
+        buttons=buttons,
+        drill=False,
+    )

@@ -1,0 +1,203 @@
+"""A row of EMIC's becomes a 待確認 item, or news of the case that we already have."""
+
+from bot.chat import Card, lines
+from bot.eoc.cases import lookup
+from bot.eoc.emic import rows
+from bot.eoc.emic.rows import Sighting
+from bot.eoc.intake import unconfirmed
+from bot.flows.form import Answers
+from bot.flows.forms.intake import RELAYED
+from bot.handlers.core.context import Context
+from bot.handlers.core.routes import on_logged
+from bot.handlers.emic import waiting
+from storage import emic
+from storage.cases import Case, Status
+from storage.categories import Category
+from storage.drafts import Draft, Said
+from storage.emic import SeenRow
+from storage.log import LogLine
+from storage.outbox import Priority
+from storage.people import Person
+from storage.unconfirmed import Unconfirmed
+
+_POINT, _HOUSE = "emic_point", "emic_house"  # among a draft's answers
+_CALLER = "EMIC"
+
+
+async def take(context: Context, sighting: Sighting) -> bool:
+    """A row that is new or has changed. Says whether a routine one now waits at the desk."""
+    db, row = context.db, sighting.row
+    before = (await SeenRow.numbered(db, [row.number])).get(row.number)
+    seen = before.model_copy() if before else await SeenRow(number=row.number).add(db)
+    seen.status, seen.checksum = row.status or seen.status, row.checksum
+    is_reworded = not before or before.checksum != seen.checksum
+    raises_alarm = sighting.alarms and not seen.alarmed
+    seen.alarmed |= raises_alarm
+    if case := await rows.case_for(context, sighting, seen):
+        if not seen.case_id:
+            await rows.link(context, seen, case)
+            await _settle_as_added(context, seen, case)
+        elif before and before.status != seen.status:
+            await rows.note_status(context, seen, case)
+        if is_reworded:
+            await _pass_on_words(context, sighting, case)
+        raises_alarm &= not case.life_at_risk or (case.status == Status.REJECTED and bool(before))
+    draft = await _waiting_draft(context, seen)
+    is_offered = not (before or case)
+    if draft or is_offered or raises_alarm:
+        draft = await _write(context, sighting, draft, case, alarm=raises_alarm)
+        seen.draft_id = draft.id
+        if raises_alarm:
+            await unconfirmed.put_to_the_desk(context, draft, "emic", danger=True)
+            await context.announce(Card("unconfirmed", draft.id), Priority.RESCUE)
+        elif is_offered:
+            await waiting.add(context, draft)
+        else:
+            await waiting.refresh(context, draft.id)
+    await seen.save(db)
+    return is_offered and not raises_alarm
+
+
+async def disown(context: Context, number: str) -> None:
+    """EMIC now calls it a test, a false alarm or another township's. Danger is still a person's to settle."""
+    seen = (await SeenRow.numbered(context.db, [number]))[number]
+    if seen.status == rows.GONE:
+        return
+    seen.status = rows.GONE
+    await seen.save(context.db)
+    if case := await Case.find(context.db, seen.case_id):
+        await rows.note_status(context, seen, await lookup.survivor(context, case))
+    if draft := await _waiting_draft(context, seen):
+        draft.said.append(Said(message_id="", text=context.t("emic.disowned")))
+        await draft.save(context.db)
+        await waiting.refresh(context, draft.id)
+
+
+@on_logged("unconfirmed.settled")
+async def number_its_case(context: Context, line: LogLine) -> None:
+    """However the desk made it a case, or part of one."""
+    seen = await SeenRow.offered_in(context.db, line.facts["item_id"])
+    if not seen:
+        return
+    await context.refresh(waiting.CARD)
+    draft = await Draft.get(context.db, line.facts["item_id"])
+    if seen.case_id or not (case := await Case.find(context.db, draft.case_id)):
+        return
+    case = await lookup.survivor(context, case)
+    if line.facts["settled"] != "added":
+        case.incomplete = False  # nobody is still typing it
+        if case.latitude is None and (point := draft.answers.get(_POINT)):
+            # It may yet be a default point, so it is never a pin, and gives way to a door plate.
+            case.latitude, case.longitude, case.position_source = point[0], point[1], "approximate"
+            case.village = case.village or context.township.area.village_at(*point)
+    await rows.link(context, seen, case, await Person.find(context.db, line.actor_id))
+
+
+@on_logged("case.emic_noted")
+async def follow_a_typed_number(context: Context, line: LogLine) -> None:
+    """The feed may have shown the row before the clerk noted its number."""
+    case = await Case.get(context.db, line.case_id or 0)
+    if case.answers.pop(rows.STATUS, None):  # that was the former number's
+        await case.save(context.db)
+    if seen := (await SeenRow.numbered(context.db, [case.emic_number])).get(case.emic_number):
+        await rows.link(context, seen, case)
+        await _settle_as_added(context, seen, case)
+
+
+@on_logged("case.reported", "case.emic_matched")
+async def join_a_later_case(context: Context, line: LogLine) -> None:
+    """A routine row may come before our own report of it. One made from a row takes that number first."""
+    case = await Case.get(context.db, line.case_id or 0)
+    if (
+        case.drill
+        or not (case.address_key and case.is_open)
+        or (case.caller == _CALLER and not case.emic_number)
+    ):
+        return
+    for item_id in await emic.routine_waiting_at(context.db, case.category, case.address_key):
+        draft, seen = await Draft.get(context.db, item_id), await SeenRow.offered_in(context.db, item_id)
+        if seen and rows.may_be_in(case, draft.answers["place"].get("village")):
+            await rows.link(context, seen, case)
+            await context.log("case.emic_said", None, case, words=draft.answers.get("description", ""))
+            await _settle_as_added(context, seen, case)
+
+
+async def _waiting_draft(context: Context, seen: SeenRow) -> Draft | None:
+    item = await Unconfirmed.open(context.db, seen.draft_id or 0)
+    return await Draft.get(context.db, item.id) if item else None
+
+
+async def _settle_as_added(context: Context, seen: SeenRow, case: Case) -> None:
+    """Danger that joins a case which is no rescue is still to be answered."""
+    if item := await Unconfirmed.open(context.db, seen.draft_id or 0):
+        draft = await Draft.get(context.db, item.id)
+        draft.case_id, draft.state = case.id, "submitted"
+        await draft.save(context.db)
+        if not item.danger or case.life_at_risk:
+            await unconfirmed.settle(context, None, item.id, "added")
+        await waiting.refresh(context, item.id)
+
+
+async def _pass_on_words(context: Context, sighting: Sighting, case: Case) -> None:
+    """The crew of a rescue is rung, since 119 may know of more people. Other words go into the record."""
+    if sighting.words in case.description and not sighting.row.harmed:
+        return
+    words = lines(sighting.words, _harmed(context, sighting))
+    if sighting.alarms and case.life_at_risk and case.is_open:
+        case.people = max(case.people or 0, sighting.people or 0) or None
+        await case.save(context.db)
+        await context.log("case.followed_up", None, case, words=context.t("emic.says", words=words))
+    else:
+        await context.log("case.emic_said", None, case, words=words)
+
+
+async def _write(
+    context: Context, sighting: Sighting, draft: Draft | None, case: Case | None, *, alarm: bool
+) -> Draft:
+    """As a report taken for a caller, since whoever files it will be on the roster."""
+    t, row = context.t, sighting.row
+    draft = draft or await Draft(
+        owner=f"emic:{row.number}",
+        chat=f"emic:{row.number}",
+        form=RELAYED.name,
+        state="parked",
+        skipped=[field.key for field in RELAYED.fields],
+        started_at=context.now,
+        touched_at=context.now,
+    ).add(context.db)
+    status = t("emic.with_status", number=row.number, status=row.status) if row.status else row.number
+    kind = "／".join(filter(None, [row.main_type, row.sub_type]))
+    told = lines(row.place, row.words, _harmed(context, sighting), kind, t("case.line.emic", number=status))
+    answered = {key: draft.answers[key] for key in ("maybe_danger", "life_at_risk") if key in draft.answers}
+    draft.answers = _answers(context, sighting) | ({"maybe_danger": True} if alarm else answered)
+    draft.said, draft.case_id = [Said(message_id="", text=told)], case.id if case else None
+    await draft.save(context.db)
+    return draft
+
+
+def _answers(context: Context, sighting: Sighting) -> Answers:
+    """All that a case needs, so that one press makes it one. Danger of no known kind will be 人員受困."""
+    row, point = sighting.row, sighting.point
+    place: Answers = {"address": sighting.address or row.place or context.township.name}
+    place |= {"village": sighting.village} if sighting.village else {}
+    is_past = row.reported_at and row.reported_at <= context.now
+    answers = {
+        "category": None
+        if sighting.alarms and sighting.category == Category.OTHER
+        else sighting.category.value,
+        "place": place,
+        "description": lines(sighting.words, _harmed(context, sighting)) or row.sub_type,
+        "people": min(sighting.people or 0, 9999) or None,
+        "depth_cm": sighting.depth_cm,
+        "source": next((each for each in ("1999", "119", "110") if each in row.source), "county"),
+        "caller": _CALLER,
+        "reported_at": row.reported_at.isoformat() if row.reported_at and is_past else None,
+        _HOUSE: context.township.address_key(sighting.address) if sighting.is_house else None,
+        _POINT: list(point) if point else None,
+    }
+    return {key: answer for key, answer in answers.items() if answer}
+
+
+def _harmed(context: Context, sighting: Sighting) -> str:
+    counts = sighting.row.harmed.items()
+    return context.t.join([context.t(f"emic.harmed.{name}", count=count) for name, count in counts])

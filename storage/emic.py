@@ -1,0 +1,67 @@
+"""What we know of EMIC's rows, and which of our cases it lacks."""
+
+from collections.abc import Iterable
+from datetime import datetime
+from typing import Self
+
+from storage.cases import Case
+from storage.categories import Category
+from storage.database import Db
+from storage.record import AMONG, Record
+
+
+class SeenRow(Record):
+    """It holds nobody's words and is never deleted, so no row is offered twice."""
+
+    table = "emic_rows"
+
+    number: str
+    status: str = ""
+    checksum: int = 0  # of its words and head counts
+    alarmed: bool = False  # its danger has been told
+    draft_id: int | None = None  # in which it was offered
+    case_id: int | None = None
+
+    @classmethod
+    async def numbered(cls, db: Db, numbers: Iterable[str]) -> dict[str, Self]:
+        return {seen.number: seen for seen in await cls._select(db, f"WHERE number {AMONG}", list(numbers))}
+
+    @classmethod
+    async def offered_in(cls, db: Db, draft_id: int) -> Self | None:
+        return await cls._first(db, "WHERE draft_id = ?", draft_id)
+
+
+async def case_numbered(db: Db, number: str) -> Case | None:
+    sql = "SELECT id FROM cases WHERE emic_number != '' AND emic_number = ? ORDER BY id LIMIT 1"
+    return await Case.find(db, await db.value(sql, number))
+
+
+async def routine_waiting(db: Db) -> list[int]:
+    """The ids of the 待確認 items that came from EMIC and tell of no danger, newest first."""
+    sql = (
+        "SELECT id FROM unconfirmed WHERE outcome IS NULL AND danger = 0 AND origin = 'emic' ORDER BY id DESC"
+    )
+    return [item_id for (item_id,) in await db.run(sql)]
+
+
+async def routine_waiting_at(db: Db, kind: Category, house: str) -> list[int]:
+    """The same, of one kind and at one house, as `address_key` spells it."""
+    rows = await db.run(
+        "SELECT id FROM unconfirmed CROSS JOIN drafts USING (id)"
+        " WHERE outcome IS NULL AND danger = 0 AND origin = 'emic'"
+        " AND json_extract(answers, '$.emic_house') = ? AND json_extract(answers, '$.category') = ?",
+        *(house, kind),
+    )
+    return [item_id for (item_id,) in rows]
+
+
+async def not_entered(db: Db, event_id: int | None, since: datetime) -> list[int]:
+    """The ids of real cases with no EMIC number, rescues first: the event's, and recent ones of no event."""
+    rows = await db.run(
+        "SELECT id FROM cases WHERE (event_id = ? OR event_id IS NULL AND received_at > ?)"
+        " AND emic_number = '' AND NOT drill AND status NOT IN ('rejected', 'merged') AND NOT EXISTS"
+        " (SELECT 1 FROM cases AS same WHERE same.merged_into = cases.id AND same.emic_number != '')"
+        " ORDER BY life_at_risk DESC, id",
+        *(event_id, since),
+    )
+    return [case_id for (case_id,) in rows]
