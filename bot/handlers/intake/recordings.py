@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-from bot.chat import Message, lines
+from bot.chat import Message, lines, shortened
 from bot.eoc.people import staffing
 from bot.handlers.cases import text as case_text
 from bot.handlers.cases.notifications import crews
@@ -39,8 +39,10 @@ async def pass_on(context: Context, due: Deadline) -> None:
 async def _send(context: Context, draft: Draft, recording: Attachment) -> None:
     t, case = context.t, await Case.find(context.db, recording.case_id or draft.case_id)
     who, kind = await unconfirmed_cards.who(context, draft), t(f"recording.kind.{recording.kind}")
+    words = lines(*(said.text for said in draft.said if said.attachment_id == recording.id))
     text = lines(
         t(f"recording.{recording.state}", who=who, kind=kind),
+        lines(shortened(words, 500), t("speech.may_be_wrong")) if recording.transcribed else "",
         case_text.one_line(context, case) if case else "",
     )
     people = await staffing.duty_officers(context)

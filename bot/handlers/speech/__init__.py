@@ -1,0 +1,1 @@
+"""Voice messages, also read as words by the office's own transcription server."""
