@@ -14,6 +14,8 @@ DeadlineKind = Literal[
     "county_offer",  # the desk is reminded to report a case to the county
     "disk_check",  # the next look at the free space
     "draft",  # a form was left idle
+    "emic_feed",  # the next read of EMIC's feed
+    "emic_waiting",  # EMIC's routine rows are chased, all together
     "evacuation_counts",  # villages owe their counts
     "handover",  # a handover is still unconfirmed
     "hospital_report",  # a hospital owes its report on a patient
@@ -43,6 +45,7 @@ JobKind = Literal[
     "alert_feed",  # one request to the alert feed
     "backup",  # writes a backup
     "clear_outgoing",  # deletes files that have been sent
+    "emic_feed",  # one read of EMIC's feed
     "fetch",  # downloads an attachment
     "forms",  # prints forms and sends them
     "import",  # reads a spreadsheet
@@ -52,6 +55,7 @@ JobKind = Literal[
     "status",  # reads the figures for /status
     "status_map",  # draws the map for /status
     "summary_map",  # draws the map for the daily summary
+    "transcribe",  # has a voice message read as words
 ]
 
 # Each is worded by `log.<kind>` in locales.
@@ -72,6 +76,7 @@ LogKind = Literal[
     "case.maybe_related", "case.maybe_same", "case.rang_back",
     "case.resumed", "case.returned", "case.support_answered",
     "case.support_asked", "case.taken_again",
+    "case.emic_matched", "case.emic_said", "case.emic_status",
     "casualty.dismissed", "casualty.mentioned",
     "data.purged", "data.restored",
     "duty.checked_in", "duty.signed_in", "duty.signed_out",

@@ -38,7 +38,7 @@ def cases(
 ) -> None:
     rows = asyncio.run(_rows())
     if kind == Format.CSV:
-        sys.stdout.buffer.write(_csv(rows))
+        sys.stdout.buffer.write(as_csv(rows, COLUMNS))
     elif kind == Format.GEOJSON:
         print_json({"type": "FeatureCollection", "features": [_feature(row) for row in rows]})
     else:
@@ -73,10 +73,10 @@ async def _rows() -> list[dict[str, Any]]:
     return rows
 
 
-def _csv(rows: list[dict[str, Any]]) -> bytes:
+def as_csv(rows: list[dict[str, Any]], columns: tuple[str, ...]) -> bytes:
     """With a byte-order mark, without which Excel reads Chinese as Big5."""
     text = io.StringIO(newline="")
-    csv.writer(text).writerows([COLUMNS, *([_cell(value) for value in row.values()] for row in rows)])
+    csv.writer(text).writerows([columns, *([_cell(value) for value in row.values()] for row in rows)])
     return text.getvalue().encode("utf-8-sig")
 
 

@@ -5,7 +5,7 @@ from collections.abc import AsyncIterator
 
 from bot.chat import room_of
 from bot.clock import Clock
-from bot.doctor import centre, computer, connection, platforms
+from bot.doctor import centre, computer, connection, other_sources, platforms
 from bot.doctor.finding import Finding, fault, ok
 from bot.doctor.known import Known
 from bot.eoc.centre import Centre
@@ -48,7 +48,9 @@ async def examine(settings: Settings, clock: Clock) -> AsyncIterator[Finding]:
     for finding in connection.way_out(settings):
         yield finding
     feed = connection.alert_feed(settings.alert_feed_url, platforms.PATIENCE_SECONDS)
-    for findings in await asyncio.gather(platforms.check(settings, known, clock), feed):
+    for findings in await asyncio.gather(
+        platforms.check(settings, known, clock), feed, other_sources.check(settings)
+    ):
         for finding in findings:
             yield finding
 

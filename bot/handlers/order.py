@@ -20,6 +20,8 @@ from bot.handlers.cases import (
 from bot.handlers.cases import notifications as case_news
 from bot.handlers.core.routes import Listener, MessageHandler, StatusPart
 from bot.handlers.duty import shifts, signing
+from bot.handlers.emic import offering as emic_rows
+from bot.handlers.emic import polling as emic_feed
 from bot.handlers.equipment import registers as equipment
 from bot.handlers.evacuation import counts
 from bot.handlers.evacuation import orders as evacuation_orders
@@ -90,6 +92,9 @@ LISTENERS: list[Listener] = [
     overdue.remind,  # whoever is keeping a case waiting
     unconfirmed_cards.keep_current,  # before a new card is queued, as above
     unconfirmed_cards.ring_the_desk,  # what could not be filed
+    emic_rows.number_its_case,  # an item from EMIC has become a case
+    emic_rows.follow_a_typed_number,  # or a clerk has said which it is
+    emic_rows.join_a_later_case,  # or we hear of it ourselves
     orphans.return_their_cases,  # before the shift is counted again without them
     holding.tell_the_units,  # outdoor work stops, or starts again
     # The centre's own state is announced before what follows from it.
@@ -168,6 +173,7 @@ STATUS_PARTS: list[StatusPart] = [
     opening.event_line,  # whether the centre is open sets the scene
     status.case_totals,  # rescues are the first figure
     unconfirmed_cards.waiting,  # may hold more of them
+    emic_feed.emic_trouble,  # and more may be unseen
     holding.outdoors,  # explains why little is moving
     status.awaiting_review,  # what the desk can clear
     ring_backs.how_many,  # and whom it has still to phone

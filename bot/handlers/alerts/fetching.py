@@ -34,14 +34,14 @@ def within_site(link: str, feed: str) -> str | None:
     return str(url.with_scheme("https") if home.scheme == "https" else url)
 
 
-async def fetch(url: str, feed: str) -> bytes:
+async def fetch(url: str, feed: str, largest_mb: int = LARGEST_MB) -> bytes:
     """Raises a Problem that names no address, because the feed's may hold a key."""
     try:
         async with network.session(url, timeout=aiohttp.ClientTimeout(total=20)) as session:
             for _ in range(_MOST_HOPS):
                 async with session.get(url, allow_redirects=False) as response:
                     if response.status not in _REDIRECTS:
-                        return await _body(response)
+                        return await _body(response, largest_mb)
                     moved = str(response.url.join(URL(response.headers.get("Location", ""))))
                 if not (url := within_site(moved, feed) or ""):
                     break
@@ -51,7 +51,7 @@ async def fetch(url: str, feed: str) -> bytes:
     raise Problem("alert.bad.redirected")
 
 
-async def _body(response: aiohttp.ClientResponse) -> bytes:
+async def _body(response: aiohttp.ClientResponse, largest_mb: int) -> bytes:
     if response.status == 429:
         seconds = response.headers.get("Retry-After", "")
         raise SlowDown(timedelta(seconds=int(seconds[:6]) if seconds.isdecimal() else 0))
@@ -60,8 +60,8 @@ async def _body(response: aiohttp.ClientResponse) -> bytes:
     body = bytearray()
     async for chunk in response.content.iter_chunked(2**16):
         body += chunk
-        if len(body) > LARGEST_MB * 2**20:
-            raise Problem("file.too_large", most=LARGEST_MB)
+        if len(body) > largest_mb * 2**20:
+            raise Problem("file.too_large", most=largest_mb)
     return bytes(body)
 
 

@@ -160,6 +160,7 @@ async def progress(context: Context, case: Case) -> str:
         t("case.line.assisting", units=t.join(case.assisting)) if case.assisting else "",
         t("case.line.passed_to", body=case.passed_to) if case.passed_to else "",
         t("case.line.emic", number=case.emic_number) if case.emic_number else "",
+        t("emic.case_status", status=status) if (status := case.answers.get("emic_status")) else "",
         t("case.line.decided", name=decider.name, time=context.time(case.decided_at))
         if decider and case.decided_at
         else "",

@@ -117,6 +117,8 @@ async def fetch(services: Services, attachment_id: int) -> None:
         if erased:
             await erase(context, attachment_id)
         await _refresh_holder(context, attachment)
+        if attachment.kind == "voice" and services.settings.speech_url:
+            await context.later("transcribe", attachment_id=attachment_id)
         if position and not erased:
             await _offer_position(context, attachment, position)
 

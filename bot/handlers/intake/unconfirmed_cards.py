@@ -169,6 +169,7 @@ def _buttons(context: Context, item: Unconfirmed, case: Case | None) -> list[lis
     if item.origin == "finished":
         return [[key("dispatch_again", "unconfirmed_danger", 1), key("all_is_well", "unconfirmed_danger", 0)]]
     others = [answer] if case else [key("add", "unconfirmed_add"), answer]
+    others = others[:-1] if item.origin == "emic" else others  # there is nobody to answer
     if item.danger:
         return [[key("dispatch", "unconfirmed_danger", 1), key("no_rescue", "unconfirmed_danger", 0)], others]
     return [
