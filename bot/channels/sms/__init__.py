@@ -1,0 +1,1 @@
+"""Text messages, through a USB modem or Mitake. See docs/sms.md."""
