@@ -9,8 +9,9 @@ from bot.handlers.core.attachments import refresh_case
 from bot.handlers.core.context import Content, Context, Turn
 from bot.handlers.core.routes import on_chat_event, view
 from bot.handlers.intake import receipts
+from bot.handlers.sms import alarms as sms
 from bot.handlers.system import blocked, eoc_chat
-from storage import rate_limits
+from storage import rate_limits, texted_alarms
 from storage.cases import Case
 from storage.outbox import Outgoing, Priority
 from storage.people import Account, Person
@@ -23,8 +24,21 @@ _GROUP_NOTICE_EVERY = timedelta(hours=1)
 @on_chat_event("undelivered")
 async def undelivered(turn: Turn, happening: ChatEvent) -> None:
     row = await Outgoing.find(turn.db, int(happening.detail))
-    if not row or row.state in ("sent", "dropped"):  # a held one may have ridden on a reply since
-        return
+    if row and row.state not in ("sent", "dropped"):  # a held one may have ridden on a reply since
+        await _find_another_way(turn, row)
+
+
+@on_chat_event("lost")
+async def lost(turn: Turn, happening: ChatEvent) -> None:
+    """It counted as sent, and has turned out not to arrive."""
+    if row := await texted_alarms.outbox_row(turn.db, turn.update.chat, happening.detail):
+        row.state, row.cause = "failed", "lost"
+        await row.save(turn.db)
+        await _find_another_way(turn, row)
+
+
+async def _find_another_way(turn: Turn, row: Outgoing) -> None:
+    """Another account of theirs, or else a text and the list to phone."""
     gone = row.cause in ("unreachable", "no_channel")
     person = await Person.at(turn.db, row.chat)
     for_the_eoc = await turn.is_eoc(row.chat)
@@ -32,12 +46,14 @@ async def undelivered(turn: Turn, happening: ChatEvent) -> None:
         await (eoc_chat.shut_out if for_the_eoc else blocked.suspect)(turn, row.chat)
     if row.replaces or row.priority in (Priority.REPLY, Priority.EDIT, Priority.NOTE):
         return
-    elsewhere = gone or row.state == "held" or row.cause == "stalled"
+    elsewhere = (gone or row.state == "held" or row.cause == "stalled") and row.view != sms.VIEW
     if person and elsewhere and (others := await _other_accounts(turn, person, row)):
         await turn.send(others[0], _content(row), row.priority)
         if row.cause != "stalled":
             await row.delete(turn.db)
         return
+    if person:
+        await sms.text_instead(turn, person, row)
     if row.view == "order":
         await refresh_case(turn, case := await Case.get(turn.db, int(row.subject)))
         await receipts.warn_reporters(turn, case)

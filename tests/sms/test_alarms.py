@@ -1,0 +1,169 @@
+"""Which alarms go out as texts, to whom, and what happens when they do not arrive."""
+
+import pytest
+
+from bot.eoc.people import roster
+from storage.callouts import Call
+from storage.cases import Status
+from storage.people import Person, Role
+from tests.support.activation import open_event
+
+CRY = "中山路100號房屋倒塌 有2人受困"
+COMMANDER, DEPUTY, DUTY, CLEANER, _, RESCUER, CHIEF, NEIGHBOUR = (f"090000000{n}" for n in range(8))
+NEWCOMER = "0900000099"
+
+
+async def rescue(town, words=CRY):
+    await town.chief.say(words)
+    await town.chief.press("送出")
+    return await town.case()
+
+
+async def never_joined(town, unit="防救組", role=Role.MEMBER, phone=NEWCOMER):
+    async with town.app.services.context() as context:
+        return await roster.add(context, None, Person(name="新隊員", role=role, unit=unit, phone=phone))
+
+
+async def test_nothing_is_texted_while_the_chat_works_and_people_answer(town, spool):
+    await town.approve(await town.chief.report())
+    await rescue(town)
+    await town.rescuer.press("接案")
+    await town.wait(minutes=30)
+    assert not spool.news()
+
+
+@pytest.mark.parametrize("town", ["telegram", "line"], indirect=True)
+async def test_with_the_internet_down_a_rescue_comes_in_goes_out_and_is_taken(town, spool, cut_the_chat):
+    cut_the_chat(town)
+    assert "119" in await spool.text(CHIEF, CRY)
+    await spool.text(NEIGHBOUR, "復興路5號路樹倒塌")
+    for seconds in (30, 20, 20):
+        await town.wait(seconds=seconds)
+    case = await town.case()
+    assert spool.news(RESCUER) == [
+        "【北斗鎮公所】救援派工 115-0001\n中山路100號 2人\n房屋倒塌 有2人受困\n"
+        "通報：陳里長 0900000006\n收到回1 無法出勤回2"
+    ]
+    assert "115-0001」：收到" in await spool.text(RESCUER, "１")
+    case = await town.case(case)
+    assert (case.status, case.taker_id, case.reporter_id) == (Status.ACCEPTED, town.rescuer.id, town.chief.id)
+    for _ in range(4):
+        await town.wait(minutes=1)
+    assert len(await town.cases()) == 2
+    texts = spool.news()
+    assert {phone: len(each) for phone, each in texts.items()} == {COMMANDER: 1, DEPUTY: 1, DUTY: 1}
+    assert not any("回1" in each[0] or "路樹" in each[0] for each in texts.values())
+
+
+async def test_someone_who_never_joined_is_texted_at_once_and_again_if_the_place_changes(town, spool):
+    await never_joined(town)
+    await never_joined(town, phone="048884166")
+    await rescue(town)
+    assert list(spool.news()) == [NEWCOMER]
+    await town.chief.say("說錯了 是中山路200號")
+    assert ["中山路200號" in text for text in spool.news(NEWCOMER)] == [True]
+
+
+async def test_an_unanswered_rescue_is_texted_once_and_2_hands_it_back(town, spool):
+    await rescue(town)
+    for minutes in (2, 4, 8):
+        await town.wait(minutes=minutes)
+    texts = spool.news()
+    assert {phone: len(each) for phone, each in texts.items()} == dict.fromkeys(
+        (RESCUER, COMMANDER, DEPUTY, DUTY), 1
+    )
+    assert "尚無人接案" in texts[COMMANDER][0]
+    assert "沒有等您回覆" in await spool.text(COMMANDER, "1")
+    assert (await town.case()).decided_at is None
+    assert "無法出勤" in await spool.text(RESCUER, "2")
+    assert (await town.case()).declined_by == ["防救組"]
+
+
+async def test_each_1_takes_one_rescue_and_says_which(town, spool):
+    for words in (CRY, "復興路5號淹水 有人受困", "光復路9號有人被壓住"):
+        await rescue(town, words)
+    await town.wait(minutes=2)
+    assert "115-0001」：收到。另有 2 則" in await spool.text(RESCUER, "115-0001 1")
+    await spool.text(RESCUER, "收到")
+    assert [case.status for case in await town.cases()] == ["accepted", "assigned", "accepted"]
+
+
+async def test_a_callout_is_texted_to_the_absent_at_once_and_to_the_silent_later(town, spool):
+    newcomer = await never_joined(town, "環保組", Role.LEADER)
+    await open_event(town, drill=True)
+    (text,) = spool.news().pop(NEWCOMER)
+    assert all(words in text for words in ("演練", "測試颱風", "報到", "收到回1"))
+    await town.rescuer.press("收到")
+    await town.wait(minutes=5)
+    texts = spool.news()
+    assert CLEANER in texts
+    assert not {RESCUER, NEWCOMER, CHIEF} & texts.keys()
+    await spool.text(NEWCOMER, "1，30分鐘到")
+    await spool.text(CLEANER, "1")
+    await spool.text(CLEANER, "2")
+    calls = {call.person_id: call for call in await town.read(Call.every)}
+    assert (calls[newcomer.id].answer, calls[town.cleaner.id].answer) == ("acknowledged", "declined")
+    assert calls[newcomer.id].expected_at
+
+
+async def test_a_text_that_fails_is_on_the_list_to_phone_and_is_tried_with_the_reminders(town, spool):
+    spool.bad_numbers.add(NEWCOMER)
+    await never_joined(town)
+    await rescue(town)
+    assert "新隊員 0900000099（簡訊沒有送達）：救援派工 115-0001" in town.group.find("請改打電話")
+    spool.bad_numbers.clear()
+    await town.wait(minutes=2)
+    assert len(spool.news(NEWCOMER)) == 1
+
+
+async def test_with_gammu_stopped_texts_are_taken_back_and_the_desk_phones(town, spool):
+    spool.working = False
+    await never_joined(town)
+    await rescue(town)
+    await town.rescuer.press("接案")
+    await town.wait(minutes=2)
+    assert "簡訊沒有送達" in town.duty.chat
+    assert not list(spool.root.glob("*/OUT*"))
+
+
+async def test_without_its_folders_the_chat_goes_on_and_the_desk_phones(town, spool):
+    await never_joined(town)
+    spool.root.rename(spool.root.with_name("gone"))
+    await rescue(town)
+    await town.wait(seconds=20)
+    assert town.rescuer.chat.find("115-0001", "接案")
+    assert "新隊員 0900000099（簡訊 連不上）" in town.group
+
+
+async def test_the_cap_keeps_room_for_a_rescue_outlasts_a_restart_and_ends_at_midnight(town, spool):
+    await town.configure("most_a_day = 300", "most_a_day = 5")
+    for n in range(5):
+        await never_joined(town, "環保組", Role.LEADER, f"090000005{n}")
+    await open_event(town)
+    assert len(spool.news()) == 4
+    assert "今天的簡訊已達上限" in town.group
+    await town.restart()
+    await never_joined(town, phone=NEWCOMER)
+    await never_joined(town, phone="0900000098")
+    await rescue(town)
+    assert [text.count("救援派工") for each in spool.news().values() for text in each] == [1]
+    await town.restart(hours=16)
+    await town.wait(seconds=30)
+    assert spool.news(RESCUER)
+
+
+async def test_the_bots_own_failure_is_texted_once_with_each_cry_that_it_cannot_file(town, spool):
+    await town.wait(minutes=1)
+    town.platform.may_fail = True
+    connection = town.app.services.database._connection
+    connection.execute("PRAGMA query_only = 1")
+    await spool.text(CHIEF, CRY)
+    for _ in range(3):
+        await town.wait(seconds=5)
+    failure, cry = sorted(spool.news(DUTY), key=lambda text: CRY in text)
+    assert "機器人故障" in failure
+    assert "陳里長 0900000006" in cry
+    connection.execute("PRAGMA query_only = 0")
+    for _ in range(2):
+        await town.wait(seconds=31)
+    assert [case.description for case in await town.cases()] == [CRY]
