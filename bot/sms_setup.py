@@ -7,7 +7,7 @@ from bot.channels.sms.channel import SmsChannel
 from bot.channels.sms.daily_cap import DailyCap
 from bot.channels.sms.mitake import Mitake, MitakeAccount
 from bot.channels.sms.modem import Modem
-from bot.channels.sms.transport import Transport
+from bot.channels.sms.transport import SmsTransport
 from bot.clock import Clock
 from bot.settings import Settings
 from bot.township.township import Township
@@ -15,7 +15,7 @@ from bot.township.township import Township
 
 def configured_sms(settings: Settings, township: Township, clock: Clock) -> list[SmsChannel]:
     """One channel, or none. The modem goes first, since it needs no internet and people can answer it."""
-    transports: list[Transport] = (
+    transports: list[SmsTransport] = (
         [Modem(settings.sms_spool.expanduser(), clock)] if settings.sms_spool else []
     )
     if account := mitake_account(settings):
@@ -24,7 +24,7 @@ def configured_sms(settings: Settings, township: Township, clock: Clock) -> list
 
 
 def sms_channel(
-    transports: Sequence[Transport], folder: Path, township: Township, clock: Clock
+    transports: Sequence[SmsTransport], folder: Path, township: Township, clock: Clock
 ) -> SmsChannel:
     t = township.t
     name = township.config.sms.sender or t("sms.office", town=township.area.town)

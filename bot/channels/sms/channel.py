@@ -10,7 +10,7 @@ from functools import partial
 from bot.channels.base import Accept, Batch, CapReached, Channel, Down, NotStored, Refused, SendError
 from bot.channels.sms.daily_cap import DailyCap
 from bot.channels.sms.shaping import shape
-from bot.channels.sms.transport import IncomingText, LostText, OutgoingText, Transport
+from bot.channels.sms.transport import IncomingText, LostText, OutgoingText, SmsTransport
 from bot.chat import ChatEvent, Update
 from bot.clock import Clock
 from storage.people import SMS
@@ -24,15 +24,15 @@ class SmsChannel(Channel):
     name = SMS
     edits = confirms_delivery = False
 
-    def __init__(self, transports: Sequence[Transport], cap: DailyCap, sender: str, clock: Clock) -> None:
+    def __init__(self, transports: Sequence[SmsTransport], cap: DailyCap, sender: str, clock: Clock) -> None:
         """The transports are in order of preference. Every text begins with `sender`."""
         self._transports, self._cap, self._sender, self._clock = transports, cap, sender, clock
         self._in_doubt: dict[tuple[str, str], str] = {}  # the key of a try that may have arrived
-        self._other_ways: dict[str, tuple[Batch, list[Transport]]] = {}  # by key, should it be lost
-        self._failing: set[Transport] = set()
+        self._other_ways: dict[str, tuple[Batch, list[SmsTransport]]] = {}  # by key, should it be lost
+        self._failing: set[SmsTransport] = set()
 
     async def listen(self, accept: Accept) -> None:
-        async def watch(transport: Transport) -> None:
+        async def watch(transport: SmsTransport) -> None:
             while True:
                 await self._poll(transport, accept)
                 await asyncio.sleep(_POLL_SECONDS)
@@ -75,7 +75,7 @@ class SmsChannel(Channel):
         """So the outbox gives each text a retry key, and keeps its words for the retry."""
         return 1
 
-    async def _hand_over(self, batch: Batch, key: str, transports: list[Transport]) -> None:
+    async def _hand_over(self, batch: Batch, key: str, transports: list[SmsTransport]) -> None:
         """To the first that takes it. If none does, it is worth trying again while any is only down."""
         (message,), phone, troubles = batch.messages, batch.chat.removeprefix(f"{SMS}:"), []
         for n, transport in enumerate(transports, 1):
@@ -91,7 +91,7 @@ class SmsChannel(Channel):
                 return
         raise max(troubles, key=lambda trouble: isinstance(trouble, Down))
 
-    async def _poll(self, transport: Transport, accept: Accept) -> None:
+    async def _poll(self, transport: SmsTransport, accept: Accept) -> None:
         """No trouble here may stop the other channels. It is logged when it begins."""
         try:
             await transport.poll(partial(self._report, accept))

@@ -8,7 +8,7 @@ import aiohttp
 
 from bot import network
 from bot.channels.base import Down, Refused
-from bot.channels.sms.transport import ONE_PART, TWO_PARTS, LostText, OutgoingText, Report, Transport
+from bot.channels.sms.transport import ONE_PART, TWO_PARTS, LostText, OutgoingText, Report, SmsTransport
 from bot.clock import Clock
 
 _TAKEN, _DELIVERED, _FAILED, _TRY_AGAIN = set("01234"), "4", set("56789"), set("ablr*")
@@ -30,7 +30,7 @@ class MitakeRefused(Refused):
         self.code = code
 
 
-class Mitake(Transport):
+class Mitake(SmsTransport):
     takes_replies = carries_phone_numbers = False
 
     def __init__(self, account: MitakeAccount, clock: Clock, *, long_texts: bool = False) -> None:

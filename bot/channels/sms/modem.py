@@ -9,7 +9,7 @@ from pathlib import Path
 
 from bot.channels.base import Down
 from bot.channels.sms import modem_inbox
-from bot.channels.sms.transport import IncomingText, LostText, OutgoingText, Report, Transport
+from bot.channels.sms.transport import IncomingText, LostText, OutgoingText, Report, SmsTransport
 from bot.clock import Clock
 
 FOLDERS = ("inbox", "outbox", "sent", "error")
@@ -20,7 +20,7 @@ _TIDY_EVERY = timedelta(hours=1)
 _OURS = re.compile(r"OUT[A-Z]\d{8}_\d{6}_00_\+886(?P<number>\d+)_eocbot-(?P<key>[\w-]+)\.txt")
 
 
-class Modem(Transport):
+class Modem(SmsTransport):
     def __init__(self, spool: Path, clock: Clock) -> None:
         self._clock = clock
         self._inbox, self._outbox, self._sent, self._error = (spool / name for name in FOLDERS)

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from bot.channels.sms.transport import Transport
+from bot.channels.sms.transport import SmsTransport
 from bot.chat import Message
 
 _DOMAIN = r"(?<![a-z0-9-])(?:[a-z0-9-]+\.)+[a-z]{2,}(?![a-z0-9])"
@@ -19,7 +19,7 @@ _UNSHOWN = {"So", "Sk", "Cc", "Cf", "Cs", "Me"}  # emoji and their joiners, whic
 _MOST_READ = 1000  # characters
 
 
-def shape(message: Message, transport: Transport, sender: str) -> str:
+def shape(message: Message, transport: SmsTransport, sender: str) -> str:
     """The end is what gets cut, so a message says what matters first. Its buttons say how to answer."""
     labels = [button.label for row in message.buttons for button in row] if transport.takes_replies else []
     ending = "\n" + " ".join(labels) if labels else ""
@@ -33,7 +33,7 @@ def length(text: str) -> int:
     return len(text.encode("utf-16-le")) // 2
 
 
-def _cleaned(row: str, transport: Transport) -> str:
+def _cleaned(row: str, transport: SmsTransport) -> str:
     row = " ".join(row.translate(_FULL_WIDTH).split())
     row = "".join(c for c in row if unicodedata.category(c) not in _UNSHOWN and c != "\ufe0f")
     row = _LINK.sub(" ", row)

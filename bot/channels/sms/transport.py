@@ -37,7 +37,7 @@ class LostText:
 Report = Callable[[IncomingText | LostText], Awaitable[None]]
 
 
-class Transport(ABC):
+class SmsTransport(ABC):
     longest = TWO_PARTS
     takes_replies = True
     carries_phone_numbers = True
