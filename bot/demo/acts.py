@@ -51,6 +51,10 @@ class Skipping(BaseModel):
     minutes: int = Field(ge=1, le=24 * 60)
 
 
+class Connecting(BaseModel):
+    online: bool
+
+
 class Choosing(BaseModel):
     course: str
 
@@ -60,30 +64,37 @@ class Acts:
         self._room, self._channel = room, room.channel
 
     def routes(self) -> list[web.RouteDef]:
-        acts = (self.say, self.press, self.pin, self.attach, self.skip, self.storm, self.course, self.restart)
-        return [web.post(f"/practice/{act.__name__}", act) for act in acts]
+        on_a_phone = (self.say, self.press, self.pin, self.attach)
+        controls = (self.skip, self.storm, self.internet, self.course, self.restart)
+        return [web.post(f"/practice/{act.__name__}", act) for act in (*on_a_phone, *controls)]
 
     async def say(self, request: web.Request) -> web.Response:
         act = _read(Saying, await request.read())
-        await self._channel.say(self._speaker(act), act.text)
+        chat = self._speaker(act).chat
+        if not act.in_group and (not self._channel.online or self._room.modem.awaits(chat, act.text)):
+            await self._room.text(chat, act.text)
+        else:
+            await self._channel.say(self._online_speaker(act), act.text)
         return web.json_response({})
 
     async def press(self, request: web.Request) -> web.Response:
         act = _read(Pressing, await request.read())
-        speaker, bubble = self._speaker(act), self._room.transcript.bubbles.get(act.bubble)
+        speaker, bubble = self._online_speaker(act), self._room.transcript.bubbles.get(act.bubble)
         if not bubble or bubble.chat != speaker.chat:
             raise web.HTTPBadRequest(text="bubble: no such message in this chat")
         return web.json_response({"popup": await self._channel.press(speaker, act.bubble, act.data)})
 
     async def pin(self, request: web.Request) -> web.Response:
         act = _read(Pinning, await request.read())
-        await self._channel.share(self._speaker(act), Pin(latitude=act.latitude, longitude=act.longitude))
+        await self._channel.share(
+            self._online_speaker(act), Pin(latitude=act.latitude, longitude=act.longitude)
+        )
         return web.json_response({})
 
     async def attach(self, request: web.Request) -> web.Response:
         """The body is the file, and the rest is in the query."""
         act = _read(Attaching, request.query)
-        speaker, content = self._speaker(act), await request.read()
+        speaker, content = self._online_speaker(act), await request.read()
         reference = f"uploads/{secrets.token_hex(8)}"
         preview = await asyncio.to_thread(self._keep, reference, content)
         media = Media(
@@ -103,6 +114,10 @@ class Acts:
         self._room.storm.start()
         return web.json_response({})
 
+    async def internet(self, request: web.Request) -> web.Response:
+        self._room.connect(_read(Connecting, await request.read()).online)
+        return web.json_response({})
+
     async def course(self, request: web.Request) -> web.Response:
         if (course := _read(Choosing, await request.read()).course) not in COURSES:
             raise web.HTTPBadRequest(text="course: there is no such course")
@@ -118,6 +133,11 @@ class Acts:
         if act.part not in PARTS:
             raise web.HTTPBadRequest(text="part: nobody in the cast")
         return PARTS[act.part].speaker(self._room.township, in_group=act.in_group)
+
+    def _online_speaker(self, act: Act) -> Speaker:
+        if not self._channel.online:
+            raise web.HTTPServiceUnavailable(text="the internet is cut")
+        return self._speaker(act)
 
     def _keep(self, reference: str, content: bytes) -> str | None:
         """The bot gets the file untouched. If it is a photo, returns a copy that any browser can show."""

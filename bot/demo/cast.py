@@ -26,6 +26,10 @@ class Character:
     def address(self) -> str:
         return f"practice:{self.key}"
 
+    @property
+    def mobile(self) -> str:
+        return fictional_phone(CAST.index(self))
+
     def name(self, township: Township) -> str:
         """A title follows the kind of place: a 鄉 has a 鄉長 and 村長, and a 鎮 has a 鎮長 and 里長."""
         t, town = township.t, township.area.town[-1]
@@ -42,7 +46,7 @@ class Character:
             role=self.role,
             unit=self.unit,
             village=self.village_name(township),
-            phone=fictional_phone(CAST.index(self)),
+            phone=self.mobile,
         )
 
     def speaker(self, township: Township, *, in_group: bool = False) -> Speaker:

@@ -100,6 +100,7 @@ class RoomPage:
                 "bubbles": [bubble.model_dump(mode="json") for bubble in bubbles if bubble.chat in _SHOWN],
                 "hint": advice(await Progress.of(room), self._township),
                 "now": room.services.clock.now().isoformat(),
+                "online": room.channel.online,
                 "storm": {"raging": room.storm.raging, "reported": room.storm.reported, "of": storm.REPORTS},
             }
         )

@@ -12,11 +12,14 @@ from urllib.parse import urlsplit
 
 from bot.app import App
 from bot.channels.practice.channel import GROUP, PracticeChannel
+from bot.channels.practice.modem import PracticeModem
+from bot.channels.sms.channel import SmsChannel
 from bot.clock import Clock
 from bot.demo.cast import CAST, PARTS, shelters
 from bot.demo.storm import Storm
 from bot.eoc.people import roster, staffing
 from bot.settings import Settings
+from bot.sms_setup import sms_channel
 from bot.township.loading import load_township, write_settings
 from locales import Language
 from storage import facts
@@ -25,10 +28,11 @@ from storage.people import Role
 
 
 class Room:
-    def __init__(self, app: App, channel: PracticeChannel) -> None:
+    def __init__(self, app: App, channel: PracticeChannel, modem: PracticeModem, sms: SmsChannel) -> None:
         self.id = secrets.token_hex(4)  # tells a page that the room has started over
         self.app, self.services, self.channel = app, app.services, channel
         self.township, self.transcript = app.services.township, channel.transcript
+        self.modem, self._sms = modem, sms
         self.storm = Storm(app, channel)
         self.skipped = timedelta()
         self.course = "case"
@@ -46,11 +50,13 @@ class Room:
             write_settings(settings.folder, township, language)
             clock = Clock()
             channel = PracticeChannel(settings.folder.root, clock)
-            async with App.open(settings, load_township(settings.folder), clock, [channel]) as app:
+            modem = PracticeModem(channel.transcript, clock, {part.address: part.mobile for part in CAST})
+            sms = sms_channel([modem], settings.folder.root, loaded := load_township(settings.folder), clock)
+            async with App.open(settings, loaded, clock, [channel, sms]) as app:
                 channel.accept = app.inbox.accept
                 # A hint comes at once, so what a deed sets off cannot wait for the next second's tick.
                 app.services.database.watch(LogLine.table, app.tick.wake)
-                room = cls(app, channel)
+                room = cls(app, channel, modem, sms)
                 await room._assemble()
                 yield room
 
@@ -73,6 +79,15 @@ class Room:
         for worker in self.app.workers:
             worker.wake()
         self.transcript.touch()
+
+    def connect(self, online: bool) -> None:
+        """Cuts or restores the internet. Without it only texts get through."""
+        self.channel.online = online
+        self.transcript.touch()
+
+    async def text(self, chat: str, words: str) -> None:
+        self.modem.say(chat, words)
+        await self._sms.poll(self.app.inbox.accept)
 
     def end(self) -> None:
         self.over.set()

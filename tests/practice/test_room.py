@@ -136,3 +136,19 @@ def test_the_scripts_never_write_markup():
     scripts = list((Path(scenes.__file__).parent / "static").glob("*.js"))
     assert scripts
     assert [script.name for script in scripts if "HTML" in script.read_text("utf-8")] == []
+
+
+async def test_with_the_internet_cut_a_rescue_goes_by_sms_and_the_chat_catches_up(visitor):
+    await visitor.act("internet", online=False)
+    assert (await visitor.act("say", part="duty", in_group=True, text="有人嗎")).status == 503
+    await visitor.act("say", part="chief", text="中山路100號房屋倒塌 2人受困")
+    for _ in range(2):
+        await visitor.act("skip", minutes=1)
+    order = (await visitor.chat("rescuer"))[-1]
+    assert order["by_sms"]
+    assert "收到回1" in order["message"]["text"]
+    await visitor.act("say", part="rescuer", text="1")
+    assert "中山路" not in str(await visitor.chat("group"))
+    await visitor.act("internet", online=True)
+    await visitor.act("skip", minutes=1)
+    assert any("接案：王" in bubble["message"]["text"] for bubble in await visitor.chat("group"))

@@ -5,7 +5,7 @@ import secrets
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from bot.channels.base import Accept, Batch, Channel, Pace, TooLarge
+from bot.channels.base import Accept, Batch, Channel, Down, Pace, TooLarge
 from bot.channels.practice.transcript import Bubble, Transcript
 from bot.chat import Media, Message, Pin, Press, Update
 from bot.clock import Clock
@@ -29,6 +29,7 @@ class PracticeChannel(Channel):
     def __init__(self, folder: Path, clock: Clock) -> None:
         self.transcript = Transcript()
         self.group_pace: Pace | None = None
+        self.online = True
         self._folder, self._clock = folder, clock
         self._popups: dict[str, asyncio.Future[str]] = {}
 
@@ -62,6 +63,8 @@ class PracticeChannel(Channel):
         await asyncio.Event().wait()
 
     async def send(self, batch: Batch) -> list[str]:
+        if not self.online:
+            raise Down("the practice room's internet is cut")
         (message,) = batch.messages
         name = Path(message.file).name if message.file else ""
         bubble = Bubble(chat=batch.chat, at=self._clock.now(), message=message, file_name=name)

@@ -17,6 +17,7 @@ class Bubble(BaseModel):
     message: Message
     pin: Pin | None = None
     file_name: str = ""
+    by_sms: bool = False
 
 
 class Transcript:

@@ -49,6 +49,7 @@ export function drawBubble(bubble, onPress) {
     photos(bubble),
     bubble.pin && place(bubble.pin),
     bubble.chat === setup.group && element("cite", {}, author),
+    bubble.by_sms && element("cite", {}, t("by_sms")),
     message.title && element("h3", {}, message.title),
     message.text && element("p", {}, ...linked(message.text)),
     message.file && file(bubble),
@@ -58,5 +59,6 @@ export function drawBubble(bubble, onPress) {
   made.dataset.id = bubble.id;
   made.classList.add(sender ? "said" : "bot");
   made.classList.toggle("urgent", message.urgent);
+  made.classList.toggle("sms", bubble.by_sms);
   return made;
 }

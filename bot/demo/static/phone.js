@@ -133,7 +133,7 @@ export class Phone {
     try {
       return await request;
     } catch {
-      this.#popup(t("failed"));
+      this.#popup(t(byId("outage").hidden ? "failed" : "only_texts"));
       return null;
     }
   }

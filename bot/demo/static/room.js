@@ -41,7 +41,7 @@ async function restart() {
   await command("restart");
 }
 
-function show({ bubbles, hint, now, storm }) {
+function show({ bubbles, hint, now, storm, online }) {
   for (const bubble of bubbles) chats.get(bubble.chat).take(bubble);
   for (const phone of phones) phone.refresh();
   guide.show(hint);
@@ -50,6 +50,10 @@ function show({ bubbles, hint, now, storm }) {
   byId("storm").textContent = `⛈️ ${storm.raging ? t("storm_raging", storm) : t("storm")}`;
   byId("storm").disabled = storm.raging;
   document.body.classList.toggle("stormy", storm.raging);
+  byId("internet").textContent = t(online ? "cut_internet" : "restore_internet");
+  byId("internet").onclick = () => command("internet", { online: !online });
+  byId("outage").hidden = online;
+  document.body.classList.toggle("cut-off", !online);
 }
 
 async function keepUp() {
