@@ -53,6 +53,7 @@ ChatEventKind = Literal[
     "moved",  # detail: the chat's new address
     "unsent",  # detail: the id of a message that its sender took back
     "undelivered",  # detail: the outbox row
+    "lost",  # detail: the retry key of a message that was taken for sending, and did not arrive
     "outage",  # detail: the seconds it lasted
     "quota",  # detail: "used/limit" of this month's paid messages
 ]
@@ -77,6 +78,7 @@ class Update(BaseModel):
     replies_to_bot: bool = False
     quotes: str | None = None  # the id of the message that it replies to
     edited: bool = False
+    forgeable: bool = False  # anyone could have sent it in the sender's name, as with SMS
     text: str = ""
     pin: Pin | None = None
     media: Media | None = None
@@ -111,6 +113,7 @@ class Message(BaseModel):
     file: str | None = None  # a path inside the data folder, sent under its own name
     urgent: bool = False
     pinned: bool | None = None  # true pins it when it is posted, and false unpins it when it is edited
+    for_sms: bool = False  # worded for a text message; no other is ever sent as one
     drill: bool | None = None  # none: marked as a drill whenever the centre is holding one
 
     @property

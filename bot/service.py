@@ -24,6 +24,7 @@ from bot.handlers.wiring import every_route
 from bot.interpreter import favour_replies
 from bot.problem import Problem
 from bot.settings import Settings
+from bot.sms_setup import configured_sms
 from bot.township.loading import load_or_last_good
 from bot.township.township import Township
 from bot.web.files import FileLinks
@@ -88,7 +89,7 @@ def configured_channels(settings: Settings, township: Township, clock: Clock) ->
         channels.append(LineChannel(line.secret, line.token, settings.line_api_url, clock, painter))
     if not channels:
         raise Problem("cli.run.no_channel")
-    return channels
+    return [*channels, *configured_sms(settings, township, clock)]
 
 
 def line_credentials(settings: Settings) -> LineCredentials | None:

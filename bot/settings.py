@@ -40,6 +40,10 @@ class Settings(BaseSettings):
     speech_model: str | None = None
     speech_key: SecretStr | None = None
     heartbeat_url: Url | None = None
+    sms_spool: Path | None = None
+    mitake_url: RootUrl | None = None
+    mitake_username: str | None = None
+    mitake_password: SecretStr | None = None
 
     @property
     def folder(self) -> DataFolder:

@@ -7,11 +7,12 @@ from pydantic import BaseModel, ValidationError
 
 from storage.database import Db
 from storage.folder import DataFolder, write_private
-from storage.people import Role
+from storage.people import SMS, Role
 
 
 class Contacts(BaseModel):
     desk: list[str] = []  # the chats that hear of a failure
+    mobiles: list[str] = []  # the desk's, as SMS addresses
     names: dict[str, str] = {}  # a name and phone for each account on the roster
 
     @classmethod
@@ -22,7 +23,13 @@ class Contacts(BaseModel):
             " JOIN people ON people.id = person_id WHERE NOT removed ORDER BY accounts.id"
         )
         desk = [address for address, role, _ in rows if role in desk_roles]
-        return cls(desk=desk + eoc_chats, names={address: name for address, _, name in rows})
+        phones = await db.run(
+            f"SELECT '{SMS}:' || phone, role, name || ' ' || phone FROM people"
+            " WHERE NOT removed AND phone GLOB '09*' ORDER BY id"
+        )
+        mobiles = list(dict.fromkeys(address for address, role, _ in phones if role in desk_roles))
+        names = {address: name for address, _, name in (*rows, *phones)}
+        return cls(desk=desk + eoc_chats, mobiles=mobiles, names=names)
 
     @classmethod
     def load(cls, folder: DataFolder) -> Self:

@@ -103,6 +103,7 @@ LogKind = Literal[
     "shelter.ordered", "shelter.taken_over", "shelter.withdrawn",
     "shelters.added", "shelters.changed", "shelters.imported", "shelters.reinstated", "shelters.retired",
     "shift.short", "shift.strength_set", "shift.underplanned",
+    "sms.answered",
     "standing.given", "standing.withdrawn",
     "unconfirmed.raised", "unconfirmed.settled",
     "unit.renamed",

@@ -19,6 +19,7 @@ class Role(StrEnum):
 
 
 ROSTER_ROLES = tuple(role for role in Role if role != Role.STRANGER)
+SMS = "sms"  # `sms:0912345678` is the address of whoever has that phone, and needs no account
 
 
 class Person(Record):
@@ -52,7 +53,11 @@ class Person(Record):
 
     @classmethod
     async def at(cls, db: Db, address: str | None) -> Self | None:
-        """Whoever on the roster owns this chat account."""
+        """Whoever on the roster owns this chat account, or this phone."""
+        if address and address.startswith(f"{SMS}:"):
+            return await cls._first(
+                db, "WHERE NOT removed AND phone = ? ORDER BY id", address.partition(":")[2]
+            )
         return await cls._first(
             db, "WHERE NOT removed AND id = (SELECT person_id FROM accounts WHERE address = ?)", address
         )

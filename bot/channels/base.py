@@ -101,6 +101,10 @@ class TooLarge(Refused):
     """The file is over the size that is accepted."""
 
 
+class CapReached(Refused):
+    """The day's texts are used up. No free reply will come to carry it, so it is not held."""
+
+
 class BadCredentials(SendError):
     """The platform does not know our token."""
 

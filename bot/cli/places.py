@@ -13,7 +13,7 @@ from bot import limits
 from bot.cli import shell
 from bot.cli.shell import print_json, say, t
 from bot.eoc.places import Located, importing, locate
-from bot.eoc.places.importing import NAMED_PLACES, STREET_LIGHTS, Changes
+from bot.eoc.places.importing import NAMED_PLACES, STREET_LIGHTS, PlaceCounts
 from bot.eoc.places.plate_files import Columns, Harvest, PlateReader, find_columns
 from bot.eoc.places.territory import Territory
 from bot.problem import Problem
@@ -112,7 +112,7 @@ def _columns_line(read: list[str], ignored: list[str]) -> str:
     return line + "\n" + t("cli.places.ignored", columns=t.join(ignored)) if ignored else line
 
 
-def _report(columns: list[str], what: str, changes: Changes, dry: bool) -> None:
+def _report(columns: list[str], what: str, changes: PlaceCounts, dry: bool) -> None:
     remarks = [problem.worded(t) for problem in changes.remarks[:_MOST_REMARKS]]
     if more := len(changes.remarks) - len(remarks):
         remarks.append(t("cli.places.more_skipped", count=more))

@@ -80,9 +80,9 @@ class Lifeline(Worker):
         """The desk is told now, then every half hour for as long as it is noted again."""
         now = self.faults[fault] = self.clock.steady()
         if fault not in self._told_at or now - self._told_at[fault] >= _REPEAT_EVERY:
-            self._told_at[fault], t = now, self._township.t
+            is_new, self._told_at[fault], t = fault not in self._told_at, now, self._township.t
             log.error(text := t(f"alarm.{fault}", computer=socket.gethostname()))
-            self._tell_desk(Message(title=t("alarm.title"), text=text, urgent=True))
+            self._tell_desk(Message(title=t("alarm.title"), text=text, urgent=True), by_sms=is_new)
 
     def hear(self, updates: Iterable[Update]) -> None:
         """Keeps what people send for some minutes, in case it has to be relayed."""
@@ -139,7 +139,8 @@ class Lifeline(Worker):
             text = t(
                 "alarm.cry" if danger else "alarm.words", who=who, time=time, words=excerpt(said, _ROOM - 200)
             )
-            self._tell_desk(Message(title=t("alarm.relayed"), text=mask_id_numbers(text), urgent=danger))
+            message = Message(title=t("alarm.relayed"), text=mask_id_numbers(text), urgent=danger)
+            self._tell_desk(message, by_sms=danger)
 
     def _apologise(self, update: Update) -> None:
         chat, now = update.chat, self.clock.steady()
@@ -177,9 +178,11 @@ class Lifeline(Worker):
                     t = self._township.t
                     self._tell_desk(Message(title=t("outage.title"), text=t("alarm.over")))
 
-    def _tell_desk(self, message: Message) -> None:
+    def _tell_desk(self, message: Message, *, by_sms: bool = False) -> None:
         for chat in self.contacts.desk:
             self._owed[chat].append(message)
+        for mobile in self.contacts.mobiles if by_sms else []:
+            self._owed[mobile].append(message.model_copy(update={"for_sms": True}))
         self.wake()
 
     async def _send(self, chat: str, owed: list[Message]) -> None:
@@ -187,7 +190,7 @@ class Lifeline(Worker):
         owed.sort(key=lambda message: not message.urgent)
         first, text, count = owed[0], owed[0].text, 1
         for before, message in pairwise(owed):
-            if len(text) + len(message.plain) > _ROOM:
+            if first.for_sms or len(text) + len(message.plain) > _ROOM:
                 break
             text += "\n\n" + (message.text if message.title == before.title else message.plain)
             count += 1

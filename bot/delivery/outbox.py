@@ -193,9 +193,13 @@ class Outbox(Worker):
                 news = ChatEvent(kind="moved", detail=address)
                 await store(db, Update(key=f"outbox:{head.id}:moved", chat=chat, sent_at=now, news=news), now)
             case base.QuotaSpent():
-                await give_up(db, flight.rows, "held", "quota_spent", now)
+                # Rows that held ones crowded out of this batch would be crowded out of every retry.
+                behind = await _ready(db, chat, now, riders=False)
+                await give_up(db, [*flight.rows, *behind], "held", "quota_spent", now)
             case base.Unreachable():
                 await give_up(db, flight.rows, "failed", "unreachable", now)
+            case base.CapReached():
+                await give_up(db, flight.rows, "failed", "cap", now)
             case base.Refused():
                 await give_up(db, flight.rows, "failed", "refused", now)
             case _ if retry.is_hopeless(head.created_at, now):

@@ -5,7 +5,7 @@ from collections.abc import AsyncIterator
 
 from bot.chat import room_of
 from bot.clock import Clock
-from bot.doctor import centre, computer, connection, other_sources, platforms
+from bot.doctor import centre, computer, connection, other_sources, platforms, sms
 from bot.doctor.finding import Finding, fault, ok
 from bot.doctor.known import Known
 from bot.eoc.centre import Centre
@@ -48,8 +48,9 @@ async def examine(settings: Settings, clock: Clock) -> AsyncIterator[Finding]:
     for finding in connection.way_out(settings):
         yield finding
     feed = connection.alert_feed(settings.alert_feed_url, platforms.PATIENCE_SECONDS)
+    texts = sms.transports(settings, clock, platforms.PATIENCE_SECONDS)
     for findings in await asyncio.gather(
-        platforms.check(settings, known, clock), feed, other_sources.check(settings)
+        platforms.check(settings, known, clock), feed, texts, other_sources.check(settings)
     ):
         for finding in findings:
             yield finding
@@ -61,6 +62,7 @@ async def _inside(settings: Settings, township: Township, clock: Clock, known: K
         here = Centre(db, clock.now(), township)
         findings = [finding for check in centre.CHECKS for finding in await check(here)]
         known.township, known.paid_a_day = township, await rings.paid_a_day(db, clock.now())
+        findings += await sms.reach(settings, here, clock)
         known.eoc_chats = await staffing.eoc_chats(here)
         known.other_groups = sorted(
             {*await facts.recall_all(db, JOINED_GROUP)} - {*map(room_of, known.eoc_chats)}

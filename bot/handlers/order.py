@@ -43,10 +43,13 @@ from bot.handlers.shelters import nearest, panel
 from bot.handlers.shelters import notifications as shelter_news
 from bot.handlers.shelters import reports as shelter_reports
 from bot.handlers.situation import situation_map, status
+from bot.handlers.sms import alarms as sms
+from bot.handlers.sms import incoming
 from bot.handlers.system import blocked, quota
 
 # A message that is no command is offered to each in turn, until one takes it.
 MESSAGE_HANDLERS: list[MessageHandler] = [
+    incoming.by_sms,  # a text can be forged, so none goes further
     joining.code_alone,  # an invite code works whatever else is going on
     reporting.rest_of_album,  # late photos follow the first one, and not the open draft
     nearest.awaited_pin,  # the pin that was just asked for is no report
@@ -77,6 +80,7 @@ LISTENERS: list[Listener] = [
     case_news.post_card,  # the desk hears before the crew
     case_news.send_orders,  # the new unit is sent before the old one is stood down
     blocked.send_rescue_anyway,  # to those who are thought to have blocked the bot
+    sms.rescue_beyond_the_chat,  # and by SMS
     case_news.stand_down,  # units that no longer have the case
     case_news.pass_on_news,  # a reporter's later words
     case_news.tell_crews,  # instructions, and cases merged into theirs
@@ -90,6 +94,7 @@ LISTENERS: list[Listener] = [
     ring_backs.list_the_callers,  # those who phoned, and so cannot be sent a message
     ring_backs.not_over_after_all,  # they come off that list again
     overdue.remind,  # whoever is keeping a case waiting
+    sms.rescue_unanswered,  # a text may ring where the chat is muted
     unconfirmed_cards.keep_current,  # before a new card is queued, as above
     unconfirmed_cards.ring_the_desk,  # what could not be filed
     emic_rows.number_its_case,  # an item from EMIC has become a case
@@ -108,6 +113,7 @@ LISTENERS: list[Listener] = [
     # People are called before the roll call that counts them is drawn.
     calls.ring,  # the call itself
     blocked.call_anyway,  # and to those who are thought to have blocked the bot
+    sms.call,  # and by SMS
     calls.tell,  # released, or late
     calls.catch_up,  # someone who has just joined gets the calls that they missed
     calls.call_if_now_needed,  # a new role or unit may be one that is called in

@@ -53,7 +53,7 @@ Draw = Callable[[PrintContext, list[PrintedEntry]], Awaitable[list[Page]]]
 
 
 @dataclass(frozen=True)
-class Layout:
+class EntryLayout:
     """A manual's own page for the entries of a declared form. One form may have several."""
 
     key: str

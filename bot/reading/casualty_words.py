@@ -15,13 +15,13 @@ _ENDS_IN_A_COUNT = re.compile(rf"(?:{NUMERAL}) ?[人名位]? ?$")
 _NEAR = 16  # characters before a word that can bear on it
 
 
-class Mention(NamedTuple):
+class CasualtyMention(NamedTuple):
     state: str  # one of GRAVE
     people: int
     further: bool  # said to be on top of those already known
 
 
-def mentions(text: str) -> list[Mention]:
+def mentions(text: str) -> list[CasualtyMention]:
     """At most one for each state. A number said twice counts once."""
     clauses = _CLAUSE.findall(fold(text))
     found = []
@@ -34,12 +34,12 @@ def mentions(text: str) -> list[Mention]:
         ]
         if said:
             found.append(
-                Mention(state, max(each.people for each in said), any(each.further for each in said))
+                CasualtyMention(state, max(each.people for each in said), any(each.further for each in said))
             )
     return found
 
 
-def _read(state: str, before: str, after: str) -> Mention | None:
+def _read(state: str, before: str, after: str) -> CasualtyMention | None:
     if any(_words(name, "(?:{})$").search(before) for name in ("denied_before", "creatures")):
         return None
     if _words("denied_after").match(after):
@@ -51,7 +51,7 @@ def _read(state: str, before: str, after: str) -> Mention | None:
     people = value_of(number[1]) if number else None
     if people == 0:
         return None
-    return Mention(state, max(1, int(people or 1)), bool(_words("further").search(before)))
+    return CasualtyMention(state, max(1, int(people or 1)), bool(_words("further").search(before)))
 
 
 @cache

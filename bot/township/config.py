@@ -10,6 +10,7 @@ from bot.township.centre_settings import CentreContact
 from bot.township.duty_settings import Callouts, Shifts
 from bot.township.schedule_settings import Alerts, Reports, Schedule
 from bot.township.section import Minutes, Section, UnitName
+from bot.township.sms_settings import Sms
 from locales import Language
 from storage.categories import Category
 
@@ -80,6 +81,7 @@ class Config(Section):
     board: Board = Board()
     night: Night = Night()
     line: Line = Line()
+    sms: Sms = Sms()
     backup: Backup = Backup()
 
     @field_validator("units")

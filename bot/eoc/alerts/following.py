@@ -1,13 +1,13 @@
 """Takes in an alert, its update or its cancellation, in whatever order they are read."""
 
-from bot.eoc.alerts.relevance import Part, applies, distinct
+from bot.eoc.alerts.relevance import LocalInfo, applies, distinct
 from bot.eoc.centre import Centre
 from bot.reading.cap import Cap
 from storage import alerts
 from storage.alerts import Alert, AlertPart
 
 
-async def take(centre: Centre, cap: Cap, parts: list[Part]) -> None:
+async def take(centre: Centre, cap: Cap, parts: list[LocalInfo]) -> None:
     """Logs `alert.received` or `alert.lifted`, if there is anything that the township should hear."""
     if cap.status != "Actual" or cap.message_type not in ("Alert", "Update", "Cancel"):
         return
@@ -37,7 +37,7 @@ async def _lift(centre: Centre, alert: Alert, *, by_an_old_version: bool) -> Non
         await centre.log("alert.lifted", None, alert_id=alert.id, headline=alert.headline)
 
 
-async def _receive(centre: Centre, cap: Cap, parts: list[Part], earlier: list[Alert]) -> None:
+async def _receive(centre: Centre, cap: Cap, parts: list[LocalInfo], earlier: list[Alert]) -> None:
     part, *others = parts
     info, (hazard, level) = part.info, part.activation or (None, None)
     alert = Alert(
@@ -73,12 +73,12 @@ async def _receive(centre: Centre, cap: Cap, parts: list[Part], earlier: list[Al
     )
 
 
-def _stored(centre: Centre, part: Part) -> AlertPart:
+def _stored(centre: Centre, part: LocalInfo) -> AlertPart:
     words = {"description": part.info.description, "instruction": part.info.instruction}
     return AlertPart(headline=_headline(centre, part), areas=part.areas, **words)
 
 
-def _headline(centre: Centre, part: Part) -> str:
+def _headline(centre: Centre, part: LocalInfo) -> str:
     headline, grade = part.info.headline[:80], part.info.grade[:20]
     if not grade or headline.startswith(grade) or headline.endswith(grade):
         return headline

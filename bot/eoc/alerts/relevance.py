@@ -26,7 +26,7 @@ _HAZARDS = {
 
 
 @dataclass(frozen=True)
-class Part:
+class LocalInfo:
     """One `info` of an alert, with those of its areas that touch the township."""
 
     info: Info
@@ -52,20 +52,20 @@ class Part:
         return (hazard, level) if hazard and level else None
 
 
-def applies(cap: Cap, parts: list[Part]) -> bool:
+def applies(cap: Cap, parts: list[LocalInfo]) -> bool:
     """Whatever its age."""
     return cap.status == "Actual" and cap.message_type in ("Alert", "Update") and bool(parts)
 
 
-def parts_for(cap: Cap, township: Township) -> list[Part]:
+def parts_for(cap: Cap, township: Township) -> list[LocalInfo]:
     """The gravest first, and among equals the one in the township's language."""
     parts = [
-        Part(info, list(dict.fromkeys(areas)), info.expires or cap.sent + _UNLESS_IT_SAYS)
+        LocalInfo(info, list(dict.fromkeys(areas)), info.expires or cap.sent + _UNLESS_IT_SAYS)
         for info in cap.infos
         if (areas := [zone.name for zone in info.zones if _concerns(info, zone, township.area)])
     ]
 
-    def rank(part: Part) -> tuple[int, bool, bool, int, bool]:
+    def rank(part: LocalInfo) -> tuple[int, bool, bool, int, bool]:
         severity = (*_SEVERITIES, part.info.severity).index(part.info.severity)
         foreign = part.info.language[:2].lower() != township.config.language[:2]
         return part.activation[1] if part.activation else 3, part.lifts, not part.is_red, severity, foreign
@@ -73,16 +73,16 @@ def parts_for(cap: Cap, township: Township) -> list[Part]:
     return sorted(parts, key=rank)
 
 
-def distinct(parts: list[Part]) -> list[Part]:
+def distinct(parts: list[LocalInfo]) -> list[LocalInfo]:
     """Without translations of the first, and with the areas of parts that say the same put together."""
-    merged: dict[tuple[str, ...], Part] = {}
+    merged: dict[tuple[str, ...], LocalInfo] = {}
     for part in parts:
         info = part.info
         if (info.language or "zh")[:2].lower() == (parts[0].info.language or "zh")[:2].lower():
             key = (info.headline, info.grade, info.colour, info.description, info.instruction)
             first = merged.get(key, part)
             areas = list(dict.fromkeys([*first.areas, *part.areas]))
-            merged[key] = Part(first.info, areas, max(first.expires, part.expires))
+            merged[key] = LocalInfo(first.info, areas, max(first.expires, part.expires))
     return list(merged.values())
 
 
@@ -127,7 +127,7 @@ def _overlaps(zone: Zone, area: Area) -> bool:
     )
 
 
-def _level(hazard: str, part: Part) -> int | None:
+def _level(hazard: str, part: LocalInfo) -> int | None:
     grade = part.info.grade or part.info.headline  # one headline can cover areas of several grades
     match hazard:
         case "typhoon" if "警報" in grade + part.info.headline:

@@ -24,7 +24,7 @@ STREET_LIGHTS = Layout("places", ("light",), _DETAILS)
 
 
 @dataclass
-class Changes:
+class PlaceCounts:
     added: int = 0
     changed: int = 0
     unchanged: int = 0
@@ -33,7 +33,7 @@ class Changes:
     remarks: list[Problem] = field(default_factory=list)
 
 
-def merge_plates(stored: list[Plate], harvest: Harvest, town: str) -> tuple[list[Plate], Changes]:
+def merge_plates(stored: list[Plate], harvest: Harvest, town: str) -> tuple[list[Plate], PlaceCounts]:
     """A file that repeats most of a village's plates is a new edition, and replaces them.
 
     Otherwise it is a further part of the county's list, and adds to them.
@@ -51,7 +51,7 @@ def merge_plates(stored: list[Plate], harvest: Harvest, town: str) -> tuple[list
     missing = [plate for plate in stored if plate.identity not in new]
     kept = [plate for plate in missing if repeated[plate.village] <= had[plate.village] / 2]
     unchanged = sum(new.get(plate.identity) == plate for plate in stored)
-    changes = Changes(
+    changes = PlaceCounts(
         added=len(new) - repeated.total(),
         changed=repeated.total() - unchanged,
         unchanged=unchanged,
@@ -67,9 +67,9 @@ def merge_plates(stored: list[Plate], harvest: Harvest, town: str) -> tuple[list
     return sorted([*kept, *new.values()]), changes
 
 
-async def read_named_places(centre: Centre, table: Table) -> tuple[list[NamedPlace], Changes]:
+async def read_named_places(centre: Centre, table: Table) -> tuple[list[NamedPlace], PlaceCounts]:
     """Slow for a long sheet, so give it a snapshot. A row with only an address is placed by the plates."""
-    area, changes, places = centre.township.area, Changes(), []
+    area, changes, places = centre.township.area, PlaceCounts(), []
     territory = Territory(area, _OVER_THE_BORDER_METRES)
     for row in table:
         if territory.claims(row["town"]) is False:
@@ -89,7 +89,9 @@ async def read_named_places(centre: Centre, table: Table) -> tuple[list[NamedPla
     return places, changes
 
 
-async def save_named_places(centre: Centre, places: list[NamedPlace], changes: Changes, *, dry: bool) -> None:
+async def save_named_places(
+    centre: Centre, places: list[NamedPlace], changes: PlaceCounts, *, dry: bool
+) -> None:
     """A name that is listed again in its village moves. No other place is touched."""
     before: dict[tuple[str, str | None], list[NamedPlace]] = {}
     for old in await NamedPlace.every(centre.db):

@@ -92,7 +92,7 @@ class Dispatcher:
                 await listener(turn, update.news)
         elif update.press:
             await self._press(turn, update.press)
-        elif update.edited or not await commands.try_command(turn):
+        elif update.edited or update.forgeable or not await commands.try_command(turn):
             for handler in self._routes.message_handlers:
                 if await handler(turn):
                     break

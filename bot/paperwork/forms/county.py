@@ -11,7 +11,7 @@ from bot.paperwork import case_record as telling
 from bot.paperwork.case_record import CaseRecord
 from bot.paperwork.page import Cell, Page, Table, across, boxes, label
 from bot.paperwork.print_context import PrintContext, ticks
-from bot.paperwork.printed_entry import Layout, PrintedEntry, approver, page_each, unapproved_warning
+from bot.paperwork.printed_entry import EntryLayout, PrintedEntry, approver, page_each, unapproved_warning
 from bot.paperwork.progress import progress
 from storage.loss_kinds import HARMED
 
@@ -155,7 +155,7 @@ def _handling(context: PrintContext, record: CaseRecord, stage: str) -> str:
     )
 
 
-def _layout(key: str, draw: telling.Draw) -> Layout:
+def _layout(key: str, draw: telling.Draw) -> EntryLayout:
     async def page(context: PrintContext, filing: PrintedEntry) -> Page:
         if not (filing.entry and filing.case):
             tables = draw(context, CaseRecord(blank.stand_in_case(context)))
@@ -165,7 +165,7 @@ def _layout(key: str, draw: telling.Draw) -> Layout:
         then = replace(record, reports=so_far, reported_since=len(so_far) < len(record.reports))
         return context.page(key, *draw(context, then), number=record.case.number, drill=filing.drill)
 
-    return Layout(key, COUNTY_REPORT, page_each(page))
+    return EntryLayout(key, COUNTY_REPORT, page_each(page))
 
 
 LAYOUTS = (_layout("immediate_report", immediate_report), _layout("county_report", _emergency_record))

@@ -14,7 +14,7 @@ from bot.paperwork import case_record as telling
 from bot.paperwork.forms import shelters
 from bot.paperwork.page import Cell, Line, Page, Paper, boxes, centred, listing, prose
 from bot.paperwork.print_context import PrintContext, ticks
-from bot.paperwork.printed_entry import Layout, PrintedEntry
+from bot.paperwork.printed_entry import EntryLayout, PrintedEntry
 from storage.entries import Entry
 
 
@@ -157,4 +157,4 @@ async def shelter_support(context: PrintContext) -> list[Paper]:
     return context.paper("shelter_medical_support", [page], is_table=True)
 
 
-LAYOUTS = (Layout("hospital_report", HOSPITAL_REPORT, _admissions),)
+LAYOUTS = (EntryLayout("hospital_report", HOSPITAL_REPORT, _admissions),)

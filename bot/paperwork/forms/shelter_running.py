@@ -9,7 +9,7 @@ from bot.paperwork.forms import shelters
 from bot.paperwork.forms.shelters import Opened
 from bot.paperwork.page import Cell, Line, Page, Paper, boxes, label, listing, prose
 from bot.paperwork.print_context import PrintContext, ticks
-from bot.paperwork.printed_entry import Layout, PrintedEntry, page_each
+from bot.paperwork.printed_entry import EntryLayout, PrintedEntry, page_each
 from storage.people import Person
 from storage.shelters import Opening, Shelter
 
@@ -117,4 +117,4 @@ async def house_rules(context: PrintContext) -> list[Paper]:
     return context.paper("house_rules", pages)
 
 
-LAYOUTS = (Layout("shelter_report", SHELTER_REPORT, page_each(_report)),)
+LAYOUTS = (EntryLayout("shelter_report", SHELTER_REPORT, page_each(_report)),)

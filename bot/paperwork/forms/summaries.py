@@ -8,7 +8,7 @@ from bot.paperwork import disagreement
 from bot.paperwork.numbering import Bodies, Series
 from bot.paperwork.page import Cell, Line, Page, Table, across, centred, listing, prose
 from bot.paperwork.print_context import PrintContext
-from bot.paperwork.printed_entry import Layout, PrintedEntry, page_each
+from bot.paperwork.printed_entry import EntryLayout, PrintedEntry, page_each
 from storage.entries import Entry
 from storage.loss_kinds import FARM_FIGURES
 
@@ -125,4 +125,4 @@ def _table(context: PrintContext, figures: Mapping[str, float], remark: Callable
 
 
 MOBILISATION = Series("mobilisation", _mobilisation)
-LAYOUTS = (Layout("damage_summary", DAMAGE_SUMMARY, page_each(_scheduled)),)
+LAYOUTS = (EntryLayout("damage_summary", DAMAGE_SUMMARY, page_each(_scheduled)),)

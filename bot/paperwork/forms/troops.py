@@ -4,7 +4,7 @@ from bot.chat import lines
 from bot.flows.forms.requests import TROOP_REQUEST
 from bot.paperwork.page import Cell, Line, Page, across, listing, prose
 from bot.paperwork.print_context import PrintContext, ticks
-from bot.paperwork.printed_entry import Layout, PrintedEntry, approver, page_each, unapproved_warning
+from bot.paperwork.printed_entry import EntryLayout, PrintedEntry, approver, page_each, unapproved_warning
 
 
 async def _needs(context: PrintContext, filing: PrintedEntry) -> Page:
@@ -74,6 +74,6 @@ async def _application(context: PrintContext, filing: PrintedEntry) -> Page:
 
 
 LAYOUTS = (
-    Layout("troop_request", TROOP_REQUEST, page_each(_needs)),
-    Layout("troop_application", TROOP_REQUEST, page_each(_application)),
+    EntryLayout("troop_request", TROOP_REQUEST, page_each(_needs)),
+    EntryLayout("troop_application", TROOP_REQUEST, page_each(_application)),
 )

@@ -9,7 +9,7 @@ from bot.chat import lines
 from bot.flows.forms.requests import RESTRICTED_ZONE, ZONE_WARNING
 from bot.paperwork.page import Cell, Line, Page, Table, across, boxes, prose
 from bot.paperwork.print_context import PrintContext, ticks
-from bot.paperwork.printed_entry import Layout, PrintedEntry, approver, page_each, unapproved_warning
+from bot.paperwork.printed_entry import EntryLayout, PrintedEntry, approver, page_each, unapproved_warning
 from storage.entries import Entry
 
 _GAP = "＿＿＿＿＿＿＿＿"
@@ -132,8 +132,8 @@ def _extent(context: PrintContext, zone: PrintedEntry) -> str:
 
 
 LAYOUTS = (
-    Layout("restricted_zone", RESTRICTED_ZONE, page_each(_request)),
-    Layout("zone_notice", RESTRICTED_ZONE, page_each(_notice)),
-    Layout("zone_warning", ZONE_WARNING, page_each(_warning)),
-    Layout("zone_fine", ZONE_WARNING, page_each(_fine)),
+    EntryLayout("restricted_zone", RESTRICTED_ZONE, page_each(_request)),
+    EntryLayout("zone_notice", RESTRICTED_ZONE, page_each(_notice)),
+    EntryLayout("zone_warning", ZONE_WARNING, page_each(_warning)),
+    EntryLayout("zone_fine", ZONE_WARNING, page_each(_fine)),
 )
