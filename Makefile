@@ -6,8 +6,10 @@ BIN := .venv/bin
 demo: .venv/.run
 	$(BIN)/eocbot demo
 
+# Many tests start the bot as a process, which is a second quicker from compiled files.
 test: lint
-	$(BIN)/pytest -q -n auto
+	$(BIN)/python -m compileall -q bot storage locales
+	$(BIN)/pytest -q -n auto --dist worksteal
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

@@ -1,3 +1,4 @@
+import gc
 import logging
 import os
 
@@ -8,6 +9,15 @@ from tests.support.town import PLATFORMS, township
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
+
+
+def pytest_xdist_auto_num_workers():
+    """One more than there are cores, since each spends a quarter of its time waiting."""
+    return (os.cpu_count() or 1) + 1
+
+
+def pytest_collection_finish():
+    gc.freeze()  # or every full collection walks the two SDKs again
 
 
 @pytest.fixture(autouse=True)

@@ -175,9 +175,8 @@ class Place(Field):
 
     def merge(self, old: dict[str, Any], new: dict[str, Any]) -> dict[str, Any]:
         if new.get("outside") and "address" in old and not (old.get("vague") or old.get("outside")):
-            raise Problem(
-                "flow.pin_is_far"
-            )  # relatives report from elsewhere, and their phone pins where they are
+            # Relatives report from elsewhere, and their phone pins where they are.
+            raise Problem("flow.pin_is_far")
         if old.get("outside") and "latitude" not in new and not new.get("vague"):
             return new
         pin_stands = "latitude" in old and "latitude" not in new

@@ -42,7 +42,7 @@ def understand_report(session: FormSession, text: str) -> bool:
     return True
 
 
-def understand_follow_up(session: FormSession, text: str) -> bool:
+def understand_danger(session: FormSession, text: str) -> bool:
     """For a form that asks whether life is at risk: words that say so are its answer."""
     if (reading := session.township.read(text, session.now)).life_at_risk:
         session.guess("life_at_risk", True)

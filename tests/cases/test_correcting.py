@@ -135,3 +135,10 @@ async def test_news_of_a_finished_rescue_is_chased_until_the_crew_or_the_desk_de
     await town.rescuer.press("重啟")
     assert (await town.case()).status == Status.ASSIGNED
     assert not await town.read(Unconfirmed.waiting)
+
+
+async def test_a_correction_of_a_rescue_that_is_opened_and_left_changes_nothing(town):
+    case = await town.chief.report("受困", "2人受困")
+    await town.duty.say(f"更正 {case.number}")
+    await town.wait(minutes=10)
+    assert not [line for line in await town.log() if line.kind in ("case.amended", "case.corrected")]

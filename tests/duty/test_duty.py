@@ -131,7 +131,7 @@ async def test_a_short_shift_is_raised_ahead_and_again_when_people_do_not_come(t
 
     await town.cleaner.say("簽退")
     await wait_until(town, 12, 16)
-    raised = town.group.find("本班人力不足（12:00–16:00）")
+    raised = town.duty.chat.find("本班人力不足（12:00–16:00）")
     assert "還缺 1 人" in raised
     assert "吳值班 0900000002" in raised
 

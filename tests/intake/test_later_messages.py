@@ -204,3 +204,15 @@ async def test_a_rescue_that_is_cancelled_before_it_went_is_still_read_by_the_de
     await town.chief.fill("斗中路20號有人受困", "取消")
     assert "請去電查證" in town.duty.chat.find("斗中路20號有人受困")
     assert not await town.cases()
+
+
+async def test_reports_that_arrive_together_after_an_outage_each_keep_their_own_pin(town):
+    me = town.chief.user
+    for n in range(3):
+        town.platform.text(me, me, f"路樹倒了，第{n}棵")
+        town.platform.location(me, me, *spot(n))
+        town.platform.text(me, me, "送出")
+    await town.wait(minutes=20)
+    assert [(case.latitude, case.longitude) for case in await town.cases()] == [
+        pytest.approx(spot(n)) for n in range(3)
+    ]

@@ -87,7 +87,7 @@ async def test_a_second_reporter_adds_to_the_case_and_hears_its_outcome(town):
     assert "已經有人通報過" in await town.neighbour.share(*NEXT_DOOR)
     assert "115-0001" in await town.neighbour.press("同一件")
     assert len(await town.cases()) == 1
-    assert "壓到機車" in town.group.news()
+    assert "壓到機車" in town.duty.chat.news()
 
     await town.approve(case)
     await town.cleaner.fill("接案", "完成", "已清除", "送出")

@@ -173,10 +173,9 @@ async def test_a_voice_note_is_kept_with_the_case(town):
 
 async def test_a_follow_up_reaches_the_eoc_and_the_crew(town):
     await town.approve(await town.chief.report())
-    town.group.news()
     await town.chief.say("續報")
     await town.chief.fill("115-0001", "又倒了一棵", "送出")
-    assert "又倒了一棵" in town.group.news()
+    assert "又倒了一棵" in town.duty.chat.news()
     assert "又倒了一棵" in town.cleaner.chat.news()
 
 
@@ -220,4 +219,4 @@ async def test_a_follow_up_fits_in_one_message(town):
     await town.chief.report()
     await town.chief.say("續報 115-0001 又倒了一棵")
     await town.chief.press("送出")
-    assert "又倒了一棵" in town.group.last
+    assert "又倒了一棵" in town.duty.chat.last

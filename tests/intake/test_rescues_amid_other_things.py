@@ -167,7 +167,7 @@ async def test_a_crews_words_about_their_own_rescue_join_it(town):
     await town.rescuer.say("已到現場，2人受困在二樓")
     await town.wait(minutes=3)
     assert len(await town.cases()) == 1
-    assert "已到現場" in town.group
+    assert "已到現場" in town.duty.chat
 
 
 async def test_a_strangers_address_follows_their_cry(town):

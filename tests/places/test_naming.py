@@ -24,6 +24,7 @@ async def test_a_name_needs_the_desk_and_a_certain_place_in_the_township(telegra
     await town.duty.say("命名地點 老戲院")
     await town.duty.say("中山路一段50號")
     assert "傳送位置" in (await town.duty.press("送出")).text
+    await town.duty.fill("取消", "命名地點 老戲院")
     await town.duty.share(25.03, 121.56)
     assert "不在北斗鎮" in (await town.duty.press("送出")).text
 

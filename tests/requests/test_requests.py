@@ -27,8 +27,7 @@ async def test_a_request_is_chased_until_decided_and_then_until_answered(town):
     assert "抽水機2台" in town.commander.chat.news()
     await town.wait(minutes=10)
     assert "已等待核定 10 分鐘" in town.deputy.chat.news()
-    assert "已等待核定" in town.group.news()
-    assert "王大明" not in town.group
+    assert "王大明" not in await town.duty.say("/late", town.group)
 
     await town.commander.press("核准", on=SUPPORT)
     assert "林鎮長 09:10 核准" in town.builder.chat.news()
@@ -202,14 +201,14 @@ async def test_a_zone_approved_before_the_centre_opened_still_takes_warnings(tow
     assert (await begin_entry(town.duty, "對外申請", "勸導通知書")).button("溪北岸")
 
 
-async def test_a_county_report_that_the_desk_ignores_is_raised_in_the_group(town):
+async def test_a_county_report_that_the_desk_ignores_stays_in_the_summary(town):
     await add_casualty(town.builder, await town.chief.report(), "王大明", "死亡")
     await town.wait(minutes=10)
     assert "請通報縣市" not in town.group
 
     await town.wait(minutes=20)
 
-    assert "請通報縣市" in town.group
+    assert "請通報縣市" in await town.duty.say("/late", town.group)
     assert "王大明" not in town.group
 
 

@@ -152,9 +152,9 @@ async def test_a_photo_sent_to_the_round_starts_a_report_with_the_words_so_far(a
 
 async def test_news_written_for_the_round_need_not_be_typed_again_to_report_it(asked):
     town = asked
-    button = (await town.chief.fill("填報", "中山路10號前面淹水", "送出")).button("通報災情")
+    button = (await town.chief.fill("填報", "低窪的地方都淹水了", "送出")).button("通報災情")
     await town.chief.press(button)
-    await town.chief.press("送出")
+    await town.chief.fill("中山路10號", "送出")
     [case] = await town.cases()
     assert case.category == "flood"
     assert case.number in await town.chief.press(button)

@@ -3,7 +3,7 @@
 from tests.support.activation import open_event
 from tests.support.registers import order_evacuation
 from tests.support.shelters import count_heads, open_shelter, order_shelter
-from tests.support.town import QIXING
+from tests.support.town import QIXING, spot
 
 BY_THE_HALL = (23.8780, 120.5110)
 
@@ -45,7 +45,9 @@ async def test_a_pin_meant_for_a_report_is_never_lost_to_the_search(town):
 
     await chief.say("找收容所")
     await town.wait(minutes=11)
-    assert (await chief.share(*QIXING)).button("受困")
+    await chief.share(*spot(30))
+    await town.wait(minutes=3)
+    assert "待確認" in town.duty.chat.last
 
 
 async def test_a_rescue_comes_before_the_search(town):

@@ -51,7 +51,7 @@ async def test_an_order_is_chased_until_the_shelter_is_confirmed_open(town):
     town.chief.chat.news()
     await town.wait(minutes=25)
     assert town.chief.chat.news().button("已開設")
-    assert "還沒有回報完成" in town.group
+    assert "還沒有回報完成" in await town.duty.say("/late", town.group)
 
     await town.chief.press("已開設")
     town.group.news()

@@ -109,6 +109,7 @@ async def test_the_daily_summary_comes_with_a_map(town):
     await open_event(town, "0810豪雨", hazard="水災")
     await town.chief.report("受困", "3人受困", spot(5))
     await town.wait(hours=7, minutes=46)
+    await town.commander.say("/late", town.group)  # on LINE, this fetches what was waiting
     await town.duty.press("直接送出", on="災情統計")
     await town.commander.say("/due", town.group)  # on LINE the group's copy rides on this answer
     for chat in (town.duty.chat, town.group):

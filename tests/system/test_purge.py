@@ -156,6 +156,7 @@ async def test_an_old_event_keeps_its_totals_and_not_one_byte_about_a_resident(t
     assert "較早的備份" in done.stderr
     assert traces(town, *secrets) == []
     erased = {"description": "", "address": "", "latitude": None, "longitude": None, "photos": []}
+    erased |= {"position_source": ""}
     assert exported(town) == [before[0] | erased, before[1] | erased | {"reporter": "吳值班"}]
     assert len(await town.log()) == lines + 1
     assert "七星里" in await town.commander.say(f"/case {before[0]['number']}")

@@ -16,10 +16,10 @@ async def test_the_card_keeps_itself_current_in_one_message(telegram_town):
     assert Image.open(io.BytesIO(card.content)).size == (320, 240)
 
     await town.commander.press("核准", town.group)
-    await town.cleaner.fill("接案", "回報進度", "已到現場", "送出")
+    await town.cleaner.fill("接案", "回報進度", "正在鋸樹", "送出")
     assert not town.group.news()
     assert "環保組處理中" in card
-    assert "已到現場" in card
+    assert "正在鋸樹" in card
     assert not card.button("核准")
 
 
@@ -98,7 +98,7 @@ async def test_a_file_that_is_too_large_is_refused_without_a_download(telegram_t
     telegram.post(me, me, video=telegram.file(b"") | {"file_size": 21 * 2**20}, caption="路樹倒了")
     await town.settle()
     assert "超過 20 MB" in town.chief.chat.last
-    assert "路樹倒了" in town.chief.chat.last
+    assert "路樹倒塌" in town.chief.chat.last
     assert not telegram.calls["getFile"]
 
 

@@ -8,7 +8,7 @@ from bot.flows.fields import Number, Text
 from bot.flows.form import Answers, Field, Filled, Form
 from bot.flows.forms.cases import not_empty
 from bot.flows.session import FormSession
-from bot.flows.understanding import understand_follow_up
+from bot.flows.understanding import understand_danger
 
 DIFFERENCES = "differences"
 
@@ -70,7 +70,7 @@ def _own_list(answers: Answers) -> bool:
 def _understand_village(session: FormSession, text: str) -> bool:
     if session.township.read(text, session.now).life_at_risk:
         session.answers.pop("life_at_risk", None)  # new words outweigh an earlier "nobody is in danger"
-    return understand_follow_up(session, text)
+    return understand_danger(session, text)
 
 
 # The lines of 災情及動員統計表, in its order, and then what the bot's own cases come to.

@@ -69,6 +69,11 @@ class Context(Centre):
         """The chat that has just been answered, which needs no notification of the same thing."""
         return ""
 
+    @property
+    def sent_at(self) -> datetime:
+        """When whatever caused this happened."""
+        return self.now
+
     async def send(
         self,
         chat: str,

@@ -185,6 +185,6 @@ async def submit(turn: Turn, session: FormSession) -> None:
 
 async def end(context: Context, draft: Draft, state: Literal["submitted", "cancelled"]) -> None:
     """The row stays for a while, so that its old buttons can say what became of it."""
-    draft.state, draft.touched_at, draft.focus = state, context.now, None
+    draft.state, draft.touched_at, draft.focus = state, context.sent_at, None
     await draft.save(context.db)
     await Deadline.disarm(context.db, "draft", draft.id)

@@ -21,7 +21,7 @@ async def idle(context: Context, due: Deadline) -> None:
         await hooks.unfinished(turn, session)
     elif not hooks.may(turn.person, turn.township):
         return
-    elif draft.alarmed_at and not draft.case_id:
+    elif draft.alarmed_at and not draft.case_id and session.values != draft.passed:
         await forms.submit(turn, session)
     elif draft.history:
         await nudge(context, session)

@@ -45,8 +45,10 @@ async def of(turn: Turn, told: Told) -> Last | None:
     drafts = [
         each for each in await Draft.recent(turn.db, owner, _FORMS, _RECENT) if each.is_open or each.case_id
     ]
-    drafts = list({each.case_id or -each.id: each for each in reversed(drafts)}.values())
-    recent = [await of_draft(turn, draft) for draft in drafts]
+    one_for_each: dict[int, Draft] = {}  # the latest first, which settles ties within one second
+    for draft in drafts:
+        one_for_each.setdefault(draft.case_id or -draft.id, draft)
+    recent = [await of_draft(turn, draft) for draft in one_for_each.values()]
     taken = await Case.taken_by(turn.db, turn.person.id, _RECENT) if turn.person.unit else []
     recent += [
         Last(of_case(turn, case, case.waiting_since), owner, case=case, is_crew=True) for case in taken

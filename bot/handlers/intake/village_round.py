@@ -7,7 +7,7 @@ from bot.handlers.core import forms
 from bot.handlers.core.context import Turn
 from bot.handlers.core.routes import on_message
 from bot.handlers.intake import reporting
-from bot.handlers.schedules import filing
+from bot.handlers.schedules import chiefs, filing
 from storage.categories import Category
 from storage.drafts import Draft
 from storage.owed import Owed
@@ -30,7 +30,8 @@ async def news_answers_the_round(turn: Turn) -> bool:
     if not (owed := next((each for each in asked if each.is_awaited and each.subject == village), None)):
         return False
     if reading.all_clear:
-        await filing.hand_in(turn, owed, {"life_at_risk": False, "notes": update.text})
+        more = {} if chiefs.says_all_safe(turn) else {"notes": update.text}
+        await filing.hand_in(turn, owed, {"life_at_risk": False} | more)
         return True
     trouble = _TROUBLES.get(reading.category) if reading.category else None
     so_far = draft.answers if draft and in_the_form else {}

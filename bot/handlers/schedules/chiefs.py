@@ -55,7 +55,7 @@ async def more_than_the_form_takes(turn: Turn) -> bool:
     if not draft or draft.form != _FORM:
         return False
     session = forms.open_session(turn, draft)
-    if _says_all_safe(turn) and session.values in ({}, _ALL_SAFE):
+    if says_all_safe(turn) and session.values in ({}, _ALL_SAFE):
         await filing.hand_in(turn, await filing.theirs(turn, int(draft.subject)), _ALL_SAFE)
         return True
     if not (update.pin or update.media):
@@ -69,7 +69,7 @@ async def more_than_the_form_takes(turn: Turn) -> bool:
 
 @on_message
 async def typed_all_safe(turn: Turn) -> bool:
-    if not turn.person.village or not _says_all_safe(turn):
+    if not turn.person.village or not says_all_safe(turn):
         return False
     for owed in await Owed.still_open(turn.db):
         if owed.form == _FORM and owed.is_awaited and owed.subject == turn.person.village:
@@ -78,7 +78,7 @@ async def typed_all_safe(turn: Turn) -> bool:
     return False
 
 
-def _says_all_safe(turn: Turn) -> bool:
+def says_all_safe(turn: Turn) -> bool:
     """And nothing else: anything more may be news, and is taken as a report."""
     update = turn.update
     reply = read_reply(update.text.replace(turn.person.village or "", ""))
