@@ -47,7 +47,7 @@ async def fill(town, count):
                 category=Category.ROAD if n % 10 == 3 else KINDS[n % 4],
                 life_at_risk=n % 20 == 1,
                 emic_type="",
-                description=f"第{n}件",
+                description=f"第{n}件，路樹倒塌壓到電線，只剩機車能過，請儘快派人處理",
                 reported_at=context.now,
                 **at,
             )
@@ -108,9 +108,10 @@ async def one_round(town):
     reply = await answering(town, town.chief, town.platform.location, *QIXING)  # looks for duplicates
     await town.chief.say("取消")
     status = await answering(town, town.commander, town.platform.text, "/status")
+    search = await answering(town, town.duty, town.platform.text, "查案 中山")  # which no case holds
     began = time.perf_counter()
     await town.app.tick.work()
-    return {"reply": reply, "/status": status, "tick": time.perf_counter() - began}
+    return {"reply": reply, "/status": status, "search": search, "tick": time.perf_counter() - began}
 
 
 async def measure(path):
@@ -119,7 +120,7 @@ async def measure(path):
         for size, town in towns.items():
             await fill(town, size)
         rounds = [{size: await one_round(town) for size, town in towns.items()} for _ in range(ROUNDS)]
-    for step in ("reply", "/status", "tick"):
+    for step in ("reply", "/status", "search", "tick"):
         small, large = (1000 * statistics.median(each[size][step] for each in rounds) for size in SIZES)
         print(f"{step}: {small:.2f} ms, then {large:.2f} ms ({large / small:.2f} times)")
 

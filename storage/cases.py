@@ -196,6 +196,12 @@ class Case(Record, Report):
         )
 
     @classmethod
+    async def finished_by(cls, db: Db, person_id: int, since: datetime) -> list[Self]:
+        """Those that the desk has not closed yet, the latest first."""
+        clause = "WHERE status = 'done' AND taker_id = ? AND done_at > ? ORDER BY done_at DESC LIMIT 5"
+        return await cls._select(db, clause, person_id, since)
+
+    @classmethod
     async def of_event(cls, db: Db, event_id: int | None) -> list[Self]:
         return await cls._select(db, "WHERE event_id IS ? ORDER BY id", event_id)
 
@@ -222,6 +228,12 @@ class Case(Record, Report):
     async def rescue_at(cls, db: Db, address_key: str) -> Self | None:
         clause = f"INDEXED BY cases_open WHERE {_IS_OPEN} AND life_at_risk = 1 AND address_key = ?"
         return await cls._first(db, clause, address_key)
+
+    @classmethod
+    async def rescues_since(cls, db: Db, since: datetime) -> list[Self]:
+        """Those still open, the latest first."""
+        clause = f"INDEXED BY cases_open WHERE {_IS_OPEN} AND life_at_risk = 1 AND received_at > ?"
+        return await cls._select(db, f"{clause} ORDER BY id DESC LIMIT 50", since)
 
     @classmethod
     async def last_called_from(cls, db: Db, phone: str) -> Self | None:

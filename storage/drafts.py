@@ -79,6 +79,11 @@ class Draft(Record):
         )
 
     @classmethod
+    async def first_of(cls, db: Db, owner: str, case_id: int) -> Self | None:
+        """The draft in which the owner first told of this case."""
+        return await cls._first(db, "WHERE case_id = ? AND +owner = ? ORDER BY id", case_id, owner)
+
+    @classmethod
     async def active(cls, db: Db, owner: str) -> Self | None:
         return await cls._first(db, "WHERE owner = ? AND state = 'active'", owner)
 

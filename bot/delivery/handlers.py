@@ -1,5 +1,6 @@
 """What the workers ask of the handlers, which they know nothing else about."""
 
+from datetime import timedelta
 from typing import Protocol
 
 from bot.chat import Message, Update
@@ -31,7 +32,7 @@ class Handlers(Protocol):
 
     async def fire(self, db: Db, deadline: Deadline) -> None: ...
 
-    async def report_fault(self, db: Db, kind: str) -> None:
+    async def report_fault(self, db: Db, kind: str, every: timedelta = ...) -> None:
         """A deadline or a job of this kind keeps raising."""
 
     def traits(self, view: str) -> ViewTraits: ...

@@ -13,6 +13,7 @@ from storage.deadlines import Deadline
 log = logging.getLogger(__name__)
 _AT_ONCE = 25  # in one transaction: enough for their reminders to merge, too few to hold up a reply
 _AFTER_A_FAULT = timedelta(minutes=1)
+_WHILE_A_REPORT_IS_STUCK = timedelta(minutes=8)  # as often as an unanswered rescue rings
 _PASS_ON_RESCUES = ("draft", "stray_alarm", "trapped_unsent")  # nobody has seen their words yet
 
 
@@ -45,7 +46,9 @@ class Tick(Worker):
             if is_disk_trouble(error):
                 raise
             log.exception("deadline %d (%s) is put off", deadline.id, deadline.kind)
+            await Deadline.arm(db, deadline.kind, deadline.subject, now + _AFTER_A_FAULT, deadline.stage)
             if deadline.kind in _PASS_ON_RESCUES:
                 self._lifeline.relay_danger()
-            await Deadline.arm(db, deadline.kind, deadline.subject, now + _AFTER_A_FAULT, deadline.stage)
-            await self._handlers.report_fault(db, deadline.kind)
+                await self._handlers.report_fault(db, deadline.kind, _WHILE_A_REPORT_IS_STUCK)
+            else:
+                await self._handlers.report_fault(db, deadline.kind)

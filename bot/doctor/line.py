@@ -14,7 +14,7 @@ from bot.clock import Clock
 from bot.doctor.finding import Finding, clock_against, fault, ok, warning
 from bot.doctor.known import Known
 from bot.settings import Settings
-from bot.township.forecast import quota_forecast
+from bot.township.quota_forecast import quota_forecast
 
 _APP = "LINE"
 

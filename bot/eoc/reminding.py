@@ -1,4 +1,4 @@
-"""What every reminder shares: the waits, the ladder that silence climbs, and the summary's clock."""
+"""What every reminder shares: the waits, who is told next when nobody answers, and the summary's timer."""
 
 from collections.abc import Iterable
 from datetime import timedelta

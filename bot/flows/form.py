@@ -56,10 +56,15 @@ class Form:
     name: str
     fields: tuple[Field, ...]
     catch_all: str | None = None  # the text field for words that fit nowhere else
-    understand: Callable[["FormSession", str], bool] | None = (
-        None  # sees all text first; True if it placed it
-    )
+    understand: Callable[["FormSession", str], bool] | None = None  # sees text first; True if it placed it
     check: Callable[["Filled"], None] | None = None  # raises a Problem when answers contradict each other
+
+    def __post_init__(self) -> None:
+        keys = [each.key for each in self.fields]
+        if len(set(keys)) < len(keys):
+            raise ValueError(f"the form {self.name} has two fields with one key")
+        if self.catch_all not in (None, *keys):
+            raise ValueError(f"the form {self.name} has no field {self.catch_all} to catch all")
 
     def __getitem__(self, key: str) -> Field:
         return {each.key: each for each in self.fields}[key]

@@ -13,6 +13,7 @@ from bot.flows.form import Answers, Field
 from bot.flows.session import FormSession
 from bot.problem import Problem
 from bot.reading.corrections import corrected_address, corrected_count, more_people
+from bot.reading.lexicon import any_of
 from bot.reading.phones import read_phone
 from bot.reading.remarks import read_remarks
 from bot.reading.sentence import Reading
@@ -21,6 +22,9 @@ from storage.categories import EMIC_TYPES, Category
 _NAME_FIRST = re.compile(
     r"\s*(\w{1,3}(?:先生|小姐|太太|女士|媽媽|伯伯|老師|老闆)|阿[^\W嬤公伯婆媽])[\s,，:：]"
 )
+_FULL_NAME = re.compile(
+    rf"({any_of('voice.surnames')}[^\W\d在的是於]{{2}})"
+)  # with the address straight after
 _LITTLE_ELSE = 10  # characters beside an address, for a message to be only that address
 
 
@@ -29,7 +33,9 @@ def understand_report(session: FormSession, text: str) -> bool:
     asking, correcting = session.asking, session.draft.focus is not None
     if isinstance(asking, Place) and _is_the_place(session, text, reading):
         vague = not (correcting or reading.address or reading.village or reading.latitude)
-        session.answer("place", asking.parse(text, session) | ({"vague": True} if vague else {}))
+        lead = text.partition(reading.address)[0] if reading.address else ""
+        words = text.removeprefix(lead) if lead.rstrip().endswith(("在", "是")) else text  # 地址是…
+        session.answer("place", asking.parse(words, session) | ({"vague": True} if vague else {}))
         if not reading.danger and (correcting or not reading.sure):
             return True
     elif asking and not reading.danger and _plainly_answers(session, asking, text, reading):
@@ -229,6 +235,8 @@ def _prefill_caller(session: FormSession, text: str, reading: Reading) -> None:
     """A clerk writes the caller's name first, with or without their phone."""
     if "caller" in {field.key for field in session.fields}:
         first = _NAME_FIRST.match(text) if session.answers.get("description") == text.strip() else None
+        if reading.address and not first:
+            first = _FULL_NAME.fullmatch(text.partition(reading.address)[0].strip())
         name = reading.caller or (first[1] if first and not session.draft.case_id else None)
         for key, fact in (("caller", name), ("caller_phone", reading.phone)):
             if fact and (key not in session.answers or reading.corrects or session.correcting):

@@ -53,8 +53,11 @@ _BARE_NUMBER = re.compile(
 _NEAR = re.compile(rf"(?:{any_of('place.near')}|\()\Z")
 _NOT_THE_SCENE = re.compile(rf"{any_of('place.not_the_scene')} ?\Z")
 _ASKED = re.compile(r"(?:請|叫|拜託|麻煩|通知|聯絡|打給)\Z")
+_I_AM_AT, _AT_HOME = re.compile(r"我們?(?:人|現在|目前)?在\Z"), re.compile("在(?:家|厝)|家裡|厝內")
+_SHOP_ON_A_ROAD = re.compile(r"(?<=[路街段])[^\W\d]{2,5}?(?:門口|前面|旁邊|對面|後面|附近|隔壁)")
 _IS_FINE = re.compile(r"(?:這邊|目前|都)?(?:沒事|沒問題|還好|沒有?[淹積]水)")
 _TELLS = re.compile(rf" ?(?:的?(?:校長|主任|老師|人員?|員工|警衛|主委|廟公))?{any_of('voice.tells')}")
+_CHAIN_STORE = re.compile("全家")  # whose 家 would end an address
 _LINKS = re.compile("[與跟及至到往近或]|和(?!平)|靠近")
 
 AddressKind = Literal["house", "road", "landmark"]
@@ -101,6 +104,7 @@ class AddressReader:
         found = self._lexicon.find(text)
         walls = _covered([*taken, *_spans(_BREAK, text), *(w[:2] for w in found if w.meaning == "other")])
         walls -= _covered([*_spans(_NUMBERED_ROAD, text), *(w[:2] for w in found if w.meaning == "name")])
+        names = _covered(_spans(_CHAIN_STORE, text))
         anchors = [
             *(_Anchor(start, end, 2) for start, end in _spans(_ROAD_OR_NUMBER, text)),
             *(_Anchor(start, end, 0) for start, end in _spans(_HIGHWAY, text)),
@@ -116,7 +120,9 @@ class AddressReader:
         places: list[WrittenPlace] = []
         for run in _runs(text, named, walls):
             start = _start_of_name(text, run[0], walls, places[-1].end if places else 0)
-            tail = _TAIL.match(text, end := max(anchor.end for anchor in run))
+            end = max(anchor.end for anchor in run)
+            shop = _SHOP_ON_A_ROAD.match(text, end)  # 復興路全家門口
+            tail = shop if shop and _is_clear(end, shop.end() - 2, walls - names) else _TAIL.match(text, end)
             places.append(_place(text, start, tail.end() if tail else end))
         return places
 
@@ -139,8 +145,8 @@ def address_key(address: str, surroundings: Sequence[str]) -> str:
 
     `surroundings` are the county, town and village names, which people add or leave out.
     """
-    key = _tidied(address)
-    named = [name for name in map(_tidied, surroundings) if name in key]
+    key = tidied(address)
+    named = [name for name in map(tidied, surroundings) if name in key]
     village = next((name for name in named if name.endswith(("村", "里"))), "")
     for name in named:
         key = key.replace(name, "")
@@ -158,7 +164,7 @@ def address_key(address: str, surroundings: Sequence[str]) -> str:
     )
 
 
-def _tidied(address: str) -> str:
+def tidied(address: str) -> str:
     """Without punctuation or postcode, and with its numbers in one spelling."""
     text = re.sub(r"(?<=[0-9])-(?=[0-9])", "之", fold(address))
     text = re.sub(r"[^\w.+]|\.(?![0-9])", "", text)
@@ -235,8 +241,9 @@ def _place(text: str, start: int, end: int) -> WrittenPlace:
 def _role(text: str, start: int, end: int, kind: AddressKind) -> PlaceRole:
     reach = max(0, start - 8)
     is_asked = _ASKED.search(text, reach, start) and not _BEARINGS.search(text, start, end)
+    is_away = _I_AM_AT.search(text, reach, start) and _AT_HOME.search(text, end)
     if _NOT_THE_SCENE.search(text, reach, start) or (
-        kind == "landmark" and (is_asked or _TELLS.match(text, end))
+        kind == "landmark" and (is_asked or is_away or _TELLS.match(text, end))
     ):
         return PlaceRole.NOT_THE_SCENE
     return (

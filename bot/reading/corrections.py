@@ -2,7 +2,7 @@
 
 import re
 
-from bot.reading.folding import fold
+from bot.reading.folding import Span, fold
 from bot.reading.numbers import value_of
 
 _N = "[0-9]+|[一二兩三四五六七八九十百]+"
@@ -13,7 +13,16 @@ _NEW = re.compile(rf"(?:(?<!不)是|改成|改為) ?({_N})(?![0-9一二兩三四
 _SECOND_THOUGHT = re.compile(
     rf"({_N})號\W*[啊欸喔阿哦]?\W*(?:不是|不對|[講說打]錯了?)啦?\W+是?({_N})號(?!\W*才?是)"
 )
-_ONLY_A_NUMBER = re.compile(rf"^(?:應該)?是 ?(?:{_N})號\w{{0,2}}\W*$")
+_SORRY = r"(?:歹勢|拍謝|抱歉|不好意思|sorry)\W*"
+_PUT_RIGHT = re.compile(
+    rf"^(?:(?:應該)?是 ?|{_SORRY})(?:{_N})號\w{{0,2}}\W*$"  # 是26號啦
+    rf"|^{_SORRY}(?:應該)?是\w{{2,12}}[號路街]\w?\W*$"  # 拍謝 是中山路啦
+    rf"|(?:地址|門牌)(?:應該)?是 ?(?:{_N})號"
+    rf"|^是在?(?:{_N})號的?(?:隔壁|對面)\W*(?:{_N})號"
+)
+_HESITATION = re.compile(
+    r"(?<=[號路街巷段])\W*(?:[欸啊阿喔哦嗯]\W?不[是對]|不是不是|不對不對)啦?\W+是?(?=\w{2,6}[路街巷])"
+)
 _MORE = re.compile(
     rf"(?:又多了?|多了|再加上?|還有) ?({_N}) ?[個位名人](?!.{{0,3}}(?:在|受困|被困|沒|月|小時))"
 )
@@ -22,7 +31,12 @@ _SOME_ARE_OUT = re.compile("救出|出來|脫困|獲救")
 
 def corrects_a_number(text: str) -> bool:
     """`text` is folded."""
-    return bool(_ONLY_A_NUMBER.search(text) or (_OLD.search(text) and _NEW.search(text)))
+    return bool(_PUT_RIGHT.search(text) or (_OLD.search(text) and _NEW.search(text)))
+
+
+def hesitations(text: str) -> list[Span]:
+    """Where a folded text drops one road for another in mid-sentence: 中山路50號 欸不是 光復路9號."""
+    return [found.span() for found in _HESITATION.finditer(text)]
 
 
 def on_second_thought(address: str, text: str) -> str:

@@ -47,6 +47,7 @@ _ERRAND = re.compile(any_of("danger.errands"))
 _LEAK = re.compile(any_of("danger.leaks"))
 _BURNS_HARMLESSLY = re.compile(any_of("danger.burns_harmlessly"))
 _BURNS_DANGEROUSLY = re.compile(any_of("danger.burns_dangerously"))
+_STRUCK_AT_A_SPOT = re.compile(r"(?:人在\w{2,16}|[號路街](?:前面?|旁邊?|附近|口))被\w{1,4}\Z")
 _INTO_WATER = re.compile(r"[入進到下了去]{0,2}(?:[河溪海圳谷橋]|大排|排水|水[裡中溝]|山[谷崖溝])|去")
 
 _ASKED_FOR = re.compile(rf"{any_of('danger.requests')}[^\W不已]{{0,8}}\Z")
@@ -199,6 +200,9 @@ class _Sentence:
         match kind:
             case _Cue.HAZARD:
                 return True
+            case _Cue.BLOW:  # 9號前面被樹壓到 names no victim, but a doorstep is not what gets hurt
+                nothing_named = not subjects.has([Victim.VEHICLE, Victim.ANIMAL], 0, len(text))
+                return nothing_named and bool(_STRUCK_AT_A_SPOT.search(text, max(0, start - 24), start))
             case _Cue.GAS:
                 return bool(_LEAK.search(text, max(0, start - 6), end + 8))
             case _Cue.FIRE:

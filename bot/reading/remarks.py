@@ -16,6 +16,8 @@ def _whole(key: str) -> re.Pattern[str]:
     return re.compile(rf"^(?=.{{0,20}}$){padding}*(?:{any_of(key)}{padding}*)+$", re.DOTALL)
 
 
+_SOMEBODY_NEW = r"有(?:人|[個位名]|\d|[一二兩三四五六七八九十幾])|一[個位名對戶台輛]"
+_NOT_YET = r"^(?!.*(?:等|才能|就可以|明天|還沒|一半))"
 _STEP = any_of("remarks.steps")
 _PATTERNS = {
     "confirms": _whole("remarks.confirms"),
@@ -26,22 +28,29 @@ _PATTERNS = {
     ),
     "asks": re.compile(rf"{any_of('remarks.asks')}|[嗎呢?]\W*$"),
     "freed": re.compile(rf"{_UNDENIED}{any_of('remarks.freed')}(?!來?了?[嗎沒?])"),
-    "refers_back": re.compile(rf"{_CLAUSE_START}{any_of('remarks.there')}|{any_of('remarks.goes_on')}"),
-    "introduces": re.compile(
-        r"有(?:人|[個位名]|\d|[一二兩三四五六七八九十幾])|一[個位名對戶]|\b(?:someone|a man|a woman)\b"
+    "refers_back": re.compile(  # the 裡面 of 一台車被沖走 裡面有人 is the car's
+        rf"^(?:(?!{_SOMEBODY_NEW}).)*?{_CLAUSE_START}{any_of('remarks.there')}|{any_of('remarks.goes_on')}",
+        re.DOTALL,
     ),
+    "introduces": re.compile(rf"{_SOMEBODY_NEW}|\b(?:someone|a man|a woman)\b"),
     "locates": re.compile(any_of("remarks.locates")),
     "supposes": re.compile(rf"{_CLAUSE_START}{any_of('remarks.supposes')}"),
     "points": re.compile(any_of("remarks.points")),
     "next_door": re.compile(any_of("remarks.next_door")),
     "rescuing": re.compile(any_of("remarks.rescuing")),
     "aside": re.compile(any_of("remarks.asides")),
-    "done": re.compile(rf"{_UNDENIED}(?<!快)(?<!快要){any_of('remarks.done')}(?![嗎沒?]){_CLAUSE_END}"),
+    "done": re.compile(
+        rf"{_NOT_YET}.*?{_UNDENIED}(?<!快)(?<!快要){any_of('remarks.done')}(?![嗎沒?]){_CLAUSE_END}",
+        re.DOTALL,
+    ),
+    "not_done": re.compile(any_of("remarks.not_done")),
+    "going": re.compile(rf"^\W*{any_of('remarks.going')}"),
     "refuses": re.compile(any_of("remarks.refuses")),
     "real": re.compile(any_of("remarks.real")),
     "arrived": re.compile(rf"{_UNDENIED}{any_of('remarks.arrived')}"),
     "needs_support": re.compile(
-        rf"{_UNDENIED}{any_of('remarks.needs')}[^,。;\n]{{0,8}}{any_of('remarks.support')}|{any_of('remarks.short_of')}"
+        rf"{_UNDENIED}{any_of('remarks.needs')}[^,。;\n]{{0,8}}{any_of('remarks.support')}"
+        rf"|(?<![不需沒])要{any_of('remarks.support')}|{any_of('remarks.short_of')}"
     ),
     "waits_for_wind": re.compile(any_of("remarks.waits_for_wind")),
 }
@@ -64,6 +73,8 @@ class Remarks:
     rescuing: bool = False  # 救出一個了, 已經接到國小
     aside: bool = False  # 鑰匙在33號, 從斗中路繞進來: any address in it is not the scene
     done: bool = False  # 鋸好了
+    not_done: bool = False  # 按錯了, 還沒救到
+    going: bool = False  # 我們先去…
     refuses: bool = False  # 這不是我們的
     real: bool = False  # 這不是演習
     arrived: bool = False  # 已到場

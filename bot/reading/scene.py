@@ -40,7 +40,14 @@ def find_scene(
                 start, min([phrase.end(), *(at for at, _ in happenings if at > start + 1)]), "landmark"
             )
     standing = [place for place in places if place.role == PlaceRole.SCENE]
-    return standing[-1] if corrects and standing else _best(places)
+    if corrects and standing:
+        return standing[-1]
+    if len(standing) > 1 and _is_only_a_home(text, standing[0]):
+        harms = [at for at, _ in happenings]
+        for place in standing[1:]:
+            if text[place.start - 1] == "在" and any(0 <= at - place.end <= 3 for at in harms):
+                return place
+    return _best(places)
 
 
 def address_of(scene: WrittenPlace, places: Sequence[WrittenPlace], text: str) -> str:
@@ -50,6 +57,11 @@ def address_of(scene: WrittenPlace, places: Sequence[WrittenPlace], text: str) -
         place for place in places if place.end <= scene.start and place.kind == "house" and not place.bare
     ]
     return road_of(text[houses[-1].start : houses[-1].end]) + written if scene.bare and houses else written
+
+
+def _is_only_a_home(text: str, place: WrittenPlace) -> bool:
+    """As in 住中華路20號的阿伯在國中後面被水沖走."""
+    return text.endswith(("住", "住在", "家在"), 0, place.start) or text.startswith("的", place.end)
 
 
 def _best(places: Sequence[WrittenPlace]) -> WrittenPlace | None:

@@ -7,7 +7,7 @@ from datetime import datetime
 from typing import Literal
 
 from bot.reading.addresses import AddressKind, AddressReader, WrittenPlace, bare_numbers
-from bot.reading.corrections import on_second_thought
+from bot.reading.corrections import hesitations, on_second_thought
 from bot.reading.counts import count_people
 from bot.reading.danger import Danger, DangerReader
 from bot.reading.depth import find_depth
@@ -190,6 +190,7 @@ class Reader:
         labels, phones = find_labels(text), find_phones(text)
         caller = find_caller(text, labels)
         hidden = [(each.start, each.value) for each in labels] + [(start, end) for start, end, _ in phones]
+        hidden += (dropped := hesitations(text))
         said = cut_out(text, [*hidden, caller] if caller else hidden)
         telling, dangers = self._incidents.words_in(said), self._danger.happenings(said)
         happenings = sorted([*((w.start, w.end) for w in telling if is_a_happening(w, said)), *dangers])
@@ -199,6 +200,7 @@ class Reader:
         sources = [(each.value, each.end) for each in labels if each.label in (Label.SOURCE, Label.CALLER)]
         scene = cut_out(said, [*find_voices(text, {start for start, _ in whats}), *away, *sources])
         places, corrects = self._addresses.find(scene, whats), is_a_correction(said)
+        places = [each for each in places if not any(0 <= at - each.end <= 1 for at, _ in dropped)]
         houses = [place.start for place in places if place.kind == "house"]
         knows_the_road = 0 if corrects or _ONLY_A_NUMBER.fullmatch(scene) else min(houses, default=len(text))
         places = sorted(

@@ -8,9 +8,10 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from bot.reading.addresses import PlaceRole, WrittenPlace, address_key
-from bot.reading.folding import Span
+from bot.reading.folding import Span, fold
 from bot.reading.labels import Label, Labelled
 from bot.reading.numbers import value_of
+from bot.reading.phones import find_phones
 from bot.reading.scene import address_of
 
 _MARKER = re.compile(
@@ -197,7 +198,15 @@ def _with_shared_words(outline: MessageOutline, spans: list[Span]) -> list[str]:
     heading = text[: next((m.start() for m in _markers(outline.folded) if m.end() == first), first)]
     pieces = [_with_road(outline, start, min(stop, end)) for start, stop in spans]
     shared = heading.strip(_TRIMMED), text[end:].strip(_TRIMMED)
-    return ["\n".join(filter(None, (shared[0], piece.strip(_TRIMMED), shared[1]))) for piece in pieces]
+    return [_joined(shared[0], piece.strip(_TRIMMED), shared[1]) for piece in pieces]
+
+
+def _joined(heading: str, piece: str, signature: str) -> str:
+    """A piece with a phone of its own is another person's call."""
+    shared = [
+        "" if find_phones(fold(piece)) and find_phones(fold(each)) else each for each in (heading, signature)
+    ]
+    return "\n".join(filter(None, (shared[0], piece, shared[1])))
 
 
 def _signature_start(outline: MessageOutline, spans: list[Span]) -> int:

@@ -218,3 +218,23 @@ def test_no_incident_ends_up_at_the_place_of_another(places, happenings, separat
     assert [(each.address, each.danger) for each in found] == [
         (place, read(report).danger) for place, report in zip(places, reports, strict=True)
     ]
+
+
+def test_the_scene_is_where_the_harm_is():
+    each_gives("address", {
+        "中山路50號 欸不是 光復路9號有人受困": "光復路9號",
+        "那個中山路 不是不是 光復路9號 阿伯被壓到": "光復路9號",
+        "我在北斗國小收容所 我媽還困在家裡": None,
+        "我在中華路20號 困在家裡": "中華路20號",
+        "住中華路20號的阿伯在北斗國中後面被水沖走": "北斗國中後面",
+        "住中華路20號的阿伯困在二樓 在全聯旁邊": "中華路20號",
+        "復興路全家門口招牌掉下來": "復興路全家門口",
+    })  # fmt: skip
+
+
+def test_a_blow_at_a_spot_may_be_to_a_person():
+    each_gives("danger", {
+        "光復路9號前面被樹壓到 快來": "possible",
+        "中華路20號圍牆倒了 下面好像有一隻腳": "possible",
+        "我的車在光復路9號前面被樹壓到": None,
+    })  # fmt: skip

@@ -3,6 +3,7 @@
 import re
 
 from bot.eoc.rights import STAFF
+from bot.reading.addresses import tidied
 from bot.reading.folding import fold
 from bot.reading.phones import read_phone
 from bot.township.township import Township
@@ -42,6 +43,6 @@ def _spellings(township: Township, term: str) -> list[str]:
         folded.replace("台", "臺"),
         folded.replace("臺", "台"),
     ]
-    if re.search("[段巷弄號]", folded) and (key := township.address_key(term)):
-        spellings.append(key)
+    if re.search("[段巷弄號]", folded):
+        spellings += filter(None, [township.address_key(term), tidied(term)])
     return list(dict.fromkeys(spellings))

@@ -7,19 +7,21 @@ crew to the wrong place. So in doubt the answer is UNSURE: the sender is asked, 
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import timedelta
+from datetime import datetime, timedelta
 from enum import Enum, auto
 
+from bot.reading.numbers import value_of
 from bot.reading.remarks import Remarks
 from bot.reading.sentence import Reading
 from bot.township.distances import metres_between
-from storage.categories import Category
+from storage.categories import EMIC_TYPES, Category
 
 SAME_BREATH, COLD, FORGOTTEN = timedelta(minutes=2), timedelta(minutes=30), timedelta(hours=3)
 _STILL_THEIRS = timedelta(days=1)  # for words that can only be about an earlier report
 _SAME_SPOT_METRES, _SAME_STREET_METRES = 100, 500
 _ROAD = re.compile(r"\D+?[路街道]")
 _PIN_FOLLOWS = timedelta(minutes=10)
+_ORDINAL = re.compile(r"第([1-9一二三四五六七八九])[件個通處筆項]")
 _BARE_NUMBER = re.compile(r"[\d之-]+號.*")
 
 
@@ -34,7 +36,10 @@ class Earlier:
     """The sender's last incident: a draft, or a case."""
 
     gap: timedelta  # since they last spoke of it
+    begun: tuple[datetime, int] | None = None  # when they first told of it, and then its place in a list
     category: Category | None = None
+    cause: str | None = None  # EMIC's type
+    people: int | None = None
     rescue: bool = False
     described: bool = False  # in words, and not only by a pin, a photo or presses
     address: str = ""  # as `address_key` spells it
@@ -80,11 +85,19 @@ class Told:
 def meant(recent: Sequence[Earlier], told: Told) -> int:
     """Which of the sender's incidents, the latest first, a message is to be weighed against.
 
-    One that it mentions by caller, number or road; for news of people, their open rescue; or the latest.
+    One that it picks out by order, caller, number, road, kind or head count; for a bare address, a rescue
+    that lacks one; for news of people, their open rescue; or the latest.
     """
+    if (nth := _counted(recent, told)) is not None:
+        return nth
     mentions = [_mentions(each, told) if each.gap <= _STILL_THEIRS else 0 for each in recent]
     if any(mentions):
         return mentions.index(max(mentions))
+    if _is_a_spare_address(recent[0], told):
+        placeless = (
+            each.rescue and not (each.has_place or each.ended) and each.gap <= COLD for each in recent
+        )
+        return next((n for n, awaited in enumerate(placeless) if awaited), 0)
     of_people = told.remarks.freed or told.remarks.rescuing or (told.reading.danger and not told.address)
     if of_people and (recent[0].described or recent[0].filed) and not (told.remarks.refers_back or told.pin):
         rescues = (
@@ -122,6 +135,30 @@ def may_be_one(one: str, other: str) -> bool:
     return bool(shorter and re.search(rf"(?<![\d之-]){re.escape(shorter)}", longer))
 
 
+def names_its_road(address: str, told: Told) -> bool:
+    road = _ROAD.match(address)
+    return bool(road and road[0] in told.words)
+
+
+def _counted(recent: Sequence[Earlier], told: Told) -> int | None:
+    """第一件 counts within their last list, or else among the reports of the last half hour."""
+    found = _ORDINAL.search(told.words)
+    if not found or not (told.is_afterthought or told.remarks.points):
+        return None
+    lately = sorted((each.begun, n) for n, each in enumerate(recent) if each.begun and each.gap <= COLD)
+    listed = [n for begun, n in lately if begun[0] == lately[-1][0][0]]
+    in_order, nth = listed if len(listed) > 1 else [n for _, n in lately], int(value_of(found[1]) or 0)
+    return in_order[nth - 1] if 0 < nth <= len(in_order) else None
+
+
+def _is_a_spare_address(latest: Earlier, told: Told) -> bool:
+    """Only a house, and not the latest incident's."""
+    only_a_house = told.reading.address_kind == "house" and not (
+        told.tells_of_incident or told.is_afterthought
+    )
+    return only_a_house and "號" in latest.address and not may_be_one(latest.address, told.address)
+
+
 def _mentions(earlier: Earlier, told: Told) -> int:
     """A new incident's own address mentions nothing, unless it is that very house."""
     if any(each in told.words for each in earlier.caller):
@@ -130,9 +167,21 @@ def _mentions(earlier: Earlier, told: Told) -> int:
         return 3
     if told.tells_of_incident and not (told.is_afterthought or told.remarks.points):
         return 0
-    road, number = _ROAD.match(earlier.address), re.search(r"\d+(?=號)", earlier.address)
+    number = re.search(r"\d+(?=號)", earlier.address)
     by_number = number and re.search(rf"不是 ?{number[0]}(?!\d)|(?<![\d是]){number[0]}號(?!才對)", told.words)
-    return 2 * bool(by_number) + bool(road and road[0] in told.words)
+    return 2 * bool(by_number) + (names_its_road(earlier.address, told) or _describes(earlier, told))
+
+
+def _describes(earlier: Earlier, told: Told) -> bool:
+    """As 受困那件 and 3個人那件 do."""
+    reading = told.reading
+    if not told.remarks.points or earlier.gap > FORGOTTEN:
+        return False
+    if reading.people and not reading.corrects:
+        return reading.people == earlier.people
+    return (
+        earlier.rescue if reading.danger else bool(reading.category) and reading.category == earlier.category
+    )
 
 
 def _is_afterthought_to(earlier: Earlier, told: Told) -> bool:
@@ -241,8 +290,9 @@ def _of_danger(earlier: Earlier, told: Told) -> Relation:
     ):
         return Relation.SAME
     if earlier.rescue:
-        somebody_else = told.remarks.introduces and not (earlier.in_full_flow and not earlier.filed)
-        return Relation.UNSURE if somebody_else else Relation.SAME
+        somebody_else = told.remarks.introduces or _is_another_harm(earlier, told)
+        still_telling = earlier.in_full_flow and not earlier.filed
+        return Relation.UNSURE if somebody_else and not still_telling else Relation.SAME
     if (
         earlier.category == Category.FLOOD
     ):  # water traps people where it stands, but sweeps them away anywhere
@@ -250,6 +300,14 @@ def _of_danger(earlier: Earlier, told: Told) -> Relation:
     else:
         by_its_cause = told.reading.category == earlier.category
     return Relation.SAME if earlier.in_full_flow and by_its_cause else Relation.UNSURE
+
+
+def _is_another_harm(earlier: Earlier, told: Told) -> bool:
+    """People who are trapped at home may be reached by the water, but are not hit by a tree or swept away."""
+    reading = told.reading
+    if reading.emic_type == EMIC_TYPES[Category.FLOOD]:
+        return reading.life_at_risk and not reading.trapped
+    return reading.emic_type not in (None, EMIC_TYPES[Category.OTHER], earlier.cause)
 
 
 def _of_an_incident(earlier: Earlier, told: Told) -> Relation:

@@ -21,6 +21,7 @@ from storage.cases import OPEN, Case
 from storage.drafts import Draft
 
 _NAMED = 12  # cases in an answer
+_MEASURES = ("點", "分", "個", "台", "棵", "號", "人", "小時")
 _CREWS: Right = lambda person, township: bool(person.id and person.unit) or DESK(person, township)  # noqa: E731
 
 
@@ -46,6 +47,8 @@ def _typed(name: str, may: Right, state: State, order: int) -> None:
             for each in _spelt_out(part)
         ]
         numbers = list(takewhile(lookup.is_number, parts))[: actions.MOST_AT_ONCE]
+        if numbers and "".join(parts[len(numbers) :]).startswith(_MEASURES):
+            numbers.pop()  # the 3 of 完成 2 3 點再去
         named = [await lookup.case_numbered(turn, number) for number in numbers]
         quoted = await case_messages.case_of(turn.db, room_of(turn.update.chat), turn.update.quotes)
         if cases := list({case.id: case for case in named or filter(None, [quoted])}.values()):

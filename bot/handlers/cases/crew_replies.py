@@ -1,6 +1,7 @@
 """What a crew types about one of its cases: 收到 takes it, and anything else is progress."""
 
 from contextlib import suppress
+from dataclasses import replace
 from datetime import timedelta
 
 from bot.chat import Card, Message, lines, press
@@ -42,7 +43,9 @@ async def without_a_quote(turn: Turn) -> bool:
     of_the_work = (
         remarks.arrived or remarks.needs_support or remarks.waits_for_wind or remarks.done or remarks.refuses
     )
-    if not (remarks.takes or of_the_work or remarks.points):
+    if remarks.going and reading.address and not reading.sure:
+        remarks = replace(remarks, takes=True)
+    if not (remarks.takes or of_the_work or remarks.points or remarks.not_done):
         return False
     candidates = await _candidates(turn, unit, remarks, reading)
     if len(candidates) == 1 and (candidates[0].life_at_risk or not reading.danger):
@@ -70,6 +73,8 @@ async def without_a_quote(turn: Turn) -> bool:
 
 async def _candidates(turn: Turn, unit: str, remarks: Remarks, reading: Reading) -> list[Case]:
     """The unit's cases at the place named; or else those in their hands, or just offered, rescues first."""
+    if remarks.not_done and not (reading.address or remarks.needs_support or remarks.waits_for_wind):
+        return (await Case.finished_by(turn.db, turn.person.id, turn.now - _JUST_SENT))[:1]
     if reading.corrects:
         return []
     if reading.address_kind in ("house", "road"):
@@ -102,6 +107,10 @@ async def take_news(turn: Turn, case: Case, words: str, attachments: list[int], 
     """Returns what was made of it, beyond a note. Only a press ends a rescue."""
     remarks, done = read_remarks(words), []
     await corrections.correct(turn, turn.person, case, changes)
+    if remarks.not_done and case.status == Status.DONE:
+        with suppress(Overtaken):
+            await working.take_again(turn, turn.person, case)
+            done.append(turn.t("order.taken_again", count=1))
     if remarks.arrived:
         with suppress(Overtaken):
             await working.arrive(turn, turn.person, case)
@@ -118,7 +127,7 @@ async def take_news(turn: Turn, case: Case, words: str, attachments: list[int], 
         done.append(turn.t("order.finished", number=case.number))
     else:
         await working.note_progress(turn, turn.person, case, words.strip(), attachments)
-    if remarks.refuses and _may_end(turn, case):
+    if remarks.refuses and _may_end(turn, case) and not (remarks.needs_support or remarks.waits_for_wind):
         with suppress(Overtaken):
             for_the_unit = await working.decline(turn, turn.person, case)
             done.append(turn.t("order.declined" if for_the_unit else "order.excused", number=case.number))

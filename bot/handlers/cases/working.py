@@ -39,6 +39,10 @@ async def decline(turn: Turn, case: Case, unit_token: str) -> None:
     text = turn.t("order.declined" if for_the_unit else "order.excused", number=case.number)
     why = press(turn.t("order.button.why"), "progress", case.id)
     undo = [press(turn.t("order.button.undo"), "take_again", case.id)] if for_the_unit else []
+    if case.life_at_risk and turn.update.private:  # whatever they type next is why
+        await forms.keep(
+            turn, await forms.new_session(turn, PROGRESS, subject=str(case.id), heading=case.number)
+        )
     await turn.reply(Message(text=text, buttons=[[why, *undo]], drill=case.drill))
 
 

@@ -178,9 +178,9 @@ class Context(Centre):
             self.pending_log_lines[:] = before
             raise
 
-    async def report_fault(self, kind: str) -> None:
-        """Tells the duty officers, once an hour for each kind however often it recurs."""
-        if not await rate_limits.count(self.db, "fault", kind, self.now - timedelta(hours=1)):
+    async def report_fault(self, kind: str, every: timedelta = timedelta(hours=1)) -> None:
+        """Tells the duty officers, only so often for each kind however often it recurs."""
+        if not await rate_limits.count(self.db, "fault", kind, self.now - every):
             await rate_limits.add(self.db, "fault", kind, self.now)
             message = Message(title=self.t("fault.title"), text=self.t("fault.recurring", kind=kind))
             await self.tell(await staffing.duty_officers(self), message, Priority.FAULT)

@@ -2,6 +2,7 @@
 
 import inspect
 import logging
+from datetime import timedelta
 
 from bot.chat import Message, Press, Update, clip
 from bot.eoc.rights import require
@@ -48,8 +49,8 @@ class Dispatcher:
         await self._routes.deadlines[deadline.kind](context, deadline)
         await context.run_listeners()
 
-    async def report_fault(self, db: Db, kind: str) -> None:
-        await self._context(db).report_fault(kind)
+    async def report_fault(self, db: Db, kind: str, every: timedelta = timedelta(hours=1)) -> None:
+        await self._context(db).report_fault(kind, every)
 
     def traits(self, view: str) -> View:
         return self._routes.views[view]

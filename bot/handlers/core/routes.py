@@ -25,7 +25,10 @@ Handler = TypeVar("Handler", bound=Callable[..., Awaitable[Any]])
 Draw = Callable[[Context, list[str], str], Awaitable[Message | None]]
 MessageHandler = Callable[[Turn], Awaitable[bool]]
 Listener = Callable[[Context, LogLine], Done]
+OnDeadline = Callable[[Context, Deadline], Done]
 StatusPart = Callable[[Context], Awaitable[str]]
+AnyDraw = TypeVar("AnyDraw", bound=Draw)
+AnyOnDeadline = TypeVar("AnyOnDeadline", bound=OnDeadline)
 Section = Literal["report", "cases", "duty", "registers", "command", "self"]
 
 
@@ -75,7 +78,7 @@ class Routes:
     commands: dict[str, Command] = field(default_factory=dict)
     actions: dict[str, Action] = field(default_factory=dict)
     views: dict[str, View] = field(default_factory=dict)
-    deadlines: dict[DeadlineKind, Callable[[Context, Deadline], Done]] = field(default_factory=dict)
+    deadlines: dict[DeadlineKind, OnDeadline] = field(default_factory=dict)
     jobs: dict[JobKind, Work] = field(default_factory=dict)
     chat_events: defaultdict[ChatEventKind, list[Callable[[Turn, ChatEvent], Done]]] = field(
         default_factory=lambda: defaultdict(list)
@@ -136,12 +139,12 @@ def button(name: str, may: Right = ROSTER) -> Callable[[Handler], Handler]:
 
 def view(
     name: str, *, merges: int = 1, gathers: bool = False, live: bool = False
-) -> Callable[[Handler], Handler]:
+) -> Callable[[AnyDraw], AnyDraw]:
     """`(context, subjects, chat)` draws `Card(name, subject)` as it is sent. See `ViewTraits`."""
     return registering(ROUTES.views, name, lambda handler: View(handler, merges, gathers, live))
 
 
-def deadline(kind: DeadlineKind) -> Callable[[Handler], Handler]:
+def deadline(kind: DeadlineKind) -> Callable[[AnyOnDeadline], AnyOnDeadline]:
     """`(context, deadline)`, once, when it falls due or as soon after as the bot is running."""
     return registering(ROUTES.deadlines, kind)
 
@@ -168,14 +171,14 @@ def on_chat_event(*kinds: ChatEventKind) -> Callable[[Handler], Handler]:
     return register
 
 
-def on_logged(*kinds: LogKind | LogPattern, essential: bool = False) -> Callable[[Handler], Handler]:
+def on_logged(*kinds: LogKind | LogPattern, essential: bool = False) -> Callable[[Listener], Listener]:
     """`(context, line)`, in the same transaction, when such a line is logged. List it in `order`.
 
     If it raises, only its own changes are undone and the desk is told. An `essential` one delivers the
     thing itself, such as a work order, so its failure undoes the whole update.
     """
 
-    def register(handler: Handler) -> Handler:
+    def register(handler: Listener) -> Listener:
         return registering(ROUTES.listeners, handler, lambda _: Interest(kinds, essential))(handler)
 
     return register

@@ -1,4 +1,4 @@
-"""What a sender last told of, and what they tell now, in the terms that `matching` weighs."""
+"""Describes a sender's earlier reports and their new message, for `matching` to compare."""
 
 from dataclasses import dataclass, replace
 from datetime import datetime
@@ -50,8 +50,11 @@ async def of(turn: Turn, told: Told) -> Last | None:
         one_for_each.setdefault(draft.case_id or -draft.id, draft)
     recent = [await of_draft(turn, draft) for draft in one_for_each.values()]
     taken = await Case.taken_by(turn.db, turn.person.id, _RECENT) if turn.person.unit else []
+    if turn.update.media and turn.person.unit:  # a photo of the finished work comes after the words
+        taken += await Case.finished_by(turn.db, turn.person.id, turn.sent_at - matching.SAME_BREATH)
     recent += [
-        Last(of_case(turn, case, case.waiting_since), owner, case=case, is_crew=True) for case in taken
+        Last(of_case(turn, case, case.done_at or case.waiting_since), owner, case=case, is_crew=True)
+        for case in taken
     ]
     recent.sort(key=lambda each: (each.earlier.gap, not (each.draft and each.draft.state == "active")))
     return recent[matching.meant([each.earlier for each in recent], told)] if recent else None
@@ -63,14 +66,20 @@ async def of_draft(turn: Turn, draft: Draft) -> Last:
         case, spoken_of_at = await lookup.survivor(turn, case), draft.touched_at
         draft = await Draft.still_telling(turn.db, draft.owner, case.id) or draft
         still_telling = draft.is_open and case.is_open and case.id == draft.case_id
-        earlier = replace(of_case(turn, case, spoken_of_at), sent=not still_telling)
+        begun = await Draft.first_of(turn.db, draft.owner, case.id) or draft
+        earlier = replace(
+            of_case(turn, case, spoken_of_at), sent=not still_telling, begun=(begun.started_at, begun.id)
+        )
         return Last(
             earlier, draft.chat, draft if still_telling else None, case, turn.person.id == case.taker_id
         )
     answers, place = draft.answers, draft.answers.get("place", {})
     earlier = Earlier(
         gap=turn.sent_at - draft.touched_at,
+        begun=(draft.started_at, draft.id),
         category=answers.get("category"),
+        cause=answers.get("cause"),
+        people=answers.get("people"),
         rescue=draft.alarmed_at is not None
         or bool(answers.get("maybe_danger") and "life_at_risk" not in answers),
         described="description" in answers,
@@ -92,6 +101,8 @@ def of_case(turn: Turn, case: Case, spoken_of_at: datetime) -> Earlier:
     return Earlier(
         gap=turn.sent_at - spoken_of_at,
         category=case.category,
+        cause=case.emic_type,
+        people=case.people,
         rescue=case.life_at_risk,
         described=bool(case.description),
         address="" if case.answers.get("place", {}).get("vague") else _key(turn, case.address),

@@ -6,11 +6,13 @@ held, and go to the desk if they ask to join: they may be a village chief with a
 
 from datetime import timedelta
 
-from bot.chat import clip
+from bot.chat import clip, lines
+from bot.eoc.cases import lookup
 from bot.eoc.intake import filing, matching, unconfirmed
 from bot.eoc.rights import DESK
 from bot.flows.forms.intake import RELAYED, REPORT
 from bot.flows.understanding import doubt_danger
+from bot.handlers.cases import text as case_text
 from bot.handlers.core import drafts, forms
 from bot.handlers.core.context import Context, Turn
 from bot.handlers.core.routes import on_message
@@ -36,6 +38,8 @@ async def from_a_stranger(turn: Turn) -> bool:
     if turn.person.id:
         return False
     reading, owner = turn.read(update.text), update.sender or update.chat
+    if await _adds_to_their_rescue(turn, owner):
+        return True
     held = await _held(turn, owner)
     item = await Unconfirmed.open(turn.db, held.id) if held else None
     joining = update.private and await Draft.active(turn.db, owner)
@@ -60,6 +64,33 @@ async def from_a_stranger(turn: Turn) -> bool:
     return bool(reading.danger and joining)
 
 
+async def _adds_to_their_rescue(turn: Turn, owner: str) -> bool:
+    """Once rescuers are on their way to a stranger, they get the stranger's words. No fact changes."""
+    update, told = turn.update, last_incident.told(turn, turn.update.text)
+    latest = next(iter(await Draft.recent(turn.db, owner, [RELAYED.name], 1)), None)
+    case = await Case.find(turn.db, latest.case_id) if latest and latest.subject == _HELD else None
+    case = await lookup.survivor(turn, case) if case else None
+    if not (case and case.life_at_risk and case.is_open) or update.text.startswith("/"):
+        return False
+    if update.private and await Draft.active(turn.db, owner):  # they are asking to join
+        return False
+    says_something = update.private and update.text.strip() and not told.reading.chatter
+    is_news = says_something or update.pin or told.is_afterthought or told.reading.danger
+    if (
+        update.media
+        or not is_news
+        or matching.is_elsewhere(last_incident.of_case(turn, case, turn.sent_at), told)
+    ):
+        return False
+    if not await _within_limit(turn, owner, cry=True):
+        return False
+    link = case_text.link_to(update.pin.latitude, update.pin.longitude) if update.pin else ""
+    words = turn.t("join.stranger_adds", words=lines(clip(update.text, 500), link))
+    await turn.log("case.followed_up", None, case, words=words)
+    await turn.reply(turn.t("join.passed_to_the_crew"))
+    return True
+
+
 async def pass_on_held(context: Context, address: str) -> None:
     """When a stranger asks to join, or joins."""
     if (draft := await _held(context, address)) and draft.answers.get("in_private"):
@@ -80,7 +111,12 @@ async def what_became_of_it(turn: Turn) -> str:
 async def danger_in_a_group(turn: Turn) -> bool:
     """Said outright, of an address or of someone new, it is a report. Otherwise it is possible danger."""
     update, told = turn.update, last_incident.told(turn, turn.update.text)
-    if update.private or not turn.person.id or not told.reading.danger or told.remarks.freed:
+    if update.private or not turn.person.id or told.remarks.freed:
+        return False
+    if told.reading.corrects and (rescue := await _rescue_put_right(turn, told)):
+        await filing.follow_up(turn, turn.person, rescue, update.text, [], Changes())
+        return True
+    if not told.reading.danger:
         return False
     in_the_eoc = await turn.is_eoc(update.chat)
     known = await Case.rescue_at(turn.db, told.address) if "號" in told.address else None
@@ -107,6 +143,14 @@ async def danger_in_a_group(turn: Turn) -> bool:
             Priority.URGENT,
         )
     return True
+
+
+async def _rescue_put_right(turn: Turn, told: matching.Told) -> Case | None:
+    """The fresh rescue on a road that the words name, if they give a house number."""
+    if "號" not in told.words:
+        return None
+    rescues = await Case.rescues_since(turn.db, turn.now - matching.FORGOTTEN)
+    return next((case for case in rescues if matching.names_its_road(case.address_key, told)), None)
 
 
 async def _held(context: Context, owner: str) -> Draft | None:

@@ -11,6 +11,7 @@ from bot.handlers.core import attachments, drafts, forms
 from bot.handlers.core.context import Turn
 from bot.handlers.core.routes import command, on_message
 from bot.handlers.intake import screen
+from bot.problem import NotACommand
 from bot.reading.sentence import Reading
 from storage.attachments import Attachment
 from storage.cases import Case
@@ -28,6 +29,10 @@ async def start_report(turn: Turn, words: str = "") -> None:
 
 @command("phone", STAFF, section="report", order=1)
 async def start_relayed(turn: Turn, words: str = "") -> None:
+    reading = turn.read(words)
+    case = await Case.last_called_from(turn.db, reading.phone) if reading.phone and reading.corrects else None
+    if case and case.reporter_id == turn.person.id:
+        raise NotACommand("correction.which")  # the caller has rung back, and the words follow their case
     await _start(turn, RELAYED, words)
 
 
@@ -75,7 +80,7 @@ async def _may_be_known(turn: Turn, reading: Reading) -> Answers | None:
         and (key := turn.township.address_key(reading.address or ""))
     ):
         case = await Case.rescue_at(turn.db, key)
-    elif reading.phone and not reading.address and STAFF(turn.person, turn.township):
+    elif reading.phone and (reading.corrects or not reading.address) and STAFF(turn.person, turn.township):
         case = await Case.last_called_from(turn.db, reading.phone)
     return {"case": case.id} if case else None
 

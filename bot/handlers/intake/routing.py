@@ -1,5 +1,7 @@
 """Where a message from someone on the roster goes: to a case, to an open draft, or into a new report."""
 
+import re
+
 from bot.chat import CASE_NUMBER, Message, lines, room_of
 from bot.eoc.cases import lookup
 from bot.eoc.intake import matching
@@ -21,13 +23,17 @@ from bot.handlers.intake import follow_ups, last_incident, reporting, same_place
 from bot.handlers.intake.follow_ups import REPORT_FORMS
 from bot.handlers.intake.last_incident import Last
 from bot.problem import Problem
+from bot.reading.addresses import road_of
+from bot.reading.folding import fold
 from bot.reading.replies import read_reply
+from bot.reading.sentence import Reading
 from storage import case_messages
 from storage.cases import Case
 from storage.drafts import Draft
 
 _ABOUT_A_CASE = (FOLLOW_UP.name, PROGRESS.name, FINISH.name)
 _RECENT = 9
+_NEXT_DOOR = re.compile(r"(?:隔壁|對面|旁邊)的? ?(\d+(?:[之-]\d+)?號)")
 
 
 @command("followup", section="report", order=2)
@@ -144,10 +150,21 @@ async def _begin(turn: Turn, last: Last | None, text: str, *, unsure: bool) -> N
     if session := await same_place.with_the_pin_before(turn, reading):
         await drafts.feed(turn, session, text)
         return
+    if last and last.case and (house := _house_next_door(last.case, reading, text)):
+        session = await reporting.new_report(turn, REPORT)
+        session.guess("place", {"address": house})
+        await drafts.feed(turn, session, text)
+        return
     is_a_call = DESK(turn.person, turn.township) and reading.caller and reading.phone  # typed without 代報
     await reporting.open_reports(
         turn, RELAYED if is_a_call else REPORT, text, last.reference if last and unsure else None
     )
+
+
+def _house_next_door(case: Case, reading: Reading, text: str) -> str:
+    """隔壁22號 is on the road of their last case."""
+    found, road = _NEXT_DOOR.search(fold(text)), road_of(case.address)
+    return road + found[1] if found and road and not reading.address else ""
 
 
 async def _go_on(turn: Turn, last: Last, text: str, told: Told) -> None:

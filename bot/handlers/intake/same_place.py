@@ -1,4 +1,4 @@
-"""同一處, 另一處 and 不是這件: a reporter's word on whether two things are one."""
+"""同一處, 另一處 and 不是這件: a reporter's word on whether two reports are one incident."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""Asks the desk to register the dead and badly hurt whom a case's words tell of, and keeps the dead."""
+"""Asks the desk to register the dead and badly hurt whom a case tells of, and undoes its rejection."""
 
 from datetime import timedelta
 from typing import Final

@@ -1,4 +1,4 @@
-"""A figure that someone types over the registers' own. It is sent only once they have seen both."""
+"""Asks for confirmation when a typed figure differs from the registers'."""
 
 from bot.chat import Message, lines, press
 from bot.flows.form import Answers, Filled

@@ -1,4 +1,4 @@
-"""One request to the transcription server, by the interface that self-hosted ones share."""
+"""One request to the transcription server, by OpenAI's API, which self-hosted servers also speak."""
 
 import json
 from pathlib import PurePath

@@ -1,4 +1,4 @@
-"""Accounts that seem to have blocked the bot. That is never believed for ever, nor for an alarm."""
+"""Accounts that seem to have blocked the bot. They are tried again later, and always for an alarm."""
 
 from datetime import UTC, timedelta
 

@@ -7,7 +7,7 @@ from bot.eoc.people import staffing
 from bot.eoc.rights import STAFF
 from bot.handlers.core.context import Context, Turn
 from bot.handlers.core.routes import at_start, on_chat_event, status_part, view
-from bot.township.forecast import quota_forecast
+from bot.township.quota_forecast import quota_forecast
 from storage import facts, rings
 from storage.kinds import LogKind
 from storage.outbox import Outgoing, Priority

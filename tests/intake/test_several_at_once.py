@@ -1,0 +1,140 @@
+"""Someone with several incidents open: each later word must find the right one."""
+
+import pytest
+
+from tests.support.town import QIXING, jpeg
+
+
+@pytest.fixture
+def town(telegram_town):
+    return telegram_town
+
+
+async def rescue_under_way(town):
+    await town.chief.fill("中華路20號3人受困", "送出")
+    await town.rescuer.press("接案")
+    return await town.case()
+
+
+async def places(town):
+    return [(case.address, case.life_at_risk) for case in await town.cases()]
+
+
+@pytest.mark.parametrize("words", ["阿財被樹壓到了", "一台車被水沖走 裡面有人"])
+async def test_another_kind_of_harm_is_another_rescue_and_takes_its_own_pin(town, words):
+    await rescue_under_way(town)
+    await town.wait(minutes=20)
+    await town.chief.say(words)
+    await town.chief.share(*QIXING)
+    await town.wait(minutes=6)
+    first, second = await town.cases()
+    assert (first.latitude, second.latitude) == (None, QIXING[0])
+    assert second.life_at_risk
+
+
+@pytest.mark.parametrize(
+    "correction",
+    ["剛剛受困那件打錯 是86號", "第一件講錯了 是86號", "代報 王先生 0900000123 剛才講錯 是中華路86號"],
+)
+async def test_a_correction_finds_the_call_that_it_describes(town, correction):
+    await town.duty.fill("代報 王先生 0900000123 中華路80號2人受困", "送出")
+    await town.duty.fill("代報 李太太 0900000456 光復路9號樹倒", "送出")
+    await town.duty.say(correction)
+    assert await places(town) == [("中華路86號", True), ("光復路9號", False)]
+    assert "中華路86號" in town.rescuer.chat
+
+
+async def test_a_head_count_or_a_place_in_a_list_picks_out_a_case(town):
+    await town.chief.fill("1.光復路9號2人受困\n2.中華路20號3人受困", "全部送出")
+    await town.chief.say("第1個打錯 是19號")
+    assert await places(town) == [("光復路19號", True), ("中華路20號", True)]
+    assert "115-0002" in await town.chief.say("3個人那件已經救出來了")
+
+
+async def test_an_address_goes_to_the_call_that_lacks_one(town):
+    await town.duty.say("代報 王先生 0900000123 阿嬤困在家裡")
+    await town.duty.fill("代報 李太太 0900000456 光復路9號路樹倒了", "送出")
+    await town.duty.say("地址是中華路80號")
+    await town.wait(minutes=1)
+    assert await places(town) == [("光復路9號", False), ("中華路80號", True)]
+
+
+async def test_two_calls_in_one_message_keep_their_own_callers(town):
+    calls = "代報 王先生 0900000123 中華路80號淹水\n李太太 0900000456 光復路9號阿公受困"
+    await town.duty.fill(calls, "全部送出")
+    await town.duty.fill("代報 林美玉中山路8號淹水 0900000789", "送出")
+    callers = [(case.caller, case.caller_phone) for case in await town.cases()]
+    assert callers == [("王先生", "0900000123"), ("李太太", "0900000456"), ("林美玉", "0900000789")]
+
+
+@pytest.mark.parametrize(
+    ("words", "address"),
+    [("拍謝 是中山路啦", "中山路20號"), ("歹勢 26號啦", "中華路26號"), ("是在20號的隔壁 22號", "中華路22號")],
+)
+async def test_an_apology_is_a_correction(town, words, address):
+    await rescue_under_way(town)
+    await town.chief.say(words)
+    assert await places(town) == [(address, True)]
+
+
+async def test_the_house_next_door_is_on_the_same_road(town):
+    await rescue_under_way(town)
+    await town.chief.say("隔壁22號也有一個阿嬤出不來")
+    await town.wait(minutes=1)
+    assert await places(town) == [("中華路20號", True), ("中華路22號", True)]
+
+
+async def test_a_correction_in_a_group_reaches_the_rescuers_whoever_makes_it(town):
+    field = town.platform.group_chat("chiefs")
+    await town.chief.say("中華路20號2人受困", field)
+    await town.wait(minutes=1)
+    await town.neighbour.say("陳里長講錯了 那間是中華路26號", field)
+    assert "中華路26號" in town.rescuer.chat.news()
+    await town.duty.say("115-0001 地址是28號")
+    assert await places(town) == [("中華路28號", True)]
+
+
+async def test_a_stranger_being_rescued_is_heard_by_the_crew(town):
+    resident = town.stranger()
+    await resident.say("救命 中華路20號 我們困在二樓")
+    await town.duty.press("派出救援")
+    assert "已轉告救援單位" in await resident.say("打錯 是26號")
+    assert "是26號" in town.rescuer.chat.news()
+    assert await places(town) == [("中華路20號", True)]
+
+
+async def test_a_finished_rescue_comes_back_on_plain_words(town):
+    await rescue_under_way(town)
+    await town.rescuer.fill("完成 1", "送出", "按錯了 還沒救到")
+    assert (await town.case()).status == "accepted"
+
+    await town.rescuer.fill("完成 1", "送出")
+    await town.wait(minutes=10)
+    town.rescuer.chat.news()
+    await town.chief.say("還有一個沒出來")
+    assert "115-0001" in town.rescuer.chat.news()
+
+
+async def test_a_crew_answers_its_rescues_in_its_own_words(town):
+    await town.chief.fill("中華路20號3人受困", "送出")
+    await town.neighbour.fill("光復路9號2人受困", "送出")
+    await town.rescuer.say("我們先去中華路")
+    assert [case.status for case in await town.cases()] == ["accepted", "assigned"]
+    await town.rescuer.say("水太深進不去 要船")
+    assert "請求支援" in town.commander.chat.news()
+
+    await town.rescuer.press("無法接案", on="115-0002")
+    await town.rescuer.say("水太急過不去")
+    await town.wait(minutes=1)
+    assert "水太急過不去" in town.duty.chat.news()
+    assert len(await town.cases()) == 2
+
+
+async def test_a_crew_with_a_backlog_finishes_only_what_it_means_to(town):
+    for place in ("光復路9號", "中山路二段50號", "文苑路一段88號"):
+        await town.chief.fill(f"{place}樹倒了", "送出")
+    await town.commander.say("核准 1 2 3")
+    await town.cleaner.fill("接案 1 2 3", "光復路的等吊車來就處理好了", "完成 2 3 點再去收樹枝")
+    assert [case.status for case in await town.cases()] == ["accepted", "done", "accepted"]
+    await town.cleaner.say("文苑路那件好了")
+    assert "115-0003" in await town.cleaner.show(jpeg())
