@@ -1,4 +1,4 @@
-"""Remakes the pictures in docs/images by playing the practice room. Needs Chromium and CJK fonts.
+"""Remakes the pictures in docs/images by playing the practice room. Needs Chromium, and CJK and emoji fonts.
 
 python tools/screenshot.py
 """
