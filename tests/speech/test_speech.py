@@ -9,6 +9,8 @@ from bot.delivery.jobs import Jobs
 from bot.doctor import other_sources
 from bot.handlers.core.forms import RECORDING_WAIT
 from bot.web.server import serving
+from storage.attachments import Attachment
+from storage.cases import Case
 from storage.unconfirmed import Unconfirmed
 from tests.support.town import PLATFORMS, QIXING, township
 
@@ -117,6 +119,14 @@ async def test_danger_at_another_house_is_a_report_of_its_own(town, speak, sent)
         ("復興路5號", False),
         ("中華路70號", True),
     }
+    [recording] = await town.read(Attachment.every)
+    assert (await town.read(Case.get, recording.case_id)).life_at_risk
+
+
+async def test_one_freed_does_not_hide_another_who_is_not(town, speak):
+    await town.chief.fill("復興路5號路樹倒了", "送出")
+    await speak(town.chief, "車裡一個人已經救出來了 還有一個被壓住")
+    assert town.duty.chat.find("還有一個被壓住", "派出救援")
 
 
 async def test_a_pin_stands_beside_the_words(town, speak):

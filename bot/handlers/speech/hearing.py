@@ -2,7 +2,7 @@
 
 from bot import limits
 from bot.chat import Card, Message, lines, shortened
-from bot.eoc.cases import corrections, lookup
+from bot.eoc.cases import corrections, lookup, working
 from bot.eoc.intake import filing as rules
 from bot.eoc.intake import matching, unconfirmed
 from bot.flows.forms.intake import RELAYED, REPORT
@@ -33,7 +33,7 @@ async def take(context: Context, recording: Attachment, words: str) -> None:
     if not draft or (draft.state == "cancelled" and not draft.case_id):
         return
     said = next(each for each in draft.said if each.attachment_id == recording.id)
-    said.text = lines(said.text, _marked(context, words))
+    caption, said.text = said.text, lines(said.text, _marked(context, words))
     await draft.save(context.db)
     turn = await context.turn_for(draft.owner)
     if not turn.person.id:
@@ -46,7 +46,9 @@ async def take(context: Context, recording: Attachment, words: str) -> None:
     case = await lookup.survivor(turn, case) if case else None
     is_being_told = draft.form in REPORT_FORMS and draft.is_open
     if draft.form in REPORT_FORMS and await _is_another_incident(turn, draft, first):
-        await _begin_a_report(turn, first)
+        if not caption:
+            await _take_out(turn, draft, said, recording)
+        await _begin_a_report(turn, first, None if caption else said)
     elif is_being_told and (not case or (case.is_open and case.id == draft.case_id)):
         await _add_to_a_report(turn, filing.session_of(turn, draft), first)
     elif case:
@@ -108,9 +110,23 @@ async def _is_another_incident(turn: Turn, draft: Draft, words: str) -> bool:
     return relation is matching.Relation.NEW or is_unsure or matching.is_elsewhere(earlier, told)
 
 
-async def _begin_a_report(turn: Turn, words: str) -> None:
-    session = await _stored(turn, _heard(turn, words))
-    await _go_on(turn, session, words)
+async def _take_out(turn: Turn, draft: Draft, said: Said, recording: Attachment) -> None:
+    """A recording belongs with the incident that it tells of, whose crew must hear it."""
+    draft.said.remove(said)
+    for answers in filter(None, [draft.answers, draft.passed]):
+        if others := [each for each in answers.pop("photos", []) if each != recording.id]:
+            answers["photos"] = others
+    await draft.save(turn.db)
+    recording.case_id = None
+    await recording.save(turn.db)
+
+
+async def _begin_a_report(turn: Turn, words: str, recorded: Said | None = None) -> None:
+    session = _heard(turn, words)
+    if recorded:
+        session.draft.said = [recorded.model_copy(update={"text": session.draft.words})]
+        session.answers["photos"] = [recorded.attachment_id]
+    await _go_on(turn, await _stored(turn, session), words)
 
 
 async def _add_to_a_report(turn: Turn, session: FormSession, words: str) -> None:
@@ -143,10 +159,14 @@ async def _add_to_a_case(turn: Turn, case: Case, words: str) -> None:
         for key in _ONLY_RISES:
             if heard.answers.get(key, 0) > (getattr(case, key) or 0):
                 setattr(changes, key, heard.answers[key])
-    case = await rules.follow_up(turn, turn.person, case, heard.draft.words, [], changes)
-    if not (freed or (case.life_at_risk and case.is_open)):
+    if is_crew:
+        await working.note_progress(turn, turn.person, case, heard.draft.words, [])
+        message = Message(title=turn.t("report.added", number=case.number), drill=case.drill)
+    else:
+        case = await rules.follow_up(turn, turn.person, case, heard.draft.words, [], changes)
+        message = await receipts.receipt(turn, case, "report.added")
+    if not (case.life_at_risk and case.is_open):  # even if someone is freed, another may not be
         await _ask_the_desk(turn, words, "report", case)
-    message = await receipts.receipt(turn, case, "report.added")
     message.text = lines(_what_was_heard(turn, words), message.text)
     await _answer(turn, message)
 
