@@ -55,6 +55,24 @@ async def routine_waiting_at(db: Db, kind: Category, house: str) -> list[int]:
     return [item_id for (item_id,) in rows]
 
 
+async def danger_waiting(db: Db) -> dict[int, str]:
+    """EMIC's status for each of its 待確認 items that tells of danger, oldest first."""
+    rows = await db.run(
+        "SELECT unconfirmed.id, status FROM unconfirmed CROSS JOIN emic_rows ON draft_id = unconfirmed.id"
+        " WHERE outcome IS NULL AND danger = 1 AND origin = 'emic' ORDER BY unconfirmed.id"
+    )
+    return {row[0]: row[1] for row in rows}
+
+
+async def danger_waiting_at(db: Db, house: str) -> list[int]:
+    rows = await db.run(
+        "SELECT id FROM unconfirmed CROSS JOIN drafts USING (id) WHERE outcome IS NULL AND danger = 1"
+        " AND origin = 'emic' AND case_id IS NULL AND json_extract(answers, '$.emic_house') = ?",
+        house,
+    )
+    return [item_id for (item_id,) in rows]
+
+
 async def not_entered(db: Db, event_id: int | None, since: datetime) -> list[int]:
     """The ids of real cases with no EMIC number, rescues first: the event's, and recent ones of no event."""
     rows = await db.run(

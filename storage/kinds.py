@@ -14,6 +14,7 @@ DeadlineKind = Literal[
     "county_offer",  # the desk is reminded to report a case to the county
     "disk_check",  # the next look at the free space
     "draft",  # a form was left idle
+    "emic_danger",  # EMIC's rows that tell of danger are chased, all together
     "emic_feed",  # the next read of EMIC's feed
     "emic_waiting",  # EMIC's routine rows are chased, all together
     "evacuation_counts",  # villages owe their counts
@@ -34,6 +35,7 @@ DeadlineKind = Literal[
     "shelter_pin",  # the pin asked for by /nearest is no longer awaited
     "shift_ahead",  # the next shift's rota is checked
     "shift_strength",  # this shift's strength is checked
+    "sms_danger",  # possible danger that is still unanswered is texted to the desk
     "stray_alarm",  # a cry for help typed into another form goes to the desk
     "tidy",  # old rows and files are cleared out
     "trapped_unsent",  # an unsent casualty entry says that someone is trapped

@@ -8,19 +8,24 @@ from dataclasses import dataclass, replace
 from datetime import datetime, timedelta, timezone
 
 from bot.problem import Problem
+from bot.reading.text_files import decode
 from storage.categories import EMIC_TYPES
 
 LARGEST_MB = 20
-FINISHED = ("已處理", "未受理")
+DEALT_WITH = "已處理"
+FINISHED = (DEALT_WITH, "未受理")
 _STATUSES = ("未指派", "待處理", "處理中", *FINISHED)
 _LONGEST_PLACE, _LONGEST_WORDS = 300, 2000
 _TAIWAN = timezone(timedelta(hours=8))
 _ROW = re.compile(r'^"?(?=\d{12,20}"?\t)', re.MULTILINE)  # any other line break is inside a cell
 _TIME = re.compile(r"(\d{4})[/-](\d+)[/-](\d+)[\sT]*(上午|下午)?\s*(\d+):(\d+)(?::(\d+))?")
 _DEGREES = re.compile(r"\d{2,3}\.\d+")
+_COUNTY = re.compile("[一-鿿]{2}[縣市]")
+_CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]")
+_COUNT = re.compile(r"(\d{1,4})(?:\.0*)?")
 _MARKER = re.compile(
-    r"(?P<denied>(?:非|不是|不算|並無|未)(?:在|一?[場次個])?)?"
-    r"(?:測試|演練|演習|誤報|兵推|兵棋推演|教育訓練|(?<![a-z])test(?![a-z]))(?!中心|[場廠站所區])",
+    r"(?P<denied>(?:非|不是|不算|並無|未|疑似?|是否|可能)(?:在|一?[場次個])?)?"
+    r"(?:測試|演練|演習|誤報|兵推|兵棋推演|教育訓練|(?<![a-z])test(?![a-z]))(?!中心|[場廠站所區]|時(?!間)|途中|地[址點])",
     re.IGNORECASE,
 )
 
@@ -48,7 +53,7 @@ class EmicRow:
 
     @property
     def is_unreal(self) -> bool:
-        """Only its words mark a test, a drill or a false alarm. 非演練 and 測試中心 are no such mark."""
+        """Only its words mark a test, a drill or a false alarm. 非演練, 疑似誤報 and 測試時 do not."""
         text = unicodedata.normalize("NFKC", f"{self.place}\n{self.words}")
         marks = list(_MARKER.finditer(text))
         return bool(marks) and not any(mark["denied"] for mark in marks)
@@ -70,16 +75,26 @@ class EmicRow:
 
 def read_emic_feed(content: bytes) -> list[EmicRow]:
     """The last of each number. Raises a Problem if it is some other page."""
-    head, *records = _ROW.split(content.decode("utf-8-sig", errors="replace"))
+    head, *records = _ROW.split(_text(content))
     if not records and not _is_only_a_title(head):
         raise Problem("emic.not_the_feed")
     rows = {row.number: row for row in map(_row, records)}
+    if rows and not any(_COUNTY.match(row.township) for row in rows.values()):
+        raise Problem("emic.not_the_feed")  # its encoding or columns have changed, so no row would be ours
     return _without_default_points(list(rows.values()))
+
+
+def _text(content: bytes) -> str:
+    try:
+        text = decode(content)
+    except Problem:  # one bad byte must not lose the other rows
+        text = content.decode("utf-8-sig", errors="replace")
+    return _CONTROL.sub("", text)
 
 
 def _is_only_a_title(head: str) -> bool:
     written = [line for line in head.splitlines() if line.strip() and "CASE_ID" not in line]
-    return bool(head.strip()) and len(written) <= 1 and not re.search(r"[<{\0\ufffd]", head)
+    return bool(head.strip()) and len(written) <= 1 and not re.search(r"[<{\ufffd]", head)
 
 
 def _row(record: str) -> EmicRow:
@@ -93,7 +108,7 @@ def _row(record: str) -> EmicRow:
         said = [cell for cell in rest[kind - 2 : status] if re.search("[一-鿿]{2}", cell)]
         return replace(row, words=_joined(said, _LONGEST_WORDS), status=rest[status] if status else "")
     source, _, *counts = (rest[status + 1 :] + [""] * 6)[:6]
-    injured, dead, trapped, missing = (int(n) if n.isdecimal() and len(n) < 5 else 0 for n in counts)
+    injured, dead, trapped, missing = (int(n[1]) if n else 0 for n in map(_COUNT.fullmatch, counts))
     return replace(
         row,
         words=_joined(rest[kind + 2 : status], _LONGEST_WORDS),

@@ -112,6 +112,31 @@ async def test_a_trickle_of_rows_rings_every_five_minutes_at_most(town, feed):
     assert "待確認 7 筆" in town.duty.chat
 
 
+async def test_dangers_ring_once_each_and_are_chased_together_until_emic_ends_them(town, feed):
+    def cries(status):
+        return [row(n, f"中華路{n}號", "2人受困", status=status) for n in range(1, 4)]
+
+    assert len(await publish(town, feed, *cries("未受理"))) == 3
+    await town.wait(minutes=2)
+    [reminder] = town.duty.chat.news()
+    assert "待確認 3 則" in reminder
+    await publish(town, feed, *cries("已處理"))
+    town.duty.chat.news()
+    await town.wait(minutes=8)
+    assert not town.duty.chat.news()
+    await publish(town, feed, *cries("處理中"))
+    await town.wait(minutes=3)
+    assert "待確認 3 則" in town.duty.chat.news()
+
+
+async def test_several_calls_about_one_house_make_one_rescue(town, feed):
+    await publish(town, feed, row(1, TRAPPED), row(2, "中華路60號", "3人受困"))
+    await town.duty.press("派出救援", on=number(1))
+    [case] = await town.cases()
+    assert (case.emic_number, case.people) == (number(1), 3)
+    assert not await town.read(Unconfirmed.waiting)
+
+
 async def test_a_dismissed_row_comes_back_only_with_danger(town, feed):
     await publish(town, feed, tree())
     await town.duty.fill("其他處理", "不用處理")

@@ -36,7 +36,7 @@ def test_tabs_and_line_breaks_in_the_text_shift_nothing(place, words):
 
 @given(st.integers(16, 120))
 def test_a_row_cut_short_is_still_a_row(length):
-    assert read(row(1, "中華路1號", "2人受困")[:length])[0].number == number(1)
+    assert read(row(2, "復興路2號"), row(1, "中華路1號", "2人受困")[:length])[1].number == number(1)
 
 
 def test_a_row_that_lacks_columns_keeps_its_words():
@@ -63,12 +63,30 @@ def test_what_marks_a_row_as_unreal(words):
     assert read(row(1, "中華路1號", words))[0].is_unreal
 
 
-@pytest.mark.parametrize("words", ["非演練，2人受困", "這不是測試", "車輛測試中心前淹水", "latest 樹倒"])
+@pytest.mark.parametrize(
+    "words",
+    [
+        "非演練，2人受困",
+        "這不是測試",
+        "車輛測試中心前淹水",
+        "latest 樹倒",
+        "抽水機測試時有人被捲入",
+        "疑似誤報",
+    ],
+)
 def test_what_does_not(words):
     assert not read(row(1, "中華路1號", words))[0].is_unreal
 
 
-@pytest.mark.parametrize("page", [ERROR_PAGE, b"", b'{"error": 1}', b"Error\nTry again later"])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp950"])
+def test_other_encodings_read_alike(encoding):
+    content = listing(row(1, "中華路1號", "淹水", trapped=2))
+    assert read_emic_feed(content.decode().encode(encoding)) == read_emic_feed(content)
+
+
+@pytest.mark.parametrize(
+    "page", [ERROR_PAGE, b"", b'{"error": 1}', b"Error\nTry again later", listing(f"{number(1)}\t1\t2\t3")]
+)
 def test_an_error_page_is_no_empty_list(page):
     with pytest.raises(Problem, match="not_the_feed"):
         read_emic_feed(page)

@@ -6,7 +6,7 @@ from datetime import datetime
 
 from bot.eoc.cases import lookup
 from bot.eoc.centre import Centre
-from bot.reading.emic_feed import EmicRow
+from bot.reading.emic_feed import DEALT_WITH, EmicRow
 from bot.township.township import Township
 from storage import emic
 from storage.cases import Case
@@ -38,7 +38,8 @@ class Sighting:
 
     @property
     def alarms(self) -> bool:
-        return self.danger and not self.row.is_finished
+        """未受理 is no reason for quiet: it says that nobody went."""
+        return self.danger and self.row.status != DEALT_WITH
 
 
 def is_ours(row: EmicRow, township: Township) -> bool:
@@ -91,6 +92,12 @@ async def case_for(centre: Centre, sighting: Sighting, seen: SeenRow) -> Case | 
     return next(
         (each for each in found if each and not each.drill and may_be_in(each, sighting.village)), None
     )
+
+
+async def pressing_dangers(centre: Centre) -> list[int]:
+    """The 待確認 items that still ring. One that EMIC has since finished or disowned waits quietly."""
+    waiting = await emic.danger_waiting(centre.db)
+    return [item_id for item_id, status in waiting.items() if status not in (DEALT_WITH, GONE)]
 
 
 async def link(centre: Centre, seen: SeenRow, case: Case, actor: Person | None = None) -> None:

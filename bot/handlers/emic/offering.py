@@ -1,6 +1,6 @@
 """A row of EMIC's becomes a 待確認 item, or news of the case that we already have."""
 
-from bot.chat import Card, lines
+from bot.chat import lines
 from bot.eoc.cases import lookup
 from bot.eoc.emic import rows
 from bot.eoc.emic.rows import Sighting
@@ -9,14 +9,13 @@ from bot.flows.form import Answers
 from bot.flows.forms.intake import RELAYED
 from bot.handlers.core.context import Context
 from bot.handlers.core.routes import on_logged
-from bot.handlers.emic import waiting
+from bot.handlers.emic import danger, waiting
 from storage import emic
 from storage.cases import Case, Status
 from storage.categories import Category
 from storage.drafts import Draft, Said
 from storage.emic import SeenRow
 from storage.log import LogLine
-from storage.outbox import Priority
 from storage.people import Person
 from storage.unconfirmed import Unconfirmed
 
@@ -48,8 +47,7 @@ async def take(context: Context, sighting: Sighting) -> bool:
         draft = await _write(context, sighting, draft, case, alarm=raises_alarm)
         seen.draft_id = draft.id
         if raises_alarm:
-            await unconfirmed.put_to_the_desk(context, draft, "emic", danger=True)
-            await context.announce(Card("unconfirmed", draft.id), Priority.RESCUE)
+            await danger.ring(context, draft)
         elif is_offered:
             await waiting.add(context, draft)
         else:
@@ -104,9 +102,9 @@ async def follow_a_typed_number(context: Context, line: LogLine) -> None:
         await _settle_as_added(context, seen, case)
 
 
-@on_logged("case.reported", "case.emic_matched")
+@on_logged("case.reported", "case.escalated", "case.emic_matched")
 async def join_a_later_case(context: Context, line: LogLine) -> None:
-    """A routine row may come before our own report of it. One made from a row takes that number first."""
+    """A row may come before our own report of it. One made from a row takes that number first."""
     case = await Case.get(context.db, line.case_id or 0)
     if (
         case.drill
@@ -114,11 +112,16 @@ async def join_a_later_case(context: Context, line: LogLine) -> None:
         or (case.caller == _CALLER and not case.emic_number)
     ):
         return
-    for item_id in await emic.routine_waiting_at(context.db, case.category, case.address_key):
+    grave = await emic.danger_waiting_at(context.db, case.address_key) if case.life_at_risk else []
+    for item_id in [*grave, *await emic.routine_waiting_at(context.db, case.category, case.address_key)]:
         draft, seen = await Draft.get(context.db, item_id), await SeenRow.offered_in(context.db, item_id)
         if seen and rows.may_be_in(case, draft.answers["place"].get("village")):
             await rows.link(context, seen, case)
-            await context.log("case.emic_said", None, case, words=draft.answers.get("description", ""))
+            words = draft.answers.get("description", "")
+            if item_id in grave:
+                await _tell_the_rescuers(context, case, words, draft.answers.get("people"))
+            else:
+                await context.log("case.emic_said", None, case, words=words)
             await _settle_as_added(context, seen, case)
 
 
@@ -144,11 +147,15 @@ async def _pass_on_words(context: Context, sighting: Sighting, case: Case) -> No
         return
     words = lines(sighting.words, _harmed(context, sighting))
     if sighting.alarms and case.life_at_risk and case.is_open:
-        case.people = max(case.people or 0, sighting.people or 0) or None
-        await case.save(context.db)
-        await context.log("case.followed_up", None, case, words=context.t("emic.says", words=words))
+        await _tell_the_rescuers(context, case, words, sighting.people)
     else:
         await context.log("case.emic_said", None, case, words=words)
+
+
+async def _tell_the_rescuers(context: Context, case: Case, words: str, people: int | None) -> None:
+    case.people = max(case.people or 0, people or 0) or None
+    await case.save(context.db)
+    await context.log("case.followed_up", None, case, words=context.t("emic.says", words=words))
 
 
 async def _write(
