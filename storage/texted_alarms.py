@@ -1,14 +1,16 @@
 """The alarms that went out by SMS: so that each goes once, and a bare 1 or 2 has something to answer."""
 
+from collections.abc import Iterable
 from datetime import datetime
 from typing import Literal, Self
 
 from storage.database import Db
 from storage.outbox import Outgoing
-from storage.record import Record
+from storage.record import AMONG, Record
 
 # Its subject is a case, a call, a 待確認 item, or an update that a handler failed on.
 AlarmKind = Literal["rescue", "call", "unconfirmed", "set_aside"]
+STOOD_DOWN = "stood_down"  # the version of a rescue's text that calls a crew off
 
 
 class TextedAlarm(Record):
@@ -26,6 +28,17 @@ class TextedAlarm(Record):
         """The earlier texts to this person about this subject, newest first."""
         clause = "WHERE person_id = ? AND kind = ? AND subject = ? AND texted_at > ? ORDER BY id DESC"
         return await self._select(db, clause, self.person_id, self.kind, self.subject, since)
+
+    @classmethod
+    async def last_delivered(
+        cls, db: Db, person_id: int, kind: AlarmKind, subjects: Iterable[int] | None = None
+    ) -> Self | None:
+        """About any of these subjects, or any at all."""
+        clause = "WHERE person_id = ? AND kind = ? AND NOT lost"
+        if subjects is None:
+            return await cls._first(db, f"{clause} ORDER BY id DESC", person_id, kind)
+        clause += f" AND subject {AMONG} ORDER BY id DESC"
+        return await cls._first(db, clause, person_id, kind, list(subjects))
 
     @classmethod
     async def to_phone(cls, db: Db, phone: str, since: datetime, until: datetime) -> list[Self]:

@@ -82,6 +82,7 @@ LISTENERS: list[Listener] = [
     blocked.send_rescue_anyway,  # to those who are thought to have blocked the bot
     sms.rescue_beyond_the_chat,  # and by SMS
     case_news.stand_down,  # units that no longer have the case
+    sms.keep_texted_crews_current,  # by text, if that is how they were sent
     case_news.pass_on_news,  # a reporter's later words
     case_news.tell_crews,  # instructions, and cases merged into theirs
     support.ring_the_commanders,  # those who can send help hear before the other units
@@ -97,6 +98,7 @@ LISTENERS: list[Listener] = [
     sms.rescue_unanswered,  # a text may ring where the chat is muted
     unconfirmed_cards.keep_current,  # before a new card is queued, as above
     unconfirmed_cards.ring_the_desk,  # what could not be filed
+    sms.watch_possible_danger,  # it is texted if nobody answers
     emic_rows.number_its_case,  # an item from EMIC has become a case
     emic_rows.follow_a_typed_number,  # or a clerk has said which it is
     emic_rows.join_a_later_case,  # or we hear of it ourselves

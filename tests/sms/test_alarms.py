@@ -167,3 +167,40 @@ async def test_the_bots_own_failure_is_texted_once_with_each_cry_that_it_cannot_
     for _ in range(2):
         await town.wait(seconds=31)
     assert [case.description for case in await town.cases()] == [CRY]
+
+
+async def test_a_crew_sent_by_text_is_corrected_and_stood_down_by_text(town, spool):
+    await rescue(town)
+    await town.wait(minutes=2)
+    await spool.text(RESCUER, "1")
+    spool.news()
+    await town.chief.say("說錯了 是中山路200號")
+    assert ["救援更正 115-0001\n中山路200號" in text for text in spool.news(RESCUER)] == [True]
+    await town.commander.press("改派", town.group)
+    await town.commander.press("工務組", town.group)
+    assert spool.news() == {RESCUER: ["【北斗鎮公所】115-0001 防救組不用再出勤\n中山路200號"]}
+
+
+async def test_in_an_outage_a_move_reaches_the_crew_and_their_call_for_support_the_desk(
+    town, spool, cut_the_chat
+):
+    await rescue(town)
+    await town.rescuer.press("接案")
+    cut_the_chat(town)
+    await spool.text(CHIEF, "說錯了 是中山路200號")
+    await town.wait(seconds=20)
+    assert ["中山路200號" in text for text in spool.news().pop(RESCUER)] == [True]
+    await spool.text(RESCUER, "人手不夠 需要怪手支援")
+    await town.wait(minutes=2)
+    assert "115-0001 請求支援\n中山路200號\n人手不夠 需要怪手支援\n王分隊長" in spool.news(COMMANDER)[-1]
+
+
+async def test_unanswered_possible_danger_is_texted_but_a_flood_of_it_is_not(town, spool):
+    for n in range(3):
+        await town.stranger(f"路人{n}").say(f"救命 我們困在中華路{n + 1}號")
+    assert not spool.news()
+    for minutes in (2, 4, 8):
+        await town.wait(minutes=minutes)
+    texts = spool.news()
+    assert {phone: len(each) for phone, each in texts.items()} == {COMMANDER: 1, DEPUTY: 1, DUTY: 1}
+    assert "中華路1號" in texts[DUTY][0]

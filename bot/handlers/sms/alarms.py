@@ -3,41 +3,43 @@
 import zlib
 from collections.abc import Iterable
 from datetime import timedelta
+from typing import Final
 
 from bot.attention import ALARMS
 from bot.chat import Card
 from bot.eoc.callouts import calling
 from bot.eoc.cases import rescue
+from bot.eoc.emic import rows as emic_rows
+from bot.eoc.intake import unconfirmed
 from bot.eoc.people import staffing
 from bot.eoc.rights import COMMAND_ROLES
 from bot.handlers.cases.notifications import case_of
 from bot.handlers.core.context import Context
-from bot.handlers.core.routes import on_logged
+from bot.handlers.core.routes import deadline, on_logged
 from bot.reading.phones import is_mobile
 from storage.callouts import Call
 from storage.cases import Case
+from storage.deadlines import Deadline
 from storage.log import LogLine
 from storage.outbox import Outgoing, Priority
 from storage.people import SMS, Person, Role
-from storage.texted_alarms import AlarmKind, TextedAlarm
+from storage.texted_alarms import STOOD_DOWN, AlarmKind, TextedAlarm
+from storage.unconfirmed import Unconfirmed
 
 VIEW = "sms"
 _KIND_OF_VIEW: dict[str, AlarmKind] = {
     "case": "rescue",
     "order": "rescue",
     "overdue": "rescue",
-    "case_news": "rescue",
     "call": "call",
     "unconfirmed": "unconfirmed",
     "set_aside": "set_aside",
 }
 _SAME_TEXT_AFTER = timedelta(hours=1)
 _MOST_TRIES = 3  # in that time, when each is lost
-
-
-def is_alarm(row: Outgoing) -> bool:
-    """Whether a chat message is worth a text, should it not get through."""
-    return row.priority in ALARMS and row.view in _KIND_OF_VIEW
+_CHANGES = ("case.relocated", "case.corrected")
+_DANGER: Final = "sms_danger"  # the deadline
+_BETWEEN_DANGERS = timedelta(minutes=30)  # they come in floods, and the day's texts are for rescues
 
 
 async def text_instead(context: Context, person: Person, row: Outgoing) -> None:
@@ -46,13 +48,17 @@ async def text_instead(context: Context, person: Person, row: Outgoing) -> None:
         alarm = await TextedAlarm.get(context.db, int(row.subject))
         alarm.lost = True
         await alarm.save(context.db)
-    if not is_alarm(row):
+    if row.view == "case_news":  # only news, unless it changes a crew's order
+        case = await case_of(context, line := await LogLine.get(context.db, int(row.subject)))
+        if line.kind in _CHANGES and person.unit in case.units:
+            await _text_rescue(context, [person], case)
+    if row.priority not in ALARMS or row.view not in _KIND_OF_VIEW:
         return
     kind, subject = _KIND_OF_VIEW[row.view], int(row.subject)
-    if row.view == "case_news":
-        await _text_rescue(context, [person], await case_of(context, await LogLine.get(context.db, subject)))
-    elif kind == "rescue":
+    if kind == "rescue":
         await _text_rescue(context, [person], await Case.get(context.db, subject))
+    elif kind == "unconfirmed" and (await Unconfirmed.get(context.db, subject)).origin == "emic":
+        await _text_a_danger(context, person, [subject])
     else:
         await _text(context, person, kind, subject)
 
@@ -63,6 +69,7 @@ async def text_instead(context: Context, person: Person, row: Outgoing) -> None:
     "case.redirected",
     "case.assisted",
     "case.reopened",
+    "case.unmerged",
     "case.relocated",
     "case.corrected",
 )
@@ -75,13 +82,51 @@ async def rescue_beyond_the_chat(context: Context, line: LogLine) -> None:
         await _text_rescue(context, [person for person in people if person.id not in in_the_chat], case)
 
 
+@on_logged("case.*")
+async def keep_texted_crews_current(context: Context, line: LogLine) -> None:
+    """Whoever was sent out by text may have no data, so a change or a stand-down goes the same way."""
+    if SMS not in context.services.channels:
+        return
+    case, relieved = await case_of(context, line), line.facts.get("relieved", [])
+    if not (units := [*relieved, *(case.units if rescue.is_under_way(case) else [])]):
+        return
+    family = [case.id, *(each.id for each in await case.duplicates(context.db))]
+    for person in await _crew(context, units):
+        last = await TextedAlarm.last_delivered(context.db, person.id, "rescue", family)
+        if not last or person.id == line.actor_id:
+            continue
+        if person.unit in relieved:
+            await _text(context, person, "rescue", case.id, STOOD_DOWN)
+        elif last.version != _version(case, person):
+            await _text_rescue(context, [person], case)
+
+
 @on_logged("case.overdue")
 async def rescue_unanswered(context: Context, line: LogLine) -> None:
-    """While no crew has taken it: the unit, and those who can send another."""
-    case = await case_of(context, line)
-    if rescue.is_under_way(case) and ("take" in line.facts["step"] or not case.unit):
-        desk = [*await Person.with_roles(context.db, COMMAND_ROLES), *await staffing.duty_officers(context)]
-        await _text_rescue(context, [*await _crew(context, case.units[:1]), *desk], case)
+    """While no crew has taken it, the unit and the desk. While its crew waits for support, the desk."""
+    if SMS not in context.services.channels or not rescue.is_under_way(case := await case_of(context, line)):
+        return
+    if "take" in line.facts["step"] or not case.unit:
+        await _text_rescue(context, [*await _crew(context, case.units[:1]), *await _desk(context)], case)
+    elif "support" in line.facts["step"]:
+        await _text_rescue(context, [p for p in await _desk(context) if p.unit not in case.units], case)
+
+
+@on_logged("unconfirmed.raised")
+async def watch_possible_danger(context: Context, line: LogLine) -> None:
+    if SMS in context.services.channels and line.facts["danger"]:
+        await _look_again(context)
+
+
+@deadline(_DANGER)
+async def danger_unanswered(context: Context, _: Deadline) -> None:
+    pressing = await emic_rows.pressing_dangers(context)
+    dangers = [item for item in await unconfirmed.late(context) if item.danger]
+    late = [item.id for item in dangers if item.origin != "emic" or item.id in pressing]
+    for person in await _desk(context) if late else []:
+        await _text_a_danger(context, person, late)
+    if any(item.danger for item in await Unconfirmed.waiting(context.db)):
+        await _look_again(context)
 
 
 @on_logged("callout.sent", "callout.extended", "callout.passed_on", "callout.repeated", "callout.listed")
@@ -103,11 +148,37 @@ async def _crew(context: Context, units: list[str]) -> list[Person]:
     return sorted(await Person.in_units(context.db, units), key=lambda person: person.role != Role.LEADER)
 
 
+async def _desk(context: Context) -> list[Person]:
+    return [*await Person.with_roles(context.db, COMMAND_ROLES), *await staffing.duty_officers(context)]
+
+
+async def _look_again(context: Context) -> None:
+    if not await Deadline.of(context.db, _DANGER, ""):
+        wait = context.township.config.deadlines.limit("decide", rescue=True)
+        await Deadline.arm(context.db, _DANGER, "", context.now + wait)
+
+
+async def _text_a_danger(context: Context, person: Person, item_ids: list[int]) -> None:
+    """The first that they have not had, unless they have just had another."""
+    last = await TextedAlarm.last_delivered(context.db, person.id, "unconfirmed")
+    if last and context.now - last.texted_at < _BETWEEN_DANGERS:
+        return
+    for item_id in item_ids:
+        if not await TextedAlarm.last_delivered(context.db, person.id, "unconfirmed", [item_id]):
+            await _text(context, person, "unconfirmed", item_id)
+            return
+
+
 async def _text_rescue(context: Context, people: Iterable[Person], case: Case) -> None:
-    """Again if the place, the head count or the unit has changed."""
-    facts = repr((case.address, case.latitude, case.longitude, case.people, case.unit))
     for person in people if rescue.is_under_way(case) else []:
-        await _text(context, person, "rescue", case.id, f"{zlib.crc32(facts.encode()):08x}")
+        await _text(context, person, "rescue", case.id, _version(case, person))
+
+
+def _version(case: Case, person: Person) -> str:
+    """A new place, head count or unit is worth another text, and to the desk so is a call for support."""
+    facts = repr((case.address, case.latitude, case.longitude, case.people, case.unit))
+    support = "+" if case.support_asked_at and person.unit not in case.units else ""
+    return f"{zlib.crc32(facts.encode()):08x}{support}"
 
 
 async def _text(context: Context, person: Person, kind: AlarmKind, subject: int, version: str = "") -> None:
