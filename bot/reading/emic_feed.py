@@ -1,5 +1,6 @@
 """EMIC's public list of cases: a title, then a tab-separated line for each case in the country."""
 
+import codecs
 import re
 import unicodedata
 import zlib
@@ -85,6 +86,8 @@ def read_emic_feed(content: bytes) -> list[EmicRow]:
 
 
 def _text(content: bytes) -> str:
+    if not content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        content = content.replace(b"\0", b"")  # a stray one would be taken for UTF-16
     try:
         text = decode(content)
     except Problem:  # one bad byte must not lose the other rows

@@ -81,7 +81,8 @@ def test_what_does_not(words):
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp950"])
 def test_other_encodings_read_alike(encoding):
     content = listing(row(1, "中華路1號", "淹水", trapped=2))
-    assert read_emic_feed(content.decode().encode(encoding)) == read_emic_feed(content)
+    padded = content.decode().replace("淹水", "淹水\0")
+    assert read_emic_feed(padded.encode(encoding)) == read_emic_feed(content)
 
 
 @pytest.mark.parametrize(
