@@ -18,6 +18,7 @@ def _whole(key: str) -> re.Pattern[str]:
 
 _SOMEBODY_NEW = r"有(?:人|[個位名]|\d|[一二兩三四五六七八九十幾])|一[個位名對戶台輛]"
 _NOT_YET = r"^(?!.*(?:等|才能|就可以|明天|還沒|一半))"
+_SOME_REMAIN = r"(?:還有|還剩|剩下|另外|還沒救)"
 _STEP = any_of("remarks.steps")
 _PATTERNS = {
     "confirms": _whole("remarks.confirms"),
@@ -27,7 +28,7 @@ _PATTERNS = {
         rf"{_STEP}(?:(?:了|現場了)?(?:嗎|麼|沒有?|未){_CLAUSE_END}|了?\?)|有沒有人?{_STEP}|{any_of('remarks.asks_status')}"
     ),
     "asks": re.compile(rf"{any_of('remarks.asks')}|[嗎呢?]\W*$"),
-    "freed": re.compile(rf"{_UNDENIED}{any_of('remarks.freed')}(?!來?了?[嗎沒?])"),
+    "freed": re.compile(rf"{_UNDENIED}{any_of('remarks.freed')}(?!來?了?[嗎沒?])(?!.*{_SOME_REMAIN})"),
     "refers_back": re.compile(  # the 裡面 of 一台車被沖走 裡面有人 is the car's
         rf"^(?:(?!{_SOMEBODY_NEW}).)*?{_CLAUSE_START}{any_of('remarks.there')}|{any_of('remarks.goes_on')}",
         re.DOTALL,

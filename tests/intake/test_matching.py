@@ -55,6 +55,8 @@ FINISHED = replace(SENT_RESCUE, ended=True)
         (SENT_RESCUE, 1, "又有一個阿伯掉到大排裡面", UNSURE),
         (SENT_RESCUE, 10, "有一個阿伯被水沖走", UNSURE),
         (SENT_RESCUE, 60, "阿嬤困在家裡", UNSURE),
+        (SENT_RESCUE, 4, "還有一個小孩也在裡面", SAME),
+        (SENT_RESCUE, 20, "阿財被樹壓到了", UNSURE),
         (FLOOD, 20, "裡面有老人受困", SAME),
         (TREE, 5, "阿嬤困在家裡", UNSURE),
         (SENT_TREE, 0, "有2人受困", UNSURE),

@@ -138,3 +138,9 @@ async def test_a_crew_with_a_backlog_finishes_only_what_it_means_to(town):
     assert [case.status for case in await town.cases()] == ["accepted", "done", "accepted"]
     await town.cleaner.say("文苑路那件好了")
     assert "115-0003" in await town.cleaner.show(jpeg())
+
+
+async def test_one_freed_and_one_still_trapped_makes_a_rescue(town):
+    await town.chief.fill("光復路9號樹倒了", "送出")
+    await town.chief.say("樹下的車裡一個人已經救出來了 還有一個被壓住")
+    assert await places(town) == [("光復路9號", True)]
