@@ -4,6 +4,7 @@ from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
 from datetime import datetime
 
+from bot.eoc.requests.approval import has_approval
 from bot.flows.form import Answers, Form
 from bot.paperwork.page import Page, Table, prose
 from bot.paperwork.print_context import PrintContext
@@ -39,11 +40,11 @@ class PrintedEntry:
 
     @property
     def approved_at(self) -> datetime | None:
-        return self.request.decided_at if self.request and self.request.is_approved else None
+        return self.request.decided_at if self.request and has_approval(self.request) else None
 
     @property
     def approver_id(self) -> int | None:
-        return self.request.decider_id if self.request and self.request.is_approved else None
+        return self.request.decider_id if self.request and has_approval(self.request) else None
 
     def time_of(self, key: str) -> datetime | None:
         return datetime.fromisoformat(self.answers[key]) if key in self.answers else None

@@ -45,8 +45,13 @@ async def submit(centre: Centre, drafter: Person, entry: Entry) -> None:
     await _step(centre, "request.submitted", drafter, request)
 
 
+def has_approval(request: Request) -> bool:
+    """Whether or not it expects an answer."""
+    return request.is_approved or request.state == "cleared"
+
+
 async def withdraw(centre: Centre, actor: Person, request: Request) -> None:
-    was_approved, request.state = request.is_approved or request.state == "cleared", "withdrawn"
+    was_approved, request.state = has_approval(request), "withdrawn"
     await _step(centre, "request.withdrawn", actor, request, was_approved=was_approved)
 
 

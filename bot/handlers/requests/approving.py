@@ -45,7 +45,7 @@ def declare_request(register: Register) -> Register:
     async def actions(turn: Turn, entry: Entry) -> list[Button]:
         own = await register.actions(turn, entry) if register.actions else []
         request = await request_of(turn, entry.id)
-        to_fax = print_buttons(turn, turn.person, entry) if request.is_approved else []
+        to_fax = print_buttons(turn, turn.person, entry) if approval.has_approval(request) else []
         return [*to_fax, *_buttons(turn, turn.person, request), *own]
 
     _FORMS.add(register.name)
@@ -108,7 +108,7 @@ async def draw(context: Context, subjects: list[str], chat: str) -> Message:
         answer = await approval.answer_to(context, request)
         state = lines(await _state(context, entry), answer.answers.get("words") if answer else "")
         parts = [state, clip(lines(*register.filled(context, entry).summary()), 3000), *parts]
-        to_fax = print_buttons(context, viewer, entry) if request.is_approved else []
+        to_fax = print_buttons(context, viewer, entry) if approval.has_approval(request) else []
         buttons = [*rows(to_fax, 1), *rows(_buttons(context, viewer, request), 2), *buttons]
     elif request.state == "pending":
         parts.insert(0, t("request.awaits_commander"))

@@ -1,10 +1,10 @@
 """The manuals' own layouts for entries. A declared form with none is printed from its declaration."""
 
-from bot.paperwork.forms import county, medical, shelter_running, summaries, troops, zones
+from bot.paperwork.forms import county, medical, press_release, shelter_running, summaries, troops, zones
 
 LAYOUTS = {
     layout.key: layout
-    for module in (county, troops, zones, medical, shelter_running, summaries)
+    for module in (county, troops, zones, medical, shelter_running, summaries, press_release)
     for layout in module.LAYOUTS
 }
 
