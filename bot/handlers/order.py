@@ -25,6 +25,7 @@ from bot.handlers.emic import polling as emic_feed
 from bot.handlers.equipment import registers as equipment
 from bot.handlers.evacuation import counts
 from bot.handlers.evacuation import orders as evacuation_orders
+from bot.handlers.evacuation import typed as typed_evacuation
 from bot.handlers.intake import (
     edits,
     overheard,
@@ -60,6 +61,7 @@ MESSAGE_HANDLERS: list[MessageHandler] = [
     finding.bare_number,  # a case number is no answer to an open form
     routing.names_its_case,  # a quote or a number outranks any guess below
     stray_alarms.pin_follows,  # a pin after a cry for help, which the open form would refuse
+    typed_evacuation.under_an_order,  # a chief's head count is no news of their last case
     village_round.news_answers_the_round,  # before the round's form would keep an incident as a note
     chiefs.more_than_the_form_takes,  # that form has no room for a pin or a photo
     routing.continue_draft,  # an open form gets what is left, unless it tells of something else

@@ -104,3 +104,25 @@ async def test_it_prints_for_the_desk_and_is_purged_once_no_order_needs_it(teleg
 
     assert not [words for words in ("王阿嬤", "李阿公", "虛構") if words in str(await town.read(Entry.every))]
     assert "保全名冊因為太舊已被清除" in await order_evacuation(town, "七星里")
+
+
+async def test_a_chief_types_counts_and_names_and_neither_joins_their_last_rescue(telegram_town):
+    town = telegram_town
+    await ordered(town)
+    await town.chief.report("受困", "2人受困")
+    assert "已回報" in await town.chief.say("報告 一共撤離十二人，2人不肯走")
+    assert "已撤離 12、不願撤離 2" in town.group
+    await town.chief.say("七星里撤離3人")
+    assert "比上次回報的 12 人少" in town.chief.chat
+    await town.chief.say("15人已撤離")
+    assert "已撤離 15、不願撤離 2" in town.group
+
+    assert "還有 1 人" in await town.chief.say("王阿嬤已經撤離了")
+    await town.chief.say("李阿公出不來")
+    assert [(case.people, case.address) for case in await town.cases()][1:] == [(1, "虛構路3號")]
+    assert (await town.cases())[0].people == 2
+    assert not [name for name in ("王阿嬤", "李阿公") if name in town.group]
+
+    await town.chief.say("已撤離20人 中華路80號還有3人受困")
+    await town.wait(minutes=1)
+    assert "中華路80號" in town.rescuer.chat

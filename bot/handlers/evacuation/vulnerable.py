@@ -99,12 +99,12 @@ async def _roll(context: Context, key: str) -> list[Resident]:
     return await vulnerable.roll(context.db, *await _order_and_village(context, key))
 
 
-def _picked(resident: Entry) -> dict[str, str]:
+def picked(resident: Entry) -> dict[str, str]:
     return {"id": str(resident.id), "name": clip(f"#{resident.serial} {resident.answers['name']}", 24)}
 
 
 async def _prepare(turn: Turn, subject: Subject, session: FormSession, entry: Entry | None) -> None:
-    picks = [_picked(each.entry) for each in await _roll(turn, subject.key)]
+    picks = [picked(each.entry) for each in await _roll(turn, subject.key)]
     session.picks["household"] = [(pick["id"], pick["name"]) for pick in picks]
 
 
@@ -167,7 +167,7 @@ async def _open(turn: Turn, key: str) -> None:
 @button("vulnerable_roll")
 async def show_roll(turn: Turn, key: str, page: int) -> None:
     await _open(turn, key)
-    await (turn.redraw if page else turn.reply)(await _roll_message(turn, key, page))
+    await (turn.redraw if page else turn.reply)(await roll_message(turn, key, page))
 
 
 @view("vulnerable_roll")
@@ -175,7 +175,7 @@ async def draw(context: Context, subjects: list[str], chat: str) -> Message | No
     viewer = await Person.at(context.db, chat)
     if not viewer or not await _may_see(context, viewer, subjects[0]):
         return None
-    return await _roll_message(context, subjects[0], 0)
+    return await roll_message(context, subjects[0], 0)
 
 
 async def _resident(turn: Turn, key: str, resident_id: int) -> Resident:
@@ -189,12 +189,12 @@ async def _resident(turn: Turn, key: str, resident_id: int) -> Resident:
 @button("vulnerable_left")
 async def tick_off(turn: Turn, key: str, resident_id: int, page: int) -> None:
     resident = await _resident(turn, key, resident_id)
-    picked = _picked(resident.entry)
+    who = picked(resident.entry)
     if resident.outcome != "evacuated":
         subject = await _under_an_order(turn, key)
-        await writing.add(turn, CHECKS, subject, {"household": picked, "outcome": "evacuated"})
-    message = await _roll_message(turn, key, page)
-    message.text = lines(turn.t("vulnerable.ticked", name=picked["name"]), message.text)
+        await writing.add(turn, CHECKS, subject, {"household": who, "outcome": "evacuated"})
+    message = await roll_message(turn, key, page)
+    message.text = lines(turn.t("vulnerable.ticked", name=who["name"]), message.text)
     await turn.redraw(message)
 
 
@@ -217,9 +217,9 @@ async def record(turn: Turn, key: str, resident_id: int, outcome: str) -> None:
     if outcome not in _outcomes(turn):
         raise Problem("chat.old_button")
     if outcome == resident.outcome:
-        await turn.reply(await _roll_message(turn, key, 0))
+        await turn.reply(await roll_message(turn, key, 0))
         return
-    answers = {"household": _picked(resident.entry), "outcome": outcome}
+    answers = {"household": picked(resident.entry), "outcome": outcome}
     await turn.redraw(await writing.add(turn, CHECKS, subject, answers))
 
 
@@ -232,13 +232,13 @@ def _described(context: Context, resident: Resident) -> str:
     state = CHECKS.filled(context, resident.check).shown("outcome") if resident.check else ""
     facts = [clip(answers[key], 60) for key in ("address", "phone", "needs") if key in answers]
     return lines(
-        "｜".join([_picked(resident.entry)["name"], *facts]),
+        "｜".join([picked(resident.entry)["name"], *facts]),
         context.t("vulnerable.contact", contact=clip(answers["contact"], 60)) if "contact" in answers else "",
         context.t("vulnerable.last_word", state=state) if state else "",
     )
 
 
-async def _roll_message(context: Context, key: str, page: int) -> Message:
+async def roll_message(context: Context, key: str, page: int) -> Message:
     """Only those not yet safe, so that it shortens as the chief works down it."""
     t, subject, people = context.t, await _under_an_order(context, key), await _roll(context, key)
     left = sorted((each for each in people if not each.is_safe), key=lambda each: each.check is None)
@@ -246,7 +246,7 @@ async def _roll_message(context: Context, key: str, page: int) -> Message:
     shown = left[page * _PAGE : (page + 1) * _PAGE]
     buttons = []
     for each in shown:
-        name = clip(_picked(each.entry)["name"], 10)
+        name = clip(picked(each.entry)["name"], 10)
         buttons.append(
             [
                 press(t("vulnerable.left", name=name), "vulnerable_left", key, each.entry.id, page),
