@@ -144,6 +144,7 @@ LISTENERS: list[Listener] = [
     deaths.keep_the_dead,  # undoes the rejection of a case with a registered death
     deaths.read_the_words,  # before the county's offer, which gives way to its question
     casualties.ask_after_the_trapped,  # a case must not end with someone still registered as trapped
+    casualties.have_the_toll_checked,  # a merge or a rejection can leave it wrong
     hospitals.watch,  # a hospital owes a report on each patient
     hospitals.watch_again,  # and again when a rejected case is reopened
     approving.tell_whom_it_concerns,  # each step of a request

@@ -1,15 +1,10 @@
 """Where a figure that a person reported is not the registers', a page shows both, and warns."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 
-from bot.flows.form import Answers
+from bot.eoc.losses import deaths
 from bot.paperwork.page import Table, prose
 from bot.paperwork.print_context import PrintContext
-
-
-def differing(reported: Answers, registered: Mapping[str, float], keys: Collection[str]) -> dict[str, float]:
-    """The registers' figure for each of `keys` that differs. Nothing counts as zero, on either side."""
-    return {key: registered.get(key, 0) for key in keys if reported.get(key, 0) != registered.get(key, 0)}
 
 
 def beside(context: PrintContext, shown: str, registered: float | None) -> str:
@@ -25,3 +20,10 @@ def figure(number: float) -> str:
 
 def warning(context: PrintContext, differences: Collection[str]) -> Table:
     return prose(context.t("paper.differs.warning") if differences else "")
+
+
+async def unregistered(context: PrintContext) -> Table:
+    """For a page with the event's toll: the dead and badly hurt who were told of, and are not in it."""
+    t, (gaps, _) = context.t, await deaths.unregistered_in(context.db, context.event_id)
+    people = [t("paper.people", kind=t(f"loss.{state}"), count=count) for state, count in gaps.items()]
+    return prose(t("paper.differs.not_counted", toll=t.join(people)) if people else "")

@@ -296,3 +296,15 @@ async def test_a_case_rejected_by_mistake_and_reopened_is_counted_and_chased_aga
     assert await totals(town) == {"seriously_injured": 1}
     assert town.nurse.chat.news().button("填報 王大明")
     assert "請通報縣市" in town.duty.chat.news()
+
+
+async def test_the_desk_checks_the_toll_after_a_merge_or_a_rejection(telegram_town):
+    town = telegram_town
+    first, second = await a_case(town), await town.neighbour.report(place=spot(3))
+    await add_casualty(town.rescuer, first, "王大明", "失蹤")
+    await add_casualty(town.builder, second, "穿紅雨衣的男子", "失蹤")
+    await town.commander.say(f"併案 {second.number} {first.number}")
+    assert "現在合計失蹤 2" in town.duty.chat.news()
+    await town.commander.say(first.number)
+    await town.commander.fill("退回", "重複")
+    assert "（失蹤 2）不再列入統計" in town.duty.chat.news()

@@ -20,6 +20,7 @@ async def test_a_press_release_is_drafted_approved_and_not_chased_for_an_answer(
     assert "累計受理災情 2 件" in town.commander.chat.find("新聞稿", "核准")
     await town.commander.press("核准", on="新聞稿")
     assert "可以發布" in town.builder.chat.news()
+    assert town.builder.chat.last.button("列印新聞稿")
 
     await town.wait(hours=2)
     assert "新聞稿" not in town.builder.chat.news()
@@ -38,3 +39,21 @@ async def test_a_late_request_is_raised_once_and_voiding_it_is_announced(telegra
     await town.duty.press(void)
     await town.duty.press("確定作廢")
     assert "吳值班 作廢了 國軍支援申請 #1" in town.group
+
+
+async def test_a_request_says_when_the_toll_has_left_it_behind(telegram_town):
+    town = telegram_town
+    await open_event(town)
+    case = await town.chief.report("受困", "3人受困 1人死亡")
+    assert "還沒登記（人）：死亡 1" in await town.duty.say("/status")
+    await town.builder.say("新聞稿")
+    assert "還沒登記（人）：死亡 1" in await town.builder.press("送出")
+    await town.duty.press("填寫初報")
+    await town.duty.press("送出")
+
+    await add_casualty(town.rescuer, case, "王大明", "死亡")
+    for request in ("新聞稿", "縣市即時通報 #1"):
+        assert "死亡 0 → 1" in town.commander.chat.find(request, "核准")
+    await town.builder.fill("✏️ 更正", "送出")
+    assert "1 人死亡" in (card := town.commander.chat.find("新聞稿", "核准"))
+    assert "⚠️" not in card

@@ -1,13 +1,19 @@
 """A death must reach the register, and must not leave it by accident."""
 
+from collections import Counter
+from typing import Final
+
 from bot.eoc.centre import Centre
 from bot.eoc.losses import tallies
 from bot.problem import Problem
 from bot.reading.casualty_words import GRAVE, mentions
 from storage.cases import UNCOUNTED, Case
 from storage.database import Db
+from storage.log import LogLine
 from storage.losses import told_of
 from storage.people import Person
+
+_MENTIONED: Final = "casualty.mentioned"
 
 
 async def check_may_reject(db: Db, case: Case) -> None:
@@ -24,7 +30,7 @@ async def note_words(centre: Centre, case: Case, words: str) -> bool:
         known = max(registered[state], told.get(state, 0))
         if (count := people + known if further else people) > known:
             what = centre.township.t(f"loss.{state}")
-            await centre.log("casualty.mentioned", None, case, state=state, count=count, what=what)
+            await centre.log(_MENTIONED, None, case, state=state, count=count, what=what)
             is_news = True
     return is_news
 
@@ -35,6 +41,24 @@ async def unregistered(db: Db, case: Case) -> dict[str, tuple[int, int]]:
         return {}
     registered, told = await _registered(db, case), await told_of(db, case)
     return {state: (count, registered[state]) for state, count in told.items() if count > registered[state]}
+
+
+async def unregistered_in(db: Db, event_id: int | None) -> tuple[dict[str, int], list[Case]]:
+    """By state, how many more an event's cases tell of than are registered; and those cases.
+
+    A case that the event adopted was told of outside it. Outside an event, only open cases count.
+    """
+    told = [
+        line for logged_in in {event_id, None} for line in await LogLine.of_event(db, logged_in, [_MENTIONED])
+    ]
+    mentioned = await Case.among(db, {line.case_id or 0 for line in told})
+    more, cases = Counter[str](), []
+    for case in await Case.among(db, {case.merged_into or case.id for case in mentioned}):
+        is_ours = case.event_id == event_id and (event_id or case.is_open)
+        if is_ours and (gaps := await unregistered(db, case)):
+            more.update({state: said - registered for state, (said, registered) in gaps.items()})
+            cases.append(case)
+    return {state: more[state] for state in GRAVE if state in more}, cases
 
 
 async def dismiss(centre: Centre, actor: Person, case: Case) -> None:

@@ -20,6 +20,7 @@ from storage.events import Event
 from storage.loss_kinds import DAMAGE_KINDS, FARM_FIGURES, HARMED, STATES, WERE_TRAPPED
 from storage.shelters import Opening
 
+TOLL = ("dead", "missing", "seriously_injured", "lightly_injured")
 NOW_ONLY = ("trapped", "sheltered")  # they fall as people are brought out, and go home
 PLACES = {Category.FLOOD: "flooded", Category.TREE: "trees", Category.SIGNBOARD: "signboards"}
 _ROADS = (Category.ROAD, Category.BRIDGE)
@@ -152,6 +153,13 @@ def differences(reported: Mapping[str, Any], counted: Mapping[str, Any]) -> dict
     """
     known = dict.fromkeys(HARMED, 0) | dict(counted)
     return {kind: known[kind] for kind in reported if kind in known and reported[kind] != known[kind]}
+
+
+def toll_differences(
+    reported: Mapping[str, Any], counted: Mapping[str, Any], kinds: Iterable[str] = HARMED
+) -> dict[str, float]:
+    """The same for a toll that is given whole, so that a kind left out of it is nobody."""
+    return differences({kind: reported.get(kind, 0) for kind in kinds}, counted)
 
 
 def unnamed(case: Case, people: Iterable[Loss]) -> int:

@@ -15,6 +15,7 @@ from bot.handlers.core import forms
 from bot.handlers.core.context import Context, Turn
 from bot.handlers.core.routes import button, deadline, on_logged
 from bot.handlers.losses import damage
+from bot.handlers.losses.totals import worded
 from bot.handlers.registers import voiding, writing
 from bot.handlers.registers.listing import hub
 from bot.handlers.registers.register import Register
@@ -227,3 +228,22 @@ async def ask_after_the_trapped(context: Context, line: LogLine) -> None:
     actor = await Person.get(context.db, line.actor_id or 0)
     told = [*await staffing.duty_officers(context), *([actor] if STAFF(actor, context.township) else [])]
     await context.tell(told, Message(text=text, buttons=buttons, drill=case.drill))
+
+
+@on_logged("case.absorbed", "case.rejected")
+async def have_the_toll_checked(context: Context, line: LogLine) -> None:
+    """Two reports of one incident may have registered one person twice; a rejection drops the injured."""
+    case = await Case.get(context.db, line.case_id or 0)
+    people = await tallies.casualties_of(context.db, case)
+    hurt = [each for each in people if each.entry and each.kind in tallies.TOLL]
+    if line.kind == "case.rejected":
+        key, is_in_doubt = "losses.left_the_toll", bool(hurt)
+    else:
+        registered_on = {each.entry.case_id for each in hurt if each.entry}
+        numbers = [each.number for each in await Case.among(context.db, filter(None, registered_on))]
+        key, is_in_doubt = "losses.maybe_twice", len(numbers) > 1 and line.facts["other"] in numbers
+    if is_in_doubt:
+        text = context.t(key, number=case.number, toll=worded(context, tallies.tally(hurt), tallies.TOLL))
+        button = press(context.t("form.casualty.title"), "entries", CASUALTY.name, case.id, 0)
+        message = Message(text=text, buttons=[[button]], drill=case.drill)
+        await context.tell(await staffing.duty_officers(context), message)

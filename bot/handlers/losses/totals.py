@@ -3,13 +3,14 @@
 from collections.abc import Iterable, Mapping
 
 from bot.chat import lines
-from bot.eoc.losses import tallies
+from bot.eoc.losses import deaths, tallies
 from bot.eoc.rights import STAFF
 from bot.flows.form import Answers, Filled
 from bot.flows.forms.schedules import DAMAGE_SUMMARY
 from bot.handlers.activation.closing import LOOSE_ENDS
 from bot.handlers.core.context import Context
 from bot.handlers.core.routes import on_logged, status_part
+from bot.handlers.duty.text import some
 from bot.handlers.schedules.kinds import prefill
 from storage.cases import Case
 from storage.events import Event
@@ -26,6 +27,13 @@ def worded(context: Context, counts: Mapping[str, float], kinds: Iterable[str]) 
     return context.t.join([f"{context.t(f'loss.{kind}')} {counts[kind]}" for kind in kinds if kind in counts])
 
 
+async def not_yet_counted(context: Context, event_id: int | None) -> str:
+    """Goes beside an event's toll. Empty unless reports tell of dead or badly hurt who are not in it."""
+    more, cases = await deaths.unregistered_in(context.db, event_id)
+    numbers = some(context, [case.number for case in cases])
+    return context.t("mention.not_counted", toll=worded(context, more, STATES), cases=numbers) if more else ""
+
+
 @status_part(STAFF)
 async def casualty_totals(context: Context) -> str:
     """While the centre is closed, those of open cases."""
@@ -35,6 +43,7 @@ async def casualty_totals(context: Context) -> str:
     key = "losses.status.casualties" if event else "losses.status.of_open_cases"
     return lines(
         context.t(key, toll=worded(context, counts, STATES)) if counts else "",
+        await not_yet_counted(context, event.id if event else None),
         context.t("losses.status.trapped", count=trapped) if trapped else "",
     )
 

@@ -5,6 +5,7 @@ from dataclasses import KW_ONLY, dataclass
 from functools import cache, partial
 from typing import Literal
 
+from bot.eoc.evacuation import vulnerable
 from bot.eoc.losses import relief
 from bot.eoc.rights import DESK, STAFF, Right
 from bot.flows.forms.shelters import HOUSEHOLD, SUPPLY_RECEIVED
@@ -73,6 +74,7 @@ def catalogue() -> dict[str, Printable]:
     forms = [*_centre(), *_numbered(), *map(_of_cases, CASE_FORMS.values()), *_shelters(), *_declared()]
     forms += [
         Printable("evacuation_tally", "tallies", residents.evacuation_tally),
+        Printable("vulnerable_roll", "tallies", residents.vulnerable_rolls, register=vulnerable.RESIDENT),
         Printable("patient_transport", "tallies", medical.evacuated_patients, register="casualty"),
         Printable("recall_list", "centre", rosters.recall_list, may=DESK),
         Printable("available_staff", "centre", rosters.available_staff, may=DESK),

@@ -80,7 +80,10 @@ async def choose_format(turn: Turn, event_id: int, key: str, serial: int = 0) ->
             press(turn.t(f"forms.set_as.{kind}"), "form_get", event_id, key, kind, 0)
             for kind in ("odt", "pdf")
         ]
-        await turn.redraw(await _message(turn, event_id, turn.t("forms.set_format"), rows(choices, 1)))
+        message = await _message(turn, event_id, turn.t("forms.set_format"), rows(choices, 1))
+        if key == BLANK_SET:  # which is of no event
+            message.title = turn.t("forms.title", event=title_of(turn.t, key))
+        await turn.redraw(message)
     else:
         await turn.redraw(await _formats(turn, event_id, await _theirs(turn, event_id, key), serial))
 

@@ -1,5 +1,6 @@
 """What every request shares: the commander's decision, the chasing, and the answer."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 from bot.chat import Button, Card, Message, clip, lines, press, rows
@@ -7,6 +8,7 @@ from bot.eoc import reminding
 from bot.eoc.people import staffing
 from bot.eoc.requests import approval
 from bot.eoc.rights import COMMANDERS, STAFF
+from bot.flows.form import Answers
 from bot.flows.forms.requests import REQUEST_ANSWER, REQUEST_RETURN
 from bot.flows.session import FormSession
 from bot.handlers.attention import chasing
@@ -32,7 +34,15 @@ _OFFERED = 20
 
 
 def declare_request(register: Register) -> Register:
-    """Declares a register whose entries go to the commander, and are then tracked until answered."""
+    """Declares a register whose entries go to the commander, and are then tracked until answered.
+
+    Its own `state` is a warning, which is shown until an answer comes.
+    """
+
+    async def state(context: Context, entry: Entry) -> str:
+        is_over = (await request_of(context, entry.id)).state in ("answered", "withdrawn")
+        warning = await register.state(context, entry) if register.state and not is_over else ""
+        return lines(await _state(context, entry), warning)
 
     async def saved(turn: Turn, entry: Entry, before: Entry | None) -> str:
         remark = await register.saved(turn, entry, before) if register.saved else ""
@@ -49,7 +59,24 @@ def declare_request(register: Register) -> Register:
         return [*to_fax, *_buttons(turn, turn.person, request), *own]
 
     _FORMS.add(register.name)
-    return declare(replace(register, saved=saved, state=_state, actions=actions, announced=()))
+    return declare(replace(register, saved=saved, state=state, actions=actions, announced=()))
+
+
+def outdated(context: Context, reported: Answers, differences: Mapping[str, float]) -> str:
+    """Says how the register's toll has moved since a request was written, if it has."""
+    t = context.t
+    changes = [
+        t("request.toll_change", what=t(f"loss.{kind}"), old=reported.get(kind, 0), new=counted)
+        for kind, counted in differences.items()
+    ]
+    return t("request.outdated", changes=t.join(changes)) if changes else ""
+
+
+async def redraw_undecided(context: Context) -> None:
+    """So that the commander sees that the toll has moved before deciding."""
+    for request in await Request.unsettled(context.db):
+        if request.state == "pending":
+            await context.refresh(Card("request", request.id))
 
 
 async def request_of(context: Context, entry_id: int) -> Request:
@@ -106,7 +133,8 @@ async def draw(context: Context, subjects: list[str], chat: str) -> Message:
     buttons = [[press(t("request.open"), "entry", entry.id)]]
     if viewer and register.readers(viewer, context.township):
         answer = await approval.answer_to(context, request)
-        state = lines(await _state(context, entry), answer.answers.get("words") if answer else "")
+        standing = await register.state(context, entry) if register.state else ""
+        state = lines(standing, answer.answers.get("words") if answer else "")
         parts = [state, clip(lines(*register.filled(context, entry).summary()), 3000), *parts]
         to_fax = print_buttons(context, viewer, entry) if approval.has_approval(request) else []
         buttons = [*rows(to_fax, 1), *rows(_buttons(context, viewer, request), 2), *buttons]

@@ -6,7 +6,7 @@ from typing import Final
 from bot.chat import Card, Message, clip, lines, press
 from bot.eoc import reminding
 from bot.eoc.cases import lookup
-from bot.eoc.losses import deaths
+from bot.eoc.losses import deaths, tallies
 from bot.eoc.people import staffing
 from bot.eoc.requests import county
 from bot.flows.form import Answers
@@ -21,7 +21,7 @@ from bot.handlers.losses.deaths import still_to_register
 from bot.handlers.losses.totals import worded
 from bot.handlers.registers.register import Register
 from bot.handlers.registers.subjects import CASE, Subject
-from bot.handlers.requests.approving import declare_request
+from bot.handlers.requests.approving import declare_request, outdated, redraw_undecided, request_of
 from bot.paperwork.progress import progress
 from bot.problem import Problem
 from storage.cases import Case
@@ -71,11 +71,18 @@ def _from_the_case(context: Context, case: Case) -> tuple[Answers, Answers]:
     return lasting, fresh
 
 
+def _is_last(entry: Entry, reports: list[Entry]) -> bool:
+    """Only the last follows the register: an earlier one was true of its own time."""
+    return bool(reports) and reports[-1].id == entry.id
+
+
 async def _prepare(turn: Turn, subject: Subject, session: FormSession, entry: Entry | None) -> None:
-    if entry:
-        return
     case = await _surviving(turn, int(subject.key))
     reports = await county.reports_on(turn.db, case)
+    if entry:
+        if _is_last(entry, reports) and (await request_of(turn, entry.id)).state != "answered":
+            session.answers.update(await county.toll(turn.db, case, reports))
+        return
     lasting, fresh = _from_the_case(turn, case)
     if reports:  # how bad it was when first reported is no longer news
         lasting = {key: answer for key, answer in (lasting | reports[-1].answers).items() if key != "harm"}
@@ -109,6 +116,14 @@ async def _saved(turn: Turn, entry: Entry, before: Entry | None) -> str:
     return turn.t("county.toll_moved")
 
 
+async def _outdated(context: Context, entry: Entry) -> str:
+    case = await _surviving(context, entry.case_id)
+    if not _is_last(entry, await county.reports_on(context.db, case)):
+        return ""
+    differences = tallies.toll_differences(entry.answers, await county.toll(context.db, case, []))
+    return outdated(context, entry.answers, differences)
+
+
 async def _one_first_report(turn: Turn, entry: Entry, before: Entry | None) -> None:
     if entry.voided or (before and not before.voided and before.answers["stage"] == entry.answers["stage"]):
         return
@@ -126,6 +141,7 @@ declare_request(
         prepare=_prepare,
         annotate=_warn_of_the_unregistered,
         saved=_saved,
+        state=_outdated,
     )
 )
 
@@ -134,6 +150,8 @@ declare_request(
 async def after_an_entry(context: Context, line: LogLine) -> None:
     if line.facts["form"] == county.REPORT:
         await Deadline.disarm(context.db, _DEADLINE, (await _surviving(context, line.case_id)).id)
+    if line.facts["form"] == CASUALTY.name:
+        await redraw_undecided(context)
     if line.facts["form"] in (CASUALTY.name, county.REPORT):
         await offer(context, line)
 

@@ -10,20 +10,23 @@ from bot.flows.session import FormSession
 from bot.handlers.core.context import Context, Turn
 from bot.handlers.core.routes import command
 from bot.handlers.duty.text import some
+from bot.handlers.losses.totals import not_yet_counted
 from bot.handlers.registers import writing
 from bot.handlers.registers.register import Register
 from bot.handlers.registers.subjects import Subject
-from bot.handlers.requests.approving import declare_request
+from bot.handlers.requests.approving import declare_request, outdated
 from bot.handlers.shelters.text import short_name
 from bot.problem import Problem
 from storage.entries import Entry
 from storage.events import Event
 from storage.shelters import Opening, Shelter
 
+_TOLL = "toll"  # kept with the answers: the toll that its words give
+
 # A sentence each, of those figures that are above zero. `press_release.figure.<key>` words them.
 _SENTENCES = {
     "damage": ("flooded", "trees", "signboards", "roads", "houses_destroyed", "houses_half_destroyed"),
-    "people": ("dead", "missing", "seriously_injured", "lightly_injured", "rescued", "trapped_now"),
+    "people": (*tallies.TOLL, "rescued", "trapped_now"),
     "shelter": ("evacuated", "sheltered", "sheltered_now"),
 }
 
@@ -79,12 +82,32 @@ async def _saved(turn: Turn, entry: Entry, before: Entry | None) -> None:
     if named := await names.residents_named_in(turn, written):
         raise Problem("press_release.names_residents", names=turn.t.join(named))
     entry.answers["figures"] = await _figures(turn, await Event.get(turn.db, entry.event_id or 0))
+    counted = await tallies.casualty_tally(turn.db, entry.event_id)
+    entry.answers[_TOLL] = {kind: counted[kind] for kind in tallies.TOLL if kind in counted}
     await entry.save(turn.db)
+
+
+async def _doubts(context: Context, entry: Entry) -> str:
+    """Only of the latest: an earlier one was true of its own time."""
+    if any(each.id > entry.id for each in await Entry.of(context.db, PRESS_RELEASE.name, entry.event_id)):
+        return ""
+    counted = await tallies.casualty_tally(context.db, entry.event_id)
+    told = entry.answers.get(_TOLL, counted)
+    return lines(
+        outdated(context, told, tallies.toll_differences(told, counted, tallies.TOLL)),
+        await not_yet_counted(context, entry.event_id),
+    )
 
 
 PRESS_RELEASES = declare_request(
     Register(
-        PRESS_RELEASE, headline=("headline",), hub="requests", outlasts=True, prepare=_prepare, saved=_saved
+        PRESS_RELEASE,
+        headline=("headline",),
+        hub="requests",
+        outlasts=True,
+        prepare=_prepare,
+        saved=_saved,
+        state=_doubts,
     )
 )
 

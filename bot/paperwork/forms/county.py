@@ -24,7 +24,8 @@ def immediate_report(context: PrintContext, record: CaseRecord) -> list[Table]:
     told, (toll, warning) = report.answers, _toll(context, record)
     hazard = t(f"hazard.{context.event.hazard}") if context.event else ""
     kind = told.get("kind") or telling.kind(context, case)
-    harm = told.get("harm") if report.entry else telling.how_bad(context, case)
+    as_reported = context.line(t("paper.as_reported"), telling.how_bad(context, case))
+    harm = told.get("harm") if report.entry else as_reported
     rows = {
         "kind": Cell(t.join(list(dict.fromkeys(filter(None, [hazard, kind])))), height=14),
         "happened_at": Cell(context.moment(report.time_of("occurred_at") or case.reported_at), height=14),
@@ -105,7 +106,7 @@ def _toll(context: PrintContext, record: CaseRecord) -> tuple[str, Table]:
     if not report.entry:
         return telling.harm(context, record.people), disagreement.warning(context, ())
     registered = tallies.tally(record.people)
-    differences = {} if record.reported_since else disagreement.differing(report.answers, registered, HARMED)
+    differences = {} if record.reported_since else tallies.toll_differences(report.answers, registered)
     parts = [
         disagreement.beside(
             context,

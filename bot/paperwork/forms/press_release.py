@@ -10,7 +10,9 @@ async def _release(context: PrintContext, release: PrintedEntry) -> Page:
     word, filled = context.labels("press_release"), context.filled(PRESS_RELEASE, release.answers)
     body = "\n\n".join(filter(None, map(filled.shown, ("figures", "words", "appeal"))))
     headline = Cell(filled.shown("headline"), style="large", height=16)
-    contact = [context.entry_line(filled.label(PRESS_RELEASE[k]), filled.shown(k)) for k in ("contact", "phone")]
+    contact = [
+        context.entry_line(filled.label(PRESS_RELEASE[k]), filled.shown(k)) for k in ("contact", "phone")
+    ]
     return context.page(
         "press_release",
         unapproved_warning(context, release),

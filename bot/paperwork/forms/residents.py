@@ -1,12 +1,16 @@
 """Lists that are worked out from the registers: who is due relief, and who has left their village."""
 
 from bot.chat import lines
-from bot.eoc.evacuation import evacuations
+from bot.eoc.evacuation import evacuations, vulnerable
+from bot.eoc.evacuation.vulnerable import Resident
 from bot.eoc.losses import relief
 from bot.eoc.losses.relief import Claim
+from bot.flows.choices import plain
+from bot.flows.forms.evacuation import VULNERABLE_CHECK
 from bot.flows.forms.losses import CASUALTY, RELIEF_PAYMENT
-from bot.paperwork.page import Cell, Line, Page, Paper, centred, label, listing, prose
+from bot.paperwork.page import Cell, Line, Page, Paper, across, centred, label, listing, prose
 from bot.paperwork.print_context import PrintContext
+from storage.entries import Entry
 from storage.loss_kinds import EVACUEES
 
 
@@ -49,9 +53,11 @@ def _claim(context: PrintContext, number: int, claim: Claim) -> Line:
 
 
 async def evacuation_tally(context: PrintContext) -> list[Paper]:
-    villages = await evacuations.by_village(context.db, context.event_id)
-    if context.blank:
-        villages = {village: {} for village in context.township.area.village_names}
+    """A village that was ordered out and has not answered has a blank line."""
+    ordered = evacuations.villages_under(await Entry.of(context.db, evacuations.ORDER, context.event_id))
+    expected = context.township.area.village_names if context.blank else ordered
+    counted = await evacuations.by_village(context.db, context.event_id)
+    villages = {village: counted.get(village, {}) for village in (*expected, *counted)}
     if not villages:
         return []
     totals = await evacuations.totals(context.db, context.event_id)
@@ -61,5 +67,55 @@ async def evacuation_tally(context: PrintContext) -> list[Paper]:
     rows.append([label(context.t("paper.total")), *map(totals.get, EVACUEES)])
     when = prose(context.t("paper.filled_at", time=context.moment(context.printed_at)))
     table = listing(context.words("evacuation_tally.columns"), (1, 1, 1, 1), rows)
-    page = context.page("evacuation_tally", when, table, context.signatures("approver"))
+    note = prose(context.t("paper.evacuation_tally.note"), style="note")
+    page = context.page("evacuation_tally", when, table, note, context.signatures("approver"))
     return context.paper("evacuation_tally", [page], is_table=True)
+
+
+async def vulnerable_rolls(context: PrintContext) -> list[Paper]:
+    """A sheet for each village to take from door to door: everyone on its list, and the last word of them.
+
+    Under an order it is of the villages ordered out; otherwise of every village that has a list.
+    """
+    orders = await Entry.of(context.db, evacuations.ORDER, context.event_id)
+    latest = {village: order for order in orders for village in order.answers["villages"]}
+    pages = []
+    for village in latest or context.township.area.village_names:
+        if village in latest:
+            people = await vulnerable.roll(context.db, latest[village], village)
+        else:
+            people = [Resident(entry, None) for entry in await vulnerable.listed(context.db, [village])]
+        pages += [_roll(context, village, people)] if people else []
+    return context.paper(
+        "vulnerable_roll", [_roll(context, "", [])] if context.blank else pages, is_table=True
+    )
+
+
+def _roll(context: PrintContext, village: str, people: list[Resident]) -> Page:
+    word = context.labels("vulnerable_roll")
+    rows: list[Line] = [
+        [
+            each.entry.serial,
+            *(each.entry.answers.get(key, "") for key in ("name", "address", "phone", "needs", "contact")),
+            Cell(_last_word(context, each), height=11),
+            context.stamp(each.check.made_at if each.check else None),
+        ]
+        for each in people
+    ]
+    left = word("left", count=len(people), left=sum(not each.is_safe for each in people)) if people else ""
+    return context.page(
+        "vulnerable_roll",
+        across([context.t("paper.filled_at", time=context.moment(context.printed_at)), left]),
+        listing(
+            context.words("vulnerable_roll.columns"), (12, 30, 52, 28, 40, 40, 36, 29), rows, blank_rows=10
+        ),
+        prose(word("note"), style="note"),
+        context.signatures("vulnerable_roll.signers"),
+        about=village,
+        landscape=True,
+    )
+
+
+def _last_word(context: PrintContext, resident: Resident) -> str:
+    check = resident.check.answers if resident.check else {}
+    return lines(plain(context.filled(VULNERABLE_CHECK, check).shown("outcome")), check.get("note"))

@@ -12,7 +12,7 @@ from bot.paperwork.printed_entry import EntryLayout, PrintedEntry, page_each
 from storage.entries import Entry
 from storage.loss_kinds import FARM_FIGURES
 
-CASUALTIES = ("dead", "missing", "seriously_injured", "lightly_injured")
+CASUALTIES = tallies.TOLL
 HOUSES = ("houses_destroyed", "houses_half_destroyed")
 FACILITIES = ("roads", "levees", "schools", "car_parks", "markets")
 _GROUPS = (
@@ -56,6 +56,7 @@ async def _mobilisation(context: PrintContext) -> Bodies:
         "mobilisation": [
             table,
             disagreement.warning(context, differences),
+            await disagreement.unregistered(context),
             prose(basis + context.t("paper.blank_note"), style="note"),
             context.signatures("approver"),
         ]
@@ -96,11 +97,9 @@ async def _scheduled(context: PrintContext, report: PrintedEntry) -> Page:
 
 def _differences(told: Mapping[str, float], figures: Mapping[str, float]) -> dict[str, float]:
     """Any difference in the toll. Other figures only grow between reports, so those only if more was told."""
-    keys = [key for key in _KEYS if key in told and key not in tallies.NOW_ONLY]
-    overstated = [key for key in keys if key in figures and told[key] > figures[key]]
-    return disagreement.differing(
-        dict(told), figures, [*(key for key in keys if key in CASUALTIES), *overstated]
-    )
+    lasting = {key: told[key] for key in _KEYS if key in told and key not in tallies.NOW_ONLY}
+    found = tallies.differences(lasting, figures)
+    return {key: counted for key, counted in found.items() if key in CASUALTIES or told[key] > counted}
 
 
 def _now(in_all: Mapping[str, float]) -> dict[str, float]:

@@ -9,12 +9,15 @@ from bot.eoc.losses import tallies
 from bot.eoc.losses.tallies import Loss
 from bot.flows.forms.losses import CASUALTY, DAMAGE
 from bot.paperwork import case_record as telling
+from bot.paperwork import disagreement
 from bot.paperwork.forms.summaries import CASUALTIES, FACILITIES, HOUSES
 from bot.paperwork.numbering import Bodies, Series
 from bot.paperwork.page import Line, Table, centred, label, listing, prose
 from bot.paperwork.print_context import PrintContext
 from storage.cases import UNCOUNTED, Case
 from storage.categories import Category
+
+_BLANK_ROWS = {2: 4, 4: 5, 5: 3}  # by how many lists a form has, so that none is split between two sheets
 
 
 class Item(NamedTuple):
@@ -140,7 +143,7 @@ async def _pair(
             widths,
             [[places[item.village], *item.particulars] for item in items if item.kind == kind],
             caption,
-            blank_rows=16 // len(kinds) if context.blank else 1,
+            blank_rows=_BLANK_ROWS[len(kinds)] if context.blank else 1,
         )
         for kind, caption in zip(kinds, context.words(f"{name}_list.captions"), strict=True)
     ]
@@ -150,6 +153,7 @@ async def _pair(
     return {
         f"{name}_tally": [
             tally,
+            *([await disagreement.unregistered(context)] if name == "casualty" else []),
             prose(context.t("paper.blank_note"), style="note"),
             context.signatures("approver"),
         ],
