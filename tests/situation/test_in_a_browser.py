@@ -32,6 +32,7 @@ async def test_a_night_on_the_wall(wall, page):
     await town.chief.report(words=WORDS, photo=jpeg())
     await town.neighbour.report("受困", "2人受困", spot(40))
     await expect(rows).to_contain_text(["2人受困", WORDS])
+    await expect(page.locator("#toll")).to_contain_text("目前受困 2")
     await expect(rows.locator("img")).to_have_js_property("naturalWidth", 240)
     await rows.last.click()
     await expect(page.locator("#details img")).to_have_js_property("naturalWidth", 320)

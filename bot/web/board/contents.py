@@ -8,6 +8,7 @@ from bot.chat import clip
 from bot.eoc.callouts import roll_call
 from bot.eoc.cases import lateness
 from bot.eoc.centre import Centre
+from bot.eoc.losses import tallies
 from bot.eoc.schedules import obligations
 from bot.eoc.shelters.standing import standings
 from bot.reading.id_numbers import mask_id_numbers
@@ -15,6 +16,7 @@ from bot.township.township import Township
 from storage import plates
 from storage.cases import Case, Status, count_cases
 from storage.events import Event
+from storage.loss_kinds import HARMED
 
 Json = dict[str, Any]
 
@@ -52,6 +54,7 @@ async def panels(centre: Centre) -> Json:
     return {
         "event": event and _event(centre, event),
         "finished": await _finished(centre, event),
+        "toll": await _toll(centre, event),
         "plates": await plates.edition(centre.db),
         "rollCall": await _roll_call(centre),
         "lateReports": await _late_reports(centre),
@@ -87,6 +90,12 @@ async def _finished(centre: Centre, event: Event | None) -> int:
         for count in await count_cases(centre.db)
         if (count.event_id, count.drill) == ours and count.status in (Status.DONE, Status.CLOSED)
     )
+
+
+async def _toll(centre: Centre, event: Event | None) -> list[Json]:
+    """The figures of /status."""
+    counts = await tallies.casualty_tally(centre.db, event.id if event else None)
+    return [{"kind": kind, "people": counts[kind]} for kind in HARMED if kind in counts]
 
 
 async def _roll_call(centre: Centre) -> list[Json] | None:

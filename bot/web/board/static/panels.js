@@ -1,12 +1,13 @@
-// The event, the roll call, late reports and shelters.
+// The event, the toll, the roll call, late reports and shelters.
 
 import { age, byId, element, reality, t } from "./common.js";
 
 const MOST_NAMES = 12;
 
-export function showPanels({ event, rollCall, lateReports, shelters }) {
+export function showPanels({ event, toll, rollCall, lateReports, shelters }) {
   byId("event").replaceChildren(...heading(event));
   byId("drill").hidden = !event?.drill;
+  fill("toll", "", toll.length ? [element("p", "figures", ...toll.map(figure))] : []);
   showRollCall(rollCall);
   fill("late_reports", lateReports.flatMap(({ who }) => who).length, lateReports.map(lateReport));
   fill("shelters", shelters.length, shelters.map((each) => shelter(each, event?.drill)));
@@ -26,6 +27,10 @@ function some(names) {
 function fill(id, figure, rows) {
   byId(id).querySelector("h2 b").textContent = figure || "";
   byId(id).querySelector(".scroll").replaceChildren(...(rows.length ? rows : [element("p", "empty", t(`no_${id}`))]));
+}
+
+function figure({ kind, people }) {
+  return element("span", "", `${t(`harmed.${kind}`)} `, element("b", "", String(people)));
 }
 
 function showRollCall(all) {
