@@ -10,7 +10,7 @@ from locales import in_every_language
 
 GRAVE = ("dead", "seriously_injured")
 _CLAUSE = re.compile(r"[^,.;!?。\n]+")
-_TRAILING = re.compile(rf"(?:人數)? ?:? ?({NUMERAL}) ?(?:[人名位]| |$)")
+_TRAILING = re.compile(rf"(?:人數)?已?(?:增加?[至到為]|[達為])? ?:? ?({NUMERAL}) ?(?:[人名位個]| |$)")
 _ENDS_IN_A_COUNT = re.compile(rf"(?:{NUMERAL}) ?[人名位]? ?$")
 _NEAR = 16  # characters before a word that can bear on it
 
@@ -30,7 +30,8 @@ def mentions(text: str) -> list[CasualtyMention]:
             mention
             for clause in clauses
             for word in _words(state).finditer(clause)
-            if (mention := _read(state, clause[: word.start()][-_NEAR:], clause[word.end() :][: 4 * _NEAR]))
+            if not _is_of_a_creature(clause, word.start())
+            and (mention := _read(state, clause[: word.start()][-_NEAR:], clause[word.end() :][: 4 * _NEAR]))
         ]
         if said:
             found.append(
@@ -39,10 +40,14 @@ def mentions(text: str) -> list[CasualtyMention]:
     return found
 
 
+def _is_of_a_creature(clause: str, at: int) -> bool:
+    """In 被樹壓死 it is not the tree that died."""
+    follows_one = _words("creatures", "(?:{})$").search(clause[:at][-_NEAR:])
+    return bool(follows_one) and not _words("killing").match(clause, at)
+
+
 def _read(state: str, before: str, after: str) -> CasualtyMention | None:
-    if any(_words(name, "(?:{})$").search(before) for name in ("denied_before", "creatures")):
-        return None
-    if _words("denied_after").match(after):
+    if _words("denied_before", "(?:{})$").search(before) or _words("denied_after").match(after):
         return None
     leading = _words("counted", f"(?<![0-9第])({NUMERAL}) ?(?:{{}}) ?$").search(before)
     trailing = _TRAILING.match(after)

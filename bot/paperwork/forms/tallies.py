@@ -17,7 +17,7 @@ from bot.paperwork.print_context import PrintContext
 from storage.cases import UNCOUNTED, Case
 from storage.categories import Category
 
-_BLANK_ROWS = {2: 4, 4: 5, 5: 3}  # by how many lists a form has, so that none is split between two sheets
+_BLANK_ROWS = {2: 4, 4: 5, 5: 2}  # by how many lists a form has, so that a PDF splits none
 
 
 class Item(NamedTuple):
