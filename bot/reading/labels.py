@@ -34,10 +34,12 @@ _LINE = re.compile(r"[^\n]*")
 _PHRASE = re.compile(r"[^\s,。;]{0,16}")
 
 _HARM = "(?:受困|受傷|傷亡|死亡|失蹤|失聯|傷者|傷患|危險)"
+_BOXES = re.compile(r"[□☐] ?[是否有無]|[■☑☒✓✔](?= ?[是否有無])")  # an empty box with its word, or a tick
 _QUESTION = re.compile(
     rf"[【\[]?(?P<asks>(?:是否|有無|有沒有)[\w/、]{{1,10}}?|(?:人員|有人)?(?:{_HARM}[/、或及]?){{1,3}}(?:人[數員]|情形|狀況|嗎)?)"
-    r"(?:\?? ?:|[】\]]:?|\?(?= ?[否無沒是有])) {0,2}"
-    r"(?:(?P<no>(?:目前|暫時?)?(?:否|無|沒有?|不用|不需要?|[0零] ?[人名位]?|no|none)(?![\w.])|(?<=:)(?=\n))"
+    r"(?:\?? ?:|[】\]]:?|\?(?= ?[否無沒是有])) {0,8}"
+    r"(?:(?P<no>(?:目前|暫時?|尚)?(?:待查證?|待確認|查證中|不明|不詳|"
+    r"否|無|沒有?|不用|不需要?|[0零] ?[人名位]?|no|none)(?![\w.])|(?<=:)(?=\n))"
     r"|(?P<yes>[是有]|yes|[1-9一二兩三四五六七八九]))?"
 )
 
@@ -63,4 +65,4 @@ def settle_questions(text: str) -> str:
             return re.sub("是否|有無|有沒(?=有)", "  ", question[0]).replace("?", ":")
         return question[0]
 
-    return _QUESTION.sub(settled, text)
+    return _QUESTION.sub(settled, _BOXES.sub(lambda box: " " * len(box[0]), text))

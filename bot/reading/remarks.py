@@ -47,7 +47,8 @@ _PATTERNS = {
     "not_done": re.compile(any_of("remarks.not_done")),
     "going": re.compile(rf"^\W*{any_of('remarks.going')}"),
     "refuses": re.compile(any_of("remarks.refuses")),
-    "real": re.compile(any_of("remarks.real")),
+    "real": re.compile(rf"^(?!\W*(?:演[練習]\W|假設)).*{any_of('remarks.real')}", re.DOTALL),
+    "ditto": re.compile(r"也(?:是|有|一樣)\W*$|^還有\w{0,12}號\W*$"),
     "arrived": re.compile(rf"{_UNDENIED}{any_of('remarks.arrived')}"),
     "needs_support": re.compile(
         rf"{_UNDENIED}{any_of('remarks.needs')}[^,。;\n]{{0,8}}{any_of('remarks.support')}"
@@ -71,6 +72,7 @@ class Remarks:
     supposes: bool = False  # 如果有人受困…
     points: bool = False  # 復興路那件
     next_door: bool = False  # 對面那戶
+    ditto: bool = False  # 22號也是
     rescuing: bool = False  # 救出一個了, 已經接到國小
     aside: bool = False  # 鑰匙在33號, 從斗中路繞進來: any address in it is not the scene
     done: bool = False  # 鋸好了

@@ -13,6 +13,8 @@ _TAKES_BACK = re.compile(
     rf"{any_of('chatter.corrections')}|(?:地[址點]|門牌)\w{{0,2}}[改錯]|應該是\w{{0,8}}號"
     r"|[號路街巷里村][\W啊喔欸]{0,4}(?:不對|錯了|改成|改為|不是\W+是)|(?<!是)不是在?\w{0,9}[號路街巷里村]\W{0,2}(?:[啦喔而]?\W?是|$)"
 )
+_TELLS_OF = re.compile(rf"{any_of('voice.tells')}|看[到見]|發現|聽到")
+_HARM_FOLLOWS = 12  # characters after a house number
 _UNKNOWN = re.compile("不[明詳知清]|同上|待查|未知")
 _PHRASE = re.compile(r"(?=\w)(?:(?!報案|上[址述]|民眾)[^,。;(]){2,30}")
 
@@ -42,12 +44,16 @@ def find_scene(
     standing = [place for place in places if place.role == PlaceRole.SCENE]
     if corrects and standing:
         return standing[-1]
-    if len(standing) > 1 and _is_only_a_home(text, standing[0]):
-        harms = [at for at, _ in happenings]
-        for place in standing[1:]:
-            if text[place.start - 1] == "在" and any(0 <= at - place.end <= 3 for at in harms):
-                return place
+    for place in standing[1:]:
+        if _is_only_the_tellers(text, standing[0], place, happenings) and is_harmed(text, place, happenings):
+            return place
     return _best(places)
+
+
+def is_harmed(text: str, place: WrittenPlace, happenings: Sequence[Span]) -> bool:
+    """Something is said to happen at this house, or 在 this other place."""
+    reach = _HARM_FOLLOWS if place.kind == "house" else 3 if text.endswith("在", 0, place.start) else -1
+    return not place.bare and any(0 <= at - place.end <= reach for at, _ in happenings)
 
 
 def address_of(scene: WrittenPlace, places: Sequence[WrittenPlace], text: str) -> str:
@@ -59,9 +65,14 @@ def address_of(scene: WrittenPlace, places: Sequence[WrittenPlace], text: str) -
     return road_of(text[houses[-1].start : houses[-1].end]) + written if scene.bare and houses else written
 
 
-def _is_only_a_home(text: str, place: WrittenPlace) -> bool:
-    """As in 住中華路20號的阿伯在國中後面被水沖走."""
-    return text.endswith(("住", "住在", "家在"), 0, place.start) or text.startswith("的", place.end)
+def _is_only_the_tellers(
+    text: str, first: WrittenPlace, later: WrittenPlace, happenings: Sequence[Span]
+) -> bool:
+    """Nothing happens at the first place: someone lives there, or saw it from there."""
+    if any(at < later.start for at, _ in happenings):
+        return False
+    is_a_home = text.endswith(("住", "住在", "家在"), 0, first.start) or text.startswith("的", first.end)
+    return is_a_home or bool(_TELLS_OF.search(text, first.end, later.start))
 
 
 def _best(places: Sequence[WrittenPlace]) -> WrittenPlace | None:

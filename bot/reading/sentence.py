@@ -27,7 +27,7 @@ from bot.reading.lexicon import Lexicon, Word, any_of, words
 from bot.reading.other_townships import OtherTownships
 from bot.reading.phones import find_phones
 from bot.reading.positions import LINK, find_position
-from bot.reading.scene import address_of, find_scene, is_a_correction
+from bot.reading.scene import address_of, find_scene, is_a_correction, is_harmed
 from bot.reading.splitting import MessageOutline, split, split_places
 from bot.reading.times import find_time
 from bot.reading.twd97 import zone_of
@@ -206,6 +206,13 @@ class Reader:
         places = sorted(
             [*places, *(each for each in bare_numbers(scene, places) if each.start >= knows_the_road)]
         )
+        for home in [
+            each for each in labels if each.label == Label.PLACE and "址" in text[each.start : each.value]
+        ]:
+            others = [place for place in places if not home.value <= place.start < home.end]
+            is_the_callers = any(each.label == Label.CALLER and each.start < home.start for each in labels)
+            if is_the_callers and any(p.kind == "house" and is_harmed(scene, p, happenings) for p in others):
+                labels, places = [each for each in labels if each != home], others
         phone = phones[0][2] if phones else None
         return _Message(said, scene, labels, telling, happenings, places, caller, phone, bool(away), corrects)
 

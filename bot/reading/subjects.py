@@ -97,8 +97,8 @@ class Subjects:
         return None
 
     def object_of(self, end: int) -> Victim | None:
-        """The 阿伯 of 壓到一位阿伯. What follows 在 is a place."""
-        if self._text[end - 1] == "在":
+        """The 阿伯 of 壓到一位阿伯. What follows 在 is a place, and what follows 吹走 and a pause is news."""
+        if self._text[end - 1] == "在" or self._text.startswith("走 ", end - 1):
             return None
         following = self.between(end, end + 6)
         return next((w.meaning for w in following if _QUANTITY.fullmatch(self._text, end, w.start)), None)

@@ -144,3 +144,53 @@ async def test_one_freed_and_one_still_trapped_makes_a_rescue(town):
     await town.chief.fill("光復路9號樹倒了", "送出")
     await town.chief.say("樹下的車裡一個人已經救出來了 還有一個被壓住")
     assert await places(town) == [("光復路9號", True)]
+
+
+@pytest.mark.parametrize(
+    ("words", "address"),
+    [("光復路8號也是", "光復路8號"), ("隔壁22號也是", "中華路22號"), ("22號也有", "中華路22號")],
+)
+async def test_there_too_after_a_rescue_is_possible_danger(town, words, address):
+    await rescue_under_way(town)
+    await town.chief.say(words)
+    assert town.duty.chat.last.button("派出救援")
+    await town.wait(minutes=5)
+    assert await places(town) == [("中華路20號", True), (address, True)]
+
+
+@pytest.mark.parametrize("by_number", [True, False])
+async def test_danger_at_one_house_of_a_merged_power_cut_is_a_rescue_there(town, by_number):
+    await town.chief.fill("中華路1號停電", "送出")
+    await town.neighbour.fill("中華路38號停電", "送出")
+    await town.duty.say("併案 2 1")
+    await (
+        town.duty.say("115-0002 他爸爸昏迷了") if by_number else town.neighbour.say("中華路38號阿公昏迷了")
+    )
+    await town.wait(minutes=1)
+    assert await places(town) == [("中華路1號", False), ("中華路38號", True)]
+    assert "0900000007" in town.rescuer.chat.find("中華路38號", "接案")
+
+
+async def test_merging_a_rescue_into_another_house_is_asked_twice(town):
+    await town.chief.fill("中華路1號2人受困", "送出")
+    await town.neighbour.fill("光復路38號3人受困", "送出")
+    assert "光復路38號" in await town.duty.say("併案 2 1")
+    assert (await town.case()).is_open
+    await town.duty.press("是同一處")
+    assert (await town.case()).status == "merged"
+
+
+async def test_a_crew_that_asks_for_help_can_make_a_drill_real(town):
+    await town.commander.fill("開設", "風災", "二級", "測試颱風", "是演練", "送出")
+    await town.chief.fill("演練 假設中山路88號真的有人受困", "送出")
+    assert (await town.case()).drill
+    await town.rescuer.press("接案")
+    await town.rescuer.say("現場真的有人受傷 不是演練 快叫救護車")
+    assert not (await town.case()).drill
+
+
+async def test_the_village_round_takes_a_wordy_all_clear_and_a_list(town):
+    await town.commander.fill("村里回報", "現在問一次")
+    await town.chief.say("七星里平安 沒有人受困")
+    await town.neighbour.say("1.光復路8號樹倒 2.光復路30號淹水 其他都好")
+    assert len([line for line in await town.log() if line.kind == "report.submitted"]) == 2

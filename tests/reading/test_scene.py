@@ -238,3 +238,23 @@ def test_a_blow_at_a_spot_may_be_to_a_person():
         "中華路20號圍牆倒了 下面好像有一隻腳": "possible",
         "我的車在光復路9號前面被樹壓到": None,
     })  # fmt: skip
+
+
+def test_a_callers_home_gives_way_to_the_house_where_it_happens():
+    each_gives("address", dict.fromkeys([
+        "李太太 家住光復路3號 說中華路80號有人受困", "王先生住復興路5號 看到中華路80號有人被壓住",
+        "中山路7號住戶 反映對面中華路80號失火有人在裡面", "中華路3號的王先生說中華路80號有人受困",
+        "報案人：王先生\n住址：光復路3號\n案情：中華路80號有人受困",
+        "住光復路3號 她先生在中華路80號工廠被機器壓住",
+        "報案人：王先生\n地址：中華路80號\n案情：有人受困",
+    ], "中華路80號"))  # fmt: skip
+
+
+def test_boxes_and_open_questions_in_a_template_are_no_rescue():
+    each_gives("life_at_risk", {
+        "地點：中華路20號\n狀況：淹水\n人員受困：□是 ■否": False,
+        "地點：中華路20號\n狀況：淹水\n人員受困：■是 □否": True,
+        "地點：中華路20號\n狀況：樹倒\n傷亡情形：尚待查證": False,
+        "中華路9號屋頂被吹走 住戶已自行撤離": False,
+        "住光復路3號 她先生在中華路80號工廠被機器壓住": True,
+    })  # fmt: skip

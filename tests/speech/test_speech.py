@@ -126,7 +126,7 @@ async def test_danger_at_another_house_is_a_report_of_its_own(town, speak, sent)
 async def test_one_freed_does_not_hide_another_who_is_not(town, speak):
     await town.chief.fill("復興路5號路樹倒了", "送出")
     await speak(town.chief, "車裡一個人已經救出來了 還有一個被壓住")
-    assert town.duty.chat.find("還有一個被壓住", "派出救援")
+    assert (await town.case()).life_at_risk
 
 
 async def test_a_pin_stands_beside_the_words(town, speak):

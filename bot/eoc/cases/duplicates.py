@@ -68,6 +68,18 @@ async def merge(
 
 async def unmerge(centre: Centre, actor: Person, duplicate: Case) -> None:
     require(DESK, actor, centre.township)
+    await separate(centre, actor, duplicate)
+
+
+def are_apart(one: Case, other: Case) -> bool:
+    """They are known to be at two houses."""
+    if "號" in one.address_key and "號" in other.address_key:
+        return one.address_key != other.address_key
+    return one.position_source == other.position_source == "pin" and _metres(one, other) > 2 * NEAR_METRES
+
+
+async def separate(centre: Centre, actor: Person, duplicate: Case) -> None:
+    """Undoes a merge, whoever asks."""
     if duplicate.status != Status.MERGED:
         raise Overtaken
     original = await lookup.survivor(centre, duplicate)

@@ -106,7 +106,11 @@ async def take_order(turn: Turn, case: Case, remarks: Remarks) -> bool:
 async def take_news(turn: Turn, case: Case, words: str, attachments: list[int], changes: Changes) -> str:
     """Returns what was made of it, beyond a note. Only a press ends a rescue."""
     remarks, done = read_remarks(words), []
+    if remarks.real and case.drill:
+        changes.drill = False
     await corrections.correct(turn, turn.person, case, changes)
+    if remarks.waits_for_wind and case.life_at_risk and case.is_open:
+        done.append(turn.t("bulk.not_a_rescue.hold", number=case.number))
     if remarks.not_done and case.status == Status.DONE:
         with suppress(Overtaken):
             await working.take_again(turn, turn.person, case)

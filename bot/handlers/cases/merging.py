@@ -1,6 +1,6 @@
 """Merging a case into the one that it repeats, and undoing that."""
 
-from bot.chat import Message, press
+from bot.chat import Message, lines, press
 from bot.eoc.cases import duplicates, lookup
 from bot.eoc.rights import DESK
 from bot.flows.forms.cases import MERGER
@@ -42,9 +42,29 @@ async def unmerge(turn: Turn, case: Case) -> None:
     await turn.reply(Message(text=text, drill=case.drill))
 
 
-async def _merge(turn: Turn, duplicate: Case, original: Case) -> None:
+@case_button("merge_anyway", DESK)
+async def merge_anyway(turn: Turn, case: Case, original_id: int) -> None:
+    await _merge(turn, case, await Case.get(turn.db, original_id), sure=True)
+
+
+async def _merge(turn: Turn, duplicate: Case, original: Case, *, sure: bool = False) -> None:
+    """One mistyped digit must not take a rescue at another house off the list."""
+    both = lines(*(case_text.one_line(turn, each) for each in (duplicate, original)))
+    if (
+        not sure
+        and duplicate.life_at_risk
+        and duplicate.is_open
+        and duplicates.are_apart(duplicate, original)
+    ):
+        answers = [
+            press(turn.t("merge.anyway"), "merge_anyway", duplicate.id, original.id),
+            press(turn.t("decide.leave"), "leave", duplicate.id),
+        ]
+        title = turn.t("merge.rescue_elsewhere", number=duplicate.number)
+        await turn.reply(Message(title=title, text=both, buttons=[answers], drill=duplicate.drill))
+        return
     await duplicates.merge(turn, turn.person, duplicate, original)
     original = await lookup.survivor(turn, duplicate)
     undo = press(turn.t("case.button.unmerge"), "unmerge", duplicate.id)
     text = turn.t("merge.done", number=duplicate.number, into=original.number)
-    await turn.reply(Message(text=text, buttons=[[undo]], drill=duplicate.drill))
+    await turn.reply(Message(text=lines(text, both), buttons=[[undo]], drill=duplicate.drill))

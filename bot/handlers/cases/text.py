@@ -75,6 +75,7 @@ def how_bad(context: Context, case: Case) -> list[str]:
     filled = details_of(case, context.township, context.now)
     return [
         filled.word(filled.form[key], f"card.{answer}".lower())
+        or (not case.is_open and filled.word(filled.form[key], "card_ended", answer=filled.shown(key)))
         or filled.word(filled.form[key], "card", answer=filled.shown(key))
         or context.t("flow.line", label=filled.label(filled.form[key]), answer=filled.shown(key))
         for key, answer in filled.answers.items()

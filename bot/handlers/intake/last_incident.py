@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from datetime import datetime
 
-from bot.eoc.cases import lookup
+from bot.eoc.cases import duplicates, lookup
 from bot.eoc.intake import matching
 from bot.eoc.intake.matching import Earlier, Told
 from bot.flows.form import Answers
@@ -25,6 +25,7 @@ class Last:
     draft: Draft | None = None  # if it is still open
     case: Case | None = None
     is_crew: bool = False  # it is a case that they are working
+    merged: Case | None = None  # their own, if it has been merged into `case`
 
     @property
     def reference(self) -> Answers:
@@ -62,17 +63,20 @@ async def of(turn: Turn, told: Told) -> Last | None:
 
 async def of_draft(turn: Turn, draft: Draft) -> Last:
     """Gaps are between sending times, since after an outage a whole night's messages arrive together."""
-    if case := await Case.find(turn.db, draft.case_id):
-        case, spoken_of_at = await lookup.survivor(turn, case), draft.touched_at
+    if own := await Case.find(turn.db, draft.case_id):
+        case, spoken_of_at = await lookup.survivor(turn, own), draft.touched_at
         draft = await Draft.still_telling(turn.db, draft.owner, case.id) or draft
         still_telling = draft.is_open and case.is_open and case.id == draft.case_id
         begun = await Draft.first_of(turn.db, draft.owner, case.id) or draft
         earlier = replace(
             of_case(turn, case, spoken_of_at), sent=not still_telling, begun=(begun.started_at, begun.id)
         )
-        return Last(
-            earlier, draft.chat, draft if still_telling else None, case, turn.person.id == case.taker_id
-        )
+        merged = own if own.merged_into else None
+        if merged and duplicates.are_apart(merged, case):  # they know it by their own house and caller
+            theirs = of_case(turn, merged, spoken_of_at)
+            earlier = replace(earlier, address=theirs.address, caller=theirs.caller)
+        is_crew = turn.person.id == case.taker_id
+        return Last(earlier, draft.chat, draft if still_telling else None, case, is_crew, merged)
     answers, place = draft.answers, draft.answers.get("place", {})
     earlier = Earlier(
         gap=turn.sent_at - draft.touched_at,

@@ -1,9 +1,7 @@
 """Where a message from someone on the roster goes: to a case, to an open draft, or into a new report."""
 
-import re
-
 from bot.chat import CASE_NUMBER, Message, lines, room_of
-from bot.eoc.cases import lookup
+from bot.eoc.cases import duplicates, lookup
 from bot.eoc.intake import matching
 from bot.eoc.intake.matching import Relation, Told
 from bot.eoc.rights import DESK
@@ -19,21 +17,17 @@ from bot.handlers.core import drafts, forms
 from bot.handlers.core.commands import offer
 from bot.handlers.core.context import Turn
 from bot.handlers.core.routes import command, on_message
-from bot.handlers.intake import follow_ups, last_incident, reporting, same_place
+from bot.handlers.intake import follow_ups, last_incident, next_house, reporting, same_place
 from bot.handlers.intake.follow_ups import REPORT_FORMS
 from bot.handlers.intake.last_incident import Last
 from bot.problem import Problem
-from bot.reading.addresses import road_of
-from bot.reading.folding import fold
 from bot.reading.replies import read_reply
-from bot.reading.sentence import Reading
 from storage import case_messages
 from storage.cases import Case
 from storage.drafts import Draft
 
 _ABOUT_A_CASE = (FOLLOW_UP.name, PROGRESS.name, FINISH.name)
 _RECENT = 9
-_NEXT_DOOR = re.compile(r"(?:隔壁|對面|旁邊)的? ?(\d+(?:[之-]\d+)?號)")
 
 
 @command("followup", section="report", order=2)
@@ -75,6 +69,7 @@ async def names_its_case(turn: Turn) -> bool:
     if not (quoted or is_for_the_bot(turn) or turn.read(update.text).danger):
         return False
     turn.chat = update.chat
+    await _takes_it_out_of_the_merge(turn, case, last_incident.told(turn, update.text))
     await _follow(turn, case, update.text)
     return True
 
@@ -128,6 +123,10 @@ async def _receive(turn: Turn, text: str) -> None:
     says_nothing = not has_media and (not text.strip() or told.reading.chatter or told.remarks.confirms)
     if says_nothing and await _answer_small_talk(turn, last, told):
         return
+    if last and await next_house.takes(turn, last, told, text):
+        return
+    if last and last.merged and await _takes_it_out_of_the_merge(turn, last.merged, told):
+        last = await last_incident.of(turn, told)
     several = len(turn.township.reader.split(text)) > 1
     relation = matching.relation(last.earlier, told) if last and not several else Relation.NEW
     if last and last.draft and not several and _answers_its_question(turn, last.draft, told):
@@ -150,21 +149,10 @@ async def _begin(turn: Turn, last: Last | None, text: str, *, unsure: bool) -> N
     if session := await same_place.with_the_pin_before(turn, reading):
         await drafts.feed(turn, session, text)
         return
-    if last and last.case and (house := _house_next_door(last.case, reading, text)):
-        session = await reporting.new_report(turn, REPORT)
-        session.guess("place", {"address": house})
-        await drafts.feed(turn, session, text)
-        return
     is_a_call = DESK(turn.person, turn.township) and reading.caller and reading.phone  # typed without 代報
     await reporting.open_reports(
         turn, RELAYED if is_a_call else REPORT, text, last.reference if last and unsure else None
     )
-
-
-def _house_next_door(case: Case, reading: Reading, text: str) -> str:
-    """隔壁22號 is on the road of their last case."""
-    found, road = _NEXT_DOOR.search(fold(text)), road_of(case.address)
-    return road + found[1] if found and road and not reading.address else ""
 
 
 async def _go_on(turn: Turn, last: Last, text: str, told: Told) -> None:
@@ -234,6 +222,16 @@ async def _follow(turn: Turn, case: Case, text: str, *, opens_form: bool = False
             else None
         )
         await follow_ups.take(turn, case, text, form=form.draft if form else None)
+
+
+async def _takes_it_out_of_the_merge(turn: Turn, case: Case, told: Told) -> bool:
+    """Danger at one house of a merged power cut must send rescuers to that house, and not the first."""
+    is_there = "號" not in told.address or matching.may_be_one(case.address_key, told.address)
+    if not (told.reading.danger and is_there and case.merged_into):
+        return False
+    if are_apart := duplicates.are_apart(case, await lookup.survivor(turn, case)):
+        await duplicates.separate(turn, turn.person, case)
+    return are_apart
 
 
 async def _continue_follow_up(turn: Turn, draft: Draft, told: Told) -> bool:

@@ -23,7 +23,8 @@ async def news_answers_the_round(turn: Turn) -> bool:
         return False
     reading, draft = turn.read(update.text), await Draft.active(turn.db, update.chat)
     in_the_form = draft is not None and draft.form == VILLAGE_STATUS.name
-    is_news = reading.danger == "possible" or (reading.sure and (reading.address or not in_the_form))
+    is_an_incident = reading.sure or (reading.category and reading.address_kind == "house")
+    is_news = reading.danger == "possible" or (is_an_incident and (reading.address or not in_the_form))
     if not is_news and not (reading.all_clear and not draft):
         return False
     asked = [each for each in await Owed.still_open(turn.db) if each.form == VILLAGE_STATUS.name]
