@@ -25,7 +25,7 @@ _RESPELLINGS = [
         (r"(?<![0-9])0+(?=[0-9]+[段巷弄號鄰])|第(?=[0-9]+[段鄰])", ""),
         (r"(?<=[0-9])[-‐‑ー至](?=[0-9]{1,2}(?![0-9]))|(?<=[0-9])-(?=[0-9])", "之"),  # dictation writes 至
         (r"(?<=[0-9])[~至到][0-9]+號", "號"),  # a range counts as its first number
-        (r"號(?:[之附]|-(?![0-9]+號))([0-9]{1,4})(?![0-9]|[樓f])號?", r"之\1號"),
+        (r"號(?:[之附]|-(?![0-9]+號))([0-9]{1,4})(?![0-9樓f人名位戶棵])號?", r"之\1號"),
     )
 ]
 _SPACE = re.compile(r"(?<![0-9]) | (?![0-9])")  # one between two numbers keeps them apart
@@ -34,8 +34,14 @@ _N = "[0-9]{1,5}"
 _LANES = rf"(?:(?P<lane>{_N})巷)?,?(?:(?P<alley>{_N})弄)?"
 _HOUSE = rf"(?P<prefix>[臨建特附]?)(?P<number>{_N})(?P<suffix>(?:之{_N}){{0,3}})"
 _PLATE = re.compile(rf"(?P<street>.*?)(?<![0-9之]){_LANES}{_HOUSE}(?:號(?![路街道])|$)")
-_WITHOUT_ITS_WORD = rf"(?=$|[^\w.+:]|住戶|{any_of('place.bearings')})|(?<=之[0-9])(?![0-9])"
-_TYPED = re.compile(rf"[,、 -]?{_LANES}(?:[,、]?{_HOUSE}(?:號(?!誌)|{_WITHOUT_ITS_WORD}))?")
+_WITHOUT_ITS_WORD = (
+    rf"(?=$|[^\w.+:]|住戶|{any_of('place.bearings')})"
+    r"|(?<=[0-9]{2})(?=[淹積]水|停[電水]|路?樹|路面|招牌|電[線桿]|有)"
+    r"|(?:(?<=之[0-9])|(?<=之[0-9]{2}))(?![0-9])"
+)
+# As in 中山路上，靠近102號, but not 靠近3號水門.
+_LEADING_TO_IT = r"上?[,(]?(?:的|靠?近|大?約|門牌)?(?=[0-9之]+[巷號](?![橋水出公國省縣道]))|[,、 -]?"
+_TYPED = re.compile(rf"(?:{_LEADING_TO_IT}){_LANES}(?:[,、]?{_HOUSE}(?:號(?!誌)|{_WITHOUT_ITS_WORD}))?")
 
 
 class DoorNumber(NamedTuple):

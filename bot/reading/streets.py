@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from enum import IntEnum
 from typing import NamedTuple
 
+from bot.reading.folding import fold
 from bot.reading.house_numbers import MISSING, DoorNumber, door_at, tidy
 from bot.reading.lexicon import any_of
 from bot.reading.sounds import sound_alike, sounds_of
@@ -18,6 +19,8 @@ _NAMESAKE = re.compile(rf"[東西南北中0-9]?(?:{any_of('place.namesakes')}|[�
 _JOINS = ("", "與", "和", "跟", "及", "、", "/", "&")
 _ROADSIDE = re.compile("[樹燈標牌人面基況]")
 _BEFORE_THE_DOOR = re.compile("(?P<section>[0-9]+段)|莊|社區|聚落|部落")
+_OLD_VILLAGE = re.compile("[村里](?=[0-9])")  # a village since merged lives on as a hamlet's name
+_CORNER_SHOP = re.compile("(?<![0-9之])7(?:-?11(?![0-9]|[號巷弄])|-?eleven)")
 _NUMBER = re.compile(r"(?<![0-9之巷弄])[臨建特]?[0-9]+(?:之[0-9]+)*[巷號]")
 _QUALIFIERS = set("東西南北新舊頂上下內外")
 _OTHER_WORD = str.maketrans("路街", "街路")
@@ -46,6 +49,7 @@ class Address(NamedTuple):
     text: str  # tidy, and without the 鄰
     mentions: list[Mention]
     village: str | None
+    is_village_respelt: bool
     neighbourhood: int
     loose_door: DoorNumber | None  # a number that follows no street we know
     before_loose_door: str  # the words that it follows, back to the village or the township
@@ -56,6 +60,7 @@ class _Match(NamedTuple):
     end: int
     fit: Fit
     streets: tuple[str, ...]  # none for the name of a village, the township or the county
+    village: str | None
 
 
 def is_road(street: str) -> bool:
@@ -77,13 +82,14 @@ class StreetReader:
             if len(spelling.replace(MISSING, "")) >= 2 - (MISSING in spelling)
         }
         self._meanings |= dict.fromkeys([*self._villages, *map(tidy, surroundings)], (Fit.WHOLE, ()))
-        self._by_first_sound = defaultdict(list)
+        self._by_first_sound, self._by_second = defaultdict(list), defaultdict(list)
         for spelling in self._meanings:
             for sound in sounds_of(spelling[0]):
                 self._by_first_sound[sound].append(spelling)
+            self._by_second[spelling[1:2]].append(spelling)
 
     def read(self, written: str) -> Address:
-        text = tidy(written)
+        text = tidy(_CORNER_SHOP.sub("超商", fold(written)))  # 中山路7-11 is no house number
         neighbourhood = _NEIGHBOURHOOD.search(text)
         text = _NEIGHBOURHOOD.sub("", text)
         matches = _without_overlaps(self._matches(text))
@@ -94,13 +100,15 @@ class StreetReader:
             if match.streets and is_free and (mention := _mention(text, match, matches)):
                 mentions.append(mention)
         door, words = _loose_door(text, mentions, names)
-        villages = [self._villages.get(text[name.start : name.end]) for name in names]
+        villages = [(name.fit, name.village) for name in names if name.village]
         if by_its_stem := self._villages.get(words + "村"):  # 海埔253號
-            villages, words = [*villages, by_its_stem], ""
+            villages, words = [*villages, (Fit.WHOLE, by_its_stem)], ""
+        fit, village = min(villages, key=lambda each: each[0], default=(Fit.WHOLE, None))
         return Address(
             text,
             mentions,
-            next(filter(None, villages), None),
+            village,
+            fit == Fit.RESPELT,
             int(neighbourhood[1]) if neighbourhood else 0,
             door,
             words,
@@ -110,20 +118,21 @@ class StreetReader:
         for start, first in enumerate(text):
             if first.isdigit() and text[start - 1 : start].isdigit():
                 continue
-            for spelling in dict.fromkeys(
-                each for sound in (*sounds_of(first), MISSING) for each in self._by_first_sound.get(sound, ())
-            ):
-                fit, streets = self._meanings[spelling]
+            for spelling in self._beginning_like(text[start : start + 2]):
+                (fit, streets), village = self._meanings[spelling], self._villages.get(spelling)
                 words = text[start : start + len(spelling)]
                 if words != spelling:
-                    if (
-                        not streets
-                        or fit >= Fit.STEM
-                        or (wrong := _wrong_characters(words, spelling)) is None
-                    ):
+                    may_differ = fit < Fit.STEM if streets else village and words[2:].endswith(spelling[-1])
+                    if not may_differ or (wrong := _wrong_characters(words, spelling)) is None:
                         continue
                     fit = Fit.RESPELT if wrong else fit
-                yield _Match(start, start + len(spelling), fit, streets)
+                yield _Match(start, start + len(spelling), fit, streets, village)
+
+    def _beginning_like(self, pair: str) -> Iterable[str]:
+        if pair[0] == MISSING:
+            return self._by_second.get(pair[1:], ())
+        sounds = (*sounds_of(pair[0]), MISSING)
+        return dict.fromkeys(each for sound in sounds for each in self._by_first_sound.get(sound, ()))
 
 
 def _spellings(street: str) -> Iterator[tuple[str, Fit]]:
@@ -139,14 +148,14 @@ def _spellings(street: str) -> Iterator[tuple[str, Fit]]:
 
 
 def _wrong_characters(words: str, spelling: str) -> int | None:
-    """None unless they sound the same."""
+    """None unless they sound the same. A rare character may be lost from the plate, or from the report."""
     if len(words) != len(spelling) or words[-1].isdigit():
         return None
     wrong = 0
     for typed, right in zip(words, spelling, strict=True):
         if typed == right or (right == MISSING and typed.isalpha()):
             continue
-        if not sound_alike(typed, right):
+        if not (sound_alike(typed, right) or (typed == MISSING and right.isalpha())):
             return None
         wrong += 1
     return wrong
@@ -172,6 +181,8 @@ def _mention(text: str, match: _Match, matches: list[_Match]) -> Mention | None:
         if filler["section"] and any(_SECTION.search(street) for street in match.streets):
             return None  # that section lies in another township
         after = filler.end()
+    elif _OLD_VILLAGE.match(text, after) and not any(map(is_road, match.streets)):
+        after += 1
     door, end = door_at(text, after)
     if not any(door):
         is_meant = _is_meant_without_a_door(text, match, matches)

@@ -5,12 +5,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bot.eoc.places import locate, nearest_address
+from bot.eoc.places.locating import _is_elsewhere
 from bot.reading.house_numbers import split_plate, tidy
 from bot.reading.pole_codes import find_poles
 from bot.reading.streets import StreetReader
+from bot.township.atlas import area_of
 from bot.township.distances import metres_between
 from storage.shelters import Shelter
-from tests.support.plates import at
+from tests.support.plates import at, import_plates, row
 
 EXACT = {
     "中山路一段100號": (500, 0),
@@ -21,6 +23,11 @@ EXACT = {
     "中山路100號": (500, 0),  # only one section has it
     "中山路一段100前": (500, 0),
     "中山路一段100、102號": (500, 0),
+    "中山路一段100有人受困": (500, 0),
+    "中山路一段上，靠近100號": (500, 0),
+    "中山路一段(100號-7-11門口)": (500, 0),
+    "中山路一段100號-2人受困": (500, 0),
+    "崩山里52之9號": (1500, 500),  # once a village
     "中山路一段100至120號": (500, 0),
     "中山路一段100號-2樓": (500, 0),
     "中山路一段25號4樓之3": (125, 0),
@@ -58,6 +65,8 @@ APPROXIMATE = {
     "中山路一段80巷口": (400, 0),
     "長興街淹水50公分": (600, 300),
     "長興街3棵樹倒了": (600, 300),
+    "長興街7-11前面": (600, 300),
+    "中山路一段50號樹倒，我住長興街20號": (250, 0),
     "崩山52號": (1500, 500),
     "七星里崩山30號": (1500, 500),  # 大新里's 崩山30號 is a kilometre away
     "新生里110號": (2000, 0),
@@ -69,6 +78,7 @@ UNKNOWN = (
         "田中鎮中山路一段100號",
         "台北市長興街20號",
         "崩山國小",
+        "往長興街方向",
         "常新路樹倒了",
         "1之" * 999,
     ),
@@ -88,7 +98,7 @@ async def test_what_is_not_known_is_not_guessed(centre):
 
 
 async def test_a_road_of_the_same_sound_is_a_question(centre):
-    for text in ("常興街20號", "長新街二十號", "長興路20號", "新長興街20號"):
+    for text in ("常興街20號", "長新街二十號", "長興路20號", "新長興街20號", "?興街20號"):
         [found] = await locate(centre, text)
         assert (found.label, found.village, found.respelt) == ("長興街20號", "光復里", True)
 
@@ -101,6 +111,28 @@ async def test_an_address_in_two_places_is_asked_about_until_the_village_is_know
     assert await labels("崩山7號", "七星里") == await labels("七星里崩山7號", "大新里") == ["七星里崩山7號"]
     assert await labels("中山路20號") == ["光復里中山路二段20號", "西德里中山路一段20號"]
     assert await labels("9號", "新生里") == ["新生里1鄰9號", "新生里2鄰9號"]
+
+
+async def test_a_village_and_a_number_choose_the_likeliest_hamlet(empty):
+    hamlets = [("東光", 5), ("倒茄苳", 5), ("山腳", 5), ("", 6), ("山腳", 6)]
+    rows = [row("東光里", 300 * n, 0, f"{number}號", hamlet=name) for n, (name, number) in enumerate(hamlets)]
+    await import_plates(empty, rows)
+    for text, label, is_a_question in (
+        ("東光里5號", "東光里東光5號", True),
+        ("東光里茄苳5號", "東光里倒茄苳5號", True),
+        ("東光里6號", "東光里6號", False),
+        ("冬光里6號", "東光里6號", True),
+    ):
+        assert [(each.label, each.respelt) for each in await locate(empty, text)] == [(label, is_a_question)]
+
+
+def test_a_township_of_a_like_name_is_not_ours():
+    def is_elsewhere(text, township):
+        return _is_elsewhere(StreetReader(["中山路"], [], []).read(text), area_of(township))
+
+    assert is_elsewhere("安南區中山路5號", "臺南市南區")
+    assert is_elsewhere("台南市東區中山路5號", "嘉義市東區")
+    assert not is_elsewhere("台南市南區中山路5號", "臺南市南區")
 
 
 async def test_a_pin_has_its_nearest_address(centre):

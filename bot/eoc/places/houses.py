@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from bot.eoc.places.located import SAME_PLACE_METRES, Located, at_plate
-from bot.reading.house_numbers import DoorNumber
+from bot.reading.house_numbers import DoorNumber, tidy
 from bot.reading.streets import Address, Mention, is_road
 from bot.township.distances import metres_between
 from storage import plates
@@ -38,14 +38,28 @@ async def by_village(db: Db, address: Address, village: str | None) -> list[Loca
         return []
     in_village = await plates.numbered_in_village(db, village, door.number)
     same_number = [plate for plate in in_village if (plate.lane, plate.alley) == door[:2]]
+    same_number = [each for each in same_number if each.neighbourhood == address.neighbourhood] or same_number
     rural = [plate for plate in same_number if not is_road(plate.street) and not (mention and plate.street)]
     if found := [plate for plate in rural if _is_at(plate, door)]:
-        in_doubt = bool(other_name) and any(plate.street for plate in found)
-        return [replace(each, approximate=in_doubt) for each in _told_apart(found, address)]
+        likeliest = _likeliest(found, other_name or tidy(village)[:-1])
+        has_hamlet = any(plate.street for plate in likeliest)
+        in_doubt, is_a_guess = has_hamlet and bool(other_name), has_hamlet and likeliest != found
+        return [
+            replace(each, approximate=in_doubt, respelt=is_a_guess)
+            for each in _told_apart(likeliest, address)
+        ]
     if rural or other_name:
         return [at_plate(plate, door) for plate in rural]
     on_roads = [at_plate(plate, door) for plate in same_number if _is_at(plate, door)]
     return await beside(db, [""], door, village) or on_roads
+
+
+def _likeliest(found: list[Plate], name: str) -> list[Plate]:
+    """Of a village's houses with one number, those in no hamlet, or else in the one most like that name."""
+    without = [plate for plate in found if not plate.street]
+    alike = [plate for plate in found if plate.street and (name in plate.street or plate.street in name)]
+    same = [plate for plate in alike if plate.street == name]
+    return without or same or alike or found
 
 
 async def beside(db: Db, streets: Iterable[str], door: DoorNumber, village: str | None) -> list[Located]:

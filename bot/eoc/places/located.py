@@ -18,7 +18,9 @@ class Located:
     village: str | None
     label: str  # the address as we understood it
     approximate: bool = False  # a neighbouring number, or a bare road or lane
-    respelt: bool = False  # found by a character of the same sound, so offer it as a question
+    respelt: bool = (
+        False  # found by a character of the same sound, or a likely hamlet, so offer it as a question
+    )
 
     @property
     def position(self) -> Position:

@@ -35,7 +35,7 @@ async def locate(centre: Centre, address: str, village: str | None = None) -> li
     del said.mentions[_MOST_STREETS:]
     if _is_elsewhere(said, centre.township.area):
         return []
-    village = said.village or village
+    village = (village if said.is_village_respelt else None) or said.village or village
     async for candidates in _best_first(centre, text, said, village):
         if found := distinct(candidates, village):
             return _for_asking(found) if len(found) > 1 else found
@@ -59,21 +59,29 @@ async def _best_first(
     """Each way of placing the text, from the most precise down."""
     db, mentions = centre.db, sorted(said.mentions, key=lambda mention: mention.fit == Fit.RESPELT)
     numbered = [mention for mention in mentions if mention.door.number]
-    for mention in numbered:
+    named = None
+    for mention in numbered:  # a later house may be only where the caller lives
         yield _as_found(await houses.exact(db, said, mention), mention)
-    yield landmarks.pole(centre, text)
-    named = await landmarks.named(centre, text)
-    for mention in numbered:
+        yield landmarks.pole(centre, text)
+        named = await landmarks.named(centre, text) if named is None else named
         neighbours = await houses.beside(db, mention.streets, mention.door, village)
         yield [place for place in named if any(_is_by(place, each) for each in neighbours)]
         yield _as_found(neighbours, mention)
-    yield named
-    yield await houses.by_village(db, said, village)
+    in_village = [
+        replace(each, respelt=each.respelt or said.is_village_respelt)
+        for each in await houses.by_village(db, said, village)
+    ]
+    if len(in_village) == 1 and not (in_village[0].approximate or in_village[0].respelt):
+        yield in_village
+    yield landmarks.pole(centre, text)
+    yield await landmarks.named(centre, text) if named is None else named
+    yield in_village
     for one, other in pairwise(said.mentions):
         yield _as_found(await roads.junction(centre, one, other), one, other)
     yield await landmarks.between_marks(centre, text)
     for mention in numbered or sorted(mentions, key=lambda mention: not any(mention.door)):
-        yield _as_found(await _roughly(db, said, mention, village), mention)
+        if not said.text.endswith("往", 0, mention.start):
+            yield _as_found(await _roughly(db, said, mention, village), mention)
 
 
 async def _roughly(db: Db, said: Address, mention: Mention, village: str | None) -> list[Located]:
@@ -118,13 +126,19 @@ async def _street_reader(centre: Centre) -> StreetReader:
 def _is_elsewhere(said: Address, area: Area) -> bool:
     """Every town has a 中山路, so 田中鎮中山路 must not land on ours."""
     lead = said.text[: said.mentions[0].start] if said.mentions else said.text
-    named = [
-        name
-        for found in re.finditer("[縣市鄉鎮區](?![場界長]|公所|政?府|方向)", lead)
-        for length in (4, 3, 2)
-        if (name := lead[: found.end()][-length:]) in _counties_and_towns(area.county)
-    ]
-    return bool(named) and tidy(area.town) not in named and named[-1] != tidy(area.county)
+    known, named = _counties_and_towns(area.county), []
+    for found in re.finditer("[縣市鄉鎮區](?![場界長]|公所|政?府|方向)", lead):
+        endings = (lead[: found.end()][-length:] for length in (4, 3, 2))
+        named += [name for name in endings if name in known][:1]  # 安南區 is not 南區
+    county, town = tidy(area.county), tidy(area.town)
+    if any(other + town in lead for other in _counties_with(town) - {county}):
+        return True  # 台南市東區 is not 嘉義市's
+    return bool(named) and town not in named and named[-1] != county
+
+
+@cache
+def _counties_with(town: str) -> frozenset[str]:
+    return frozenset(tidy(county) for county, its_town in townships().values() if tidy(its_town) == town)
 
 
 @cache
