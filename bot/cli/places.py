@@ -86,7 +86,7 @@ async def _import_named_places(table: Table, dry: bool) -> None:
         places, changes = await importing.read_named_places(centre, table)
     async with shell.centre(writing=not dry) as centre:
         await importing.save_named_places(centre, places, changes, dry=dry)
-    read = [t(f"places.column.{key}") for key in table[0].cells]
+    read = [_read_as(header, key) for key, headers in table[0].headers.items() for header in headers]
     ignored = list(dict.fromkeys(header for row in table for header, cell in row.others.items() if cell))
     _report([_columns_line(read, ignored)], t("cli.places.named"), changes, dry)
 
@@ -100,11 +100,12 @@ def _named_places(file: Path) -> Table:
 
 
 def _how_it_was_read(columns: Columns) -> str:
-    read = [
-        t("cli.places.read_as", header=columns.headers[at].strip(), meaning=t(f"places.column.{key}"))
-        for key, at in columns.places.items()
-    ]
+    read = [_read_as(columns.headers[at], key) for key, at in columns.places.items()]
     return _columns_line(read, columns.ignored)
+
+
+def _read_as(header: str, key: str) -> str:
+    return t("cli.places.read_as", header=header.strip(), meaning=t(f"places.column.{key}"))
 
 
 def _columns_line(read: list[str], ignored: list[str]) -> str:

@@ -35,13 +35,17 @@ def split_rota(header: Header, sheet: Sheet) -> list[Part]:
     elif "date" not in places and len(dates) > 1 and ("shift" in places or "name" in places):
         in_cells, month = "name" if "shift" in places else "shift", _month(header, sheet)
         parts = [
-            Part(places | {in_cells: [n]}, {"date": _date(header.texts[n], month), "cells_hold": in_cells})
+            Part(places | {in_cells: [n]}, {"date": in_month(header.texts[n], month), "cells_hold": in_cells})
             for n in dates
         ]
     else:
         parts = [Part(places)]
-    legend = {"legend": _legend(sheet)} if parts and "name" in parts[0] else {}
-    return [Part(part.places, part.given | legend) for part in parts]
+    notes = (
+        {"legend": _legend(sheet), "title_month": _month(header, sheet)}
+        if parts and "name" in parts[0]
+        else {}
+    )
+    return [Part(part.places, part.given | notes) for part in parts]
 
 
 def _holds_dates(columns: list[int], header: Header, sheet: Sheet) -> bool:
@@ -57,7 +61,8 @@ def _month(header: Header, sheet: Sheet) -> str:
     return "".join(f"{number}/" for number in found.groups() if number) if found else ""
 
 
-def _date(text: str, month: str) -> str:
+def in_month(text: str, month: str) -> str:
+    """A bare day as a date. `month` is as `115/8/`."""
     return month + found[1] if (found := _DAY_OF_MONTH.fullmatch(tidied(text))) else text
 
 

@@ -39,6 +39,8 @@ LAYOUTS = {
     "dates across": (4, "時段,8/24,8/25\n08-16,甲,\n16-24,乙,\n00-08,丙,", THREE),
     "week after week": (12, "班別,8/17,8/18\n日班,,\n班別,8/24,8/25\n日班,甲,\n夜班,乙,", TWO),
     "people by days": (12, "115年8月輪值表\n姓名,23,24,25\n,日,一,二\n甲,休,日,\n乙,,夜,休", TWO),
+    "bare days": (12, "115年8月輪值表\n日期,星期,日班,夜班\n24,一,甲,乙", TWO),
+    "month and day": (12, "月,日,班別,值班人員,休假人員\n8,24,日班,甲,丙\n,24,夜班,乙,丁", TWO),
     "units across": (12, "日期,班別,民政組,工務組\n8/24,日班,甲,乙\n8/24,夜班,丙,丁", PAIRS),
     "start and end": (
         4,
@@ -83,6 +85,7 @@ async def test_each_person_gets_their_shift(tmp_path, layout):
         (12, "日期,班別,姓名\n24/08/2026,1,甲", "看不懂日期「24/08/2026」"),
         (12, "日期,班別,姓名\n24/8/26,1,甲", "看不懂日期"),
         (12, "日期,班別,姓名\n8/24,,甲", "看不懂班別"),
+        (12, "8月\n日期,日班\n31,甲\n1,乙", "不確定「1」是哪一個月"),
         (12, "姓名,24,25\n甲,日,夜", "看不懂日期「24」"),
     ],
 )
@@ -90,6 +93,12 @@ async def test_what_is_uncertain_is_refused(tmp_path, hours, content, cause):
     said, rota = await load(tmp_path, hours, content)
     assert cause in said
     assert not rota
+
+
+async def test_last_years_file_and_a_note_of_a_swap_are_pointed_out(tmp_path):
+    said, _ = await load(tmp_path, 12, "日期,星期,日班,夜班\n114/8/24,一,甲(丙代),乙")
+    assert said.count("2025/08/24 不是星期一") == 1
+    assert all(words in said for words in ("都已經過去了", "2025/8/24 08:00", "「甲(丙代)」括號裡"))
 
 
 @pytest.mark.parametrize(

@@ -6,6 +6,7 @@ import pytest
 
 from storage.shelters import Shelter
 from tests.support.importing import office
+from tests.support.plates import at, import_plates
 
 OURS, THEIRS = (
     {"名稱": "甲", "鄉鎮": "北斗鎮", "容納人數": 100},
@@ -41,6 +42,7 @@ LAYOUTS = {
         "災民收容所名稱,收容所縣市,收容所鄉鎮,收容所地址\n甲,彰化縣,北斗鎮,虛構路1號",
         {"capacity": None},
     ),
+    "indoors and out": ("收容所名稱,收容人數(室外),收容人數(室內)\n甲,800,100", HOLDS),
     "two contacts": (
         "收容所名稱,聯絡人,電話,管理人,電話\n甲,丙,8800001,丁,8800002",
         {"contact": "丁", "phone": "048800002"},
@@ -104,3 +106,19 @@ async def test_a_list_without_capacities_warns_and_keeps_those_known(tmp_path):
         assert "新增：甲（七星里、100 人、048800001、23.8563, 120.5290）" in said
         assert "沒有收容人數欄" in await here.load("收容所名稱\n甲")
         assert [(each.capacity, each.village) for each in await here.every(Shelter)] == [(100, "七星里")]
+
+
+async def test_a_shelter_with_no_position_stands_at_its_door_plate_until_it_is_pinned(tmp_path):
+    async with office(tmp_path) as here:
+
+        async def listed_at(address):
+            await here.load(f"收容所名稱,地址\n甲,{address}")
+            return (await here.every(Shelter))[0]
+
+        await import_plates(here.centre)
+        assert (await listed_at("長興街20號")).village == "光復里"
+        shelter = await listed_at("長興街30號")
+        assert shelter.position == pytest.approx(at(600, 300), abs=1e-5)
+        shelter.latitude, shelter.longitude = 23.8563, 120.529
+        await shelter.save(here.centre.db)
+        assert (await listed_at("長興街20號")).position == (23.8563, 120.529)

@@ -4,6 +4,7 @@ Units make their own, so a file replaces only the shifts that it lists, and only
 """
 
 from collections import defaultdict
+from datetime import timedelta
 
 from bot import limits
 from bot.eoc.centre import Centre
@@ -13,14 +14,15 @@ from bot.eoc.duty.shifts import Shift
 from bot.eoc.imports import Outcome, importer
 from bot.problem import Problem
 from bot.reading.rota_grids import grid_key, split_rota
-from bot.reading.tables import Layout, Table
+from bot.reading.tables import Layout, Row, Table
 from storage.duty import Slot
 from storage.people import Person
 
+_YEAR_UNSAID = timedelta(days=180)
 ROTA = Layout(
     "rota",
     ("date", "shift", "name"),
-    ("unit", "start", "end"),
+    ("unit", "start", "end", "month", "weekday"),
     people=("name",),
     split=split_rota,
     grid_key=grid_key,
@@ -33,11 +35,18 @@ async def import_rota(centre: Centre, actor: Person | None, table: Table, outcom
         raise Problem("rota_import.too_many_for_chat", most=limits.ROSTER_ROWS_IN_CHAT)
     roster = {person.id: person for person in await Person.roster(centre.db)}
     reader, crews = RotaReader(centre, list(roster.values()), table), defaultdict[Shift, set[int]](set)
+    doubts: dict[tuple[str, str], tuple[Row, Problem]] = {}
     for row in table:
         with outcome.reading(row):
             if read := reader.read(row):
                 shift, people = read
                 crews[shift] |= {person.id for person in people}
+            for doubt in reader.doubts(row):
+                doubts.setdefault((doubt.key, str(doubt.values)), (row, doubt))  # a grid repeats its dates
+    for row, doubt in doubts.values():
+        outcome.warn(row, doubt)
+    if crews and max(shift.end for shift in crews) < centre.now:
+        outcome.warn(None, Problem("rota_import.all_past", date=f"{max(crews).start:%Y/%m/%d}"))
     if not crews and not outcome.problems:
         raise Problem("rota_import.nobody")
     units = {roster[person_id].unit for crew in crews.values() for person_id in crew}
@@ -61,4 +70,5 @@ def _with_substitutes(listed: set[int], slots: list[Slot]) -> set[int]:
 
 def _entry(centre: Centre, slot: Slot, roster: dict[int, Person]) -> str:
     start, end = centre.township.local(slot.starts_at), centre.township.local(slot.ends_at)
-    return f"{start.month}/{start.day} {start:%H:%M}–{end:%H:%M} {roster[slot.person_id].name}"
+    year = f"{start.year}/" if abs(start - centre.now) > _YEAR_UNSAID else ""
+    return f"{year}{start.month}/{start.day} {start:%H:%M}–{end:%H:%M} {roster[slot.person_id].name}"

@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
 
 from bot.chat import clip
@@ -10,6 +11,8 @@ from bot.eoc.duty import shifts
 from bot.eoc.duty.shifts import Shift
 from bot.eoc.people.roster_rows import said
 from bot.problem import Problem
+from bot.reading.numbers import read_number
+from bot.reading.rota_grids import in_month
 from bot.reading.shift_hours import DATE, read_hours, read_shift_name, read_shift_number, tidied
 from bot.reading.synonyms import plain, synonyms, without_brackets
 from bot.reading.tables import Row, Table
@@ -19,9 +22,13 @@ from storage.people import Person
 
 _DAY = timedelta(days=1)
 _FURTHEST = timedelta(days=3 * 365)
+_INTO_ANOTHER_MONTH = timedelta(days=20)  # as where bare days run 30, 31, 1
 _EXCEL_EPOCH = date(1899, 12, 30)
 _DAWN = 5  # the day shift is the first to start from this hour
 _SPAN_OF_DATES = re.compile(r" ?[-~–至到、,]")
+_WEEKDAYS = ("一", "二", "三", "四", "五", "六", "日天")
+_WEEKDAY = re.compile(r"(?:\(|星期|週|周)([一二三四五六日天])(?!\w)")
+_BRACKETS = re.compile(r"[(（][^()（）]*[)）]")
 _PHONE = re.compile(r"\(?0\d[\d() -]{7,}(#\d+)?")
 
 
@@ -36,13 +43,17 @@ class RotaReader:
             self._by_name[plain(person.name)].append(person)
         self._names_used = set(map(read_shift_name, {cell for row in table for cell in row.cells["shift"]}))
         self._day: date | None = None
+        self._month = ""  # a merged cell too
         self._ends: defaultdict[date, set[datetime]] = defaultdict(set)  # of each date's shifts so far
         self._settled: dict[Shift, Shift] = {}  # hours as written, and the day they were taken to be on
 
     def read(self, row: Row) -> tuple[Shift, list[Person]] | None:
         """None if the row puts nobody on duty."""
         if row["date"]:
-            self._day = self._date(row["date"])
+            before, written = self._day, in_month(row["date"], self._month_of(row))
+            self._day = self._date(written)
+            if written != row["date"] and before and self._day and before - self._day > _INTO_ANOTHER_MONTH:
+                raise Problem("rota_import.which_month", written=clip(row["date"], 30))
         names, cells = self._names(row), _shift_cells(row)
         shift = self._shift(self._day, cells, row["legend"]) if self._day else None
         if not names or _is_time_off(row, cells):
@@ -57,6 +68,22 @@ class RotaReader:
                 raise Problem("rota_import.named", written=written, hours=24 // self._per_day)
             raise Problem("rota_import.shift", written=written, most=self._per_day)
         return shift, [self._person(name, row["unit"]) for name in names]
+
+    def doubts(self, row: Row) -> Iterator[Problem]:
+        """About the row just read. The wrong weekday most often means last year's file."""
+        weekday = _WEEKDAY.search(tidied(f"{row['date']}({row['weekday']})"))
+        if self._day and row["date"] and weekday and weekday[1] not in _WEEKDAYS[self._day.weekday()]:
+            yield Problem("rota_import.weekday", date=f"{self._day:%Y/%m/%d}", written=weekday[1])
+        for cell in row.cells["name"]:
+            notes = plain("".join(_BRACKETS.findall(cell)))
+            if any(word in notes for word in synonyms("rota_import.swap_words")):
+                yield Problem("rota_import.unread_note", written=clip(cell, 30))
+
+    def _month_of(self, row: Row) -> str:
+        """From its column, or else the title."""
+        if number := read_number(row["month"].removesuffix("份").removesuffix("月")):
+            self._month = f"{number:g}/"
+        return self._month or row["title_month"]
 
     def _date(self, cell: str) -> date | None:
         """Without a year, the nearest. A span of dates is none, and nor is one years away."""

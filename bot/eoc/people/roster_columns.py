@@ -3,14 +3,16 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import islice
 
 from bot.chat import clip
 from bot.problem import Problem
 from bot.reading.column_owners import columns_of, people_in, post_in, shared_column
+from bot.reading.headers import cell_at
 from bot.reading.layouts import Header, Layout, Part, spelling
 from bot.reading.phones import split_phones
-from bot.reading.sheets import Sheet
-from bot.reading.synonyms import synonyms, without_brackets
+from bot.reading.sheets import HEADER_WITHIN, Sheet
+from bot.reading.synonyms import plain, synonyms, without_brackets
 from bot.reading.tables import Row
 
 _PEOPLE = ("name", "substitute", "relative")  # only the first is imported, but each may have a phone
@@ -20,21 +22,28 @@ _PHONE_AFTER_NAME = re.compile(r"([^\d(（]{2,}?)[\s:：]*[(（]?(\(?0\d[\d()\s#
 
 def _split(header: Header, sheet: Sheet) -> list[Part]:
     people, names = people_in(header, _PEOPLE), people_in(header, ("name",))
-    people = sorted(people + _strangers(header))
+    people = sorted(people + _strangers(header, sheet))
     return [_part(person, header, people, names) for person in names]
 
 
-def _strangers(header: Header) -> list[int]:
-    """Columns that we do not know, but that have a phone of their own: 助理, and then 助理手機."""
+def _strangers(header: Header, sheet: Sheet) -> list[int]:
+    """Columns that we do not know, but that name someone, who may have a phone of their own."""
     known = {place for places in header.places.values() for place in places}
     phones = [spelling(header.texts[place]) for place in header.places.get("phone", [])]
     unknown = {n: spelling(text) for n, text in enumerate(header.texts) if n not in known}
-    places = synonyms("roster_import.words.premises")
+    places, posts = synonyms("roster_import.words.premises"), synonyms("roster_import.words.someone")
     return [
         n
         for n, text in unknown.items()
-        if len(text) > 1 and not text.endswith(places) and any(phone.startswith(text) for phone in phones)
+        if len(text) > 1 and not text.endswith(places)
+        if any(phone.startswith(text) for phone in phones)  # 助理, and then 助理手機
+        or (text.endswith(posts) and _holds_names(n, header, sheet))
     ]
+
+
+def _holds_names(column: int, header: Header, sheet: Sheet) -> bool:
+    cells = (cell_at(cells, column) for number, cells in sheet.rows.items() if number > header.number)
+    return any(len(cell) > 1 and plain(cell).isalpha() for cell in islice(cells, HEADER_WITHIN))
 
 
 def _part(person: int, header: Header, people: list[int], names: list[int]) -> Part:

@@ -217,7 +217,9 @@ def _updated(listed: Listed, before: Person | None) -> Person:
         person.role = min(person.role, field_role(person.title, person.unit), key=ROSTER_ROLES.index)
         if sounds_commanding(person.title) and person.role not in (*COMMAND_ROLES, Role.DUTY):
             listed.warnings.append(Problem("roster_import.no_command", name=person.name, title=person.title))
-    if person.role in (Role.LEADER, Role.MEMBER) and not person.unit:
+    # A merged 編組 cell that was saved as CSV leaves the rows beneath it empty.
+    is_adrift = "unit" in listed.row and not (said(listed.row["unit"] + listed.row["role"]) or person.village)
+    if not person.unit and (person.role in (Role.LEADER, Role.MEMBER) or (is_adrift and not before)):
         listed.warnings.append(Problem("roster_import.no_unit", name=person.name))
     changed = namesakes.differences(before.model_dump(), listed.details) if before else set()
     if "phone" in changed and len(changed) > 1:

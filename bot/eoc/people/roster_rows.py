@@ -1,6 +1,7 @@
 """What one row of a roster file says about a person."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cache, lru_cache
@@ -21,6 +22,13 @@ from storage.people import ROSTER_ROLES, Role
 _LONGEST = 40  # a name or a title, as in the chat
 _LONGEST_CELL = 200
 _QUOTED = 30
+_BRACKETS = re.compile(r"[(（][^()（）]*[)）]")
+# A label in brackets is the next number's if it stands against that one, or apart from the last.
+_LABELLED = re.compile(
+    r"(?P<before>(?:\(\D+?\)|[^\W\d]+):? ?)?(?:\(\d{2,4}\) ?)?\d(?:[ -]?\d){5,9}(?!\d)"
+    r"(?P<after>\(\D+?\)(?!\d)| \(\D+?\)(?! ?[\d(]))?"
+)
+_RUN_OF_LINES = re.compile(r"(?<=\d{4})~\d{1,2}(?!\d)")  # 8880005~6
 _MATCHERS = {"village": match_village, "unit": match_unit}
 
 
@@ -36,7 +44,7 @@ def read_row(row: Row, township: Township) -> Listed | None:
     """None for a vacant post or a heading."""
     for cells in row.cells.values():
         _refuse_over(_LONGEST_CELL, max(cells, key=len))
-    name = _one_line(row, "name")
+    name = _without_marks(_one_line(row, "name"))
     if not name:
         if not row["name"] and (row["role"] or any(row.cells.get("phone", []))):
             raise Problem("roster_import.no_name")
@@ -84,6 +92,12 @@ def _one_line(row: Row, key: str) -> str:
     text = re.sub(r"(?<=[\u3400-\u9fff]) (?=[\u3400-\u9fff])", "", text)
     _refuse_over(_LONGEST, text)
     return text
+
+
+def _without_marks(name: str) -> str:
+    """王明(代) and (兼)王明 are 王明. Other brackets may tell namesakes apart."""
+    marks = synonyms("roster_import.words.acting")
+    return _BRACKETS.sub(lambda found: "" if plain(found[0]) in marks else found[0], name).strip()
 
 
 def _refuse_over(most: int, text: str) -> None:
@@ -148,9 +162,22 @@ def _first_of(listed: Listed, text: str, kind: str, names: tuple[str, ...]) -> s
     raise Problem(f"roster_import.{kind}", written=clip(text, _QUOTED), hint=hint)
 
 
+def _own_numbers(cell: str, listed: Listed) -> str:
+    """Without a number that is labelled as a fax, or as someone else's."""
+
+    def kept(found: re.Match[str]) -> str:
+        label = plain((found["before"] or "") + (found["after"] or ""))
+        if not any(word in label for word in synonyms("roster_import.words.not_own")):
+            return found[0]
+        listed.warnings.append(Problem("roster_import.not_own", written=clip(found[0], _QUOTED)))
+        return "/"
+
+    return _RUN_OF_LINES.sub("", _LABELLED.sub(kept, unicodedata.normalize("NFKC", cell)))
+
+
 def _phone(listed: Listed, area: Area) -> str | None:
     """A mobile number if there is one, since in a storm nobody is at their desk."""
-    cells = [cell for cell in listed.row.cells["phone"] if said(cell)]
+    cells = [own for cell in listed.row.cells["phone"] if said(own := _own_numbers(cell, listed))]
     read = {
         part: read_local_phone(part, area.county, area.town)
         for cell in cells

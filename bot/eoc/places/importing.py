@@ -5,12 +5,14 @@ from dataclasses import dataclass, field
 
 from bot.eoc.centre import Centre
 from bot.eoc.places import landmarks
-from bot.eoc.places.locating import locate
+from bot.eoc.places.locating import plate_of
 from bot.eoc.places.plate_files import Harvest
 from bot.eoc.places.territory import Territory
 from bot.problem import Problem
 from bot.reading.house_numbers import MISSING
+from bot.reading.layouts import Header, Part, best_columns
 from bot.reading.place_names import LONGEST_NAME, short_keys
+from bot.reading.sheets import Sheet
 from bot.reading.tables import Layout, Row, Table
 from bot.township.distances import Position
 from storage import plates
@@ -19,8 +21,14 @@ from storage.plates import Plate
 
 _OVER_THE_BORDER_METRES = 300  # a bridge on the boundary is ours too
 _DETAILS = ("aliases", "town", "address", "x", "y", "longitude", "latitude")
-NAMED_PLACES = Layout("places", ("name",), _DETAILS)
-STREET_LIGHTS = Layout("places", ("light",), _DETAILS)
+
+
+def _one_column_each(header: Header, sheet: Sheet) -> list[Part]:
+    return [Part(best_columns(header.places))]
+
+
+NAMED_PLACES = Layout("places", ("name",), _DETAILS, split=_one_column_each)
+STREET_LIGHTS = Layout("places", ("light",), _DETAILS, split=_one_column_each)
 
 
 @dataclass
@@ -133,9 +141,8 @@ async def _position(centre: Centre, territory: Territory, row: Row) -> Position 
             return position
     if any(territory.is_in_taiwan(*pair) for pair in pairs):
         return None
-    found = await locate(centre, row["address"]) if row["address"] else []
-    if len(found) == 1 and not (found[0].approximate or found[0].respelt):
-        return found[0].position
+    if plate := await plate_of(centre, row["address"]):
+        return plate.position
     if pairs:
         raise Problem("places.bad_position", position=", ".join(pairs[0])[:60])
     raise Problem("places.unknown_address" if row["address"] else "places.no_position")

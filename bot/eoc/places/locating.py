@@ -42,6 +42,12 @@ async def locate(centre: Centre, address: str, village: str | None = None) -> li
     return []
 
 
+async def plate_of(centre: Centre, address: str, village: str | None = None) -> Located | None:
+    """For a list's address, which nobody can be asked about: only what is certain."""
+    found = await locate(centre, address, village) if address else []
+    return found[0] if len(found) == 1 and not (found[0].approximate or found[0].respelt) else None
+
+
 async def nearest_address(centre: Centre, latitude: float, longitude: float) -> str | None:
     """The nearest door plate, or where there is none the nearest named place. None when nothing is near."""
     pin, degrees = (latitude, longitude), 1.1 * NEAR_METRES / METRES_A_DEGREE

@@ -49,7 +49,11 @@ def find_columns(rows: Iterator[tuple[int, list[str]]]) -> Columns | None:
         words = [plain(cell[:_LONGEST_CELL]) for cell in cells]
         if not set(words).isdisjoint(synonyms("column.places.name") + synonyms("column.places.light")):
             return None
-        bare = [plain(without_brackets(cell[:_LONGEST_CELL])) for cell in cells]
+        # TWD67 looks like TWD97, and is 850 m out.
+        bare = [
+            "" if "twd67" in word else plain(without_brackets(cell[:_LONGEST_CELL]))
+            for cell, word in zip(cells, words, strict=True)
+        ]
         places = {}
         for key in _KEYS:
             known = synonyms(f"column.plates.{key}")

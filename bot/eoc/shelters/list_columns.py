@@ -10,7 +10,7 @@ from bot.reading.layouts import Header, Layout, Part, best_columns
 from bot.reading.phones import split_phones
 from bot.reading.positions import find_position
 from bot.reading.sheets import Sheet
-from bot.reading.tables import Row
+from bot.reading.tables import Row, plain, synonyms
 from bot.reading.twd97 import zone_of
 from bot.township.atlas import Area
 
@@ -20,6 +20,11 @@ TEXTS = ("address", "serves", "hazards", "contact", "phone")
 def _split(header: Header, sheet: Sheet) -> list[Part]:
     """Of a manager and a contact, one is kept, with their own phone and not the other's."""
     places, people = best_columns(header.places), people_in(header, ("contact",))
+    outdoors = synonyms("shelter_import.outdoors")  # a field is no shelter in a typhoon
+    if capacities := header.places.get("capacity"):
+        places["capacity"] = [
+            min(capacities, key=lambda n: any(w in plain(header.texts[n]) for w in outdoors))
+        ]
     if len(people) > 1:
         places["phone"] = columns_of(places["contact"][0], "phone", header, people)[:1]
     if "latitude" in places and "longitude" in places:

@@ -6,9 +6,12 @@ The national list is not the township's to mend, so a doubtful cell is a warning
 import re
 from typing import Any
 
+from bot.chat import clip
 from bot.eoc import local_rows
 from bot.eoc.centre import Centre
 from bot.eoc.imports import Outcome, importer
+from bot.eoc.places.located import Located
+from bot.eoc.places.locating import plate_of
 from bot.eoc.shelters.list_columns import SHELTERS, TEXTS, phones_in, position_in
 from bot.eoc.shelters.places import LONGEST_NAME, LONGEST_TEXT
 from bot.problem import Problem
@@ -73,6 +76,8 @@ def _local(table: Table, area: Area, outcome: Outcome) -> Table:
         served = sum(name in row["serves"] for name in area.village_names)  # one may be any township's
         is_doubted = is_wide or (says_whose and n in inside)
         ours[n] = inside.get(n) or served > 1 or not is_doubted
+        if not ours[n] and n not in inside:
+            outcome.warn(row, Problem("roster_import.no_township", name=clip(row["name"], 30)))
     return local_rows.keep(table, list(map(bool, ours)), area, outcome)
 
 
@@ -175,6 +180,9 @@ async def _update(centre: Centre, shelter: Shelter, details: Details, outcome: O
     # An earlier release kept the phone as the list wrote it.
     known = shelter.published | {"phone": phones_in(shelter.published.get("phone", ""), centre.township.area)}
     news = {key: value for key, value in details.items() if value != known.get(key)}
+    if not details.get("position") and (plate := await _by_its_plate(centre, shelter, details)):
+        news["position"] = plate.position
+        news["village"] = details.get("village") or shelter.village or plate.village
     if position := news.pop("position", None):
         shelter.latitude, shelter.longitude = position
         shelter.outside = not centre.township.area.village_at(*position)
@@ -190,6 +198,16 @@ async def _update(centre: Centre, shelter: Shelter, details: Details, outcome: O
         outcome.unchanged += 1
     else:
         outcome.changed.append(_entry(centre, shelter))
+
+
+async def _by_its_plate(centre: Centre, shelter: Shelter, details: Details) -> Located | None:
+    """For a row with no position. One that was given some other way, as by a pin in the chat, stays."""
+    village = details.get("village") or shelter.village
+    if shelter.position:
+        before = await plate_of(centre, shelter.address, village)
+        if not before or before.position != shelter.position:
+            return None
+    return await plate_of(centre, details.get("address", ""), village)
 
 
 def _entry(centre: Centre, shelter: Shelter) -> str:
