@@ -13,7 +13,8 @@ MISSING = "?"  # what counties' files have in place of a rare character
 _CHINESE = "[零一二兩三四五六七八九十百千廿卅]{1,7}"
 _NUMERAL = re.compile(
     rf"{_CHINESE}(?=[段巷弄衖號樓鄰路街線]|[之-](?:[0-9]|{_CHINESE}))"
-    rf"|(?<=[0-9號一二三四五六七八九十百][之附-]){_CHINESE}|(?<=[路街段巷弄]){_CHINESE}$"
+    rf"|(?<=[0-9號一二三四五六七八九十百][之附-])(?!(?<=號-).[^\W號]){_CHINESE}"  # not 38號-六信高中
+    rf"|(?<=[路街段巷弄]){_CHINESE}$"
 )
 _VARIANTS = str.maketrans("仔邨藔竂葱", "子村寮寮蔥")
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\xad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff]")

@@ -10,8 +10,7 @@ from bot.chat import clip
 from bot.eoc import local_rows
 from bot.eoc.centre import Centre
 from bot.eoc.imports import Outcome, importer
-from bot.eoc.places.located import Located
-from bot.eoc.places.locating import plate_of
+from bot.eoc.places import Located, plate_of
 from bot.eoc.shelters.list_columns import SHELTERS, TEXTS, phones_in, position_in
 from bot.eoc.shelters.places import LONGEST_NAME, LONGEST_TEXT
 from bot.problem import Problem
