@@ -50,6 +50,7 @@ _NUMBER_FOLLOWS = re.compile(rf"(?:{NUMERAL}[段巷弄]){{0,3}}{_HOUSE_NUMBER}")
 _BARE_NUMBER = re.compile(
     rf"(?<![月0-9編]){_HOUSE_NUMBER}(?!電[線桿]|路燈|[道橋線]|公路|省道|水門|[早晚凌]|[上下中]午)"
 )
+_HAMLET = re.compile(rf"(?<!\w)[^\W\d]{{2,3}}(?<![水電了塌落])(?=[0-9]){_BARE_NUMBER.pattern}")
 _NEAR = re.compile(rf"(?:{any_of('place.near')}|\()\Z")
 _NOT_THE_SCENE = re.compile(rf"{any_of('place.not_the_scene')} ?\Z")
 _ASKED = re.compile(r"(?:請|叫|拜託|麻煩|通知|聯絡|打給)\Z")
@@ -125,6 +126,11 @@ class AddressReader:
             tail = shop if shop and _is_clear(end, shop.end() - 2, walls - names) else _TAIL.match(text, end)
             places.append(_place(text, start, tail.end() if tail else end))
         return places
+
+    def hamlets(self, text: str) -> list[WrittenPlace]:
+        """Houses whose hamlet has a word of an incident in its name, as 烏樹林44號 and 崩山52之9號 do."""
+        others = _covered(word[:2] for word in self._lexicon.find(text) if word.meaning == "other")
+        return [_place(text, *span) for span in _spans(_HAMLET, text) if _is_clear(*span, others)]
 
 
 def bare_numbers(text: str, places: Sequence[WrittenPlace]) -> list[WrittenPlace]:

@@ -53,7 +53,16 @@ def find_scene(
 def is_harmed(text: str, place: WrittenPlace, happenings: Sequence[Span]) -> bool:
     """Something is said to happen at this house, or 在 this other place."""
     reach = _HARM_FOLLOWS if place.kind == "house" else 3 if text.endswith("在", 0, place.start) else -1
-    return not place.bare and any(0 <= at - place.end <= reach for at, _ in happenings)
+    return not place.bare and any(
+        0 <= start - place.end <= reach or _leads_to(text, end, place) for start, end in happenings
+    )
+
+
+def _leads_to(text: str, end: int, place: WrittenPlace) -> bool:
+    """As 樹倒 does in 樹倒在中山路102號."""
+    return (
+        end <= place.start and text[end : place.start] in ("", "在") and text.endswith("在", 0, place.start)
+    )
 
 
 def address_of(scene: WrittenPlace, places: Sequence[WrittenPlace], text: str) -> str:
@@ -69,7 +78,7 @@ def _is_only_the_tellers(
     text: str, first: WrittenPlace, later: WrittenPlace, happenings: Sequence[Span]
 ) -> bool:
     """Nothing happens at the first place: someone lives there, or saw it from there."""
-    if any(at < later.start for at, _ in happenings):
+    if any(start < later.start and not _leads_to(text, end, later) for start, end in happenings):
         return False
     is_a_home = text.endswith(("住", "住在", "家在"), 0, first.start) or text.startswith("的", first.end)
     return is_a_home or bool(_TELLS_OF.search(text, first.end, later.start))

@@ -206,6 +206,7 @@ class Reader:
         places = sorted(
             [*places, *(each for each in bare_numbers(scene, places) if each.start >= knows_the_road)]
         )
+        places = places or self._addresses.hamlets(scene)
         for home in [
             each for each in labels if each.label == Label.PLACE and "址" in text[each.start : each.value]
         ]:

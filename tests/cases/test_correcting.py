@@ -60,7 +60,7 @@ async def test_the_desk_clears_a_false_rescue_which_then_goes_the_ordinary_way(t
 async def test_a_merge_keeps_the_larger_count_and_the_crew_that_is_there(town):
     kept = await town.neighbour.report("受困", "2人受困", spot(1))
     await taken_rescue(town, "5人受困")
-    await town.duty.say("/merge 2 1")
+    await town.duty.fill("/merge 2 1", "是同一處")
     kept = await town.case(kept)
     assert (kept.people, kept.status, kept.taker_id) == (5, Status.ACCEPTED, town.rescuer.id)
 

@@ -53,3 +53,10 @@ async def test_a_road_dictated_by_its_sound_is_offered_as_a_question(town):
     assert "是這裡嗎" in await town.chief.say("常興街8號路樹倒了")
     case = await filed(town, "長興街8號")
     assert ("長興街8號" in case.address, case.position_source) == (True, "address")
+
+
+async def test_the_plates_find_a_house_where_the_reader_saw_only_a_road(telegram_town):
+    town = telegram_town
+    await give_plates(town)
+    await town.chief.fill("中山路一段，102號 2人受困", "送出")
+    assert (await town.case()).position_source == "address"

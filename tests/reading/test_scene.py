@@ -258,3 +258,10 @@ def test_boxes_and_open_questions_in_a_template_are_no_rescue():
         "中華路9號屋頂被吹走 住戶已自行撤離": False,
         "住光復路3號 她先生在中華路80號工廠被機器壓住": True,
     })  # fmt: skip
+
+
+def test_a_hamlet_may_be_named_after_a_tree_or_a_landslide():
+    each_gives("address", {
+        "烏樹林44號有2人受困": "烏樹林44號", "崩山52之9號 淹水": "崩山52之9號", "火燒珠145號": "火燒珠145號",
+        "我住中華路20號，樹倒在中山路二段102號": "中山路二段102號", "樹倒在44號": None,
+    })  # fmt: skip

@@ -15,14 +15,16 @@ _MOST_OFFERED = 6
 
 async def look_up(turn: Turn, session: FormSession) -> None:
     """A known address gives its village. A routine report may name a pole that only the lookup knows."""
+    await _complete_the_road(turn, session)
     answers, found = session.answers, await _candidates(turn, session)
     if len(found) != 1 or found[0].respelt:
         return
+    may_be_a_rescue = session.life_at_risk or answers.get("maybe_danger")
     if "place" in answers:
         known = {key: value for key, value in answers["place"].items() if key != "vague"}
         is_exact = not found[0].approximate and found[0].village
         answers["place"] = known | ({"village": found[0].village} if is_exact else {})
-    elif not (session.life_at_risk or answers.get("maybe_danger") or answers.get("no_incident")):
+    elif not answers.get("no_incident") and (_is_a_door(found[0]) or not may_be_a_rescue):
         session.guess("place", {"address": found[0].label})
 
 
@@ -50,6 +52,21 @@ async def choose(turn: Turn, draft_id: int, n: int) -> None:
             session.answers["place"] = {"address": found[n].label, "village": found[n].village}
         session.answers["as_written"] = session.answers.get("place", {}).get("address", "")
     await forms.show(turn, session)
+
+
+async def _complete_the_road(turn: Turn, session: FormSession) -> None:
+    """The plates can find a house where the reader saw only its road, as in 中山路二段，102號."""
+    answers, place = session.answers, session.answers.get("place", {})
+    road, words = place.get("address", ""), answers.get("description", "")
+    if not road or "號" in road or "latitude" in place or road not in words or session.draft.case_id:
+        return
+    found = await locate(turn, words, place.get("village") or answers.get("village"))
+    if len(found) == 1 and _is_a_door(found[0]) and road[:3] in found[0].label:
+        answers["place"] = place | {"address": found[0].label}
+
+
+def _is_a_door(found: Located) -> bool:
+    return found.label.endswith("號") and not (found.approximate or found.respelt)
 
 
 async def _candidates(turn: Turn, session: FormSession) -> list[Located]:
