@@ -6,6 +6,8 @@ from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
+from unicodedata import normalize
+from urllib.parse import quote
 from urllib.request import getproxies, proxy_bypass
 
 import aiohttp
@@ -25,7 +27,9 @@ def proxy_for(url: str) -> URL | None:
     """None also when the one that is set cannot be used, such as SOCKS: going direct may still work."""
     with suppress(ValueError):
         if written := proxy_setting(url):
-            proxy = URL(written if "://" in written else f"http://{written}")
+            scheme, _, rest = written.partition("://") if "://" in written else ("http", "", written)
+            login, at, address = rest.rpartition("@")  # a password may hold @, # or /, encoded or not
+            proxy = URL(f"{scheme}://{quote(login, safe=':%')}{at}{normalize('NFKC', address)}")
             return proxy if proxy.scheme in ("http", "https") and proxy.host else None
     return None
 

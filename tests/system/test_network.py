@@ -60,6 +60,13 @@ def test_the_environment_wins_and_a_proxy_that_cannot_be_used_is_passed_over(mon
     assert os.environ["PATH"] != "nowhere"
 
 
+@pytest.mark.parametrize("written", ["me:p#1/@x@127.0.0.1：3128", "http://me:p%231%2F%40x@127.0.0.1:3128/"])
+def test_a_proxy_is_read_as_a_clerk_types_it(monkeypatch, written):
+    monkeypatch.setenv("HTTPS_PROXY", written)
+    proxy = network.proxy_for("https://eoc.invalid")
+    assert (proxy.user, proxy.password, proxy.host, proxy.port) == ("me", "p#1/@x", "127.0.0.1", 3128)
+
+
 def chain_without_key_identifiers():
     """As TWCA's root is made. Leaves `root.cer`, and returns a server's context."""
     Path("bare.cnf").write_text(
