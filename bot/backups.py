@@ -12,7 +12,6 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from bot.problem import Problem
-from bot.township.loading import load_township
 from bot.township.township import Township
 from storage import facts, live_copy
 from storage.backup import BackupError, write_backup
@@ -78,7 +77,9 @@ class Backups:
     def _archive(self) -> Path:
         path = self.place.path(self.township.local(self.now))
         boundaries = self.township.config.boundaries
-        write_backup(self.folder, path, self.now, boundaries, self.stopping, self.township.name)
+        write_backup(
+            self.folder, path, self.now, boundaries, self.stopping, self.township.name, self._settings()
+        )
         return path
 
     def _refresh(self, name: str) -> bool:
@@ -89,18 +90,15 @@ class Backups:
             self.now,
             township.name,
             township.config.boundaries,
-            settings_are_sound=self._settings_are_sound(),
+            self._settings(),
         )
         until = time.monotonic() + _PHOTO_SECONDS
         return live_copy.copy_photos(self.folder, target, lambda: self.stopping() or time.monotonic() > until)
 
-    def _settings_are_sound(self) -> bool:
+    def _settings(self) -> Path:
         """A spare could not start on a mistake that was saved while the bot ran."""
-        try:
-            load_township(self.folder)
-        except Problem:
-            return False
-        return True
+        good = self.folder.last_good_settings
+        return good if good.exists() else self.folder.settings
 
     @contextmanager
     def _alone(self) -> Iterator[None]:

@@ -1,16 +1,19 @@
 """The bot as a long-running process: one copy to a data folder, a log without secrets, a clean stop."""
 
 import asyncio
+import errno
 import logging
 import re
 import signal
 import sqlite3
-from collections.abc import Coroutine, Iterator
-from contextlib import AsyncExitStack, contextmanager, suppress
+from collections.abc import AsyncIterator, Coroutine, Iterator
+from contextlib import AsyncExitStack, asynccontextmanager, contextmanager, suppress
 from typing import Any, NamedTuple
 
+import aiohttp
 from filelock import FileLock, Timeout
 from pydantic import SecretStr
+from yarl import URL
 
 from bot import without_database
 from bot.app import App
@@ -35,6 +38,7 @@ from storage.folder import DataFolder
 
 log = logging.getLogger(__name__)
 REOPEN_SECONDS = 30.0
+REBIND_SECONDS = 5.0
 
 
 class LineCredentials(NamedTuple):
@@ -48,7 +52,7 @@ async def serve(settings: Settings) -> None:
     with only_copy(settings.folder):
         async with AsyncExitStack() as stack:
             app = await _open(stack, settings, township, Clock())
-            await stack.enter_async_context(serving(app.routes(), settings.http_host, settings.http_port))
+            await stack.enter_async_context(web_server(app, settings))
             apps = ", ".join(app.services.channels)
             log.info(township.t("cli.run.started", township=township.name, apps=apps))
             async with app.services.context() as context:
@@ -70,6 +74,44 @@ async def _open(stack: AsyncExitStack, settings: Settings, township: Township, c
                 raise
         channels = configured_channels(settings, township, clock)
         await without_database.relay(settings, channels, lifeline, failure, REOPEN_SECONDS)
+
+
+@asynccontextmanager
+async def web_server(app: App, settings: Settings) -> AsyncIterator[None]:
+    """Another program may take the port at boot. If a desk can be told, the bot runs and waits for it."""
+    routes, host, port = app.routes(), settings.http_host, settings.http_port
+
+    async def bind_when_free() -> None:
+        while app.watchdog.port_trouble:
+            await asyncio.sleep(REBIND_SECONDS)
+            with suppress(Problem):
+                await server.enter_async_context(serving(routes, host, port))
+                app.watchdog.port_trouble = None
+
+    async with AsyncExitStack() as server, AsyncExitStack() as waiting:
+        try:
+            await server.enter_async_context(serving(routes, host, port))
+        except Problem as problem:
+            in_use = getattr(problem.__cause__, "errno", None) == errno.EADDRINUSE
+            if not app.lifeline.contacts.desk or (in_use and await _a_bot_answers(host, port)):
+                raise
+            app.watchdog.port_trouble = problem
+            waiting.callback(asyncio.create_task(bind_when_free()).cancel)
+        yield
+
+
+async def _a_bot_answers(host: str, port: int) -> bool:
+    """A copy started from another folder would share the token, and split the reports."""
+    host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
+    with suppress(aiohttp.ClientError, TimeoutError):
+        async with (
+            aiohttp.ClientSession(timeout=aiohttp.ClientTimeout(total=3)) as session,
+            session.get(
+                URL.build(scheme="http", host=host, port=port, path="/healthz"), allow_redirects=False
+            ) as answer,
+        ):
+            return b'"stalled"' in await answer.content.read(200)
+    return False
 
 
 def configured_channels(settings: Settings, township: Township, clock: Clock) -> list[Channel]:

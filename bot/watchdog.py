@@ -1,11 +1,11 @@
-"""Looks each second for what can go wrong around the bot: its clock, its settings file, its token."""
+"""Looks each second for what can go wrong around the bot: its clock, settings, tokens and port."""
 
 import asyncio
 import logging
 from contextlib import suppress
 from datetime import datetime, timedelta
 
-from bot.chat import Message
+from bot.chat import Message, channel_of
 from bot.delivery.lifeline import Lifeline
 from bot.delivery.worker import Worker
 from bot.eoc.people import staffing
@@ -13,15 +13,17 @@ from bot.eoc.rights import DESK_ROLES
 from bot.handlers.core.context import Context, Services
 from bot.handlers.schedules.prompts import check_schedules
 from bot.problem import Problem
-from bot.township.loading import load_township
-from storage import facts, timers
+from bot.township.loading import last_good_name, load_township
+from storage import facts, rate_limits, timers
 from storage.contacts import Contacts
 from storage.database_file import damage
 from storage.folder import write_private
 from storage.log import LogLine
 from storage.outbox import Priority
+from storage.people import SMS
 
 log = logging.getLogger(__name__)
+TROUBLES = "troubles"  # a fact: what the running bot knows to be wrong, for `doctor`
 _STEP_WORTH_TELLING = timedelta(minutes=2)
 _GATHER_EVERY = timedelta(seconds=30)  # a command in another process changes the roster unseen
 _CHECK_FILE_SECONDS = 3600
@@ -34,6 +36,8 @@ class Watchdog(Worker):
     def __init__(self, services: Services, lifeline: Lifeline) -> None:
         super().__init__(services.clock)
         self._services, self._lifeline = services, lifeline
+        self.port_trouble: Problem | None = None  # why the web server is not up
+        self._troubles: list[str] | None = None
         self._stepped = self.clock.stepped()
         self._gathered_at: datetime | None = None
         self._saved: Contacts | None = None
@@ -47,6 +51,7 @@ class Watchdog(Worker):
         async with self._services.context() as context:
             if alive := await facts.recall(context.db, "alive_at"):
                 await _follow_clock(context, datetime.fromisoformat(alive) - context.now)
+            await self._look_for_dropped_platforms(context)
         self._settings_seen = self._read_settings()
 
     async def work(self) -> None:
@@ -55,6 +60,8 @@ class Watchdog(Worker):
                 self._lifeline.note("second_copy")
             if channel.token_refused:
                 self._lifeline.note("token")
+        if self.port_trouble and self._needs_webhook():
+            self._lifeline.note("port")
         if (stepped := self.clock.stepped()) != self._stepped:
             async with self._services.context() as context:
                 await _follow_clock(context, self._stepped - stepped)
@@ -62,6 +69,7 @@ class Watchdog(Worker):
         if not self._gathered_at or self.clock.steady() - self._gathered_at >= _GATHER_EVERY:
             await self._gather_contacts()
         await self._watch_settings()
+        await self._record_troubles()
 
     async def check_the_file(self) -> None:
         """Runs until it is cancelled. A damaged page would otherwise be found by the rescue that needs it."""
@@ -72,6 +80,34 @@ class Watchdog(Worker):
                 log.error("the database fails its check: %s", cause)
                 self._lifeline.note("damaged")
             await asyncio.sleep(_CHECK_FILE_SECONDS)
+
+    def _needs_webhook(self) -> bool:
+        return any(not each.polls and each.name != SMS for each in self._services.channels.values())
+
+    async def _record_troubles(self) -> None:
+        """Where reports need no web server, its absence is no alarm, and is told only once."""
+        troubles: list[str] = sorted({*self._lifeline.faults} & {"second_copy", "token"})
+        troubles += ["port"] if self.port_trouble else []
+        if troubles == self._troubles:
+            return
+        if self.port_trouble and "port" not in (self._troubles or []):
+            t = self._services.township.t
+            log.error(cause := self.port_trouble.worded(t))
+            if not self._needs_webhook():
+                await self._tell(Message(text=t("alarm.no_web_server", cause=cause)), Priority.CARD)
+        async with self._services.context() as context:
+            await facts.remember(context.db, TROUBLES, " ".join(troubles))
+        self._troubles = troubles
+
+    async def _look_for_dropped_platforms(self, context: Context) -> None:
+        """A spare's `.env` may lack a token, and the bot would seem well on the other platform."""
+        contacts, channels = self._lifeline.contacts, self._services.channels
+        for name in sorted({*map(channel_of, contacts.names)} - {SMS, *channels}):
+            log.error(text := context.t("alarm.dropped", app=context.t(f"channel.{name}")))
+            if await rate_limits.allows(context.db, "dropped", name, context.now, 1, timedelta(days=1)):
+                for chat in contacts.desk:
+                    if (channel := channels.get(channel_of(chat))) and not channel.is_group(chat):
+                        await context.send(chat, Message(text=text, drill=False), Priority.FAULT)
 
     def _roster_may_have_changed(self) -> None:
         self._gathered_at = None
@@ -92,7 +128,7 @@ class Watchdog(Worker):
             return
         folder, t = self._services.folder, self._services.township.t
         try:
-            check_schedules(await asyncio.to_thread(load_township, folder))
+            check_schedules(township := await asyncio.to_thread(load_township, folder))
         except Problem as problem:
             log.error(text := t("alarm.settings", cause=problem.worded(t)))
             await self._tell(Message(title=t("alarm.settings_title"), text=text), Priority.FAULT)
@@ -101,6 +137,9 @@ class Watchdog(Worker):
             if self._settings_wrong:
                 await self._tell(Message(text=t("alarm.settings_mended")), Priority.CARD)
             self._settings_wrong = False
+            if (old := last_good_name(folder)) not in (None, township.name):
+                text = t("alarm.other_township", old=old, new=township.name)
+                await self._tell(Message(text=text), Priority.FAULT)
             with suppress(OSError):  # an older good copy stays
                 if written == self._read_settings():
                     await asyncio.to_thread(write_private, folder.last_good_settings, written)

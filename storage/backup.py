@@ -45,8 +45,12 @@ def write_backup(
     boundaries: str | None,
     abandoned: Callable[[], bool] = lambda: False,
     township: str = "",
+    settings: Path | None = None,
 ) -> Manifest:
-    """`target` appears whole or not at all. `boundaries` is the setting of that name."""
+    """`target` appears whole or not at all. `boundaries` is the setting of that name.
+
+    `settings` is a file that stands in for `township.toml`.
+    """
     version = database_version(folder)
     target.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
     with TemporaryDirectory(prefix=scratch_prefix(target.name), dir=target.parent) as scratch:
@@ -56,7 +60,7 @@ def write_backup(
         with open_private(unfinished) as file:
             with ZipFile(file, "w", ZIP_DEFLATED, compresslevel=1, strict_timestamps=False) as archive:
                 archive.write(copy, copy.name)
-                archive.write(folder.settings, folder.settings.name)
+                archive.write(settings or folder.settings, folder.settings.name)
                 manifest = Manifest(
                     kind="eocbot backup",
                     layout=LAYOUT,

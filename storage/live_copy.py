@@ -32,16 +32,14 @@ def copy_records(
     now: datetime,
     township: str,
     boundaries: str | None,
-    *,
-    settings_are_sound: bool = True,
+    settings: Path,
 ) -> None:
     """Everything but the photos. Each file is replaced whole, so a crash leaves a copy that restores."""
     copy, version = DataFolder(target), database_version(folder)
     for each in (target.parent, target, copy.photos):
         each.mkdir(mode=0o700, parents=True, exist_ok=True)
     require_space(target, size_of(folder.database_files))
-    if settings_are_sound or not copy.settings.exists():
-        _copy_if_changed(folder.settings, copy.settings)
+    _copy_if_changed(settings, copy.settings)
     name = None
     if boundaries:
         path, name = boundaries_file(folder, boundaries)

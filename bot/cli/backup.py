@@ -26,7 +26,9 @@ def backup(
     force: Annotated[bool, typer.Option("--force", help=t("cli.backup.force"))] = False,
 ) -> None:
     folder, target = load_settings().folder, file.expanduser().resolve()
-    township, _ = load_or_last_good(folder)
+    township, mistake = load_or_last_good(folder)
+    if mistake:
+        say(t("cli.last_good", cause=mistake.worded(t)))
     if target.is_dir():
         raise Problem("cli.backup.is_folder", path=target, example=target / "eocbot.zip")
     if target in (folder.settings, *folder.database_files) or target.is_relative_to(folder.photos):
@@ -35,7 +37,12 @@ def backup(
         raise Problem("cli.backup.exists", path=target)
     with _as_problems(target):
         manifest = write_backup(
-            folder, target, Clock().now(), township.config.boundaries, township=township.name
+            folder,
+            target,
+            Clock().now(),
+            township.config.boundaries,
+            township=township.name,
+            settings=folder.last_good_settings if mistake else None,
         )
     say(t("cli.backup.done", path=target, photos=manifest.photos, size=target.stat().st_size / 2**20))
 

@@ -1,5 +1,6 @@
 """Stores updates, then handles each in one transaction."""
 
+import asyncio
 import logging
 import sqlite3
 from collections.abc import Mapping, Sequence
@@ -17,6 +18,8 @@ from storage.inbox import Incoming
 
 log = logging.getLogger(__name__)
 _MOST_UNSTORED = 20_000
+PATIENCE_SECONDS = 15.0  # for a disk that hangs, or a file that another program keeps locked
+_WHILE_FAILING_SECONDS = 1.5  # LINE hangs up after two
 
 
 async def store(db: Db, update: Update, now: datetime) -> None:
@@ -43,11 +46,12 @@ class Inbox(Worker):
     async def accept(self, updates: Sequence[Update]) -> None:
         self._lifeline.hear(updates)
         try:
-            await self._store(updates)
-        except sqlite3.DatabaseError as error:
+            await self._store_in_time(updates)
+        except (sqlite3.DatabaseError, TimeoutError) as error:
             log.error("updates cannot be stored: %r", error)
             if len(self._unstored) < _MOST_UNSTORED:
                 self._unstored |= {update.key: update for update in updates if not update.news}
+            self._lifeline.updates_wait = bool(self._unstored)
             self._lifeline.relay(list(updates))
             self.wake()
             raise NotStored from error
@@ -63,6 +67,18 @@ class Inbox(Worker):
         if firsts:
             self.wake()
 
+    async def _store_in_time(self, updates: Sequence[Update]) -> None:
+        """A commit that hangs cannot be cancelled, so it is left behind. Storing twice does no harm."""
+        patience = min(PATIENCE_SECONDS, _WHILE_FAILING_SECONDS) if self._unstored else PATIENCE_SECONDS
+        storing = asyncio.create_task(self._store(updates))
+        try:
+            await asyncio.wait_for(asyncio.shield(storing), patience)
+        except TimeoutError:
+            self._lifeline.note("unwritable")
+            raise
+        finally:
+            storing.cancel()
+
     async def _store(self, updates: Sequence[Update]) -> None:
         """After any that could not be stored before, so that each person's order holds."""
         earlier = list(self._unstored.values())
@@ -71,6 +87,7 @@ class Inbox(Worker):
                 await store(db, update, self.clock.now())
         for update in earlier:
             self._unstored.pop(update.key, None)
+        self._lifeline.updates_wait = bool(self._unstored)
 
     async def _handle(self, incoming: Incoming) -> None:
         try:

@@ -22,7 +22,7 @@ from storage.contacts import Contacts
 from storage.failures import Failure
 
 log = logging.getLogger(__name__)
-Fault = Failure | Literal["second_copy", "token"]  # each is worded by `alarm.<fault>` in locales
+Fault = Failure | Literal["second_copy", "token", "port"]  # each is worded by `alarm.<fault>` in locales
 
 _OVER_AFTER = timedelta(minutes=1)  # without a sign of it; what is still broken fails again sooner
 _REPEAT_EVERY = timedelta(minutes=30)
@@ -68,6 +68,7 @@ class Lifeline(Worker):
         super().__init__(clock)
         self.channels, self.contacts, self._township = channels, contacts, township
         self.faults: dict[Fault, datetime] = {}  # those that stand, and when each was last seen
+        self.updates_wait = False  # some are not stored yet, so no fault is over
         self._told_at: dict[Fault, datetime] = {}
         self._heard: dict[str, _Heard] = {}  # oldest first
         self._apologised_at: dict[str, datetime] = {}
@@ -172,7 +173,7 @@ class Lifeline(Worker):
         for fault, seen_at in list(self.faults.items()):
             if fault == "damaged":  # it does not heal, however seldom it shows
                 self.note(fault)
-            elif now - seen_at >= _OVER_AFTER:
+            elif now - seen_at >= _OVER_AFTER and not self.updates_wait:
                 del self.faults[fault], self._told_at[fault]
                 if not self.faults:
                     t = self._township.t

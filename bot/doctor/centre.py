@@ -9,6 +9,7 @@ from bot.doctor.places import door_plates
 from bot.eoc.centre import Centre
 from bot.eoc.people import staffing
 from bot.health import PATIENCE
+from bot.watchdog import TROUBLES
 from storage import facts
 from storage.categories import Category
 from storage.inbox import Incoming
@@ -27,6 +28,13 @@ async def running(centre: Centre) -> list[Finding]:
     if centre.now - alive > PATIENCE:
         return [warning("running.stopped", span=centre.township.span(alive, centre.now))]
     return [ok("running.yes", time=f"{centre.township.local(alive):%H:%M:%S}")]
+
+
+async def troubles(centre: Centre) -> list[Finding]:
+    """Those that only the running bot can see."""
+    if (await running(centre))[0].level != "ok":
+        return []
+    return [fault(f"running.{each}") for each in (await facts.recall(centre.db, TROUBLES) or "").split()]
 
 
 async def command(centre: Centre) -> list[Finding]:
@@ -73,4 +81,4 @@ async def messages(centre: Centre) -> list[Finding]:
     return findings or [ok("messages.fine")]
 
 
-CHECKS = (running, command, units, eoc_chat, messages, door_plates)
+CHECKS = (running, troubles, command, units, eoc_chat, messages, door_plates)

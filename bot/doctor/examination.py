@@ -5,7 +5,7 @@ from collections.abc import AsyncIterator
 
 from bot.chat import room_of
 from bot.clock import Clock
-from bot.doctor import centre, computer, connection, other_sources, platforms, sms
+from bot.doctor import centre, computer, connection, env_file, other_sources, platforms, sms
 from bot.doctor.finding import Finding, fault, ok
 from bot.doctor.known import Known
 from bot.eoc.centre import Centre
@@ -45,7 +45,7 @@ async def examine(settings: Settings, clock: Clock) -> AsyncIterator[Finding]:
         if database.level == "ok":
             for finding in await _inside(settings, township, clock, known):
                 yield finding
-    for finding in connection.way_out(settings):
+    for finding in (*env_file.check(), *connection.way_out(settings)):
         yield finding
     feed = connection.alert_feed(settings.alert_feed_url, platforms.PATIENCE_SECONDS)
     texts = sms.transports(settings, clock, platforms.PATIENCE_SECONDS)

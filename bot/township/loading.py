@@ -1,5 +1,6 @@
 """Reads `township.toml`, naming the key of any mistake, and writes a new one."""
 
+import json
 import re
 import tomllib
 from collections.abc import Callable
@@ -22,6 +23,8 @@ from storage.categories import Category
 from storage.folder import DataFolder, write_private
 
 _ODD_SPACES = str.maketrans("\u00a0\u3000", "  ")  # as pasted from a page, or typed in a Chinese input method
+_PATH_SETTING = re.compile(r'^(\s*(?:folder|boundaries)\s*=\s*)"([^"]*)"')
+_MEANT_ESCAPES = re.compile(r"\\\\|\\u[0-9a-fA-F]{4}")
 _BOUNDS = {
     "greater_than",
     "greater_than_equal",
@@ -40,7 +43,15 @@ def write_settings(folder: DataFolder, township: str, language: Language = "zh-T
 
 
 def load_township(folder: DataFolder) -> Township:
+    if not folder.settings.exists() and folder.last_good_settings.exists():  # `init` would start afresh
+        raise Problem("settings.deleted", path=folder.settings, copy=folder.last_good_settings.name)
     return _load(folder, folder.settings)
+
+
+def last_good_name(folder: DataFolder) -> str | None:
+    with suppress(Problem):
+        return official_name(_checked(_read(folder.last_good_settings)).township)
+    return None
 
 
 def load_or_last_good(
@@ -88,11 +99,17 @@ def _read(file: Path) -> dict[str, Any]:
     except OSError as error:
         raise Problem("cli.file", path=file, cause=error.strerror) from error
     try:
-        return tomllib.loads("\n".join(written))
+        return tomllib.loads("\n".join(_PATH_SETTING.sub(_as_pasted, line) for line in written))
     except tomllib.TOMLDecodeError as error:
         number = re.search(r"line (\d+)", str(error))
         line = written[int(number[1]) - 1] if number else "".join(written[-1:])
         raise Problem("settings.not_toml", cause=error, line=line.strip()[:80]) from error
+
+
+def _as_pasted(setting: re.Match[str]) -> str:
+    """A path copied from Windows has lone backslashes, which TOML refuses or reads as control characters."""
+    key, path = setting.groups()
+    return key + json.dumps(path, ensure_ascii=False) if "\\" in _MEANT_ESCAPES.sub("", path) else setting[0]
 
 
 def _checked(written: dict[str, Any]) -> Config:

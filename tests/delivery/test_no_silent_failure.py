@@ -3,15 +3,18 @@
 import asyncio
 import shutil
 import sqlite3
-from contextlib import closing, suppress
+from contextlib import AsyncExitStack, closing, suppress
 from datetime import timedelta
 
 import pytest
 
 from bot import service
-from bot.channels.base import Contested
+from bot.channels.base import Contested, NotStored
+from bot.doctor.examination import examine
 from bot.eoc.intake import filing
 from bot.handlers.core import faults
+from bot.problem import Problem
+from bot.web.server import serving
 from storage.database import Database
 from storage.failures import DatabaseLost
 from storage.inbox import Incoming
@@ -54,6 +57,41 @@ async def test_while_nothing_can_be_stored_the_desk_gets_the_words_and_afterward
     assert "故障已經排除" in town.duty.chat
     assert town.rescuer.chat.find(CRY, "接案")
     assert "database" not in await town.app.stalled()
+
+
+async def test_a_disk_that_hangs_is_a_failure_until_the_words_are_stored(telegram_town, monkeypatch):
+    town, app = telegram_town, telegram_town.app
+    town.platform.text(town.chief.user, town.chief.user, CRY)
+    async with app.services.database.transaction():
+        with monkeypatch.context() as patch, pytest.raises(NotStored):  # noqa: PT012
+            patch.setattr("bot.delivery.inbox.PATIENCE_SECONDS", 0.01)
+            await app.services.channels["telegram"].poll(app.inbox.accept, 0)
+        town.clock.advance(timedelta(minutes=5))
+        await app.lifeline.drain()
+        assert CRY in town.duty.chat
+        assert "已經排除" not in town.duty.chat
+    for _ in range(2):
+        await town.wait(minutes=1)
+    assert town.rescuer.chat.find(CRY, "接案")
+
+
+async def test_it_runs_while_another_program_has_its_port_but_not_beside_another_bot(town, monkeypatch):
+    app = town.app
+    monkeypatch.setattr(service, "REBIND_SECONDS", 0.01)
+    async with AsyncExitStack() as bot:
+        async with serving([], "127.0.0.1", 0) as port:
+            settings = town.settings.model_copy(update={"http_port": port})
+            await bot.enter_async_context(service.web_server(app, settings))
+            await town.wait(seconds=5)
+            assert (
+                "LINE 的訊息傳不進來" if "line" in app.services.channels else "通報不受影響"
+            ) in town.duty.chat
+            assert "running.port" in [each.key async for each in examine(settings, town.clock)]
+        async with asyncio.timeout(30):
+            while app.watchdog.port_trouble:  # noqa: ASYNC110
+                await asyncio.sleep(0.01)
+        with pytest.raises(Problem, match=r"cli\.run\.port"):
+            await bot.enter_async_context(service.web_server(app, settings))
 
 
 async def test_a_cry_is_heard_behind_a_hundred_updates_that_cannot_be_stored(telegram_town):

@@ -4,13 +4,14 @@ import asyncio
 import sqlite3
 from contextlib import closing
 from datetime import UTC, datetime, timedelta
+from pathlib import Path
 
 import pytest
 from aiohttp import web
 from pydantic import SecretStr
 
 from bot.clock import Clock
-from bot.doctor import platforms, trial
+from bot.doctor import env_file, platforms, trial
 from bot.doctor.examination import examine
 from bot.web.server import serving
 from locales import LANGUAGES, wording
@@ -64,6 +65,15 @@ async def test_a_healthy_township_passes_without_a_message_a_poll_or_a_token_sho
     (empty_units,) = [each for each in done.stdout.splitlines() if "沒有人聯絡得到" in each]
     assert empty_units.startswith("[注意]")
     assert "環保組" not in empty_units
+
+
+async def test_what_has_no_effect_in_the_env_file_is_named_by_its_line(town):
+    Path(".env.txt").touch()
+    assert "env.misnamed" in await found(town)
+    Path(".env").write_text(
+        "# 權杖\nEOCBOT_SPEECH_KEY=\nsecret\n\nEOCBOT_SPEECH_MODEL＝a\nEOCBOT_TOKEN=b\nOTHER=c\n", "utf-8"
+    )
+    assert [each.values for each in env_file.check()] == [{"numbers": "3, 5, 6"}]
 
 
 async def test_a_fault_is_named_with_its_remedy_and_fails_the_command(town):

@@ -3,6 +3,7 @@
 import random
 import shutil
 from datetime import UTC, datetime, timedelta
+from zipfile import ZipFile
 
 import pytest
 
@@ -124,6 +125,16 @@ async def test_a_spare_does_without_uncopied_photos_and_a_mistake_in_the_setting
     assert [each.state for each in await town.read(Attachment.every)] == ["failed"]
 
 
+async def test_the_zip_holds_the_last_good_settings_when_the_file_is_gone(town, usb):
+    await town.wait(seconds=2)
+    good = town.folder.settings.read_bytes()
+    town.folder.settings.unlink()
+    await town.wait(minutes=16)
+    assert "township.last-good.toml 複製一份" in town.duty.chat
+    with ZipFile(next(usb.glob("*.zip"))) as archive:
+        assert archive.read("township.toml") == good
+
+
 async def test_a_spoilt_live_copy_gives_way_to_the_zip_and_is_never_written_over(
     town, usb, take_over, capsys
 ):
@@ -183,6 +194,7 @@ async def test_the_desk_hears_once_that_an_event_is_not_being_copied(town, usb):
     usb.unlink()
     await town.wait(minutes=2)
     assert live_copy(usb)
+    assert "即時備份已經恢復" in town.duty.chat.news()
     assert computer.backup_disk(town.folder, town.app.services.township).key == "backup_disk.same"
 
 

@@ -8,7 +8,8 @@ import pytest
 from bot.clock import Clock
 from bot.doctor.examination import examine
 from bot.problem import Problem
-from bot.township.loading import load_or_last_good
+from bot.township.loading import load_or_last_good, load_township
+from storage.contacts import Contacts
 from tests.support.telegram import Refused
 from tests.support.town import edit_settings
 
@@ -65,6 +66,30 @@ async def test_it_starts_on_the_last_good_settings_and_refuses_without_any(town)
     town.folder.last_good_settings.unlink()
     with pytest.raises(Problem, match=r"settings\.not_toml"):
         load_or_last_good(town.folder)
+
+
+async def test_a_windows_path_is_read_as_pasted_and_another_township_is_remarked_on(town):
+    before = '# folder = "E:/eocbot"'
+    for written, meant in {
+        r"E:\backup": r"E:\backup",
+        r"\\nas\users\備份": r"\\nas\users\備份",
+        r"E:\\eocbot": r"E:\eocbot",
+    }.items():
+        edit_settings(town.folder, before, before := f'folder = "{written}"')
+        assert load_township(town.folder).config.backup.folder == meant
+    edit_settings(town.folder, 'township = "彰化縣北斗鎮"', 'township = "彰化縣田尾鄉"')
+    for _ in range(2):
+        await town.wait(seconds=2)
+    assert "從彰化縣北斗鎮變成了彰化縣田尾鄉" in town.duty.chat.news()
+
+
+async def test_a_platform_whose_token_is_missing_is_told_once_at_start(town):
+    for _ in range(2):
+        await town.stop()
+        Contacts(desk=[f"telegram:{town.duty.user}"], names={"line:U1": "陳里長"}).save(town.folder)
+        await town.start()
+        await town.settle()
+    assert town.duty.chat.news().text.count("LINE，但 .env 沒有它的權杖") == 1
 
 
 async def test_a_renamed_unit_is_noticed_and_carried_over_in_one_press(town):

@@ -24,6 +24,8 @@ _AFTER_A_FAILURE = timedelta(hours=1)
 _BETWEEN_LIVE_COPIES = timedelta(minutes=2)  # one can fail, and still under 5 minutes are at stake
 _BETWEEN_DISK_CHECKS = timedelta(minutes=10)
 _BETWEEN_WARNINGS = timedelta(hours=23)
+_BETWEEN_RELAPSES = timedelta(hours=1)  # a network disk may come and go all night
+_WARNED = "warned:"  # a fact for each warning that stands
 _COPIED_UP_TO = "live_copy_up_to"  # a fact: the id of the last log line in the live copy
 
 
@@ -54,6 +56,7 @@ async def back_up(services: Services) -> None:
     next_due = await _in_a_thread(services, Backups.archive_if_due)
     async with services.context() as context:
         await Deadline.arm(context.db, "backup", "", next_due)
+        await _mended(context, "backup.failed")
 
 
 @deadline("live_copy")
@@ -80,6 +83,7 @@ async def refresh_live_copy(services: Services, last_line: str) -> None:
     if await _in_a_thread(services, lambda backups: backups.refresh_live_copy(name)):
         async with services.context() as context:
             await facts.remember(context.db, _COPIED_UP_TO, last_line)
+            await _mended(context, "backup.live_failed")
 
 
 @deadline("disk_check")
@@ -108,8 +112,16 @@ def _cause(context: Context, error: Exception) -> str:
 
 
 async def _warn(context: Context, key: str, **values: object) -> None:
-    """About once a day, for as long as it lasts."""
-    if not await rate_limits.count(context.db, "warning", key, context.now - _BETWEEN_WARNINGS):
-        await rate_limits.add(context.db, "warning", key, context.now)
+    """About once a day for as long as it lasts, and sooner if it was said to be over."""
+    pause = _BETWEEN_WARNINGS if await facts.recall(context.db, _WARNED + key) else _BETWEEN_RELAPSES
+    if await rate_limits.allows(context.db, "warning", key, context.now, 1, pause):
+        await facts.remember(context.db, _WARNED + key, context.now.isoformat())
         message = Message(title=context.t(f"{key}_title"), text=context.t(key, **values), drill=False)
+        await context.tell(await staffing.duty_officers(context), message)
+
+
+async def _mended(context: Context, key: str) -> None:
+    if await facts.recall(context.db, _WARNED + key):
+        await facts.forget(context.db, _WARNED + key)
+        message = Message(text=context.t(f"{key}_over"), drill=False)
         await context.tell(await staffing.duty_officers(context), message)
