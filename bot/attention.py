@@ -42,6 +42,11 @@ PRESSING = [*ALARMS, Priority.URGENT]  # always tried, whatever is believed of a
 # Minutes from one routine reminder to the next, by how many have rung that person in the last day.
 # They add up so that no 24 hours hold more than eleven.
 _REMINDER_GAPS = (5, 15, 30, 60, 120, 180, 180, 240)
+# The same for alarms in a large group that charges by the member. Those who must act have each in private.
+_LARGE_GROUP_GAPS = {
+    Priority.RESCUE: (30, 30, 30, 30, 60, 120),
+    Priority.UNANSWERED: (1, 1, 1, 1, 5, 5, 15, 30),
+}
 DAY = timedelta(days=1)
 
 
@@ -51,7 +56,16 @@ def level(priority: Priority, *, in_a_group: bool) -> Level:
 
 def next_reminder_at(rung_at: Sequence[datetime], now: datetime) -> datetime:
     """`rung_at` is when routine reminders rang one person in the last day."""
-    if not rung_at:
+    return _after_a_gap(_REMINDER_GAPS, rung_at, now)
+
+
+def next_large_group_alarm_at(priority: Priority, rung_at: Sequence[datetime], now: datetime) -> datetime:
+    """`rung_at` is when alarms of that kind rang the group in the last day."""
+    return _after_a_gap(_LARGE_GROUP_GAPS.get(priority, ()), rung_at, now)
+
+
+def _after_a_gap(gaps: Sequence[int], rung_at: Sequence[datetime], now: datetime) -> datetime:
+    if not (rung_at and gaps):
         return now
-    gap = _REMINDER_GAPS[min(len(rung_at), len(_REMINDER_GAPS)) - 1]
+    gap = gaps[min(len(rung_at), len(gaps)) - 1]
     return max(now, max(rung_at) + timedelta(minutes=gap))

@@ -11,14 +11,13 @@ from bot.township.config import Line
 from storage.outbox import Outgoing, Priority
 
 _KEPT_FROM_GROUPS = 0.5  # of the reserve: the last messages are for the crew and the desk, who must act
-_GROUP_STAYS_AWAKE = timedelta(minutes=30)
 
 
 @dataclass
 class Budget:
     settings: Line
     _last_paid: dict[str, datetime] = field(default_factory=dict)
-    _last_rescue: dict[str, datetime] = field(default_factory=dict)
+    _alarmed_at: dict[tuple[str, Priority], list[datetime]] = field(default_factory=dict)
 
     def objection(self, channel: Channel, row: Outgoing, committed: int, now: datetime) -> str | None:
         """Why a message should wait for a free reply. `committed` is the cost of what is on its way."""
@@ -27,10 +26,10 @@ class Budget:
         if not (quota := channel.quota()):
             return None
         left = quota.limit - quota.used - committed - channel.cost(row.chat)
+        kept = self._reserve_kept(channel, row)
         if left < 0:  # our figures may be wrong, and a push that is refused costs nothing
-            return None if row.priority in attention.PRESSING else "quota_spent"
-        kept = attention.RULES[row.priority].reserve_kept
-        kept = max(kept, _KEPT_FROM_GROUPS) if channel.is_group(row.chat) else kept
+            may_take_the_last = not kept or quota.used >= quota.limit
+            return None if row.priority in attention.PRESSING and may_take_the_last else "quota_spent"
         return "quota_reserved" if left * 100 < quota.limit * self.settings.reserve_percent * kept else None
 
     def free_at(self, channel: Channel, chat: str, priority: Priority, now: datetime) -> datetime:
@@ -44,16 +43,29 @@ class Budget:
         self._last_paid[chat] = now
 
     def note_arrival(self, row: Outgoing, now: datetime) -> None:
-        if row.priority == Priority.RESCUE:
-            self._last_rescue[row.chat] = now
+        if row.priority in attention.ALARMS:
+            self._alarmed_at[row.chat, row.priority] = [*self._alarms_today(row, now), now]
+
+    def _alarms_today(self, row: Outgoing, now: datetime) -> list[datetime]:
+        return [at for at in self._alarmed_at.get((row.chat, row.priority), []) if now - at < attention.DAY]
+
+    def _is_large(self, channel: Channel, row: Outgoing) -> bool:
+        return channel.cost(row.chat) > self.settings.small_group
+
+    def _reserve_kept(self, channel: Channel, row: Outgoing) -> float:
+        """One reminder to a large group would pay for an hour of chasing that rescue in private."""
+        if row.priority == Priority.UNANSWERED and self._is_large(channel, row):
+            return 1
+        kept = attention.RULES[row.priority].reserve_kept
+        return max(kept, _KEPT_FROM_GROUPS) if channel.is_group(row.chat) else kept
 
     def _is_worth_it(self, channel: Channel, row: Outgoing, now: datetime) -> bool:
-        """A large group is paid only for alarms, and for one of a run of rescues. The desk has each."""
+        """A large group is paid only for alarms, and for some of a run of them. The desk has each."""
         level = level_of(channel, row)
-        if channel.cost(row.chat) <= self.settings.small_group:
+        if not self._is_large(channel, row):
             return level is not Level.STATE
-        last = self._last_rescue.get(row.chat) if row.priority == Priority.RESCUE else None
-        return level is Level.ALARM and not (last and now - last < _GROUP_STAYS_AWAKE)
+        due_at = attention.next_large_group_alarm_at(row.priority, self._alarms_today(row, now), now)
+        return level is Level.ALARM and due_at <= now
 
 
 def may_ride(channel: Channel, row: Outgoing, head: Outgoing, now: datetime) -> bool:

@@ -267,3 +267,14 @@ async def test_a_commander_on_line_is_asked_although_there_is_a_telegram_group(t
         await town.deputy.say("/eoc", town.platforms["telegram"].group_chat("another group"))
         await grow(town)
         assert cards(town.commander.chat, await town.chief.report())
+
+
+async def test_a_large_group_leaves_the_reserve_for_chasing_a_rescue_in_private(town):
+    await grow(town)
+    await town.chief.report("受困", "2人受困")
+    await leave(town, 190)
+    for _ in range(6):
+        town.rescuer.chat.news()
+        await town.wait(minutes=8)
+        assert "還沒有人回應" in town.rescuer.chat.news()
+    assert "還沒有人回應" not in town.group
