@@ -3,7 +3,7 @@
 from bot.handlers.activation import closing, opening
 from bot.handlers.activation import notifications as activation_news
 from bot.handlers.alerts import polling, posting
-from bot.handlers.attention import summary
+from bot.handlers.attention import handing_on, summary
 from bot.handlers.callouts import calls, phone_list, roll_call, typed_answers
 from bot.handlers.cases import (
     correcting,
@@ -170,6 +170,7 @@ LISTENERS: list[Listener] = [
     paperwork.deliver_the_set,  # a job, which sees everything above
     correcting.offer_recent_cases,  # after the open ones have joined the event
     holding.end_with_the_event,  # the order to stay indoors lapses
+    handing_on.hand_on_reminders,  # those that were gathering for someone now off duty
     summary.keep_current,  # what is late may have changed
     roster.renew_menu,  # a new role has other commands
 ]

@@ -10,6 +10,8 @@ from bot import attention
 from bot.township.config import Night
 from locales import LANGUAGES, wording
 from storage.outbox import Priority
+from storage.people import Role
+from tests.support.activation import open_event
 from tests.support.town import START, spot
 
 ALARM_SIGN = {
@@ -98,3 +100,36 @@ async def test_at_night_the_deputy_approves_and_only_a_rescue_wakes_the_commande
     rescue = await town.neighbour.report("受困", "2人受困")
     assert not town.commander.chat.find(rescue.number).silent
     assert not town.group.find(rescue.number, "核准").silent
+
+
+async def test_a_reminder_that_is_still_gathering_goes_to_the_relief(telegram_town):
+    town, relief = telegram_town, await telegram_town.enrol("接班人", role=Role.DUTY)
+    await open_event(town)
+    await town.duty.say("簽到")
+    await town.chief.report()
+    await town.wait(minutes=2)
+    second = await town.neighbour.report(place=spot(40))
+    for minutes in (28, 2):  # the first rings the duty officer, and the second waits its turn
+        await town.wait(minutes=minutes)
+    await relief.say("簽到")
+    await town.duty.say("簽退")
+    await town.wait(minutes=10)
+    assert "還沒核准" in relief.chat.find(second.number)
+    assert second.number not in town.duty.chat.find("件案件逾時")
+
+
+async def test_an_approved_rescue_that_nobody_takes_goes_up_to_the_commanders(telegram_town):
+    town = telegram_town
+    await town.approve(await town.chief.report("受困", "2人受困"))
+    await town.wait(minutes=2)
+    assert "還沒有人回應" not in town.deputy.chat
+    await town.wait(minutes=4)
+    assert not town.deputy.chat.find("還沒有人回應").silent
+
+
+@pytest.mark.parametrize(("priority", "at_most"), [(Priority.RESCUE, 16), (Priority.UNANSWERED, 55)])
+def test_a_day_of_alarms_rings_a_large_group_less_and_less(priority, at_most):
+    rung_at = []
+    for now in (START + timedelta(minutes=n) for n in range(24 * 60)):
+        rung_at += [now] if attention.next_large_group_alarm_at(priority, rung_at, now) <= now else []
+    assert 10 < len(rung_at) <= at_most

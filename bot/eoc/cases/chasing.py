@@ -12,7 +12,7 @@ from storage.people import Person, Role
 async def whom_to_ask(centre: Centre, case: Case, step: Step, times_raised: int) -> list[Person]:
     """The next rung of the step's ladder. Past the top nobody is, unless a rescue is being worked."""
     if lateness.is_unanswered_rescue(case, step):
-        return await _everyone(centre, case, step)
+        return await _everyone(centre, case, step, times_raised)
     rungs = reminding.ladder(*await _rungs(centre, case, step))
     if step in lateness.ASKED_DAILY:
         return rungs[0] if rungs else []
@@ -23,12 +23,13 @@ async def whom_to_ask(centre: Centre, case: Case, step: Step, times_raised: int)
     return []
 
 
-async def _everyone(centre: Centre, case: Case, step: Step) -> list[Person]:
-    """On duty or not."""
+async def _everyone(centre: Centre, case: Case, step: Step, times_raised: int) -> list[Person]:
+    """On duty or not. The commanders join from the second time, as the group may not reach them."""
     if step == "take":
         return [
             *await staffing.crew(centre, case.unit or "", everyone=True),
             *await staffing.duty_officers(centre),
+            *(await staffing.commanders(centre) if times_raised else []),
         ]
     return await staffing.commanders(centre)
 
