@@ -181,7 +181,7 @@ class Outbox(Worker):
                 await flight.arrived(db, now)
                 if flight.rang:
                     self._bell.note(head, self.clock.steady())
-                    self._budget.note_arrival(head, self.clock.steady())
+                    self._budget.note_arrival(flight.rows, self.clock.steady())
             case base.Busy(seconds=seconds):
                 self._throttle.pause(chat, self.clock.steady() + timedelta(seconds=seconds))
                 await flight.put_back(db)

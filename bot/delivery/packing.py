@@ -4,6 +4,7 @@ import logging
 import uuid
 from datetime import datetime
 
+from bot.attention import ALARMS
 from bot.channels.base import Batch, Channel
 from bot.chat import Message
 from bot.delivery import digest
@@ -15,9 +16,10 @@ from storage.outbox import Outgoing, Posting, Priority
 log = logging.getLogger(__name__)
 
 
-def _place(row: Outgoing) -> tuple[bool, bool, int]:
+def _place(row: Outgoing, message: Message) -> tuple[bool, bool, bool, int]:
     """Oldest first. A rescue, and then the answer to what the person just did, go last, where they look."""
-    return row.priority == Priority.REPLY, row.priority < Priority.REPLY, row.id
+    still_an_alarm = row.priority in ALARMS and message.urgent
+    return row.priority == Priority.REPLY, still_an_alarm, row.priority < Priority.REPLY, row.id
 
 
 class Packer:
@@ -53,7 +55,7 @@ class Packer:
 
     async def _flight(self, packed: list[tuple[list[Outgoing], Message]], shows: list[str]) -> Flight:
         rows = [row for group, _ in packed for row in group]
-        in_order = sorted(packed, key=lambda pair: _place(pair[0][0]))
+        in_order = sorted(packed, key=lambda pair: _place(pair[0][0], pair[1]))
         messages = [await self._handlers.finish(self._db, message) for _, message in in_order]
         head = rows[0]
         made_at = head.settled_at or self._now

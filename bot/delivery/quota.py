@@ -42,8 +42,9 @@ class Budget:
     def note(self, chat: str, now: datetime) -> None:
         self._last_paid[chat] = now
 
-    def note_arrival(self, row: Outgoing, now: datetime) -> None:
-        if row.priority in attention.ALARMS:
+    def note_arrival(self, rows: list[Outgoing], now: datetime) -> None:
+        """Of one push, which may carry several kinds of alarm."""
+        for row in {row.priority: row for row in rows if row.priority in attention.ALARMS}.values():
             self._alarmed_at[row.chat, row.priority] = [*self._alarms_today(row, now), now]
 
     def _alarms_today(self, row: Outgoing, now: datetime) -> list[datetime]:
