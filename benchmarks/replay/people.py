@@ -3,6 +3,7 @@
 They give their orders by typing, as in `核准 115-0001`, so that they need no message to have reached them.
 """
 
+import bisect
 import itertools
 import random
 from datetime import timedelta
@@ -26,6 +27,7 @@ class People:
         self.everyone, self.units, self.chiefs = [], {}, []
         self.filed = []  # each row, with the ids of the cases that it became
         self._phones = (f"09{n:08}" for n in itertools.count())
+        self._drafts_before = []  # for each of those, the id of the last draft before it
         self._rows, self._rescues = {}, set()  # the row of each case; those known to be rescues
         self._answered, self._read = set(), 0
 
@@ -88,16 +90,21 @@ class People:
     async def _report(self, n, row):
         chief = self.chiefs[n // 5 % 15]
         actor, caller = (chief, "") if n % 5 == 4 else (self.on_duty, f"報案人王先生 電話0911{n:06}")
+        self._drafts_before.append(await self.stage.read(_last_draft))
         await reporting.file(
             actor, row, self.township.t, caller=caller, last_resort=f"{chief.village}活動中心"
         )
         self.filed.append((row, []))
 
+    def _report_of(self, draft_id):
+        """A draft may go to the desk, or become a case, after later reports have come."""
+        return self.filed[bisect.bisect_left(self._drafts_before, draft_id) - 1 if draft_id else -1]
+
     async def _take_up_cases(self):
-        """New ones, which belong to the latest report, and any that has become a rescue."""
+        """New ones, and any that has become a rescue."""
         for case in await self.stage.read(_new_or_untaken_rescues, max(self._rows, default=0)):
             if case.id not in self._rows:
-                self._rows[case.id], ids = self.filed[-1]
+                self._rows[case.id], ids = self._report_of(await self.stage.read(_draft_of, case.id))
                 ids.append(case.id)
             elif case.id in self._rescues:
                 continue
@@ -146,18 +153,30 @@ class People:
 
     def _answer(self, actor, message):
         """Callouts, scheduled reports that take one press, and what the desk is asked to confirm."""
-        at_risk = int(bool(self.filed) and self.filed[-1][0].rescue)
-        for pattern, wait in (
-            ("acknowledge:", 3),
-            ("owed_confirm:|owed_nothing:", 10),
-            ("unconfirmed_dismiss:", 5),
-            (rf"unconfirmed_danger:\d+:{at_risk}", 1),
-        ):
+        choices = [("acknowledge:", 3), ("owed_confirm:|owed_nothing:", 10)]
+        if item := reporting.button_for(message, "unconfirmed_danger:"):
+            row, _ = self._report_of(int(item.data.split(":")[1]))
+            routine = [("unconfirmed_file:", 5), (r"unconfirmed_danger:\d+:0", 1)]
+            choices = [(r"unconfirmed_danger:\d+:1", 1)] if row.rescue else routine
+        for pattern, wait in choices:
             if button := reporting.button_for(message, pattern):
-                if (subject := tuple(button.data.split(":")[:2])) not in self._answered:
-                    self._answered.add(subject)
-                    self.stage.plan(self.stage.now + minutes(wait), actor.press, button)
-                return
+                return self._press_once(actor, button, wait)
+        for button in message.buttons:
+            if (button.data or "").startswith("unconfirmed:"):  # a list of them, each to be opened
+                self._press_once(actor, button, 0)
+
+    def _press_once(self, actor, button, wait):
+        if (subject := tuple(button.data.split(":")[:2])) not in self._answered:
+            self._answered.add(subject)
+            self.stage.plan(self.stage.now + minutes(wait), actor.press, button)
+
+
+async def _last_draft(db):
+    return await db.value("SELECT ifnull(max(id), 0) FROM drafts")
+
+
+async def _draft_of(db, case_id):
+    return await db.value("SELECT min(id) FROM drafts WHERE case_id = ?", case_id)
 
 
 async def _new_or_untaken_rescues(db, last_id):

@@ -8,11 +8,12 @@ _LONGEST = 1500  # characters of one cell; a platform refuses a much longer mess
 
 async def file(actor, row, t, *, caller="", last_resort=""):
     """With a `caller`, as a phone call typed in. `last_resort` is the place given when the row has none."""
-    words = "，".join(filter(None, [row.place[:_LONGEST], row.text[:_LONGEST], caller]))
+    place, text = row.place[:_LONGEST], row.text[:_LONGEST]
+    words = "，".join(filter(None, ["" if place in text else place, text, caller]))
     seen = await actor.say(f"{'代報' if caller else '通報'} {words}".strip())
     if row.position and not caller:
         seen = await actor.share(*row.position)
-    places = [*filter(None, [row.place[:_LONGEST]]), last_resort]
+    places = [*filter(None, [place]), last_resort]
     for _ in range(_MOST_ANSWERS):
         if not (screen := next((each for each in reversed(seen) if _is_the_form(each)), None)):
             return
@@ -37,6 +38,9 @@ def _answer(screen, row, t):
     """The button to press. None when the bot wants the place typed."""
     if row.rescue and (alarm := screen.button(t("report.raise_alarm"))):
         return alarm
+    is_a_list = screen.button(t("report.send_all"))
+    if row.rescue and is_a_list and t("flow.call_119") not in screen:
+        return button_for(screen, r"f:\d+:resume$")  # only a single report can be called a rescue
     if t("field.life_at_risk.ask") in screen:
         return screen.button(t("field.life_at_risk.deny"))
     if button_for(screen, r"f:\d+:choose:category:"):

@@ -3,6 +3,7 @@
 import csv
 import io
 import random
+import re
 import sys
 from collections import Counter
 from dataclasses import dataclass
@@ -14,6 +15,7 @@ from tests.support.town import TAIPEI, spot
 
 _CATEGORIES = {name: category for category, name in EMIC_TYPES.items()}  # 其他災情 is OTHER, the later one
 _FURTHEST = timedelta(days=30)  # from the middle report; beyond it a date is a typing mistake
+_ONE_DIGIT = re.compile(r"(?<=[- ])(\d)\b")  # a spreadsheet saves 2024/7/5 8:05
 
 
 class Unreadable(Exception):
@@ -86,7 +88,10 @@ def made_up(reports=240):
 def _row(cells):
     if not (reported_at := _time(cells.get("reported_at", ""))):
         return None
-    started_at, finished_at = (_time(cells.get(name, "")) for name in ("started_at", "finished_at"))
+    started_at, finished_at = (
+        at if (at := _time(cells.get(name, ""))) and timedelta() <= at - reported_at < _FURTHEST else None
+        for name in ("started_at", "finished_at")
+    )
     return Row(
         reported_at,
         cells.get("place", ""),
@@ -94,14 +99,14 @@ def _row(cells):
         _CATEGORIES.get(cells.get("emic_type", ""), Category.OTHER),
         cells.get("text", ""),
         cells.get("rescue", "").lower() in ("1", "1.0", "true", "yes"),
-        started_at if started_at and started_at >= reported_at else None,
-        finished_at if finished_at and finished_at >= reported_at else None,
+        started_at,
+        finished_at,
     )
 
 
 def _time(cell):
     try:
-        moment = datetime.fromisoformat(cell.replace("/", "-"))
+        moment = datetime.fromisoformat(_ONE_DIGIT.sub(r"0\1", cell.replace("/", "-")))
     except ValueError:
         return None
     return moment if moment.tzinfo else moment.replace(tzinfo=TAIPEI)
