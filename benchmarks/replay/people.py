@@ -156,11 +156,12 @@ class People:
         choices = [("acknowledge:", 3), ("owed_confirm:|owed_nothing:", 10)]
         if item := reporting.button_for(message, "unconfirmed_danger:"):
             row, _ = self._report_of(int(item.data.split(":")[1]))
-            routine = [("unconfirmed_file:", 5), (r"unconfirmed_danger:\d+:0", 1)]
+            routine = [("unconfirmed_dismiss:", 5), (r"unconfirmed_danger:\d+:0", 1)]
             choices = [(r"unconfirmed_danger:\d+:1", 1)] if row.rescue else routine
         for pattern, wait in choices:
             if button := reporting.button_for(message, pattern):
-                return self._press_once(actor, button, wait)
+                self._press_once(actor, button, wait)
+                return
         for button in message.buttons:
             if (button.data or "").startswith("unconfirmed:"):  # a list of them, each to be opened
                 self._press_once(actor, button, 0)
