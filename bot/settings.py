@@ -1,8 +1,9 @@
 """Settings from the environment or `.env`: where the data is, and how to reach the platforms."""
 
+import logging
 import os
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from dotenv import dotenv_values
 from pydantic import AfterValidator, Field, SecretStr, StringConstraints, ValidationError
@@ -12,6 +13,8 @@ from bot import network
 from bot.problem import Problem
 from storage.folder import DataFolder
 
+log = logging.getLogger(__name__)
+_OPTIONAL_PARTS = {"alert_feed_url", "emic_feed_url", "speech_url", "heartbeat_url", "mitake_url"}
 Url = Annotated[str, StringConstraints(strip_whitespace=True, pattern=r"^https?://\S+$")]
 RootUrl = Annotated[Url, AfterValidator(lambda url: url.rstrip("/"))]
 
@@ -50,15 +53,20 @@ class Settings(BaseSettings):
         return DataFolder(self.data_dir.expanduser().resolve())
 
 
-def load_settings() -> Settings:
+def load_settings(*, to_run: bool = False) -> Settings:
+    """With `to_run`, a mistyped address of an optional part only turns that part off."""
     try:
         _export_network_settings()
         return Settings()
     except ValidationError as error:
-        first = error.errors()[0]
-        raise Problem(
-            "settings.environment", name=f"EOCBOT_{first['loc'][0]}".upper(), rule=first["msg"]
-        ) from None
+        rules = {str(each["loc"][0]): each["msg"] for each in error.errors()}
+        if to_run and rules.keys() <= _OPTIONAL_PARTS:
+            log.warning("off, for want of http:// or https://: %s", ", ".join(rules).upper())
+            off: dict[str, Any] = dict.fromkeys(rules)
+            return Settings(**off)
+        name, rule = next(iter(rules.items()))
+        key = "settings.not_an_address" if name.endswith("_url") else "settings.environment"
+        raise Problem(key, name=f"EOCBOT_{name}".upper(), rule=rule) from None
     except UnicodeDecodeError:
         raise Problem("settings.env_encoding") from None
 

@@ -8,4 +8,4 @@ def run() -> None:
     from bot.service import run_until_stopped, serve
     from bot.settings import load_settings
 
-    run_until_stopped(serve(load_settings()))
+    run_until_stopped(serve(load_settings(to_run=True)))

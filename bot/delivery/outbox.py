@@ -202,7 +202,7 @@ class Outbox(Worker):
                 await give_up(db, flight.rows, "failed", "cap", now)
             case base.Refused():
                 await give_up(db, flight.rows, "failed", "refused", now)
-            case _ if retry.is_hopeless(head.created_at, now):
+            case _ if head.priority != Priority.RESCUE and retry.is_hopeless(head.created_at, now):
                 await give_up(db, flight.rows, "failed", "down", now)
             case _:
                 self._failed[chat] = (self.clock.steady(), failures + 1)

@@ -70,6 +70,7 @@ MESSAGE_HANDLERS: list[MessageHandler] = [
     crew_replies.takes_an_order,  # 收到 is for a waiting rescue before it is for a callout
     typed_answers.in_their_own_words,  # 收到 answers a callout, and is no report
     crew_replies.without_a_quote,  # a crew's 已到場 is no report either
+    listing.named_by_its_title,  # nor is a scheduled report's name
     routing.receive,  # anything else said to the bot reaches the desk
     overheard.danger_in_a_group,  # of what is not said to the bot, only danger does
 ]

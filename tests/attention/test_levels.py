@@ -12,7 +12,7 @@ from locales import LANGUAGES, wording
 from storage.outbox import Priority
 from storage.people import Role
 from tests.support.activation import open_event
-from tests.support.town import START, spot
+from tests.support.town import START, spot, township
 
 ALARM_SIGN = {
     "case.alarm", "case.digest_rescue", "order.digest_rescue", "overdue.unanswered",
@@ -133,3 +133,9 @@ def test_a_day_of_alarms_rings_a_large_group_less_and_less(priority, at_most):
     for now in (START + timedelta(minutes=n) for n in range(24 * 60)):
         rung_at += [now] if attention.next_large_group_alarm_at(priority, rung_at, now) <= now else []
     assert 10 < len(rung_at) <= at_most
+
+
+async def test_a_duty_officer_on_line_is_rung_although_the_group_is_on_telegram(tmp_path):
+    async with township(tmp_path, on={"duty": "line"}) as town:
+        case = await town.chief.report("受困", "2人受困")
+        assert case.number in town.duty.chat

@@ -194,3 +194,17 @@ async def test_the_village_round_takes_a_wordy_all_clear_and_a_list(town):
     await town.chief.say("七星里平安 沒有人受困")
     await town.neighbour.say("1.光復路8號樹倒 2.光復路30號淹水 其他都好")
     assert len([line for line in await town.log() if line.kind == "report.submitted"]) == 2
+
+
+async def test_a_desk_that_leaves_an_item_half_filed_is_asked_only_once(town):
+    await town.chief.say("通報 停電")
+    await town.wait(minutes=3)
+    await town.duty.press("建立案件")
+    await town.wait(minutes=3)
+    town.duty.chat.news()
+    await town.wait(minutes=3)
+    assert "在哪裡" not in town.duty.chat.news()
+
+
+async def test_the_name_of_a_scheduled_report_is_no_incident(town):
+    assert "待填報" in await town.duty.say("災情統計")

@@ -124,7 +124,7 @@ class Context(Centre):
         is_quiet = level is Level.STATE or (level is Level.NEWS and bool(staffing.night_ends(self)))
         chats = dict.fromkeys(groups or await self.audience(), is_quiet)  # whether each is hushed
         unpushed = {channel_of(group) for group in groups if self.is_too_large_to_push(group)}
-        if (is_quiet or unpushed) and attention.level(priority, in_a_group=False) is not Level.STATE:
+        if (is_quiet or groups) and attention.level(priority, in_a_group=False) is not Level.STATE:
             people = await staffing.duty_officers(self) if to_act is None else to_act
             if not (private := (await staffing.addresses(self, people)).values()):
                 chats = dict.fromkeys(chats, False)

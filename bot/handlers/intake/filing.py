@@ -147,6 +147,7 @@ async def _deliver(context: Context, reporter: Person | None, session: FormSessi
         await file(context, reporter, session, incomplete=True)
         return
     if draft.subject.startswith(FOR_ITEM):  # that item is still waiting
+        draft.passed = copy.deepcopy(session.values)
         return
     origin: Origin = "report" if reporter else "stranger"  # they may have left the roster since
     is_new = await unconfirmed.put_to_the_desk(context, draft, origin, danger=session.life_at_risk)

@@ -11,7 +11,8 @@ from bot.eoc.rights import STAFF
 from bot.eoc.schedules import obligations
 from bot.handlers.core.commands import offer
 from bot.handlers.core.context import Context, Turn
-from bot.handlers.core.routes import command, status_part, view
+from bot.handlers.core.routes import command, on_message, status_part, view
+from bot.handlers.schedules.kinds import KINDS
 from bot.handlers.schedules.prompts import fill_button, standing
 from storage.owed import Owed
 from storage.people import Person
@@ -34,6 +35,18 @@ async def due(turn: Turn) -> None:
     await turn.reply(
         Message(title=t("owed.list.title"), text="\n\n".join(filter(None, parts)), buttons=buttons)
     )
+
+
+@on_message
+async def named_by_its_title(turn: Turn) -> bool:
+    """災情統計, typed alone, asks for that report and is no incident."""
+    text = turn.update.text.strip()
+    if not (turn.update.private and IN_A_POST(turn.person, turn.township)) or turn.update.edited:
+        return False
+    if text not in (turn.t(f"form.{form}.title") for form in KINDS):
+        return False
+    await due(turn)
+    return True
 
 
 @view("late_reports")
