@@ -83,7 +83,7 @@ async def _rescue(town, story):
     await add_casualty(
         town.duty, story.duplicate, "阮氏花", "重傷", "醫院", "甲醫院", "現在", "一級", RESIDENT_NUMBER
     )
-    await town.duty.say(f"/merge {story.duplicate.number} {story.collapse.number}")
+    await town.duty.fill(f"/merge {story.duplicate.number} {story.collapse.number}", "是同一處")
     await update_casualty(town.rescuer, "王大明", "重傷", "醫院", "甲醫院", "現在", "一級")
     await add_casualty(town.rescuer, story.collapse, "王小弟", "平安脫困", "避難收容處所", "甲國小")
     await _county_report(town, "續報")

@@ -98,8 +98,10 @@ async def _detach(turn: Turn, news: Draft) -> FormSession:
 
 async def _own(turn: Turn, draft_id: int) -> FormSession:
     draft = await Draft.get(turn.db, draft_id)
-    if draft.owner != turn.update.sender or not draft.is_open or draft.form not in follow_ups.REPORT_FORMS:
+    if draft.owner != turn.update.sender or draft.form not in follow_ups.REPORT_FORMS:
         raise Problem("chat.old_button")
+    if not draft.is_open:
+        raise Problem(f"flow.already_{draft.state}")
     turn.chat = turn.update.chat
     return forms.open_session(turn, draft)
 
