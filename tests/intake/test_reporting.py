@@ -220,3 +220,8 @@ async def test_a_follow_up_fits_in_one_message(town):
     await town.chief.say("續報 115-0001 又倒了一棵")
     await town.chief.press("送出")
     assert "又倒了一棵" in town.duty.chat.last
+
+
+async def test_sending_an_empty_report_asks_its_first_question_again(telegram_town):
+    await telegram_town.chief.say("通報")
+    assert "發生什麼事" in await telegram_town.chief.say("送出")

@@ -178,6 +178,8 @@ async def _pass_on(turn: Turn, session: FormSession) -> None:
     """Without 送出, or with it while something is missing."""
     draft, on_roster = session.draft, ROSTER(turn.person, turn.township)
     if not session.values.keys() - {"real"}:
+        if turn.update.key:  # they asked to send it, and there is nothing yet
+            await forms.show(turn, session)
         return
     for sibling in await _listed_with(turn, draft) if turn.update.key else []:
         await _send_quietly(turn, sibling)

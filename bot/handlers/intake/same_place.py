@@ -60,8 +60,10 @@ async def add_to_case(turn: Turn, draft_id: int, case_id: int) -> None:
 async def not_this_case(turn: Turn, draft_id: int) -> None:
     """The message was taken for news of their last case."""
     news = await Draft.get(turn.db, draft_id)
-    if news.owner != turn.update.sender or news.subject != follow_ups.NEWS or not news.case_id:
+    if news.owner != turn.update.sender or not news.case_id:
         raise Problem("chat.old_button")
+    if news.subject != follow_ups.NEWS:
+        raise Problem("report.already_apart")
     turn.chat = turn.update.chat
     await forms.show(turn, await _detach(turn, news))
 
