@@ -96,6 +96,8 @@ class Trial:
         written = self.folder.settings.read_text("utf-8").replace(
             "digest_minutes = 5", "digest_minutes = 0.001"
         )
+        # Just after a start LINE's group is of unknown size, and its routine cards would wait for a reply.
+        written = written.replace("small_group = 5", "small_group = 500")
         never_late = re.sub(
             r"(?m)^((?:rescue_)?(?:decide|take|progress)_minutes) = \d+", r"\1 = 600", written
         )
