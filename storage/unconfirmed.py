@@ -41,8 +41,3 @@ class Unconfirmed(Record):
     async def waiting(cls, db: Db) -> list[Self]:
         """Danger first, then oldest first, but a flood of EMIC's rows buries nobody's message."""
         return await cls._select(db, "WHERE outcome IS NULL ORDER BY danger DESC, origin = 'emic', id")
-
-    @classmethod
-    async def about_case(cls, db: Db, case_id: int) -> list[Self]:
-        theirs = "SELECT id FROM drafts WHERE case_id = ?"
-        return await cls._select(db, f"WHERE outcome IS NULL AND id IN ({theirs})", case_id)

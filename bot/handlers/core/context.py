@@ -63,6 +63,7 @@ class Context(Centre):
     def __init__(self, services: Services, db: Db, now: datetime) -> None:
         super().__init__(db, now, services.township)
         self.services, self.t = services, services.township.t
+        self._readings: dict[str, Reading] = {}
 
     @property
     def origin(self) -> str:
@@ -218,7 +219,10 @@ class Context(Centre):
         return await self.turn_of(Update(key="", chat=address, sender=address, sent_at=self.now))
 
     def read(self, text: str) -> Reading:
-        return self.township.read(text, self.now)
+        """Each text once, though every message handler asks."""
+        if text not in self._readings:
+            self._readings[text] = self.township.read(text, self.now)
+        return self._readings[text]
 
     def time(self, moment: datetime) -> str:
         return self.township.clock_time(moment, self.now)
