@@ -208,3 +208,15 @@ async def test_a_desk_that_leaves_an_item_half_filed_is_asked_only_once(town):
 
 async def test_the_name_of_a_scheduled_report_is_no_incident(town):
     assert "待填報" in await town.duty.say("災情統計")
+
+
+async def test_danger_at_another_house_is_never_only_a_note_on_a_rescue(town):
+    resident = town.stranger()
+    await resident.say("救命 中華路20號 我們困在二樓")
+    await town.duty.press("派出救援")
+    await resident.say("隔壁也有人受困")
+    assert town.duty.chat.find("隔壁也有人受困", "派出救援")
+
+    await town.chief.say("不對 中華路80號也有2人受困", town.platform.group_chat("chiefs"))
+    await town.wait(minutes=1)
+    assert await places(town) == [("中華路20號", True), ("中華路80號", True)]

@@ -74,6 +74,8 @@ async def _adds_to_their_rescue(turn: Turn, owner: str) -> bool:
         return False
     if update.private and await Draft.active(turn.db, owner):  # they are asking to join
         return False
+    if told.reading.danger and (told.reading.adds_another or told.remarks.next_door):
+        return False
     says_something = update.private and update.text.strip() and not told.reading.chatter
     is_news = says_something or update.pin or told.is_afterthought or told.reading.danger
     if (
@@ -113,11 +115,10 @@ async def danger_in_a_group(turn: Turn) -> bool:
     update, told = turn.update, last_incident.told(turn, turn.update.text)
     if update.private or not turn.person.id or told.remarks.freed:
         return False
-    if told.reading.corrects and (rescue := await _rescue_put_right(turn, told)):
-        await filing.follow_up(turn, turn.person, rescue, update.text, [], Changes())
-        return True
     if not told.reading.danger:
-        return False
+        if rescue := await _rescue_put_right(turn, told):
+            await filing.follow_up(turn, turn.person, rescue, update.text, [], Changes())
+        return rescue is not None
     in_the_eoc = await turn.is_eoc(update.chat)
     known = await Case.rescue_at(turn.db, told.address) if "號" in told.address else None
     if known or (in_the_eoc and DESK(turn.person, turn.township) and not told.address):
@@ -146,8 +147,8 @@ async def danger_in_a_group(turn: Turn) -> bool:
 
 
 async def _rescue_put_right(turn: Turn, told: matching.Told) -> Case | None:
-    """The fresh rescue on a road that the words name, if they give a house number."""
-    if "號" not in told.words:
+    """The fresh rescue on a road that a correction names, if it gives a house number."""
+    if not told.reading.corrects or "號" not in told.words:
         return None
     rescues = await Case.rescues_since(turn.db, turn.now - matching.FORGOTTEN)
     return next((case for case in rescues if matching.names_its_road(case.address_key, told)), None)
