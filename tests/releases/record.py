@@ -11,8 +11,9 @@ from pathlib import Path
 from types import SimpleNamespace
 from zipfile import ZIP_DEFLATED, ZipFile
 
+from bot.web.server import serving
 from storage.people import Role
-from tests.support import typhoon
+from tests.support import emic, typhoon
 from tests.support.activation import open_event
 from tests.support.command import eocbot, exported
 from tests.support.registers import begin_entry, enrol_specialists
@@ -23,6 +24,7 @@ async def play(town):
     await enrol_specialists(town)
     town.manager = await town.enrol("蔡幹事", role=Role.MEMBER, unit="社會組")
     await open_event(town, "海燕颱風")
+    await town.wait(minutes=5)  # for EMIC's feed
     story = SimpleNamespace()
     for act in (typhoon._evacuate, typhoon._shelter, typhoon._rescue):
         await act(town, story)
@@ -35,11 +37,31 @@ async def play(town):
     await town.neighbour.say("中華路77號前面路樹倒了")
     await town.duty.say("代報 文苑路一段9號淹水")
     await begin_entry(town.builder, "對外申請", "支援")
+    await leave_reports_unsettled(town)
+
+
+async def leave_reports_unsettled(town):
+    """One of each kind of report that is not yet a case. Each person's words differ from all others."""
+    for part in ("asker", "smeller", "adder", "doubter", "starter", "overheard"):
+        setattr(town, part, await town.enrol(f"測試{len(part)}{part[0]}", village="文昌里"))
+    await town.asker.say("請問沙包要去哪裡領")
+    await town.smeller.say("地政路41號瓦斯味很重")
+    await town.adder.fill("三合路42號2人受困", "送出", "要從後面巷子進去")
+    await town.doubter.fill("神農路43號3人受困", "送出", "又有一個阿伯掉到大排裡面")
+    await town.starter.fill("通報", "招牌")
+    await town.overheard.say("阿嬤困在家裡", town.platform.group_chat("里長群組"))
+    town.resident, town.newcomer = town.stranger("王小明"), town.stranger("新手機")
+    await town.resident.say("救命 我媽受困在大新路44號")
+    await town.newcomer.say("宮前街45號路樹倒了")
 
 
 async def record(target):
     with tempfile.TemporaryDirectory() as scratch, ZipFile(target, "w", ZIP_DEFLATED) as archive:
-        async with township(Path(scratch)) as town:
+        async with (
+            serving((feed := emic.EmicFeed()).routes(), "127.0.0.1", 0) as port,
+            township(Path(scratch), emic_feed_url=f"http://127.0.0.1:{port}/Disaster.csv") as town,
+        ):
+            feed.rows = [emic.row(1, "民權街46號", "路樹倒塌"), emic.row(2, "民權街47號", "2人受困")]
             await play(town)
             cases = [case | {"photos": len(case["photos"])} for case in exported(town)]
             eocbot(town.folder.root, "backup", backup := Path(scratch) / "backup.zip")
