@@ -13,7 +13,7 @@ from tempfile import TemporaryDirectory
 from bot.clock import Clock
 from bot.eoc.centre import Centre
 from bot.eoc.places import locate, nearest_address
-from bot.reading.twd97 import to_twd97
+from bot.reading.places.twd97 import to_twd97
 from bot.township.loading import load_township, write_settings
 from storage import plates
 from storage.database import Database

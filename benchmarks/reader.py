@@ -24,7 +24,7 @@ AWKWARD = (
 
 def main() -> None:
     began = time.process_time()
-    from bot.reading.sentence import Reader
+    from bot.reading.reports.sentence import Reader
 
     reader = Reader(["七星里"], {})
     print(f"loading: {(time.process_time() - began) * 1000:.0f} ms")

@@ -8,7 +8,6 @@ from typing import Self
 
 from aiohttp import web
 
-from bot import health
 from bot.channels.base import BadCredentials, Channel
 from bot.clock import Clock
 from bot.delivery.inbox import Inbox
@@ -22,9 +21,10 @@ from bot.handlers.core.context import Services
 from bot.handlers.core.dispatch import Dispatcher
 from bot.handlers.wiring import every_route
 from bot.problem import Problem
+from bot.running import health
+from bot.running.watchdog import Watchdog
 from bot.settings import Settings
 from bot.township.township import Township
-from bot.watchdog import Watchdog
 from bot.web.site import Site
 from storage.contacts import Contacts
 from storage.database import Database

@@ -15,7 +15,6 @@ from filelock import FileLock, Timeout
 from pydantic import SecretStr
 from yarl import URL
 
-from bot import without_database
 from bot.app import App
 from bot.channels.base import Channel
 from bot.clock import Clock
@@ -26,8 +25,9 @@ from bot.handlers.schedules.prompts import check_schedules
 from bot.handlers.wiring import every_route
 from bot.interpreter import favour_replies
 from bot.problem import Problem
+from bot.running import without_database
+from bot.running.sms_setup import configured_sms
 from bot.settings import Settings
-from bot.sms_setup import configured_sms
 from bot.township.loading import load_or_last_good
 from bot.township.township import Township
 from bot.web.files import FileLinks

@@ -15,7 +15,7 @@ from pathlib import Path
 from bot.cli import shell
 from bot.eoc.centre import Centre
 from bot.eoc.places import locate
-from bot.reading.house_numbers import DoorNumber
+from bot.reading.places.house_numbers import DoorNumber
 from bot.township.distances import metres_between
 from storage import plates
 from storage.plates import Plate

@@ -14,7 +14,7 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from bot.reading.sentence import Reader, Reading
+from bot.reading.reports.sentence import Reader, Reading
 
 REPORTS_HELD_OUT_FROM = 7200  # the rows are in order of time, so these come from the last storms
 UNLABELLED = "其他災情"

@@ -14,7 +14,7 @@ from pathlib import Path
 
 import numpy as np
 
-from bot.reading.hunch import WEIGHTS, clues
+from bot.reading.reports.hunch import WEIGHTS, clues
 from tools.measure_reader import READER, calls, label_of, read, reports
 
 SPEECH = [Path(__file__).with_name("training_speech.toml"), Path("tests/reading/plain_speech.toml")]

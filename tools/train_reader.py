@@ -13,7 +13,7 @@ from pathlib import Path
 import numpy as np
 
 from bot.reading.folding import fold
-from bot.reading.weights import WEIGHTS, clues
+from bot.reading.reports.weights import WEIGHTS, clues
 from storage.categories import EMIC_TYPES, Category
 from tools.measure_reader import READER, UNLABELLED, calls, read, reports
 

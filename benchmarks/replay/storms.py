@@ -9,7 +9,7 @@ from collections import Counter
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from bot.reading.text_files import decode
+from bot.reading.tables.text_files import decode
 from storage.categories import EMIC_TYPES, Category
 from tests.support.town import TAIPEI, spot
 

@@ -17,7 +17,7 @@ commands = shell.group("alerts")
 @commands.command(help=t("cli.alerts.read"))
 def read(file: Annotated[Path, typer.Argument(help=t("cli.alerts.file"))]) -> None:
     from bot.eoc.alerts import relevance
-    from bot.reading.cap import LARGEST_MB, read_cap
+    from bot.reading.feeds.cap import LARGEST_MB, read_cap
 
     township = load_or_last_good(load_settings().folder)[0]
     try:

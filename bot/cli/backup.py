@@ -8,10 +8,10 @@ from typing import Annotated
 
 import typer
 
-from bot.backups import backup_folder_of
 from bot.cli.shell import cli, say, t
 from bot.clock import Clock
 from bot.problem import Problem
+from bot.running.backups import backup_folder_of
 from bot.settings import load_settings
 from bot.township.loading import load_or_last_good, load_township
 from storage.backup import MANIFEST, BackupError, write_backup

@@ -13,7 +13,7 @@ from bot.cli.shell import say, t
 from bot.eoc.imports import Importer, Outcome
 from bot.eoc.rehearsed_imports import imported
 from bot.problem import Problem
-from bot.reading.tables import Table, read_table
+from bot.reading.tables.table import Table, read_table
 from bot.settings import load_settings
 
 File = Annotated[Path, typer.Argument(help=t("cli.import.file"))]

@@ -9,11 +9,11 @@ from typing import Annotated
 
 import typer
 
-from bot.backups import backup_folder_of
 from bot.cli import shell
 from bot.cli.shell import cli, say, t
 from bot.eoc.people import invites
 from bot.problem import Problem
+from bot.running.backups import backup_folder_of
 from bot.settings import load_settings
 from bot.township.loading import load_township, write_settings
 from locales import Language

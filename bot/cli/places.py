@@ -17,9 +17,9 @@ from bot.eoc.places.importing import NAMED_PLACES, STREET_LIGHTS, PlaceCounts
 from bot.eoc.places.plate_files import Columns, Harvest, PlateReader, find_columns
 from bot.eoc.places.territory import Territory
 from bot.problem import Problem
-from bot.reading.large_tables import Progress, stream_rows
-from bot.reading.sheets import read_sheets
-from bot.reading.tables import Table, find_table, recognise
+from bot.reading.tables.large_tables import Progress, stream_rows
+from bot.reading.tables.sheets import read_sheets
+from bot.reading.tables.table import Table, find_table, recognise
 from bot.settings import load_settings
 from bot.township.loading import load_township
 from storage import plates

@@ -7,7 +7,7 @@ from functools import partial
 from bot.cli import shell
 from bot.eoc.centre import Centre
 from bot.eoc.places import locate
-from bot.reading.sentence import Reading
+from bot.reading.reports.sentence import Reading
 from bot.township.township import Township
 
 Fields = dict[str, object]

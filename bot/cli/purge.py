@@ -7,11 +7,11 @@ from typing import Annotated
 
 import typer
 
-from bot.backups import Backups, backup_folder_of, live_copy_name
 from bot.cli.shell import cli, say, t
 from bot.clock import Clock
 from bot.eoc.centre import Centre
 from bot.problem import Problem
+from bot.running.backups import Backups, backup_folder_of, live_copy_name
 from bot.settings import load_settings
 from bot.township.loading import load_or_last_good
 from storage.database import Database
@@ -55,7 +55,7 @@ async def _replace_backups() -> None:
 
 
 async def _purge(days: int, dry_run: bool) -> None:
-    from bot.purge import Purge
+    from bot.running.purge import Purge
 
     folder, now = load_settings().folder, Clock().now()
     township, age = load_or_last_good(folder)[0], Age(now - timedelta(days=days), now)

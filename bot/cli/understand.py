@@ -7,7 +7,7 @@ import sys
 from bot.cli.placing import placing
 from bot.cli.shell import cli, t
 from bot.clock import Clock
-from bot.reading.sentence import Reader
+from bot.reading.reports.sentence import Reader
 from bot.settings import load_settings
 from bot.township.loading import load_township
 

@@ -18,8 +18,8 @@ from bot.clock import Clock
 from bot.demo.cast import CAST, PARTS, shelters
 from bot.demo.storm import Storm
 from bot.eoc.people import roster, staffing
+from bot.running.sms_setup import sms_channel
 from bot.settings import Settings
-from bot.sms_setup import sms_channel
 from bot.township.loading import load_township, write_settings
 from locales import Language
 from storage import facts

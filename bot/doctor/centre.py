@@ -8,8 +8,8 @@ from bot.doctor.finding import Finding, fault, ok, warning
 from bot.doctor.places import door_plates
 from bot.eoc.centre import Centre
 from bot.eoc.people import staffing
-from bot.health import PATIENCE
-from bot.watchdog import TROUBLES
+from bot.running.health import PATIENCE
+from bot.running.watchdog import TROUBLES
 from storage import facts
 from storage.categories import Category
 from storage.inbox import Incoming

@@ -6,8 +6,8 @@ from datetime import datetime, timedelta
 from pathlib import Path
 from tempfile import TemporaryFile
 
-from bot.backups import backup_folder_of
 from bot.doctor.finding import Finding, fault, ok, warning
+from bot.running.backups import backup_folder_of
 from bot.township.township import Township
 from storage.database_file import damage
 from storage.folder import LOW_ON_SPACE, DataFolder

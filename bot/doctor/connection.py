@@ -9,7 +9,7 @@ from bot import network
 from bot.doctor.finding import Finding, fault, ok, warning
 from bot.handlers.alerts.fetching import SlowDown, fetch
 from bot.problem import Problem
-from bot.reading.cap import read_feed
+from bot.reading.feeds.cap import read_feed
 from bot.settings import Settings
 
 

@@ -13,8 +13,8 @@ from bot.doctor.finding import Finding, fault, ok, warning
 from bot.eoc.centre import Centre
 from bot.eoc.rights import DESK_ROLES
 from bot.reading.phones import is_mobile
+from bot.running.sms_setup import daily_cap, mitake_account
 from bot.settings import Settings
-from bot.sms_setup import daily_cap, mitake_account
 from storage.categories import Category
 from storage.people import Person
 

@@ -26,7 +26,7 @@ from bot.chat import clip
 from bot.eoc.centre import Centre
 from bot.eoc.rights import DESK, require
 from bot.problem import Problem
-from bot.reading.tables import Layout, Row, Table
+from bot.reading.tables.table import Layout, Row, Table
 from locales import Wording
 from storage.people import Person
 

@@ -11,7 +11,7 @@ from functools import cache, lru_cache
 from bot.eoc.imports import Outcome
 from bot.problem import Problem
 from bot.reading.synonyms import plain, synonyms
-from bot.reading.tables import Row, Table
+from bot.reading.tables.table import Row, Table
 from bot.township.atlas import Area, townships
 
 Towns = frozenset[str]  # the full names of the townships that a cell could mean

@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from bot.eoc.centre import Centre
 from bot.eoc.imports import Importer, Outcome
-from bot.reading.tables import Table
+from bot.reading.tables.table import Table
 from storage.folder import DataFolder
 from storage.log import LogLine
 from storage.people import Person, Role

@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 
 from bot.flows.form import Field, Filled
 from bot.problem import Problem
-from bot.reading.villages import match_village
+from bot.reading.places.villages import match_village
 
 
 def plain(label: str) -> str:

@@ -12,11 +12,11 @@ from bot.flows.fields import Place, Text
 from bot.flows.form import Answers, Field
 from bot.flows.session import FormSession
 from bot.problem import Problem
-from bot.reading.corrections import corrected_address, corrected_count, more_people
 from bot.reading.lexicon import any_of
 from bot.reading.phones import read_phone
-from bot.reading.remarks import read_remarks
-from bot.reading.sentence import Reading
+from bot.reading.reports.corrections import corrected_address, corrected_count, more_people
+from bot.reading.reports.remarks import read_remarks
+from bot.reading.reports.sentence import Reading
 from storage.categories import EMIC_TYPES, Category
 
 _NAME_FIRST = re.compile(

@@ -12,7 +12,7 @@ from bot.flows.choices import plain
 from bot.flows.fields import Number, Place
 from bot.flows.form import Answers, Field, Filled, Form
 from bot.paperwork.page import Cell, Page, Paper, Picture, Table, across, ems, prose
-from bot.reading.twd97 import to_twd97, zone_of
+from bot.reading.places.twd97 import to_twd97, zone_of
 from bot.township.township import ROC_EPOCH, Township
 from locales import Wording, wording
 from storage.attachments import Attachment

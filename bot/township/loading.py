@@ -13,8 +13,8 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from bot.problem import Problem
-from bot.reading.sentence import VOCABULARY_KEYS
-from bot.reading.text_files import decode
+from bot.reading.reports.sentence import VOCABULARY_KEYS
+from bot.reading.tables.text_files import decode
 from bot.township.atlas import area_of, official_name, with_boundaries
 from bot.township.config import Config
 from bot.township.township import Township

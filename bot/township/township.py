@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property
 
-from bot.reading.addresses import address_key
-from bot.reading.sentence import Reader, Reading
+from bot.reading.places.addresses import address_key
+from bot.reading.reports.sentence import Reader, Reading
 from bot.township.atlas import Area, townships
 from bot.township.config import Config
 from locales import Wording, wording

@@ -12,7 +12,7 @@ from bot.eoc.alerts import relevance
 from bot.eoc.alerts.waters import are_waters_of
 from bot.handlers.alerts.fetching import within_site
 from bot.problem import Problem
-from bot.reading.cap import read_cap, read_feed
+from bot.reading.feeds.cap import read_cap, read_feed
 from bot.township.atlas import area_of, townships
 from bot.township.config import Config
 from bot.township.township import Township

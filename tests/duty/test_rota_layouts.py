@@ -5,7 +5,7 @@ from datetime import timedelta
 
 import pytest
 
-from bot.reading.shift_hours import read_hours
+from bot.reading.tables.shift_hours import read_hours
 from storage.duty import Slot
 from storage.people import Person
 from tests.support.importing import office

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from bot.eoc.emic.entering import sub_type
 from bot.problem import Problem
-from bot.reading.emic_feed import read_emic_feed
+from bot.reading.feeds.emic import read_emic_feed
 from tests.support.alerts import ERROR_PAGE
 from tests.support.emic import listing, number, row
 from tests.support.town import START

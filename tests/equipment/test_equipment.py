@@ -1,6 +1,6 @@
 """What equipment there is, and where it is. The contractor is fictional."""
 
-from bot.purge import Purge
+from bot.running.purge import Purge
 from storage.purge import Age
 from tests.support.activation import close_event, open_event
 from tests.support.registers import begin_entry, finish, open_entry, open_register, send

@@ -1,6 +1,6 @@
 """保全名冊, from its import to its purge. Everyone on it is fictional."""
 
-from bot.purge import Purge
+from bot.running.purge import Purge
 from storage.entries import Entry
 from storage.purge import Age
 from tests.paperwork.files import received

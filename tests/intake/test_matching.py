@@ -6,9 +6,9 @@ from datetime import timedelta
 import pytest
 
 from bot.eoc.intake.matching import Earlier, Relation, Told, may_be_one, relation
-from bot.reading.addresses import address_key
-from bot.reading.remarks import read_remarks
-from bot.reading.sentence import Reader
+from bot.reading.places.addresses import address_key
+from bot.reading.reports.remarks import read_remarks
+from bot.reading.reports.sentence import Reader
 from tests.support.town import QIXING, START, spot
 
 SAME, UNSURE, NEW = Relation

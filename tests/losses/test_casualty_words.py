@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bot.reading.casualty_words import mentions
+from bot.reading.reports.casualty_words import mentions
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ from bot.handlers.paperwork.printing import Order, papers_for
 from bot.handlers.registers.register import REGISTERS
 from bot.handlers.schedules.kinds import KINDS
 from bot.paperwork.print_context import file_title
-from bot.purge import Purge
+from bot.running.purge import Purge
 from bot.township.township import Township
 from storage.entries import Entry
 from storage.purge import Age

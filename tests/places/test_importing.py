@@ -13,9 +13,9 @@ from bot.doctor.places import door_plates
 from bot.eoc.centre import Centre
 from bot.eoc.places import importing, locate, nearest_address
 from bot.problem import Problem
-from bot.reading.large_tables import stream_rows
-from bot.reading.tables import read_table
-from bot.reading.twd97 import to_twd97
+from bot.reading.places.twd97 import to_twd97
+from bot.reading.tables.large_tables import stream_rows
+from bot.reading.tables.table import read_table
 from bot.township.distances import metres_between
 from bot.township.loading import load_township, write_settings
 from storage import plates

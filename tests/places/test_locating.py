@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 
 from bot.eoc.places import locate, nearest_address
 from bot.eoc.places.locating import _is_elsewhere
-from bot.reading.house_numbers import split_plate, tidy
-from bot.reading.pole_codes import find_poles
-from bot.reading.streets import StreetReader
+from bot.reading.places.house_numbers import split_plate, tidy
+from bot.reading.places.pole_codes import find_poles
+from bot.reading.places.streets import StreetReader
 from bot.township.atlas import area_of
 from bot.township.distances import metres_between
 from storage.shelters import Shelter

@@ -7,10 +7,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from bot.reading.addresses import address_key
 from bot.reading.numbers import read_number
+from bot.reading.places.addresses import address_key
+from bot.reading.places.villages import match_village
 from bot.reading.times import read_date, read_time
-from bot.reading.villages import match_village
 from bot.township.atlas import area_of
 
 NOW = datetime(2026, 7, 6, 16, 20, tzinfo=ZoneInfo("Asia/Taipei"))

@@ -5,8 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from bot.reading.folding import fold
-from bot.reading.positions import find_position
-from bot.reading.twd97 import from_twd97, to_twd97, zone_of
+from bot.reading.places.positions import find_position
+from bot.reading.places.twd97 import from_twd97, to_twd97, zone_of
 
 
 def position(text, zone=121):

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bot.reading.remarks import read_remarks
+from bot.reading.reports.remarks import read_remarks
 
 EXAMPLES = {
     "confirms": (["好", "確定", "好的，謝謝", "OK", "麻煩送出"], ["好像有人", "確定有人受困"]),

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bot.reading.replies import Reply, read_reply
+from bot.reading.reports.replies import Reply, read_reply
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from bot.reading.sentence import Reader
+from bot.reading.reports.sentence import Reader
 from bot.township.atlas import townships
 
 READER = Reader(["七星里", "光復里", "大新里"], {}, "彰化縣", "北斗鎮", townships().values())

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 from bot.reading.folding import fold
 from bot.reading.lexicon import _vocabulary
-from bot.reading.sentence import Reader
+from bot.reading.reports.sentence import Reader
 from tests.support.command import eocbot
 
 NOW = datetime(2026, 7, 6, 16, 20, tzinfo=ZoneInfo("Asia/Taipei"))
@@ -224,7 +224,8 @@ def test_the_readers_own_chinese_survives_folding():
     """A pattern with a character that folding replaces could never match."""
     readers = "addresses counts danger depth hedges incidents labels numbers other_townships scene sentence"
     for name in f"{readers} splitting subjects times villages voices".split():
-        source = (Path(__file__).parents[2] / "bot" / "reading" / f"{name}.py").read_text("utf-8")
+        (path,) = (Path(__file__).parents[2] / "bot" / "reading").rglob(f"{name}.py")
+        source = path.read_text("utf-8")
         assert {each for each in re.findall("[\u4e00-\u9fff]", source) if fold(each) != each} == set(), name
 
 

@@ -13,7 +13,7 @@ from bot import limits
 from bot.eoc.people.roster_import import ROSTER
 from bot.eoc.shelters.list_columns import SHELTERS
 from bot.problem import Problem
-from bot.reading.tables import read_table
+from bot.reading.tables.table import read_table
 from locales import LANGUAGES, wording
 from tests.support.spreadsheets import ods, xlsx
 

@@ -1,6 +1,6 @@
 import pytest
 
-from bot.reading.units import match_unit
+from bot.reading.tables.units import match_unit
 
 UNITS = ["民政組", "總務組", "工務組", "環保組", "治安組", "防救組", "電信維修組", "電力維修組"]
 

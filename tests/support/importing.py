@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from bot.eoc.centre import Centre
 from bot.eoc.imports import every_importer
 from bot.problem import Problem
-from bot.reading.sheets import read_sheets
-from bot.reading.tables import find_table, recognise
+from bot.reading.tables.sheets import read_sheets
+from bot.reading.tables.table import find_table, recognise
 from bot.township.atlas import area_of
 from bot.township.config import Config
 from bot.township.township import Township

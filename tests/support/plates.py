@@ -3,7 +3,7 @@
 from bot.eoc.places.importing import merge_plates
 from bot.eoc.places.plate_files import PlateReader, find_columns
 from bot.eoc.places.territory import Territory
-from bot.reading.twd97 import from_twd97
+from bot.reading.places.twd97 import from_twd97
 from storage import plates
 
 X, Y = 201_000, 2_640_000

@@ -5,7 +5,7 @@ import io
 
 from bot.eoc.shelters.list_import import import_shelters
 from bot.eoc.shelters.standing import standings
-from bot.reading.tables import read_table
+from bot.reading.tables.table import read_table
 
 HEADERS = (
     "序號,縣市及鄉鎮市區,村里,避難收容處所地址,經度,緯度,避難收容處所名稱,預計收容村里,預計收容人數,"

@@ -9,7 +9,7 @@ import aiohttp
 import pytest
 from aiohttp import web
 
-from bot import health
+from bot.running import health
 from bot.web.server import serving
 from storage.outbox import Priority
 from tests.support.telegram import Refused

@@ -7,10 +7,10 @@ from zipfile import ZipFile
 
 import pytest
 
-from bot.backups import Backups
 from bot.cli.backup import restore
 from bot.doctor import computer
 from bot.problem import Problem
+from bot.running.backups import Backups
 from bot.township.loading import load_township
 from storage.attachments import Attachment
 from storage.backup import BackupError, write_backup

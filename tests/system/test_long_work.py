@@ -9,7 +9,7 @@ from bot.eoc.imports import Importer
 from bot.eoc.people import roster
 from bot.eoc.people.roster_import import import_roster
 from bot.eoc.rehearsed_imports import imported
-from bot.reading.tables import read_table
+from bot.reading.tables.table import read_table
 from storage.people import Person
 
 NAMES = [f"志工{n}" for n in range(25)]

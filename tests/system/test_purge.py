@@ -17,7 +17,7 @@ from bot.flows.fields import Attachments, Day, IdNumber, Number, Phone, Place, T
 from bot.flows.form import Form
 from bot.flows.forms import every_form
 from bot.handlers.registers.register import REGISTERS
-from bot.purge import Purge, Removed
+from bot.running.purge import Purge, Removed
 from storage.attachments import Attachment
 from storage.callouts import Callout
 from storage.cases import Case, Report, Status

@@ -2,7 +2,7 @@
 
 from bot.eoc.alerts.relevance import LocalInfo, applies, distinct
 from bot.eoc.centre import Centre
-from bot.reading.cap import Cap
+from bot.reading.feeds.cap import Cap
 from storage import alerts
 from storage.alerts import Alert, AlertPart
 

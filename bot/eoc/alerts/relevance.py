@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from typing import Final
 
 from bot.eoc.alerts.waters import are_waters_of
-from bot.reading.cap import Cap, Info, Zone
+from bot.reading.feeds.cap import Cap, Info, Zone
 from bot.township.atlas import Area
 from bot.township.township import Township
 

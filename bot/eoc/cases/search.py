@@ -3,9 +3,9 @@
 import re
 
 from bot.eoc.rights import STAFF
-from bot.reading.addresses import tidied
 from bot.reading.folding import fold
 from bot.reading.phones import read_phone
+from bot.reading.places.addresses import tidied
 from bot.township.township import Township
 from storage import case_search
 from storage.case_lists import Viewer

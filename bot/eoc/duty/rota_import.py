@@ -13,8 +13,8 @@ from bot.eoc.duty.rota_rows import RotaReader
 from bot.eoc.duty.shifts import Shift
 from bot.eoc.imports import Outcome, importer
 from bot.problem import Problem
-from bot.reading.rota_grids import grid_key, split_rota
-from bot.reading.tables import Layout, Row, Table
+from bot.reading.tables.rota_grids import grid_key, split_rota
+from bot.reading.tables.table import Layout, Row, Table
 from storage.duty import Slot
 from storage.people import Person
 

@@ -12,12 +12,12 @@ from bot.eoc.duty.shifts import Shift
 from bot.eoc.people.roster_rows import said
 from bot.problem import Problem
 from bot.reading.numbers import read_number
-from bot.reading.rota_grids import in_month
-from bot.reading.shift_hours import DATE, read_hours, read_shift_name, read_shift_number, tidied
 from bot.reading.synonyms import plain, synonyms, without_brackets
-from bot.reading.tables import Row, Table
+from bot.reading.tables.rota_grids import in_month
+from bot.reading.tables.shift_hours import DATE, read_hours, read_shift_name, read_shift_number, tidied
+from bot.reading.tables.table import Row, Table
+from bot.reading.tables.units import match_unit
 from bot.reading.times import read_date
-from bot.reading.units import match_unit
 from storage.people import Person
 
 _DAY = timedelta(days=1)

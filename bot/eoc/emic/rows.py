@@ -6,7 +6,7 @@ from datetime import datetime
 
 from bot.eoc.cases import lookup
 from bot.eoc.centre import Centre
-from bot.reading.emic_feed import DEALT_WITH, EmicRow
+from bot.reading.feeds.emic import DEALT_WITH, EmicRow
 from bot.township.township import Township
 from storage import emic
 from storage.cases import Case

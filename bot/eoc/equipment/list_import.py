@@ -6,7 +6,7 @@ from bot.eoc.imports import Outcome, importer
 from bot.eoc.registers.standing_lists import ImportedLine, replace_with, texts_in
 from bot.problem import Problem
 from bot.reading.numbers import read_number
-from bot.reading.tables import Layout, Table
+from bot.reading.tables.table import Layout, Table
 from storage.people import Person
 
 _TEXTS = ("name", "owner", "contact", "phone", "note")

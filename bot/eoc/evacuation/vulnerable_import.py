@@ -5,8 +5,8 @@ from bot.eoc.evacuation.vulnerable import RESIDENT
 from bot.eoc.imports import Importer, Outcome, importer
 from bot.eoc.registers.standing_lists import ImportedLine, replace_with, texts_in
 from bot.problem import Problem
-from bot.reading.tables import Layout, Row, Table
-from bot.reading.villages import match_village
+from bot.reading.places.villages import match_village
+from bot.reading.tables.table import Layout, Row, Table
 from storage.people import Person
 
 _TEXTS = ("name", "needs", "address", "phone", "contact", "note")

@@ -11,8 +11,8 @@ from datetime import datetime, timedelta
 from enum import Enum, auto
 
 from bot.reading.numbers import value_of
-from bot.reading.remarks import Remarks
-from bot.reading.sentence import Reading
+from bot.reading.reports.remarks import Remarks
+from bot.reading.reports.sentence import Reading
 from bot.township.distances import metres_between
 from storage.categories import EMIC_TYPES, Category
 

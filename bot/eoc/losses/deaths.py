@@ -6,7 +6,7 @@ from typing import Final
 from bot.eoc.centre import Centre
 from bot.eoc.losses import tallies
 from bot.problem import Problem
-from bot.reading.casualty_words import GRAVE, mentions
+from bot.reading.reports.casualty_words import GRAVE, mentions
 from storage.cases import UNCOUNTED, Case
 from storage.database import Db
 from storage.log import LogLine

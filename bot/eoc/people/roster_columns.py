@@ -7,13 +7,13 @@ from itertools import islice
 
 from bot.chat import clip
 from bot.problem import Problem
-from bot.reading.column_owners import columns_of, people_in, post_in, shared_column
-from bot.reading.headers import cell_at
-from bot.reading.layouts import Header, Layout, Part, spelling
 from bot.reading.phones import split_phones
-from bot.reading.sheets import HEADER_WITHIN, Sheet
 from bot.reading.synonyms import plain, synonyms, without_brackets
-from bot.reading.tables import Row
+from bot.reading.tables.column_owners import columns_of, people_in, post_in, shared_column
+from bot.reading.tables.headers import cell_at
+from bot.reading.tables.layouts import Header, Layout, Part, spelling
+from bot.reading.tables.sheets import HEADER_WITHIN, Sheet
+from bot.reading.tables.table import Row
 
 _PEOPLE = ("name", "substitute", "relative")  # only the first is imported, but each may have a phone
 _SHARED = ("unit", "office", "village", "town", "county")

@@ -14,9 +14,9 @@ from bot.eoc.people.roster_columns import ROSTER, each_person
 from bot.eoc.people.roster_rows import Listed, field_role, read_row, said, sounds_commanding
 from bot.eoc.rights import COMMAND_ROLES, DESK_ROLES
 from bot.problem import Problem
+from bot.reading.places.villages import match_village
 from bot.reading.synonyms import plain, without_brackets
-from bot.reading.tables import Table
-from bot.reading.villages import match_village
+from bot.reading.tables.table import Table
 from bot.township.atlas import Area
 from storage import people_in_bulk
 from storage.people import ROSTER_ROLES, Account, Person, Role

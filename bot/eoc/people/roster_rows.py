@@ -11,10 +11,10 @@ from bot.chat import clip
 from bot.problem import Problem
 from bot.reading.area_codes import read_local_phone
 from bot.reading.phones import is_mobile, split_phones
+from bot.reading.places.villages import match_village
 from bot.reading.synonyms import nearest, plain, synonyms
-from bot.reading.tables import Row
-from bot.reading.units import match_unit
-from bot.reading.villages import match_village
+from bot.reading.tables.table import Row
+from bot.reading.tables.units import match_unit
 from bot.township.atlas import Area
 from bot.township.township import Township
 from storage.people import ROSTER_ROLES, Role

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from bot.eoc.places.located import SAME_PLACE_METRES, Located, at_plate
-from bot.reading.house_numbers import DoorNumber, tidy
-from bot.reading.streets import Address, Mention, is_road
+from bot.reading.places.house_numbers import DoorNumber, tidy
+from bot.reading.places.streets import Address, Mention, is_road
 from bot.township.distances import metres_between
 from storage import plates
 from storage.database import Db

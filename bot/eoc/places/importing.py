@@ -9,11 +9,11 @@ from bot.eoc.places.locating import plate_of
 from bot.eoc.places.plate_files import Harvest
 from bot.eoc.places.territory import Territory
 from bot.problem import Problem
-from bot.reading.house_numbers import MISSING
-from bot.reading.layouts import Header, Part, best_columns
-from bot.reading.place_names import LONGEST_NAME, short_keys
-from bot.reading.sheets import Sheet
-from bot.reading.tables import Layout, Row, Table
+from bot.reading.places.house_numbers import MISSING
+from bot.reading.places.place_names import LONGEST_NAME, short_keys
+from bot.reading.tables.layouts import Header, Part, best_columns
+from bot.reading.tables.sheets import Sheet
+from bot.reading.tables.table import Layout, Row, Table
 from bot.township.distances import Position
 from storage import plates
 from storage.named_places import NamedPlace

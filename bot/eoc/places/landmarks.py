@@ -7,8 +7,8 @@ from bot.eoc.centre import Centre
 from bot.eoc.places.located import Located
 from bot.eoc.rights import DESK, require
 from bot.problem import Problem
-from bot.reading.place_names import KILOMETRE_MARK, name_key, short_keys, stretches
-from bot.reading.pole_codes import find_poles
+from bot.reading.places.place_names import KILOMETRE_MARK, name_key, short_keys, stretches
+from bot.reading.places.pole_codes import find_poles
 from bot.township.distances import Position
 from storage.named_places import NamedPlace, shelter_sites
 from storage.people import Person

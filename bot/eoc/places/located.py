@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from bot.reading.house_numbers import DoorNumber
-from bot.reading.streets import is_road
+from bot.reading.places.house_numbers import DoorNumber
+from bot.reading.places.streets import is_road
 from bot.township.distances import Position, metres_between
 from storage.plates import Plate
 

@@ -10,8 +10,8 @@ from itertools import pairwise
 from bot.eoc.centre import Centre
 from bot.eoc.places import houses, landmarks, roads
 from bot.eoc.places.located import Located, at_plate, distinct
-from bot.reading.house_numbers import tidy
-from bot.reading.streets import Address, Fit, Mention, StreetReader
+from bot.reading.places.house_numbers import tidy
+from bot.reading.places.streets import Address, Fit, Mention, StreetReader
 from bot.township.atlas import Area, townships
 from bot.township.distances import METRES_A_DEGREE, metres_between
 from storage import plates

@@ -10,7 +10,7 @@ from itertools import islice
 from bot import limits
 from bot.eoc.places.territory import Territory
 from bot.problem import Problem
-from bot.reading.house_numbers import as_printed, split_plate, tidy
+from bot.reading.places.house_numbers import as_printed, split_plate, tidy
 from bot.reading.synonyms import plain, synonyms, without_brackets
 from bot.township.atlas import townships
 from bot.township.distances import Position

@@ -6,8 +6,8 @@ from statistics import fmean
 
 from bot.eoc.centre import Centre
 from bot.eoc.places.located import Located, at_plate
-from bot.reading.house_numbers import DoorNumber
-from bot.reading.streets import Mention, is_road
+from bot.reading.places.house_numbers import DoorNumber
+from bot.reading.places.streets import Mention, is_road
 from bot.township.distances import METRES_A_DEGREE, Position, metres_between
 from storage import plates
 from storage.database import Db

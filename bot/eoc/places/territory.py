@@ -5,8 +5,8 @@ import unicodedata
 from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING
 
-from bot.reading.house_numbers import tidy
-from bot.reading.twd97 import Zone, from_twd97, to_twd97, zone_of
+from bot.reading.places.house_numbers import tidy
+from bot.reading.places.twd97 import Zone, from_twd97, to_twd97, zone_of
 from bot.township.atlas import Area
 from bot.township.distances import METRES_A_DEGREE, Position
 

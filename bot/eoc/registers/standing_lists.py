@@ -8,7 +8,7 @@ from bot.eoc.imports import Outcome
 from bot.eoc.registers.names import spelling
 from bot.eoc.rights import DESK_ROLES
 from bot.problem import Problem
-from bot.reading.tables import Row
+from bot.reading.tables.table import Row
 from storage.entries import Entry, Revision
 from storage.people import Person
 

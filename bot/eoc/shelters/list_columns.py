@@ -4,14 +4,14 @@ import math
 import unicodedata
 
 from bot.reading.area_codes import read_local_phone
-from bot.reading.column_owners import columns_of, people_in
 from bot.reading.folding import fold
-from bot.reading.layouts import Header, Layout, Part, best_columns
 from bot.reading.phones import split_phones
-from bot.reading.positions import find_position
-from bot.reading.sheets import Sheet
-from bot.reading.tables import Row, plain, synonyms
-from bot.reading.twd97 import zone_of
+from bot.reading.places.positions import find_position
+from bot.reading.places.twd97 import zone_of
+from bot.reading.tables.column_owners import columns_of, people_in
+from bot.reading.tables.layouts import Header, Layout, Part, best_columns
+from bot.reading.tables.sheets import Sheet
+from bot.reading.tables.table import Row, plain, synonyms
 from bot.township.atlas import Area
 
 TEXTS = ("address", "serves", "hazards", "contact", "phone")

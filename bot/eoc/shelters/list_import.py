@@ -15,8 +15,8 @@ from bot.eoc.shelters.list_columns import SHELTERS, TEXTS, phones_in, position_i
 from bot.eoc.shelters.places import LONGEST_NAME, LONGEST_TEXT
 from bot.problem import Problem
 from bot.reading.numbers import read_number
-from bot.reading.tables import Row, Table, plain, synonyms
-from bot.reading.villages import match_village
+from bot.reading.places.villages import match_village
+from bot.reading.tables.table import Row, Table, plain, synonyms
 from bot.township.atlas import Area
 from bot.township.distances import metres_between
 from storage.people import Person

@@ -4,7 +4,7 @@ from bot.eoc.centre import Centre
 from bot.eoc.rights import DESK, require
 from bot.eoc.shelters.openings import note_crowding
 from bot.problem import Problem
-from bot.reading.tables import plain
+from bot.reading.tables.table import plain
 from storage.kinds import LogKind
 from storage.people import Person
 from storage.shelters import Opening, Shelter

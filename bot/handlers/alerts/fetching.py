@@ -8,7 +8,7 @@ from yarl import URL
 
 from bot import network
 from bot.problem import Problem
-from bot.reading.cap import LARGEST_MB
+from bot.reading.feeds.cap import LARGEST_MB
 
 BETWEEN_REQUESTS = timedelta(seconds=3)  # NCDR refuses anything faster
 _REDIRECTS = (301, 302, 303, 307, 308)

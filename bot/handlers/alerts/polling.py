@@ -14,7 +14,7 @@ from bot.handlers.alerts.fetching import BETWEEN_REQUESTS, SlowDown, fetch, with
 from bot.handlers.core.context import Context, Services
 from bot.handlers.core.routes import at_start, deadline, job, status_part
 from bot.problem import Problem
-from bot.reading.cap import FeedEntry, read_cap, read_feed
+from bot.reading.feeds.cap import FeedEntry, read_cap, read_feed
 from storage import alerts, facts
 from storage.alerts import Alert, Listing
 from storage.deadlines import Deadline

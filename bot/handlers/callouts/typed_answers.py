@@ -9,7 +9,7 @@ from bot.handlers.core.context import Turn
 from bot.handlers.core.routes import command, on_message
 from bot.handlers.duty import text as duty_text
 from bot.problem import NotACommand, Problem
-from bot.reading.replies import read_reply
+from bot.reading.reports.replies import read_reply
 from storage import case_messages
 from storage.callouts import Answer, Call, Callout
 

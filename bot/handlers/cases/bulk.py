@@ -14,7 +14,7 @@ from bot.handlers.cases.buttons import CaseHandler, check_may_see
 from bot.handlers.core.context import Turn
 from bot.handlers.core.routes import button, command
 from bot.problem import NotACommand, Problem
-from bot.reading.remarks import Remarks
+from bot.reading.reports.remarks import Remarks
 from storage import case_messages
 from storage.case_lists import State
 from storage.cases import OPEN, Case

@@ -14,8 +14,8 @@ from bot.handlers.cases.buttons import how_it_stands
 from bot.handlers.core.context import Turn
 from bot.handlers.core.routes import on_message
 from bot.reading.folding import fold
-from bot.reading.remarks import Remarks, read_remarks
-from bot.reading.sentence import Reading
+from bot.reading.reports.remarks import Remarks, read_remarks
+from bot.reading.reports.sentence import Reading
 from storage.attachments import Attachment
 from storage.cases import Case, Changes, Status
 

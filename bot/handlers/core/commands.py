@@ -11,7 +11,7 @@ from bot.eoc.rights import require
 from bot.handlers.core.context import Context, Turn
 from bot.handlers.core.routes import ROUTES, Command, Section, button, command
 from bot.problem import NotACommand, Problem
-from bot.reading.sentence import Reading
+from bot.reading.reports.sentence import Reading
 from locales import Wording, in_every_language, wording
 from storage.people import Person, Role
 

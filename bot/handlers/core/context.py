@@ -15,7 +15,7 @@ from bot.clock import Clock
 from bot.eoc.centre import Centre
 from bot.eoc.people import staffing
 from bot.problem import NotACommand
-from bot.reading.sentence import Reading
+from bot.reading.reports.sentence import Reading
 from bot.settings import Settings
 from bot.township.township import Township
 from storage import rate_limits, rings

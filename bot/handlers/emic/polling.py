@@ -16,7 +16,7 @@ from bot.handlers.core.context import Context, Services
 from bot.handlers.core.routes import at_start, deadline, job, status_part
 from bot.handlers.emic import offering, waiting
 from bot.problem import Problem
-from bot.reading.emic_feed import LARGEST_MB, EmicRow, read_emic_feed
+from bot.reading.feeds.emic import LARGEST_MB, EmicRow, read_emic_feed
 from storage import facts
 from storage.database import is_disk_trouble
 from storage.deadlines import Deadline

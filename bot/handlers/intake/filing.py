@@ -18,7 +18,7 @@ from bot.handlers.intake import receipts, screen, similar, which_place
 from bot.handlers.intake.reporting import LISTED
 from bot.handlers.intake.unconfirmed_cards import ring_again
 from bot.problem import Problem
-from bot.reading.remarks import read_remarks
+from bot.reading.reports.remarks import read_remarks
 from storage.cases import Case
 from storage.categories import Category
 from storage.deadlines import Deadline

@@ -19,7 +19,7 @@ from bot.handlers.core.context import Turn
 from bot.handlers.intake import screen
 from bot.handlers.intake.filing import withdraw_case
 from bot.problem import Problem
-from bot.reading.remarks import read_remarks
+from bot.reading.reports.remarks import read_remarks
 from storage import case_messages
 from storage.cases import Case, Changes
 from storage.drafts import Draft

@@ -10,7 +10,7 @@ from bot.flows.form import Answers
 from bot.flows.forms.intake import RELAYED, REPORT
 from bot.handlers.core.context import Turn
 from bot.reading.folding import fold
-from bot.reading.remarks import read_remarks
+from bot.reading.reports.remarks import read_remarks
 from storage.cases import Case
 from storage.drafts import Draft
 

@@ -8,7 +8,7 @@ from bot.handlers.core import drafts
 from bot.handlers.core.context import Turn
 from bot.handlers.intake import reporting
 from bot.handlers.intake.last_incident import Last
-from bot.reading.addresses import road_of
+from bot.reading.places.addresses import road_of
 
 _NUMBER = re.compile(r"(?:^|隔壁|對面|旁邊|還有)的? ?(\d+(?:[之-]\d+)?號)")
 

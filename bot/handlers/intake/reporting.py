@@ -12,7 +12,7 @@ from bot.handlers.core.context import Turn
 from bot.handlers.core.routes import command, on_message
 from bot.handlers.intake import screen
 from bot.problem import NotACommand
-from bot.reading.sentence import Reading
+from bot.reading.reports.sentence import Reading
 from storage.attachments import Attachment
 from storage.cases import Case
 from storage.drafts import Draft

@@ -21,7 +21,7 @@ from bot.handlers.intake import follow_ups, last_incident, next_house, reporting
 from bot.handlers.intake.follow_ups import REPORT_FORMS
 from bot.handlers.intake.last_incident import Last
 from bot.problem import Problem
-from bot.reading.replies import read_reply
+from bot.reading.reports.replies import read_reply
 from storage import case_messages
 from storage.cases import Case
 from storage.drafts import Draft

@@ -16,7 +16,7 @@ from bot.handlers.intake import follow_ups, receipts, similar
 from bot.handlers.intake.filing import session_of
 from bot.handlers.intake.reporting import new_report
 from bot.problem import Problem
-from bot.reading.sentence import Reading
+from bot.reading.reports.sentence import Reading
 from storage.cases import Case
 from storage.drafts import Draft
 

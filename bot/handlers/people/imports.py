@@ -20,8 +20,8 @@ from bot.handlers.core.attachments import TOO_LARGE
 from bot.handlers.core.context import Context, Services, Turn
 from bot.handlers.core.routes import button, deadline, job, on_message
 from bot.problem import Problem
-from bot.reading.sheets import read_sheets
-from bot.reading.tables import Table, find_table, recognise
+from bot.reading.tables.sheets import read_sheets
+from bot.reading.tables.table import Table, find_table, recognise
 from locales import Wording
 from storage import facts
 from storage.deadlines import Deadline

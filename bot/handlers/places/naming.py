@@ -10,7 +10,7 @@ from bot.handlers.core.commands import offer
 from bot.handlers.core.context import Turn
 from bot.handlers.core.routes import button, command
 from bot.problem import Problem
-from bot.reading.place_names import name_key
+from bot.reading.places.place_names import name_key
 from bot.township.distances import Position
 from storage import plates
 from storage.named_places import NamedPlace

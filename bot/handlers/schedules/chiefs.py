@@ -14,7 +14,7 @@ from bot.handlers.intake.reporting import new_report
 from bot.handlers.schedules import filing
 from bot.handlers.schedules.kinds import Kind
 from bot.problem import Problem
-from bot.reading.replies import read_reply
+from bot.reading.reports.replies import read_reply
 from storage.cases import Case
 from storage.categories import Category
 from storage.drafts import Draft

@@ -11,7 +11,7 @@ from bot.handlers.core.routes import button, command, deadline, on_message
 from bot.handlers.intake.routing import receive
 from bot.handlers.shelters import text as shelter_text
 from bot.problem import Problem
-from bot.reading.villages import match_village
+from bot.reading.places.villages import match_village
 from bot.township.distances import Position
 from storage.deadlines import Deadline
 from storage.drafts import Draft

@@ -12,7 +12,7 @@ from bot.eoc.cases import working
 from bot.eoc.cases.deciding import Overtaken
 from bot.handlers.core.context import Turn
 from bot.handlers.sms import text as sms_text
-from bot.reading.replies import read_reply
+from bot.reading.reports.replies import read_reply
 from storage.callouts import Answer, Call, Callout
 from storage.cases import Case, Status
 from storage.people import Person

@@ -11,7 +11,7 @@ from bot.handlers.core.context import Turn
 from bot.handlers.core.routes import on_message
 from bot.handlers.intake import follow_ups, last_incident, overheard, reporting, routing
 from bot.handlers.sms import answers
-from bot.reading.remarks import read_remarks
+from bot.reading.reports.remarks import read_remarks
 from storage import rate_limits
 from storage.cases import Case, Status
 from storage.drafts import Draft

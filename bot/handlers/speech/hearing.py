@@ -14,7 +14,7 @@ from bot.handlers.core.context import Context, Turn
 from bot.handlers.intake import filing, last_incident, receipts
 from bot.handlers.intake.follow_ups import REPORT_FORMS
 from bot.handlers.intake.unconfirmed_cards import ring_again
-from bot.reading.remarks import read_remarks
+from bot.reading.reports.remarks import read_remarks
 from storage.attachments import Attachment
 from storage.cases import Case, Changes
 from storage.deadlines import Deadline

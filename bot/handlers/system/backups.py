@@ -6,12 +6,12 @@ from collections.abc import Callable
 from datetime import timedelta
 from typing import TypeVar
 
-from bot.backups import Backups, live_copy_name
 from bot.chat import Message
 from bot.eoc.people import staffing
 from bot.handlers.core.context import Context, Services
 from bot.handlers.core.routes import at_start, deadline, job
 from bot.problem import Problem
+from bot.running.backups import Backups, live_copy_name
 from storage import facts, rate_limits
 from storage.cases import OPEN, count_cases
 from storage.deadlines import Deadline

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Sequence
 
-from bot.reading.addresses import PlaceRole, WrittenPlace, road_of
-from bot.reading.corrections import corrects_a_number
 from bot.reading.folding import Span
-from bot.reading.labels import Label, Labelled
 from bot.reading.lexicon import any_of
+from bot.reading.places.addresses import PlaceRole, WrittenPlace, road_of
+from bot.reading.reports.corrections import corrects_a_number
+from bot.reading.reports.labels import Label, Labelled
 
 _TAKES_BACK = re.compile(
     rf"{any_of('chatter.corrections')}|(?:地[址點]|門牌)\w{{0,2}}[改錯]|應該是\w{{0,8}}號"

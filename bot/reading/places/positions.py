@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 from urllib.parse import unquote_plus
 
-from bot.reading.twd97 import Zone, from_twd97
+from bot.reading.places.twd97 import Zone, from_twd97
 
 LINK = re.compile(r"(?:https?://|geo:|www\.|maps\.)[!-~°]+")
 _DECIMAL = r"(-?[0-9]{1,3}\.[0-9]+)"

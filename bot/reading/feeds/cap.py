@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element, ParseError
 from defusedxml import DefusedXmlException, ElementTree
 
 from bot.problem import Problem
-from bot.reading.text_files import decode
+from bot.reading.tables.text_files import decode
 
 LARGEST_MB = 5
 _TAIWAN = timezone(timedelta(hours=8))

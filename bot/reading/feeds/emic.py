@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime, timedelta, timezone
 
 from bot.problem import Problem
-from bot.reading.text_files import decode
+from bot.reading.tables.text_files import decode
 from storage.categories import EMIC_TYPES
 
 LARGEST_MB = 20

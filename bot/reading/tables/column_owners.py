@@ -1,7 +1,7 @@
 """Whose each column is, where a row names several people."""
 
-from bot.reading.layouts import Header, spelling
 from bot.reading.synonyms import synonyms, without_brackets
+from bot.reading.tables.layouts import Header, spelling
 
 
 def people_in(header: Header, keys: tuple[str, ...]) -> list[int]:

@@ -2,10 +2,10 @@
 
 import re
 
-from bot.reading.headers import cell_at
-from bot.reading.layouts import Header, Part, best_columns
-from bot.reading.sheets import Sheet
-from bot.reading.shift_hours import DATE, read_hours, read_shift_name, read_shift_number, tidied
+from bot.reading.tables.headers import cell_at
+from bot.reading.tables.layouts import Header, Part, best_columns
+from bot.reading.tables.sheets import Sheet
+from bot.reading.tables.shift_hours import DATE, read_hours, read_shift_name, read_shift_number, tidied
 
 _A_SHIFT, _A_DATE = "a_shift", "a_date"
 _DAY_OF_MONTH = re.compile(r"([1-9]|0[1-9]|[12]\d|3[01])日?(?: ?\(?(?:星期|週)?[一二三四五六日]\)?)?")

@@ -5,10 +5,10 @@ from bisect import bisect_left
 from collections.abc import Collection, Sequence
 from enum import Enum
 
-from bot.reading.counts import head_counts
-from bot.reading.hedges import clause_start
 from bot.reading.lexicon import Word, any_of
 from bot.reading.numbers import NUMERAL
+from bot.reading.reports.counts import head_counts
+from bot.reading.reports.hedges import clause_start
 
 
 class Victim(Enum):

@@ -16,8 +16,8 @@ from pathlib import Path
 
 from bot import limits
 from bot.problem import Problem
-from bot.reading.open_data import is_open_data, read_records
-from bot.reading.text_files import decode
+from bot.reading.tables.open_data import is_open_data, read_records
+from bot.reading.tables.text_files import decode
 
 HEADER_WITHIN = 50  # rows that are not blank
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"

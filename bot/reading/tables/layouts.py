@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cache, lru_cache
 
-from bot.reading.sheets import Sheet
 from bot.reading.synonyms import plain, synonyms, without_brackets
+from bot.reading.tables.sheets import Sheet
 from locales import LANGUAGES, wording
 
 LONGEST_HEADER = 60

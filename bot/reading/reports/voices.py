@@ -4,8 +4,8 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 
 from bot.reading.folding import Span
-from bot.reading.labels import Label, Labelled
 from bot.reading.lexicon import any_of
+from bot.reading.reports.labels import Label, Labelled
 
 _TELLS, _BEARING = any_of("voice.tells"), any_of("place.bearings")
 _SURNAME = any_of("voice.surnames")
@@ -35,6 +35,10 @@ _INTRODUCED = re.compile(r"(?:我是|我姓|(?:報案|通報|聯絡)人是?|民�
 _SIGNS = re.compile(rf" ?(?:{_TELLS}|敬上)|[ ,:(]{{0,3}}(?:的?電話|手機|tel)?[ :]{{0,2}}[(+]?(?:0[0-9]|886)")
 _STANDS_ALONE = re.compile(r"[ 。)]*(?:\n|$)")
 _A_NAME = re.compile(r"[^\W\d]{2,4}?(?:先生|小姐|女士)|[^\W\d]{2,4}(?![^\W\d])|[a-z]{2,16}")
+_NAME_FIRST = re.compile(
+    r"\s*(\w{1,3}(?:先生|小姐|太太|女士|媽媽|伯伯|老師|老闆)|阿[^\W嬤公伯婆媽])[\s,，:：]"
+)
+_NAME_BEFORE_AN_ADDRESS = re.compile(rf"({_SURNAME}[^\W\d在的是於]{{2}})")
 
 
 def find_voices(text: str, telling: Collection[int]) -> Iterator[Span]:
@@ -81,3 +85,11 @@ def find_caller(text: str, labels: Sequence[Labelled]) -> Span | None:
             return start, end
     full = _FULL_NAME.search(text)
     return full.span("said" if full["said"] else "signed") if full else None
+
+
+def leading_name(call: str, address: str | None) -> str | None:
+    """The name that a call begins with. A clerk writes the caller's first, with or without their phone."""
+    found = _NAME_FIRST.match(call)
+    if address and not found:
+        found = _NAME_BEFORE_AN_ADDRESS.fullmatch(call.partition(address)[0].strip())
+    return found[1] if found else None

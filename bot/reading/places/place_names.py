@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from functools import lru_cache
 
-from bot.reading.house_numbers import tidy
 from bot.reading.lexicon import words
+from bot.reading.places.house_numbers import tidy
 
 LONGEST_NAME = 40
 KILOMETRE_MARK = re.compile(r"((?:[^\W\d])?[0-9]+[甲乙丙丁]?線)([0-9]+(?:\.[0-9]+)?)k")

@@ -3,8 +3,8 @@
 import re
 from itertools import islice, zip_longest
 
-from bot.reading.layouts import Header, Layout, Places
-from bot.reading.sheets import HEADER_WITHIN, Sheet
+from bot.reading.tables.layouts import Header, Layout, Places
+from bot.reading.tables.sheets import HEADER_WITHIN, Sheet
 
 _PHONE = re.compile(r"[(+]?[089][\d() -]{8,}")
 _HOURS = re.compile(r"\d{4} ?- ?\d{2}[03]0")  # 0800-1600 is no phone

@@ -8,10 +8,10 @@ from string import ascii_uppercase
 
 from bot import limits
 from bot.problem import Problem
-from bot.reading.headers import candidate_headers, cell_at, find_header, header_at, is_complete
-from bot.reading.layouts import LONGEST_HEADER, Header, Layout, Part, listed, spelling
-from bot.reading.sheets import Sheet, read_sheets
 from bot.reading.synonyms import plain, synonyms
+from bot.reading.tables.headers import candidate_headers, cell_at, find_header, header_at, is_complete
+from bot.reading.tables.layouts import LONGEST_HEADER, Header, Layout, Part, listed, spelling
+from bot.reading.tables.sheets import Sheet, read_sheets
 from locales import in_every_language
 
 __all__ = ["Layout", "Row", "Table", "find_table", "plain", "read_table", "recognise", "synonyms"]

@@ -7,12 +7,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from bot.reading.addresses import PlaceRole, WrittenPlace, address_key
 from bot.reading.folding import Span, fold
-from bot.reading.labels import Label, Labelled
 from bot.reading.numbers import value_of
 from bot.reading.phones import find_phones
-from bot.reading.scene import address_of
+from bot.reading.places.addresses import PlaceRole, WrittenPlace, address_key
+from bot.reading.reports.labels import Label, Labelled
+from bot.reading.reports.scene import address_of
 
 _MARKER = re.compile(
     r"(?<![0-9a-z./-])(?<![0-9]:)\(?(?P<digits>[0-9]{1,2})[.、)](?![0-9]{1,3}[.k公米m,]|[0-9]{4})"

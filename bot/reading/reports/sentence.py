@@ -6,13 +6,19 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Literal
 
-from bot.reading.addresses import AddressKind, AddressReader, WrittenPlace, bare_numbers
-from bot.reading.corrections import hesitations, on_second_thought
-from bot.reading.counts import count_people
-from bot.reading.danger import Danger, DangerReader
-from bot.reading.depth import find_depth
 from bot.reading.folding import Span, blank, cut_out, fold
-from bot.reading.incidents import (
+from bot.reading.lexicon import Lexicon, Word, any_of, words
+from bot.reading.phones import find_phones
+from bot.reading.places.addresses import AddressKind, AddressReader, WrittenPlace, bare_numbers
+from bot.reading.places.other_townships import OtherTownships
+from bot.reading.places.positions import LINK, find_position
+from bot.reading.places.twd97 import zone_of
+from bot.reading.places.villages import Villages
+from bot.reading.reports.corrections import hesitations, on_second_thought
+from bot.reading.reports.counts import count_people
+from bot.reading.reports.danger import Danger, DangerReader
+from bot.reading.reports.depth import find_depth
+from bot.reading.reports.incidents import (
     Guess,
     IncidentReader,
     Sense,
@@ -22,18 +28,12 @@ from bot.reading.incidents import (
     is_denied,
     says_what,
 )
-from bot.reading.labels import Label, Labelled, find_labels, settle_questions
-from bot.reading.lexicon import Lexicon, Word, any_of, words
-from bot.reading.other_townships import OtherTownships
-from bot.reading.phones import find_phones
-from bot.reading.positions import LINK, find_position
-from bot.reading.scene import address_of, find_scene, is_a_correction, is_harmed
-from bot.reading.splitting import MessageOutline, split, split_places
+from bot.reading.reports.labels import Label, Labelled, find_labels, settle_questions
+from bot.reading.reports.scene import address_of, find_scene, is_a_correction, is_harmed
+from bot.reading.reports.splitting import MessageOutline, split, split_places
+from bot.reading.reports.voices import find_caller, find_voices
+from bot.reading.reports.weights import second_opinion
 from bot.reading.times import find_time
-from bot.reading.twd97 import zone_of
-from bot.reading.villages import Villages
-from bot.reading.voices import find_caller, find_voices
-from bot.reading.weights import second_opinion
 from storage.categories import EMIC_TYPES, Category
 
 VOCABULARY_KEYS = (*(category.value for category in Category), "life_at_risk", "places")
@@ -49,6 +49,7 @@ class Reading:
     sure: bool = False  # if not, the guess becomes a question
     emic_type: str | None = None
     danger: Literal["certain", "possible"] | None = None  # said outright, or inferred
+    hunch: bool = False  # the danger is a learnt guess, which no rule found
     trapped: bool = False  # as opposed to only hurt
     people: int | None = None
     depth_cm: int | None = None
@@ -136,6 +137,7 @@ class Reader:
             sure=sure,
             emic_type=EMIC_TYPES[cause.category or category] if category else None,
             danger="certain" if danger > Danger.POSSIBLE else "possible" if danger else None,
+            hunch=danger == Danger.HUNCH,
             trapped=danger == Danger.TRAPPED,
             people=count_people(said),
             depth_cm=find_depth(said),

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from bot.reading.folding import fold
-from bot.reading.twd97 import from_twd97
+from bot.reading.places.twd97 import from_twd97
 
 # Sheets of 80 by 50 km, as they lie on the main island. The outlying islands have other origins.
 _SHEETS = (" abc", " def", " gh", "jkl", "mno", "pqr", " tu", " vw")

@@ -7,9 +7,9 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from bot.reading.folding import fold
-from bot.reading.house_numbers import MISSING, DoorNumber, door_at, tidy
 from bot.reading.lexicon import any_of
-from bot.reading.sounds import sound_alike, sounds_of
+from bot.reading.places.house_numbers import MISSING, DoorNumber, door_at, tidy
+from bot.reading.places.sounds import sound_alike, sounds_of
 
 _ROAD = re.compile(r"(?:路|街|大道|段|巷|弄|衖)$")
 _SECTION = re.compile(r"[0-9]+段")

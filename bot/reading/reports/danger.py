@@ -4,20 +4,21 @@ import re
 from collections.abc import Sequence
 from enum import Enum, IntEnum
 
-from bot.reading import hedges
-from bot.reading.counts import head_counts
 from bot.reading.folding import Span, blank
-from bot.reading.hunch import suggests_danger
 from bot.reading.lexicon import Lexicon, Word, any_of, words
-from bot.reading.subjects import PARTICULAR, PERSONS, PRESENT, Subjects, Victim
+from bot.reading.reports import hedges
+from bot.reading.reports.counts import head_counts
+from bot.reading.reports.hunch import suggests_danger
+from bot.reading.reports.subjects import PARTICULAR, PERSONS, PRESENT, Subjects, Victim
 from storage.categories import Category
 
 
 class Danger(IntEnum):
     NONE = 0
-    POSSIBLE = 1
-    HARMED = 2  # hurt, swept away, missing
-    TRAPPED = 3  # or asking to be brought out
+    HUNCH = 1  # only the learnt weights think so
+    POSSIBLE = 2
+    HARMED = 3  # hurt, swept away, missing
+    TRAPPED = 4  # or asking to be brought out
 
 
 class _Cue(Enum):
@@ -94,7 +95,7 @@ class DangerReader:
             or (is_of_things and not sentence.subjects.has(PERSONS, 0, len(text)))
         ):
             return danger
-        return Danger.POSSIBLE if suggests_danger(self.masked(blank(text, *address))) else Danger.NONE
+        return Danger.HUNCH if suggests_danger(self.masked(blank(text, *address))) else Danger.NONE
 
     def masked(self, text: str) -> str:
         """A folded text as the learnt weights see it."""

@@ -1,0 +1,1 @@
+"""The official feeds: CAP alerts, and EMIC's list of cases."""

@@ -1,0 +1,1 @@
+"""Addresses, landmarks and positions, as people write them."""

@@ -1,0 +1,1 @@
+"""Keeping the bot running: its health, its backups, old data, and outlasting its own failures."""
