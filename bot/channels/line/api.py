@@ -17,6 +17,23 @@ PATIENCE = ClientTimeout(total=8)  # the SDK's own is five minutes
 _FOR_FILES = ClientTimeout(total=120, sock_connect=8, sock_read=30)
 
 
+class _WrittenOnce:
+    """The SDK's own `to_dict` gives the same, but writes each part of a card again at every depth."""
+
+    dict: Callable[..., Json]
+
+    def to_dict(self) -> Json:
+        return self.dict(by_alias=True, exclude_none=True)
+
+
+class _Reply(_WrittenOnce, sdk.ReplyMessageRequest):  # type: ignore[misc]
+    pass
+
+
+class _Push(_WrittenOnce, sdk.PushMessageRequest):  # type: ignore[misc]
+    pass
+
+
 class Api:
     def __init__(self, token: str, api_url: str | None) -> None:
         self._client = sdk.AsyncApiClient(sdk.Configuration(access_token=token, host=api_url))
@@ -34,11 +51,11 @@ class Api:
 
     async def reply(self, token: str, messages: list[Json]) -> list[str]:
         """Returns the messages' ids, as `push` does."""
-        request = sdk.ReplyMessageRequest.from_dict({"replyToken": token, "messages": messages})
+        request = _Reply(replyToken=token, messages=[*map(sdk.Message.from_dict, messages)])
         return await _send(self._calls.reply_message, request)
 
     async def push(self, to: str, messages: list[Json], retry_key: str | None) -> list[str]:
-        request = sdk.PushMessageRequest.from_dict({"to": to, "messages": messages})
+        request = _Push(to=to, messages=[*map(sdk.Message.from_dict, messages)])
         return await _send(self._calls.push_message, request, x_line_retry_key=retry_key)
 
     async def content(self, message_id: str, most_bytes: int) -> bytes:
