@@ -1,14 +1,24 @@
 import gc
 import logging
 import os
+import shutil
 
 import pytest
 from hypothesis import settings
 
 from tests.support.town import PLATFORMS, township
 
+MEMORY = "/dev/shm"
+
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
+
+
+def pytest_configure():
+    """Data folders lie in memory where there is room: waiting for the disk is a quarter of a story's cost."""
+    if os.access(MEMORY, os.W_OK) and shutil.disk_usage(MEMORY).free > 2 * 2**30:
+        os.environ.setdefault("PYTEST_DEBUG_TEMPROOT", MEMORY)
+    gc.set_threshold(50_000)
 
 
 def pytest_xdist_auto_num_workers():

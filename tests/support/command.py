@@ -2,9 +2,10 @@
 
 import json
 import os
-import subprocess
 import sys
 from pathlib import Path
+
+from tests.support import warm
 
 ROOT = Path(__file__).parents[2]
 COMMAND = [sys.executable, "-m", "bot"]
@@ -17,13 +18,7 @@ def environment(data_dir, **settings):
 
 def eocbot(data_dir, *words, stdin="", fails=False, **settings):
     """Returns what it printed: its data, or with `fails` the one line that names the cause."""
-    done = subprocess.run(
-        [*COMMAND, *map(str, words)],
-        env=environment(data_dir, **settings),
-        input=stdin.encode(),
-        capture_output=True,
-        timeout=180,
-    )
+    done = warm.run(words, environment(data_dir, **settings), stdin.encode())
     said = done.stderr.decode()
     assert bool(done.returncode) == fails, said
     if fails:

@@ -21,6 +21,7 @@ from bot.web.server import serving
 from storage.cases import Case
 from storage.log import LogLine
 from storage.people import Person, Role
+from tests.support import shortcuts
 from tests.support.line import Line
 from tests.support.screen import Button
 from tests.support.telegram import Telegram
@@ -246,6 +247,9 @@ async def township(
         town = Town(Settings(_env_file=None, data_dir=path / "data", **settings), clock, platforms)
         write_settings(town.folder, "彰化縣北斗鎮", language)
         edit_settings(town.folder, "digest_minutes = 5", "digest_minutes = 0.01")  # so stories need not wait
+        shortcuts.lay_empty_database(town.folder)
+        if "line" in platforms:
+            shortcuts.share_lines_certificates()
         try:
             await town.start()
             if cast:

@@ -2,11 +2,11 @@
 
 import asyncio
 import os
-import subprocess
 
 import pytest
 
-from tests.support.command import COMMAND, environment
+from tests.support import warm
+from tests.support.command import environment
 
 posix_only = pytest.mark.skipif(os.name == "nt", reason="Windows has no permission bits")
 
@@ -22,11 +22,6 @@ def contents(root):
 
 async def command(data_dir, *words, **settings):
     """Runs `eocbot` while the town's servers go on answering. Returns the ended process."""
-    return await asyncio.to_thread(
-        subprocess.run,
-        [*COMMAND, *map(str, words)],
-        env=environment(data_dir, **settings),
-        capture_output=True,
-        encoding="utf-8",
-        timeout=180,
-    )
+    done = await asyncio.to_thread(warm.run, words, environment(data_dir, **settings))
+    done.stdout, done.stderr = (said.decode().replace("\r\n", "\n") for said in (done.stdout, done.stderr))
+    return done
