@@ -1,6 +1,6 @@
 """A Python that has loaded what every `eocbot` command loads, and forks a fresh process for each run.
 
-Loading is most of a short command's time. Of our own code it holds only what `bot.cli.shell` imports, so a
+Loading is most of a short command's time. Of our own code it holds only what every start imports, so a
 subcommand that forgets an import still fails.
 """
 
@@ -9,6 +9,7 @@ import gc
 import importlib
 import json
 import os
+import pkgutil
 import runpy
 import signal
 import subprocess
@@ -18,7 +19,7 @@ from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-LOADED = ("bot.eoc.centre", "bot.settings", "bot.township.loading", "typer", "rich.table", "aiohttp.web")
+LIBRARIES = ("rich.table", "aiohttp.web")
 READ_AT_START = ("PYTHON", "LANG", "LC_", "TZ", "SSL_")  # variables that a running Python no longer heeds
 STREAMS = ("stdin", "stdout", "stderr")
 _turn = threading.Lock()
@@ -59,8 +60,12 @@ def _server(variables):
 
 
 def _serve():
-    for name in LOADED:
+    commands = pkgutil.iter_modules(importlib.import_module("bot.cli").__path__, "bot.cli.")
+    for name in (*LIBRARIES, *(command.name for command in commands)):
         importlib.import_module(name)
+    for name in [name for name in sys.modules if name.startswith("bot.cli")]:
+        del sys.modules[name]  # they take their language from the data folder, so each run loads them anew
+    del sys.modules["bot"].cli
     gc.freeze()
     for line in sys.stdin:
         if not (child := os.fork()):
