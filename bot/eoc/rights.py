@@ -14,7 +14,7 @@ STAFF_ROLES = (*DESK_ROLES, Role.LEADER, Role.MEMBER)
 
 
 def roles(*allowed: Role) -> Right:
-    return lambda person, _: person.role in allowed
+    return lambda person, _: person.role in allowed and not person.removed
 
 
 COMMANDERS = roles(*COMMAND_ROLES)
@@ -29,7 +29,7 @@ def deciding_roles(township: Township) -> tuple[Role, ...]:
     return DESK_ROLES if township.config.duty_officers_decide else COMMAND_ROLES
 
 
-DECIDERS: Right = lambda person, township: person.role in deciding_roles(township)  # noqa: E731
+DECIDERS: Right = lambda person, township: roles(*deciding_roles(township))(person, township)  # noqa: E731
 
 
 def require(right: Right, person: Person, township: Township) -> None:

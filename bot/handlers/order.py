@@ -144,7 +144,6 @@ LISTENERS: list[Listener] = [
     evacuation_orders.say_that_orders_stand,  # after the closing notice, which reads as an all-clear
     counts.start_the_clock,  # villages are chased for their counts
     counts.ask_for_counts,  # once a chief has acknowledged the order
-    deaths.keep_the_dead,  # undoes the rejection of a case with a registered death
     deaths.read_the_words,  # before the county's offer, which gives way to its question
     casualties.ask_after_the_trapped,  # a case must not end with someone still registered as trapped
     casualties.have_the_toll_checked,  # a merge or a rejection can leave it wrong

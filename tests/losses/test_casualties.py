@@ -213,10 +213,10 @@ async def test_a_case_is_passed_to_an_outside_body_by_its_own_unit(town):
     assert "只有主辦編組" in await town.builder.press(button)
 
     await town.cleaner.press(button)
-    shown = await send(town.cleaner, "台電", "E123")
+    shown = await send(town.cleaner, "台電", "202608100000001")
 
     assert "轉交：台電" in shown
-    assert "EMIC 編號：E123" in await town.commander.say(f"/case {case.number}")
+    assert "EMIC 編號：202608100000001" in await town.commander.say(f"/case {case.number}")
 
 
 async def test_someone_trapped_in_a_form_that_is_never_sent_still_gets_rescuers(town):

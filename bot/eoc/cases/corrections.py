@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping
 
-from bot.eoc.cases import lateness, positions, rescue
+from bot.eoc.cases import lateness, lookup, positions, rescue
 from bot.eoc.cases.deciding import hand_to
 from bot.eoc.centre import Centre
 from bot.eoc.losses import deaths
-from bot.eoc.rights import DESK
+from bot.eoc.rights import DESK, ROSTER, require
 from bot.problem import Problem
 from storage.cases import PLACE, Case, Changes, Status
 from storage.categories import EMIC_TYPES, Category
@@ -21,14 +21,23 @@ _PLAIN_FACTS = ("category", "people", "depth_cm", "caller", "caller_phone", "rep
 async def may_correct(centre: Centre, person: Person, case: Case) -> bool:
     """The desk may correct any case, and a reporter or a crew their own."""
     theirs = person.unit in case.units or person.id in await case.reporter_ids(centre.db)
-    return theirs or DESK(person, centre.township)
+    return (theirs and ROSTER(person, centre.township)) or DESK(person, centre.township)
+
+
+async def correctable(centre: Centre, person: Person, case: Case) -> Case:
+    """Returns the case that a correction would change, which differs after a merge, or refuses the person."""
+    case = await lookup.survivor(centre, case)
+    if not await may_correct(centre, person, case):
+        raise Problem("correction.not_yours")
+    return case
 
 
 async def correct(centre: Centre, actor: Person, case: Case, changes: Changes, words: str = "") -> bool:
-    """Says whether a fact was replaced, and so logged with the `words`. One that was unknown is just added.
+    """Changes the facts. Returns whether one was replaced, in which case it logs that with the `words`.
 
-    Anyone may say that a life is at risk or that it is real. The opposite is the desk's to decide.
+    Whoever may correct a case may say that a life is at risk or that it is real. Only the desk denies it.
     """
+    case = await correctable(centre, actor, case)
     at_the_desk, before = DESK(actor, centre.township), case.model_copy(deep=True)
     if not at_the_desk and changes.event_id is not None:
         raise Problem("correction.desk_only")
@@ -61,8 +70,26 @@ async def correct(centre: Centre, actor: Person, case: Case, changes: Changes, w
     return bool(differences)
 
 
+async def correct_and_log(centre: Centre, actor: Person, case: Case, changes: Changes, words: str) -> None:
+    """As `correct`, for a correction that stands alone: it is logged even if it only fills in a gap."""
+    case = await correctable(centre, actor, case)
+    if changes == Changes() and not words:
+        raise Problem("correction.nothing_changed")
+    if not await correct(centre, actor, case, changes, words):
+        await centre.log("case.amended", actor, case, words=words, answered=bool(changes.answers))
+
+
+async def adopt(centre: Centre, actor: Person, event: Event, cases: list[Case]) -> list[Case]:
+    """Moves into the event those of the cases that belong to none, and returns them."""
+    require(DESK, actor, centre.township)
+    loose = [case for case in cases if case.event_id is None and case.status != Status.MERGED]
+    for case in loose:
+        await correct(centre, actor, case, Changes(event_id=event.id))
+    return loose
+
+
 def set_place(case: Case, place: Mapping[str, object]) -> None:
-    """All of it, since half of an old place beside half of a new one would mislead."""
+    """Replaces the whole place, since half of an old place beside half of a new one would mislead."""
     for name in PLACE:
         setattr(case, name, place.get(name, Case.model_fields[name].default))
 
@@ -85,14 +112,14 @@ async def _set_drill(centre: Centre, case: Case, drill: bool) -> None:
 
 
 async def _set_event(centre: Centre, case: Case, event_id: int | None) -> None:
-    """A drill's event holds only drills, so the case becomes what its new event is."""
-    event = await Event.find(centre.db, event_id)
+    """Moves the case to the event. It becomes a drill if that is one, and real if not."""
+    event = await Event.get(centre.db, event_id) if event_id else None
     if event_id != case.event_id:
         case.event_id, case.drill = event_id, event.drill if event else case.drill
 
 
 async def _take_the_family_along(centre: Centre, case: Case, before: Case) -> None:
-    """Merged cases and register entries count wherever their case does."""
+    """Moves its merged cases and register entries to the case's new event."""
     if (case.event_id, case.drill) != (before.event_id, before.drill):
         for duplicate in await case.duplicates(centre.db):
             duplicate.event_id, duplicate.drill = case.event_id, case.drill
@@ -101,7 +128,7 @@ async def _take_the_family_along(centre: Centre, case: Case, before: Case) -> No
 
 
 async def _revive(centre: Centre, actor: Person, case: Case) -> None:
-    """A real case that the drill's end closed unfinished still needs doing."""
+    """Reopens a case that was closed unfinished when a drill ended, and has turned out to be real."""
     log = await LogLine.of_cases(centre.db, [case.id])
     if (
         case.status == Status.CLOSED

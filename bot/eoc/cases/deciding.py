@@ -1,25 +1,20 @@
 """The commander's decisions. `seen` is the round that the pressed button was drawn in."""
 
 from bot.eoc.cases import holds, lateness
+from bot.eoc.cases.access import Overtaken as Overtaken
 from bot.eoc.centre import Centre
+from bot.eoc.losses import deaths
 from bot.eoc.rights import DECIDERS, require
 from bot.problem import Problem
 from bot.township.township import Township
-from storage.cases import Case, Status
+from storage.cases import UNCOUNTED, Case, Status
 from storage.categories import Category
 from storage.kinds import LogKind
 from storage.people import Person
 
 
-class Overtaken(Problem):
-    """The case has moved on since the button was drawn."""
-
-    def __init__(self) -> None:
-        super().__init__("case.overtaken")
-
-
 def suggestion(case: Case, township: Township) -> str | None:
-    """None once the usual unit has said it cannot."""
+    """The unit that approval would send it to. None once the usual unit has declined it."""
     unit = case.unit or township.unit_for(Category.TRAPPED if case.life_at_risk else case.category)
     return None if unit in case.declined_by and not case.unit else unit
 
@@ -63,6 +58,7 @@ async def redirect(centre: Centre, actor: Person, case: Case, seen: int, unit: s
     if unit == case.unit:
         await approve(centre, actor, case, seen)
         return
+    _check_units(centre, [unit])
     relieved = [case.unit] if case.unit else []
     hand_to(case, unit)
     await _decided(centre, actor, case)
@@ -73,7 +69,8 @@ async def set_assisting(centre: Centre, actor: Person, case: Case, units: list[s
     check_open(centre, actor, case)
     if not case.unit:
         raise Overtaken
-    before, case.assisting = case.assisting, [unit for unit in units if unit != case.unit]
+    _check_units(centre, [unit for unit in units if unit not in case.units])
+    before, case.assisting = case.assisting, [unit for unit in dict.fromkeys(units) if unit != case.unit]
     if set(case.assisting) - set(before):
         case.support_asked_at = None
     await lateness.save(centre, case, moved_on=False)
@@ -85,6 +82,7 @@ async def set_assisting(centre: Centre, actor: Person, case: Case, units: list[s
 
 async def reject(centre: Centre, actor: Person, case: Case, seen: int | None, reason: str) -> None:
     check_open(centre, actor, case, seen)
+    await deaths.check_may_reject(centre.db, case)
     relieved = case.units
     hand_to(case, None)
     case.status, case.outcome = Status.REJECTED, reason
@@ -94,10 +92,18 @@ async def reject(centre: Centre, actor: Person, case: Case, seen: int | None, re
 
 async def instruct(centre: Centre, actor: Person, case: Case, words: str) -> None:
     require(DECIDERS, actor, centre.township)
+    if case.status in UNCOUNTED:
+        raise Overtaken
     case.instruction = "\n".join(filter(None, [case.instruction, words]))
     case.support_asked_at = None  # an instruction answers a request for support
     await lateness.save(centre, case, moved_on=False)
     await centre.log("case.instructed", actor, case, words=words)
+
+
+def _check_units(centre: Centre, units: list[str]) -> None:
+    for unit in units:
+        if unit not in centre.township.config.units:
+            raise Problem("decide.no_such_unit", unit=unit)
 
 
 async def _decided(centre: Centre, actor: Person, case: Case, *, moved_on: bool = True) -> None:

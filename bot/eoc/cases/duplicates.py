@@ -1,9 +1,10 @@
 """Finding the case that a report may repeat, and merging cases. Nothing here merges by itself."""
 
 from bot.eoc.cases import corrections, lateness, lookup, rescue
-from bot.eoc.cases.deciding import Overtaken, hand_to
+from bot.eoc.cases.access import Overtaken
+from bot.eoc.cases.deciding import hand_to
 from bot.eoc.centre import Centre
-from bot.eoc.rights import DESK, require
+from bot.eoc.rights import DESK, ROSTER, require
 from bot.problem import Problem
 from bot.township.distances import METRES_A_DEGREE, metres_between
 from storage.cases import OPEN, PLACE, UNCOUNTED, Case, Report, Status
@@ -12,6 +13,13 @@ from storage.people import Person
 NEAR_METRES = 50
 _EXACTNESS = ("", "approximate", "address", "pin")
 _PROGRESS = ("status", "decider_id", "decided_at", "taker_id", "taken_at", "arrived_at", "hold", "hold_until")
+
+
+class RescueElsewhere(Problem):
+    """The merge would take a rescue at another house off the list, as one mistyped digit can."""
+
+    def __init__(self, duplicate: Case) -> None:
+        super().__init__("merge.rescue_elsewhere", number=duplicate.number)
 
 
 async def likely_original(centre: Centre, report: Report, besides: int = 0) -> Case | None:
@@ -38,12 +46,21 @@ async def likely_original(centre: Centre, report: Report, besides: int = 0) -> C
 
 
 async def merge(
-    centre: Centre, actor: Person, duplicate: Case, original: Case, *, by_its_reporter: bool = False
+    centre: Centre,
+    actor: Person,
+    duplicate: Case,
+    original: Case,
+    *,
+    by_its_reporter: bool = False,
+    sure: bool = False,
 ) -> None:
-    """Photos and reporters stay with the duplicate and are read through it, so unmerging loses nothing."""
+    """Merges the duplicate into the original. It keeps its photos and reporters, so unmerging loses nothing.
+
+    An open rescue goes into a case at another house only if the desk is `sure`, or its reporter says so.
+    """
     original = await lookup.survivor(centre, original)
-    if not (by_its_reporter and duplicate.reporter_id == actor.id):  # who pressed 同一處
-        require(DESK, actor, centre.township)
+    is_theirs = by_its_reporter and duplicate.reporter_id == actor.id  # who pressed 同一處
+    require(ROSTER if is_theirs else DESK, actor, centre.township)
     if duplicate.status in UNCOUNTED:
         raise Overtaken
     if original.id == duplicate.id:
@@ -52,6 +69,8 @@ async def merge(
         raise Problem("merge.into_ended", number=original.number)
     if original.drill != duplicate.drill:
         raise Problem("merge.drill_with_real")
+    if rescue.is_under_way(duplicate) and are_apart(duplicate, original) and not (sure or is_theirs):
+        raise RescueElsewhere(duplicate)
     for earlier in await duplicate.duplicates(centre.db):
         await earlier.model_copy(update={"merged_into": original.id}).save(centre.db)
     await _fill_gaps(centre, actor, original, duplicate)
@@ -72,14 +91,16 @@ async def unmerge(centre: Centre, actor: Person, duplicate: Case) -> None:
 
 
 def are_apart(one: Case, other: Case) -> bool:
-    """They are known to be at two houses."""
+    """Whether the cases are known to be at two houses."""
     if "號" in one.address_key and "號" in other.address_key:
         return one.address_key != other.address_key
     return one.position_source == other.position_source == "pin" and _metres(one, other) > 2 * NEAR_METRES
 
 
 async def separate(centre: Centre, actor: Person, duplicate: Case) -> None:
-    """Undoes a merge, whoever asks."""
+    """Undoes a merge, for the desk or for someone who reported the duplicate."""
+    is_theirs = actor.id in await duplicate.reporter_ids(centre.db)
+    require(ROSTER if is_theirs else DESK, actor, centre.township)
     if duplicate.status != Status.MERGED:
         raise Overtaken
     original = await lookup.survivor(centre, duplicate)
@@ -94,7 +115,7 @@ async def separate(centre: Centre, actor: Person, duplicate: Case) -> None:
 
 
 async def _fill_gaps(centre: Centre, actor: Person, original: Case, duplicate: Case) -> None:
-    """The duplicate may be the one that knows where. The larger count and depth stand."""
+    """Gives the original the answers that it lacks, the more exact place, and the larger count and depth."""
     unknown = {key: answer for key, answer in duplicate.answers.items() if key not in original.answers}
     original.answers |= {key: unknown[key] for key in unknown.keys() - {"photos", "description", "place"}}
     original.people, original.depth_cm = (

@@ -3,8 +3,9 @@
 from datetime import datetime
 
 from bot.eoc.cases import lateness
+from bot.eoc.cases.access import Overtaken, leads
 from bot.eoc.centre import Centre
-from bot.eoc.rights import COMMANDERS, DESK, require
+from bot.eoc.rights import COMMANDERS, require
 from bot.problem import Problem
 from storage import facts
 from storage.cases import Case, Hold
@@ -17,25 +18,29 @@ def can_wait(case: Case) -> bool:
     return case.is_open and bool(case.unit) and not case.life_at_risk
 
 
-async def hold(
-    centre: Centre, actor: Person, case: Case, reason: Hold, until: datetime | None = None
-) -> None:
-    _check_theirs(centre, actor, case)
+def check_may_hold(actor: Person, case: Case) -> None:
+    _check_theirs(actor, case)
     if case.life_at_risk:
         raise Problem("hold.not_a_rescue")
     if not can_wait(case):
-        raise Problem("case.overtaken")
+        raise Overtaken
+
+
+async def hold(
+    centre: Centre, actor: Person, case: Case, reason: Hold, until: datetime | None = None
+) -> None:
+    check_may_hold(actor, case)
     case.hold, case.hold_until = reason, until
     await lateness.save(centre, case)
     await centre.log("case.held", actor, case, hold=reason)
 
 
 async def resume(centre: Centre, actor: Person | None, case: Case) -> None:
-    """With no actor, its time is up. The clock starts afresh."""
+    """Ends the hold, and starts the case's clock afresh. With no actor, the hold's time is up."""
     if actor:
-        _check_theirs(centre, actor, case)
+        _check_theirs(actor, case)
     if not (case.hold and case.is_open):
-        raise Problem("case.overtaken")
+        raise Overtaken
     case.hold = case.hold_until = None
     await lateness.save(centre, case)
     await centre.log("case.resumed", actor, case)
@@ -51,7 +56,7 @@ async def applies_to(centre: Centre, case: Case) -> bool:
 
 
 async def hold_outdoors(centre: Centre, actor: Person) -> list[Case]:
-    """Every routine case that a unit has, and each that it is given until the release."""
+    """Holds every routine case that a unit has, and each that it is given until the release."""
     require(COMMANDERS, actor, centre.township)
     if await outdoors_held_by(centre) is not None:
         raise Problem("hold.outdoors_already")
@@ -63,7 +68,7 @@ async def hold_outdoors(centre: Centre, actor: Person) -> list[Case]:
 
 
 async def release_outdoors(centre: Centre, actor: Person) -> list[Case]:
-    """The wind has dropped, so this also ends the holds that crews set for it."""
+    """Ends every hold for the wind, including those that crews set themselves."""
     require(COMMANDERS, actor, centre.township)
     cases = [case for case in await Case.still_open(centre.db) if case.hold == "wind"]
     if not cases and await outdoors_held_by(centre) is None:
@@ -79,7 +84,7 @@ async def forget_outdoors(centre: Centre) -> None:
 
 
 async def _set_all(centre: Centre, cases: list[Case], reason: Hold | None) -> None:
-    """One line of the log stands for them all."""
+    """Sets or clears the hold on each case. The caller logs one line for them all."""
     for case in cases:
         case.hold = reason
         await lateness.save(centre, case)
@@ -89,6 +94,6 @@ def _units_of(cases: list[Case]) -> list[str]:
     return sorted({unit for case in cases for unit in case.units})
 
 
-def _check_theirs(centre: Centre, actor: Person, case: Case) -> None:
-    if not (DESK(actor, centre.township) or (case.unit and actor.unit == case.unit)):
-        raise Problem("case.not_your_unit", unit=case.unit) if case.unit else Problem("case.overtaken")
+def _check_theirs(actor: Person, case: Case) -> None:
+    if not leads(actor, case):
+        raise Problem("case.not_your_unit", unit=case.unit) if case.unit else Overtaken

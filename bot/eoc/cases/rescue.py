@@ -1,8 +1,9 @@
 """How a case becomes a rescue, which is dispatched before anyone approves it, and stops being one."""
 
-from bot.eoc.cases import deciding, lateness
+from bot.eoc.cases import deciding, lateness, lookup
+from bot.eoc.cases.access import Overtaken
 from bot.eoc.centre import Centre
-from bot.eoc.rights import DESK, require
+from bot.eoc.rights import DESK, ROSTER, require
 from storage.cases import Case, Status
 from storage.categories import EMIC_TYPES, Category
 from storage.people import Person
@@ -12,8 +13,14 @@ def is_under_way(case: Case) -> bool:
     return case.life_at_risk and case.is_open
 
 
-async def escalate(centre: Centre, actor: Person, case: Case) -> bool:
-    """Makes the case a rescue, unless one is under way. Whoever was on the case stays on to assist."""
+async def escalate(centre: Centre, actor: Person | None, case: Case) -> bool:
+    """Makes the case a rescue, unless one is under way. Whoever was on the case stays on to assist.
+
+    Anyone on the roster may, whoever's case it is. With no actor, it is the bot's own decision.
+    """
+    if actor:
+        require(ROSTER, actor, centre.township)
+    case = await lookup.survivor(centre, case)
     if is_under_way(case):
         return False
     helping = case.units if case.is_open else []
@@ -33,11 +40,15 @@ async def dispatch(centre: Centre, case: Case, helping: list[str] | None = None)
     await centre.log("case.dispatched", None, case, unit=unit)
 
 
+def check_may_downgrade(centre: Centre, actor: Person, case: Case) -> None:
+    require(DESK, actor, centre.township)
+    if not case.life_at_risk or case.status == Status.MERGED:
+        raise Overtaken
+
+
 async def downgrade(centre: Centre, actor: Person, case: Case) -> None:
     """不是救援. A crew that has taken it keeps it; otherwise it goes the ordinary way for its kind."""
-    require(DESK, actor, centre.township)
-    if not case.life_at_risk:
-        raise deciding.Overtaken
+    check_may_downgrade(centre, actor, case)
     case.life_at_risk, relieved = False, []
     if case.category == Category.TRAPPED:
         causes = {emic_type: kind for kind, emic_type in EMIC_TYPES.items()}

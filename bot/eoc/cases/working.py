@@ -1,10 +1,14 @@
-"""A unit works a case to its end, and the desk reviews it."""
+"""A unit works a case to its end, and the desk reviews it.
+
+Where a rule takes a `unit`, it is the one that the work order was drawn for.
+"""
 
 from bot.eoc.cases import lateness, rescue
-from bot.eoc.cases.deciding import Overtaken, hand_to
+from bot.eoc.cases.access import Overtaken, leads
+from bot.eoc.cases.deciding import hand_to
 from bot.eoc.centre import Centre
 from bot.eoc.people import staffing
-from bot.eoc.rights import DECIDERS, DESK, DESK_ROLES, require
+from bot.eoc.rights import DECIDERS, DESK, ROSTER, require
 from bot.problem import Problem
 from storage.attachments import Attachment
 from storage.cases import Case, Status
@@ -15,25 +19,43 @@ _IN_HAND = (Status.ASSIGNED, Status.ACCEPTED)
 _DECISIONS = ("case.approved", "case.approved_by_order", "case.confirmed", "case.redirected")
 
 
-def leads(person: Person, case: Case) -> bool:
-    """The desk may record for a unit that answers by phone or radio."""
-    return person.role in DESK_ROLES or (person.unit is not None and person.unit == case.unit)
-
-
 def is_on(person: Person, case: Case) -> bool:
-    """In a unit that leads or assists, or at the desk."""
-    return leads(person, case) or person.unit in case.units
+    """Whether they are in a unit that leads or assists, or at the desk."""
+    return leads(person, case) or _assists(person, case)
 
 
-def check_in_hand(person: Person, case: Case) -> None:
+def is_in_hand(person: Person, case: Case) -> bool:
+    """Whether they lead the case, and work on it has not ended."""
+    return case.status in _IN_HAND and leads(person, case)
+
+
+def check_in_hand(person: Person, case: Case, unit: str | None = None) -> None:
+    _check_still_for(case, unit)
     if case.status not in _IN_HAND:
         raise Overtaken
     if not leads(person, case):
         raise Problem("case.not_your_unit", unit=case.unit)
 
 
-async def accept(centre: Centre, actor: Person, case: Case) -> None:
-    if actor.unit in case.assisting and case.status in _IN_HAND:
+async def may_note(centre: Centre, person: Person, case: Case) -> bool:
+    """Whether they are on the case or once were, so that words typed while it changed hands are kept."""
+    if is_on(person, case):
+        return True
+    return not person.removed and any(
+        (line.kind in ("case.accepted", "case.joined") and line.actor_id == person.id)
+        or person.unit in _units_named(line)
+        for line in await LogLine.of_cases(centre.db, [case.id])
+    )
+
+
+async def check_may_note(centre: Centre, person: Person, case: Case) -> None:
+    if not await may_note(centre, person, case):
+        raise Problem("order.never_yours")
+
+
+async def accept(centre: Centre, actor: Person, case: Case, unit: str | None = None) -> None:
+    _check_still_for(case, unit)
+    if _assists(actor, case) and case.status in _IN_HAND:
         await _assist(centre, actor, case)
         return
     check_in_hand(actor, case)
@@ -44,9 +66,10 @@ async def accept(centre: Centre, actor: Person, case: Case) -> None:
     await centre.log("case.accepted", actor, case, unit=case.unit)
 
 
-async def decline(centre: Centre, actor: Person, case: Case) -> bool:
-    """Says whether that settles it for the unit. One member's no leaves the case open to the rest."""
-    if actor.unit in case.assisting and case.status in _IN_HAND:
+async def decline(centre: Centre, actor: Person, case: Case, unit: str | None = None) -> bool:
+    """無法處理. Returns whether the unit gave the case up: one member's no leaves it open to the rest."""
+    _check_still_for(case, unit)
+    if _assists(actor, case) and case.status in _IN_HAND:
         await centre.log("case.excused", actor, case, unit=actor.unit, round=case.round)
         return False
     check_in_hand(actor, case)
@@ -71,7 +94,8 @@ async def decline(centre: Centre, actor: Person, case: Case) -> bool:
 async def note_progress(
     centre: Centre, actor: Person, case: Case, words: str, attachments: list[int]
 ) -> None:
-    """Taken whatever has become of the case since, so that a crew's words are never lost."""
+    """Notes a crew's words and photos on the case, in whatever state it now is."""
+    await check_may_note(centre, actor, case)
     await Attachment.attach(centre.db, attachments, case.id, "during")
     if (case.status == Status.ACCEPTED or case.hold or case.passed_to) and is_on(actor, case):
         await lateness.save(centre, case)
@@ -159,6 +183,7 @@ async def refuse_support(centre: Centre, actor: Person, case: Case) -> None:
 async def take_again(centre: Centre, actor: Person, case: Case) -> None:
     """Takes back a mistaken 完成 until the case is closed, or 無法處理 until it is given to another unit."""
     if case.status == Status.PENDING and case.declined_by and actor.unit == case.declined_by[-1]:
+        require(ROSTER, actor, centre.township)
         hand_to(case, case.declined_by.pop())
         decisions = [line for line in await LogLine.of_cases(centre.db, [case.id]) if line.kind in _DECISIONS]
         if decisions:
@@ -172,10 +197,27 @@ async def take_again(centre: Centre, actor: Person, case: Case) -> None:
 
 
 async def return_to_unit(centre: Centre, taker: Person, case: Case) -> None:
-    """Whoever took it has left."""
+    """Gives the case back to its unit, to be taken again, because its taker has left."""
+    if case.status != Status.ACCEPTED or case.taker_id != taker.id:
+        raise Overtaken
     case.status, case.taker_id, case.taken_at, case.arrived_at = Status.ASSIGNED, None, None, None
     await lateness.save(centre, case)
     await centre.log("case.returned", None, case, name=taker.name, unit=case.unit)
+
+
+def _assists(person: Person, case: Case) -> bool:
+    return not person.removed and person.unit in case.assisting
+
+
+def _units_named(line: LogLine) -> list[str]:
+    named = [line.facts.get("unit"), *line.facts.get("added", []), *line.facts.get("relieved", [])]
+    return [unit for unit in named if unit]
+
+
+def _check_still_for(case: Case, unit: str | None) -> None:
+    """Refuses an order whose unit has lost the case: the desk's press would act for the next unit."""
+    if unit is not None and unit not in case.units:
+        raise Overtaken
 
 
 def _check_on(person: Person, case: Case) -> None:

@@ -3,11 +3,11 @@
 from collections.abc import Callable
 
 from bot.chat import Button, Card, Message, clip, lines, press, rows
-from bot.eoc.cases import corrections
+from bot.eoc.cases import bulk, corrections
+from bot.eoc.cases.access import check_may_see
 from bot.eoc.rights import DESK, ROSTER, STAFF
 from bot.handlers.cases import text as case_text
-from bot.handlers.cases.actions import ACTIONS
-from bot.handlers.cases.buttons import case_button, check_may_see
+from bot.handlers.cases.buttons import case_button
 from bot.handlers.core.context import Turn
 from bot.problem import Problem
 from storage.attachments import Attachment
@@ -21,7 +21,7 @@ EXTRA_ACTIONS: list[Callable[[Turn, Case], list[Button]]] = []
 
 @case_button("open", ROSTER)
 async def open_case(turn: Turn, case: Case) -> None:
-    await check_may_see(turn, case)
+    await check_may_see(turn, turn.person, case)
     in_private = turn.chat == turn.update.sender
     if not in_private or DESK(turn.person, turn.township):
         await turn.reply(Card("case", case.id))
@@ -36,7 +36,7 @@ async def open_case(turn: Turn, case: Case) -> None:
 @case_button("details", ROSTER)
 async def details(turn: Turn, case: Case) -> None:
     """The whole description and history, and the rarer things to do."""
-    await check_may_see(turn, case)
+    await check_may_see(turn, turn.person, case)
     await turn.go_private()
     log = [
         line
@@ -67,7 +67,7 @@ async def details(turn: Turn, case: Case) -> None:
 
 @case_button("photos", ROSTER)
 async def show_photos(turn: Turn, case: Case) -> None:
-    await check_may_see(turn, case)
+    await check_may_see(turn, turn.person, case)
     await turn.go_private()
     attached = await Attachment.of_cases(turn.db, await case.family(turn.db))
     stored = [item for item in attached if item.state == "stored"]
@@ -85,7 +85,7 @@ async def show_photos(turn: Turn, case: Case) -> None:
 
 async def _actions(turn: Turn, case: Case) -> list[Button]:
     names = ["follow_up", *(["amend"] if await corrections.may_correct(turn, turn.person, case) else [])]
-    names += [name for name in ("hold", "resume") if ACTIONS[name].applies(turn, case)]
+    names += [name for name in ("hold", "resume") if bulk.applicable(turn, turn.person, name, [case])]
     names += ["take_again"] if case.status == Status.DONE and turn.person.unit == case.unit else []
     if DESK(turn.person, turn.township):
         names += ["no_rescue"] if case.life_at_risk else []

@@ -4,20 +4,20 @@ import re
 from itertools import takewhile
 
 from bot.chat import Message, lines, press, room_of, token
-from bot.eoc.cases import duplicates, lookup, search
+from bot.eoc.cases import bulk, lookup, search
+from bot.eoc.cases.access import check_may_see
 from bot.eoc.intake.matching import COLD
 from bot.eoc.rights import DECIDERS, DESK, ROSTER, Right
-from bot.handlers.cases import actions, correcting, crew_replies, deciding, holding, lists, working
+from bot.handlers.cases import correcting, crew_replies, deciding, holding, lists, working
 from bot.handlers.cases import text as case_text
-from bot.handlers.cases.actions import ACTIONS
-from bot.handlers.cases.buttons import CaseHandler, check_may_see
+from bot.handlers.cases.buttons import CaseHandler
 from bot.handlers.core.context import Turn
 from bot.handlers.core.routes import button, command
 from bot.problem import NotACommand, Problem
 from bot.reading.reports.remarks import Remarks
 from storage import case_messages
 from storage.case_lists import State
-from storage.cases import OPEN, Case
+from storage.cases import Case
 from storage.drafts import Draft
 
 _NAMED = 12  # cases in an answer
@@ -27,10 +27,10 @@ _CREWS: Right = lambda person, township: bool(person.id and person.unit) or DESK
 
 @button("bulk", ROSTER)
 async def pressed(turn: Turn, name: str, bundle_id: int) -> None:
-    if name not in ACTIONS:
+    if name not in bulk.ACTIONS:
         raise Problem("chat.old_button")
-    cases, count = await actions.unchanged(turn, bundle_id)
-    cases = [case for case in cases if ACTIONS[name].applies(turn, case)]
+    cases, count = await bulk.unchanged(turn, bundle_id)
+    cases = bulk.applicable(turn, turn.person, name, cases)
     if not cases:
         raise Problem("bulk.none_left")
     left = turn.t("decide.already_decided", count=count - len(cases)) if count > len(cases) else ""
@@ -46,7 +46,7 @@ def _typed(name: str, may: Right, state: State, order: int) -> None:
             for part in re.split(r"[\s,，、]+|(?<=\d)[跟和與及](?=\d)", words)
             for each in _spelt_out(part)
         ]
-        numbers = list(takewhile(lookup.is_number, parts))[: actions.MOST_AT_ONCE]
+        numbers = list(takewhile(lookup.is_number, parts))[: bulk.MOST_AT_ONCE]
         if numbers and "".join(parts[len(numbers) :]).startswith(_MEASURES):
             numbers.pop()  # the 3 of 完成 2 3 點再去
         named = [await lookup.case_numbered(turn, number) for number in numbers]
@@ -112,14 +112,14 @@ async def _choose(turn: Turn, name: str, state: State) -> None:
 
 async def _act_on(turn: Turn, name: str, cases: list[Case], note: str) -> None:
     for case in cases:
-        await check_may_see(turn, case)
+        await check_may_see(turn, turn.person, case)
     if len(cases) == 1 and name == "finish" and cases[0].life_at_risk:
         await working.start_finish(turn, cases[0], token(cases[0].unit or ""), note)
         return
     if len(cases) == 1 and name == "accept" and turn.person.unit in cases[0].units:
         await crew_replies.take_order(turn, cases[0], Remarks(takes=True))
         return
-    able = [case for case in cases if ACTIONS[name].applies(turn, case)]
+    able = bulk.applicable(turn, turn.person, name, cases)
     unable = [_why_not(turn, name, case) for case in cases if case not in able][:_NAMED]
     await turn.reply(
         await _do(turn, name, able, note, lines(*unable)) if able else Message(text=lines(*unable))
@@ -136,20 +136,14 @@ async def _do(turn: Turn, name: str, cases: list[Case], note: str, left: str) ->
     t, buttons = turn.t, []
     if name == "hold":
         return await holding.reasons(turn, cases, left)
-    if do := ACTIONS[name].do:
-        for case in cases:
-            await do(turn, case, note)
-        title = t("bulk.done", action=t(f"bulk.action.{name}"), count=len(cases))
-    else:
-        original = max(cases, key=lambda case: (OPEN.index(case.status), -case.id))
-        for case in cases:
-            if case is not original:
-                await duplicates.merge(turn, turn.person, case, await Case.get(turn.db, original.id))
+    if name == "merge":
+        original = await bulk.merge(turn, turn.person, cases)
         title = t("bulk.merged", count=len(cases), number=original.number)
+    else:
+        await bulk.act(turn, turn.person, name, cases, note)
+        title = t("bulk.done", action=t(f"bulk.action.{name}"), count=len(cases))
     if name == "finish":
-        buttons = [
-            [press(t("order.button.undo"), "take_again_all", (await actions.bundle_of(turn, cases)).id)]
-        ]
+        buttons = [[press(t("order.button.undo"), "take_again_all", (await bulk.bundle_of(turn, cases)).id)]]
     named = [case_text.one_line(turn, case, 20) for case in cases[:_NAMED]]
     text = lines(*named, "…" if len(cases) > _NAMED else "", left)
     return Message(title=title, text=text, buttons=buttons, drill=all(case.drill for case in cases))

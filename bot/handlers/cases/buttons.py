@@ -5,12 +5,11 @@ from collections.abc import Awaitable, Callable
 from typing import Any
 
 from bot.chat import Card
-from bot.eoc.cases.deciding import Overtaken
-from bot.eoc.rights import STAFF, Right
+from bot.eoc.cases.access import Overtaken, may_see
+from bot.eoc.rights import Right
 from bot.handlers.cases import text as case_text
 from bot.handlers.core.context import Turn
 from bot.handlers.core.routes import button
-from bot.problem import Problem
 from storage.cases import Case
 from storage.people import Person
 
@@ -26,7 +25,7 @@ def case_button(name: str, may: Right, view: str = "case") -> Callable[[CaseHand
             try:
                 await handler(turn, case, *arguments)
             except Overtaken:
-                if not await may_see(turn, case):
+                if not await may_see(turn, turn.person, case):
                     raise
                 await turn.notice(await how_it_stands(turn, case))
                 await turn.redraw(Card(view, case.id))
@@ -46,16 +45,3 @@ async def how_it_stands(turn: Turn, case: Case) -> str:
     if first:
         state = turn.t("case.state_by", state=state, name=first.name)
     return turn.t("case.stands", number=case.number, state=state)
-
-
-async def may_see(turn: Turn, case: Case) -> bool:
-    """Staff see every case. A field reporter sees their own, and those of their unit if they have one."""
-    if STAFF(turn.person, turn.township) or turn.person.unit in case.units:
-        return True
-    original = await Case.find(turn.db, case.merged_into) or case
-    return turn.person.id in await original.reporter_ids(turn.db)
-
-
-async def check_may_see(turn: Turn, case: Case) -> None:
-    if not await may_see(turn, case):
-        raise Problem("case.not_yours")

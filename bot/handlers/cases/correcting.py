@@ -4,14 +4,12 @@ import copy
 from datetime import timedelta
 
 from bot.chat import Message, lines, press
-from bot.eoc.cases import corrections, lookup, rescue
-from bot.eoc.cases.deciding import Overtaken
+from bot.eoc.cases import bulk, corrections, lookup, rescue
 from bot.eoc.people import staffing
 from bot.eoc.rights import DESK, ROSTER
 from bot.flows.forms.cases import CORRECTION
 from bot.flows.reports import answers_of, changes_since
 from bot.flows.session import FormSession
-from bot.handlers.cases import actions
 from bot.handlers.cases import text as case_text
 from bot.handlers.cases.browsing import open_case
 from bot.handlers.cases.buttons import case_button
@@ -20,7 +18,7 @@ from bot.handlers.core.context import Context, Turn
 from bot.handlers.core.routes import button, command, on_logged
 from bot.problem import NotACommand, Problem
 from storage.bundles import Bundle
-from storage.cases import Case, Changes, Status
+from storage.cases import Case, Status
 from storage.events import Event
 from storage.log import LogLine
 from storage.people import Person
@@ -40,7 +38,7 @@ async def correct_by_number(turn: Turn, words: str = "") -> None:
 
 @case_button("amend", ROSTER)
 async def start(turn: Turn, case: Case) -> None:
-    case = await _correctable(turn, case)
+    case = await corrections.correctable(turn, turn.person, case)
     await turn.go_private()
     session = await forms.new_session(turn, CORRECTION, subject=str(case.id), heading=case.number)
     facts = answers_of(case)
@@ -59,25 +57,23 @@ async def start(turn: Turn, case: Case) -> None:
 
 @forms.submitted(CORRECTION)
 async def correct(turn: Turn, session: FormSession) -> None:
-    case = await _correctable(turn, await Case.get(turn.db, int(session.draft.subject)))
+    case = await corrections.correctable(
+        turn, turn.person, await Case.get(turn.db, int(session.draft.subject))
+    )
     changes = changes_since(session, session.draft.passed or {})
     event, words = changes.answers.pop("event", None), changes.answers.pop("words", "")
     changes.event_id, changes.life_at_risk = (
         int(event["id"]) if event else None,
         changes.answers.get("life_at_risk"),
     )
-    if not (changes.answers or event or words):
-        raise Problem("correction.nothing_changed")
-    if not await corrections.correct(turn, turn.person, case, changes, words):
-        await turn.log("case.amended", turn.person, case, words=words, answered=bool(changes.answers))
+    await corrections.correct_and_log(turn, turn.person, case, changes, words)
     session.draft.case_id = case.id
     await open_case(turn, case)
 
 
 @case_button("no_rescue", DESK)
 async def ask_to_confirm(turn: Turn, case: Case) -> None:
-    if not case.life_at_risk:
-        raise Overtaken
+    rescue.check_may_downgrade(turn, turn.person, case)
     t = turn.t
     answers = [
         press(t("correction.confirm"), "no_rescue_confirmed", case.id),
@@ -102,7 +98,7 @@ async def offer_recent_cases(context: Context, line: LogLine) -> None:
     """Open cases join a new event by themselves. Those that ended just before it are a person's choice."""
     event, t = await Event.get(context.db, line.event_id or 0), context.t
     cases = [] if event.drill else await Case.outside_events(context.db, context.now - _RECENT)
-    if not (cases := [case for case in cases if case.status != Status.REJECTED][: actions.MOST_AT_ONCE]):
+    if not (cases := [case for case in cases if case.status != Status.REJECTED][: bulk.MOST_AT_ONCE]):
         return
     bundle = await Bundle.of(context.db, [case.id for case in cases])
     message = Message(
@@ -120,13 +116,5 @@ async def offer_recent_cases(context: Context, line: LogLine) -> None:
 async def adopt(turn: Turn, event_id: int, bundle_id: int) -> None:
     event, ids = await Event.get(turn.db, event_id), (await Bundle.get(turn.db, bundle_id)).items
     cases = await Case.among(turn.db, [each for each in ids if isinstance(each, int)])
-    for case in (cases := [case for case in cases if case.event_id is None]):
-        await corrections.correct(turn, turn.person, case, Changes(event_id=event.id))
+    cases = await corrections.adopt(turn, turn.person, event, cases)
     await turn.redraw(turn.t("correction.adopted", count=len(cases), name=event.name))
-
-
-async def _correctable(turn: Turn, case: Case) -> Case:
-    case = await lookup.survivor(turn, case)
-    if not await corrections.may_correct(turn, turn.person, case):
-        raise Problem("correction.not_yours")
-    return case

@@ -1,12 +1,11 @@
 """核准, 改派, 退回, 批示 and assisting units."""
 
 from bot.chat import Button, Card, Message, lines, press, rows, token
-from bot.eoc.cases import deciding
+from bot.eoc.cases import bulk, deciding
 from bot.eoc.people import staffing
 from bot.eoc.rights import DECIDERS, DESK
 from bot.flows.forms.cases import ASSISTANCE, INSTRUCTION, REJECTION
 from bot.flows.session import FormSession
-from bot.handlers.cases import actions
 from bot.handlers.cases import text as case_text
 from bot.handlers.cases.buttons import case_button, how_it_stands
 from bot.handlers.core import forms
@@ -30,11 +29,9 @@ async def approve(turn: Turn, case: Case, seen: int) -> None:
 
 @button("approve_all", DECIDERS)
 async def approve_all(turn: Turn, bundle_id: int) -> None:
-    """Each as it was when the digest was drawn: one that has changed since is left for a closer look."""
-    cases, count = await actions.unchanged(turn, bundle_id)
-    approved = [case for case in cases if deciding.awaits_approval(case, turn.township)]
-    for case in approved:
-        await deciding.approve(turn, turn.person, case, case.round)
+    """Approves a digest's cases, except those that have changed hands since it was drawn."""
+    cases, count = await bulk.unchanged(turn, bundle_id)
+    approved = await bulk.act(turn, turn.person, "approve", cases)
     left = count - len(approved)
     done = turn.t("decide.approved_all", count=len(approved)) if approved else ""
     await turn.notice(lines(done, turn.t("decide.already_decided", count=left) if left else ""))
@@ -145,7 +142,7 @@ async def assist(turn: Turn, session: FormSession) -> None:
 
 
 async def _ask(turn: Turn, case: Case, title: str, text: str, buttons: list[list[Button]]) -> None:
-    """In a message of its own, so that the card stays pressable if the question is never answered."""
+    """Asks in a new message, so that the card stays pressable if the question is never answered."""
     buttons.append([press(turn.t("decide.leave"), "leave", case.id)])
     await turn.reply(Message(title=title, text=text, buttons=buttons, drill=case.drill))
 

@@ -4,15 +4,13 @@ from datetime import datetime
 from typing import get_args
 
 from bot.chat import Card, Message, lines, press
-from bot.eoc.cases import holds
-from bot.eoc.cases.deciding import Overtaken
+from bot.eoc.cases import bulk, holds
+from bot.eoc.cases.access import Overtaken
 from bot.eoc.people import staffing
 from bot.eoc.rights import COMMANDERS, ROSTER, STAFF
 from bot.flows.forms.cases import HOLD_UNTIL
 from bot.flows.session import FormSession
-from bot.handlers.cases import actions
 from bot.handlers.cases import text as case_text
-from bot.handlers.cases.actions import ACTIONS
 from bot.handlers.cases.buttons import case_button
 from bot.handlers.core import forms
 from bot.handlers.core.commands import offer
@@ -27,15 +25,14 @@ _NAMED = 5
 
 @case_button("hold", ROSTER, "order")
 async def ask_why(turn: Turn, case: Case) -> None:
-    if case.life_at_risk:
-        raise Problem("hold.not_a_rescue")
-    if not ACTIONS["hold"].applies(turn, case):
+    holds.check_may_hold(turn.person, case)
+    if case.hold:  # show the card, which has the button to resume
         raise Overtaken
     await turn.reply(await reasons(turn, [case]))
 
 
 async def reasons(turn: Turn, cases: list[Case], remark: str = "") -> Message:
-    t, bundle = turn.t, await actions.bundle_of(turn, cases)
+    t, bundle = turn.t, await bulk.bundle_of(turn, cases)
     buttons = [press(t(f"hold.{reason}"), "hold_for", bundle.id, reason) for reason in get_args(Hold)]
     named = [case_text.one_line(turn, case, 20) for case in cases[:_NAMED]]
     text = lines(*named, "…" if len(cases) > _NAMED else "", remark)
@@ -58,8 +55,6 @@ async def hold_until(turn: Turn, session: FormSession) -> None:
 
 @case_button("resume", ROSTER, "order")
 async def resume(turn: Turn, case: Case) -> None:
-    if not ACTIONS["resume"].applies(turn, case):
-        raise Overtaken
     await holds.resume(turn, turn.person, case)
     await turn.redraw(Card("order", case.id))
 
@@ -89,7 +84,7 @@ async def tell_the_units(context: Context, line: LogLine) -> None:
 
 @on_logged("event.closed")
 async def end_with_the_event(context: Context, line: LogLine) -> None:
-    """Cases on hold stay so, and are asked about daily. New ones are no longer held."""
+    """Stops holding new cases. Those already on hold stay so, and are asked about daily."""
     await holds.forget_outdoors(context)
 
 
@@ -100,23 +95,21 @@ async def outdoors(context: Context) -> str:
 
 
 async def _hold(turn: Turn, bundle_id: int, reason: Hold, until: datetime | None) -> Message:
-    t, (cases, _) = turn.t, await actions.unchanged(turn, bundle_id)
-    if not (cases := [case for case in cases if ACTIONS["hold"].applies(turn, case)]):
+    t, (cases, _) = turn.t, await bulk.unchanged(turn, bundle_id)
+    if not (cases := await bulk.hold(turn, turn.person, cases, reason, until)):
         raise Problem("bulk.none_left")
-    for case in cases:
-        await holds.hold(turn, turn.person, case, reason, until)
     why, first = case_text.hold(turn, cases[0]), cases[0]
     text = (
         t("hold.done_one", number=first.number, reason=why)
         if len(cases) == 1
         else t("hold.done", count=len(cases), reason=why)
     )
-    rest = await Case.open_for_unit(turn.db, first.unit or "", actions.MOST_AT_ONCE)
-    rest = [case for case in rest if case.unit == first.unit and ACTIONS["hold"].applies(turn, case)]
+    rest = await Case.open_for_unit(turn.db, first.unit or "", bulk.MOST_AT_ONCE)
+    rest = bulk.applicable(turn, turn.person, "hold", [case for case in rest if case.unit == first.unit])
     buttons = [[press(t("hold.button.resume"), "bulk", "resume", bundle_id)]]
     if rest:
         label = t("hold.the_rest_too", unit=first.unit, count=len(rest))
-        buttons.insert(0, [press(label, "hold_for", (await actions.bundle_of(turn, rest)).id, reason)])
+        buttons.insert(0, [press(label, "hold_for", (await bulk.bundle_of(turn, rest)).id, reason)])
     return Message(text=text, buttons=buttons, drill=first.drill)
 
 

@@ -4,7 +4,7 @@ from datetime import timedelta
 from typing import Any, Final, get_args
 
 from bot.chat import Button, Message, lines, press, rows, token
-from bot.eoc.cases import search
+from bot.eoc.cases import bulk, search
 from bot.eoc.rights import DESK, STAFF
 from bot.handlers.cases import actions
 from bot.handlers.cases import text as case_text
@@ -220,7 +220,7 @@ async def _ticking_buttons(
     everything = box(turn.t("list.all", count=len(ids)), 0, bool(ids) and set(ids) <= set(listed.ticked))
     doable = [
         key
-        for name in actions.ACTIONS
+        for name in bulk.ACTIONS
         for key in await actions.button_for(turn, name, listed.ticked, every=False)
     ]
     return [

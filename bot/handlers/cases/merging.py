@@ -48,22 +48,18 @@ async def merge_anyway(turn: Turn, case: Case, original_id: int) -> None:
 
 
 async def _merge(turn: Turn, duplicate: Case, original: Case, *, sure: bool = False) -> None:
-    """One mistyped digit must not take a rescue at another house off the list."""
+    """Merges, or first asks whether they are sure if that would end a rescue at another house."""
     both = lines(*(case_text.one_line(turn, each) for each in (duplicate, original)))
-    if (
-        not sure
-        and duplicate.life_at_risk
-        and duplicate.is_open
-        and duplicates.are_apart(duplicate, original)
-    ):
+    try:
+        await duplicates.merge(turn, turn.person, duplicate, original, sure=sure)
+    except duplicates.RescueElsewhere as doubt:
         answers = [
             press(turn.t("merge.anyway"), "merge_anyway", duplicate.id, original.id),
             press(turn.t("decide.leave"), "leave", duplicate.id),
         ]
-        title = turn.t("merge.rescue_elsewhere", number=duplicate.number)
+        title = doubt.worded(turn.t)
         await turn.reply(Message(title=title, text=both, buttons=[answers], drill=duplicate.drill))
         return
-    await duplicates.merge(turn, turn.person, duplicate, original)
     original = await lookup.survivor(turn, duplicate)
     undo = press(turn.t("case.button.unmerge"), "unmerge", duplicate.id)
     text = turn.t("merge.done", number=duplicate.number, into=original.number)

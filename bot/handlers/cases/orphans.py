@@ -1,7 +1,7 @@
 """When whoever took a case leaves, it goes back to their unit, to be taken again and chased."""
 
 from bot.chat import Message, lines
-from bot.eoc.cases import working
+from bot.eoc.cases import access, working
 from bot.handlers.cases import text as case_text
 from bot.handlers.core.context import Context
 from bot.handlers.core.routes import on_logged
@@ -19,7 +19,7 @@ async def return_their_cases(context: Context, line: LogLine) -> None:
     if line.kind == "duty.signed_out":
         taken = [case for case in taken if case.life_at_risk]
     elif not person.removed:
-        taken = [case for case in taken if not working.leads(person, case)]
+        taken = [case for case in taken if not access.leads(person, case)]
     for case in taken:
         await working.return_to_unit(context, person, case)
     if rescues := [case for case in taken if case.life_at_risk]:

@@ -1,6 +1,7 @@
-"""待回電: the callers to tell how their case ended. Whoever typed the call in is not thanked for it."""
+"""待回電 in the chat: clerks get a list of callers to ring, in place of a reporter's thanks."""
 
 from bot.chat import Card, Message, clip, lines, press, rows
+from bot.eoc.cases import ring_backs as rules
 from bot.eoc.people import staffing
 from bot.eoc.rights import STAFF
 from bot.handlers.cases import text as case_text
@@ -20,14 +21,8 @@ _SHOWN = 9
 @on_logged("case.finished", "case.rejected")
 async def list_the_callers(context: Context, line: LogLine) -> None:
     """The list goes to the clerks who took the calls, or to the duty officers once those are off duty."""
-    case = await case_of(context, line)
-    calls = [
-        each for each in (case, *await case.duplicates(context.db)) if each.is_a_call and each.caller_phone
-    ]
-    if not calls:
+    if not (calls := await rules.list_callers(context, await case_of(context, line))):
         return
-    for call in calls:
-        await ring_backs.add(context.db, call.id)
     clerks = await Person.among(context.db, [call.reporter_id for call in calls])
     at_work = await staffing.on_duty_first(context, [*clerks, *await staffing.duty_officers(context)])
     await context.tell([each for each in clerks if each in at_work] or at_work, _LIST, Priority.NOTE)
@@ -35,8 +30,7 @@ async def list_the_callers(context: Context, line: LogLine) -> None:
 
 @on_logged("case.reopened", "case.taken_again", "case.unmerged")
 async def not_over_after_all(context: Context, line: LogLine) -> None:
-    for case_id in await (await case_of(context, line)).family(context.db):
-        await ring_backs.remove(context.db, case_id)
+    await rules.unlist_callers(context, await case_of(context, line))
 
 
 @command("ringback", STAFF, section="cases", order=20)
@@ -46,9 +40,7 @@ async def show(turn: Turn) -> None:
 
 @button("rang_back", STAFF)
 async def rang_back(turn: Turn, case_id: int) -> None:
-    case = await Case.get(turn.db, case_id)
-    if await ring_backs.remove(turn.db, case.id):
-        await turn.log("case.rang_back", turn.person, case)
+    await rules.rang_back(turn, turn.person, await Case.get(turn.db, case_id))
     await turn.redraw(_LIST)
 
 

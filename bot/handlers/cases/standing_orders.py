@@ -1,7 +1,7 @@
 """Giving and withdrawing standing orders."""
 
 from bot.chat import Message, lines, press
-from bot.eoc.cases import standing_orders
+from bot.eoc.cases import bulk, standing_orders
 from bot.eoc.rights import COMMANDERS, STAFF
 from bot.flows.forms.cases import STANDING_ORDER
 from bot.flows.session import FormSession
@@ -43,7 +43,7 @@ async def give(turn: Turn, session: FormSession) -> None:
     message = Message(title=turn.t("standing.title"), text=await _line(turn, order), buttons=[[withdrawal]])
     waiting = [
         case.id
-        for case in await Case.with_status(turn.db, Status.PENDING, actions.MOST_AT_ONCE)
+        for case in await Case.with_status(turn.db, Status.PENDING, bulk.MOST_AT_ONCE)
         if standing_orders.covers(order, case)
     ]
     if cover := await actions.button_for(turn, "approve", waiting):

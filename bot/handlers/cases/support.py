@@ -19,7 +19,8 @@ from storage.outbox import Priority
 
 @case_button("support", ROSTER, "order")
 async def ask(turn: Turn, case: Case) -> None:
-    """It counts at once. What is needed can follow."""
+    """Asks the commanders at once, and only then asks the crew what it needs."""
+    await working.check_may_note(turn, turn.person, case)
     if not case.support_asked_at:
         await working.ask_for_support(turn, turn.person, case, "")
     await forms.begin(
@@ -28,7 +29,8 @@ async def ask(turn: Turn, case: Case) -> None:
 
 
 async def _pass_on_what_is_needed(turn: Turn, session: FormSession) -> None:
-    if session.values and session.draft.is_open:
+    case = await Case.get(turn.db, int(session.draft.subject))
+    if session.values and session.draft.is_open and await working.may_note(turn, turn.person, case):
         await forms.submit(turn, session)
 
 

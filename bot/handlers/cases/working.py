@@ -1,12 +1,11 @@
 """接案, progress, 完成, and the desk's review."""
 
 from bot.chat import Button, Card, Message, lines, press, token
-from bot.eoc.cases import working
-from bot.eoc.cases.deciding import Overtaken
+from bot.eoc.cases import bulk, working
 from bot.eoc.rights import DESK, ROSTER
 from bot.flows.forms.cases import FINISH, PROGRESS, REOPENING
 from bot.flows.session import FormSession
-from bot.handlers.cases import actions, crew_replies
+from bot.handlers.cases import crew_replies
 from bot.handlers.cases import text as case_text
 from bot.handlers.cases.buttons import case_button
 from bot.handlers.core import forms, idle_drafts
@@ -19,23 +18,21 @@ from storage.cases import Case, Changes, Status
 @case_button("order", ROSTER, "order")
 async def show_order(turn: Turn, case: Case) -> None:
     await turn.go_private()
-    _check_involved(turn, case)
+    await working.check_may_note(turn, turn.person, case)
     await turn.reply(Card("order", case.id))
 
 
 @case_button("accept", ROSTER, "order")
 async def accept(turn: Turn, case: Case, unit_token: str) -> None:
-    _check_still_for(case, unit_token)
-    await working.accept(turn, turn.person, case)
+    await working.accept(turn, turn.person, case, _unit(turn, case, unit_token))
     await turn.confirm(turn.t("order.accepted", number=case.number))
     await turn.redraw(Card("order", case.id))
 
 
 @case_button("decline", ROSTER, "order")
 async def decline(turn: Turn, case: Case, unit_token: str) -> None:
-    """It counts at once. The reason can follow, so that a missing one delays nothing."""
-    _check_still_for(case, unit_token)
-    for_the_unit = await working.decline(turn, turn.person, case)
+    """Declines at once, and asks why afterwards, so that a missing reason delays nothing."""
+    for_the_unit = await working.decline(turn, turn.person, case, _unit(turn, case, unit_token))
     text = turn.t("order.declined" if for_the_unit else "order.excused", number=case.number)
     why = press(turn.t("order.button.why"), "progress", case.id)
     undo = [press(turn.t("order.button.undo"), "take_again", case.id)] if for_the_unit else []
@@ -48,12 +45,13 @@ async def decline(turn: Turn, case: Case, unit_token: str) -> None:
 
 @case_button("progress", ROSTER, "order")
 async def start_progress(turn: Turn, case: Case) -> None:
-    _check_involved(turn, case)
+    await working.check_may_note(turn, turn.person, case)
     await forms.begin(turn, PROGRESS, subject=case.id, heading=case.number)
 
 
 async def _pass_on_progress(turn: Turn, session: FormSession) -> None:
-    if session.values and turn.person.id:
+    case = await Case.get(turn.db, int(session.draft.subject))
+    if session.values and await working.may_note(turn, turn.person, case):
         await forms.submit(turn, session)
 
 
@@ -83,9 +81,8 @@ async def take_again(turn: Turn, case: Case) -> None:
 
 @button("take_again_all")
 async def take_all_again(turn: Turn, bundle_id: int) -> None:
-    cases = [case for case in (await actions.unchanged(turn, bundle_id))[0] if case.status == Status.DONE]
-    for case in cases:
-        await working.take_again(turn, turn.person, case)
+    cases, _ = await bulk.unchanged(turn, bundle_id)
+    cases = await bulk.take_again(turn, turn.person, cases)
     await turn.redraw(turn.t("order.taken_again", count=len(cases)))
 
 
@@ -95,17 +92,16 @@ async def pressed_finish(turn: Turn, case: Case, unit_token: str) -> None:
 
 
 async def start_finish(turn: Turn, case: Case, unit_token: str, note: str = "") -> None:
-    _check_still_for(case, unit_token)
-    working.check_in_hand(turn.person, case)
+    working.check_in_hand(turn.person, case, _unit(turn, case, unit_token))
     await forms.begin(turn, FINISH, subject=case.id, heading=case.number, answers={"words": note})
 
 
 async def _pass_on_as_progress(turn: Turn, session: FormSession) -> None:
-    """Only a person says that a case is done, so an unsent 完成 is noted on it, and its writer reminded."""
+    """Notes an unsent 完成 as progress and reminds its writer, since only a person finishes a case."""
     if session.draft.history:
         case = await Case.get(turn.db, int(session.draft.subject))
         words, photos = session.answers.get("words", ""), session.answers.get("photos", [])
-        if (words or photos) and turn.person.id:
+        if (words or photos) and await working.may_note(turn, turn.person, case):
             await working.note_progress(turn, turn.person, case, words, photos)
         session.draft.passed = dict(session.values)
         await idle_drafts.nudge(turn, session)
@@ -156,15 +152,14 @@ async def _note(turn: Turn, session: FormSession) -> tuple[Case, str]:
     case, answers = await Case.get(turn.db, int(session.draft.subject)), session.answers
     session.draft.case_id = case.id
     words, photos = answers.get("words", ""), answers.get("photos", [])
+    if case.status == Status.MERGED or not working.is_on(turn.person, case):  # no longer theirs to change
+        await working.note_progress(turn, turn.person, case, words.strip(), photos)
+        return case, ""
     return case, await crew_replies.take_news(turn, case, words, photos, Changes())
 
 
-def _check_still_for(case: Case, unit_token: str) -> None:
-    """The desk may answer for any unit, so an old order of theirs must not act on the case's next one."""
-    if unit_token not in map(token, case.units):
-        raise Overtaken
-
-
-def _check_involved(turn: Turn, case: Case) -> None:
-    if not (working.leads(turn.person, case) or turn.person.unit in (*case.units, *case.declined_by)):
-        raise Problem("order.no_longer_yours", state=case_text.state(turn, case))
+def _unit(turn: Turn, case: Case, unit_token: str) -> str:
+    """The unit that a button names. Empty if there is no longer such a unit."""
+    return next(
+        (each for each in (*case.units, *turn.township.config.units) if token(each) == unit_token), ""
+    )

@@ -1,10 +1,7 @@
 """/emic: the cases that EMIC lacks, each ready to copy into its page, and the number that it then gives."""
 
-import re
-import unicodedata
-
 from bot.chat import Message, lines, press, rows, shortened
-from bot.eoc.cases import lookup
+from bot.eoc.cases import lookup, referring
 from bot.eoc.emic import entering
 from bot.eoc.rights import DESK
 from bot.flows.forms.emic import EMIC_NUMBER
@@ -14,7 +11,6 @@ from bot.handlers.core import forms
 from bot.handlers.core.context import Turn
 from bot.handlers.core.routes import button, command
 from bot.handlers.emic import waiting
-from bot.problem import Problem
 from storage import emic
 from storage.cases import Case
 
@@ -60,14 +56,7 @@ async def ask_for_the_number(turn: Turn, case_id: int) -> None:
 @forms.submitted(EMIC_NUMBER, DESK)
 async def note_the_number(turn: Turn, session: FormSession) -> None:
     case = await lookup.survivor(turn, await Case.get(turn.db, int(session.draft.subject)))
-    number = "".join(unicodedata.normalize("NFKC", session.answers["number"]).split())
-    if not re.fullmatch("[0-9]{15}", number):
-        raise Problem("emic.not_a_number")
-    if (other := await emic.case_numbered(turn.db, number)) and other.id != case.id:
-        raise Problem("emic.number_taken", number=other.number)
-    case.emic_number = number
-    await case.save(turn.db)
-    await turn.log("case.emic_noted", turn.person, case, words=number)
+    await referring.note_emic_number(turn, turn.person, case, session.answers["number"])
     message = await _listing(turn, 0)
     message.text = lines(turn.t("emic.noted", number=case.number), message.text)
     await turn.reply(message)

@@ -4,6 +4,7 @@ import copy
 
 from bot.chat import Message, lines, press, room_of
 from bot.eoc.cases import corrections, lookup
+from bot.eoc.cases.access import check_may_see
 from bot.eoc.intake import filing, unconfirmed
 from bot.eoc.rights import DESK, ROSTER
 from bot.flows.forms.cases import FOLLOW_UP
@@ -13,7 +14,7 @@ from bot.flows.session import FormSession
 from bot.flows.understanding import danger_unsettled
 from bot.handlers.cases import crew_replies
 from bot.handlers.cases import text as case_text
-from bot.handlers.cases.buttons import case_button, check_may_see
+from bot.handlers.cases.buttons import case_button
 from bot.handlers.core import attachments, drafts, forms
 from bot.handlers.core.context import Turn
 from bot.handlers.intake import screen
@@ -78,7 +79,7 @@ def how_it_stands(turn: Turn, case: Case, remark: str = "") -> Message:
 
 @case_button("follow_up", ROSTER)
 async def start_follow_up(turn: Turn, case: Case) -> None:
-    await check_may_see(turn, case)
+    await check_may_see(turn, turn.person, case)
     await forms.begin(turn, FOLLOW_UP, subject=case.id, heading=case.number)
 
 

@@ -2,6 +2,7 @@
 
 from bot.chat import CASE_NUMBER, Message, lines, room_of
 from bot.eoc.cases import duplicates, lookup
+from bot.eoc.cases.access import check_may_see, may_see
 from bot.eoc.intake import matching
 from bot.eoc.intake.matching import Relation, Told
 from bot.eoc.rights import DESK
@@ -11,7 +12,6 @@ from bot.flows.forms.cases import FINISH, FOLLOW_UP, PROGRESS
 from bot.flows.forms.intake import RELAYED, REPORT
 from bot.flows.session import FormSession
 from bot.handlers.cases import text as case_text
-from bot.handlers.cases.buttons import check_may_see, may_see
 from bot.handlers.cases.cards import number_buttons
 from bot.handlers.core import drafts, forms
 from bot.handlers.core.commands import offer
@@ -36,7 +36,7 @@ async def choose_follow_up(turn: Turn, words: str = "") -> None:
     number, news = [*words.split(maxsplit=1), "", ""][:2]
     if lookup.is_number(number):
         case = await lookup.case_numbered(turn, number)
-        await check_may_see(turn, case)
+        await check_may_see(turn, turn.person, case)
         await (_follow(turn, case, news, opens_form=True) if news else follow_ups.start_follow_up(turn, case))
     elif words:
         await _receive(turn, words)
@@ -62,7 +62,7 @@ async def names_its_case(turn: Turn) -> bool:
     case, draft = named or quoted, await Draft.active(turn.db, update.sender or "")
     if (
         not case
-        or not await may_see(turn, case)
+        or not await may_see(turn, turn.person, case)
         or (draft and _is_for_the_draft(turn, draft, case, bool(named)))
     ):
         return False

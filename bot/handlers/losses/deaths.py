@@ -1,4 +1,4 @@
-"""Asks the desk to register the dead and badly hurt whom a case tells of, and undoes its rejection."""
+"""Asks the desk to register the dead and badly hurt whom a case tells of."""
 
 from datetime import timedelta
 from typing import Final
@@ -36,12 +36,6 @@ async def offer_to_merge_instead(turn: Turn, case: Case) -> bool:
         await turn.reply(Message(text=refusal.worded(turn.t), buttons=[buttons], drill=case.drill))
         return True
     return False
-
-
-@on_logged("case.rejected", essential=True)
-async def keep_the_dead(context: Context, line: LogLine) -> None:
-    """Undoes a rejection, by whatever way it came, such as a button drawn before the death was registered."""
-    await deaths.check_may_reject(context.db, await Case.get(context.db, line.case_id or 0))
 
 
 @on_logged("case.*")
