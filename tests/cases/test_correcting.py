@@ -75,6 +75,29 @@ async def test_a_mistaken_finish_or_refusal_is_taken_back(town):
     assert (case.status, case.unit, case.decider_id) == (Status.ACCEPTED, "環保組", town.commander.id)
 
 
+async def test_taking_back_a_finish_leaves_an_untaken_or_held_case_as_it_was(telegram_town):
+    town = telegram_town
+    await town.approve(await town.chief.report())
+    await town.cleaner.fill("完成 1", "按錯了")
+    case = await town.case()
+    assert (case.status, case.taker_id, case.taken_at) == (Status.ASSIGNED, None, None)
+    await town.wait(minutes=5)
+    assert "已交給環保組" in town.chief.chat.last
+    assert "已經出動" not in town.chief.chat.news()
+
+    await town.cleaner.say("接案 1")
+    await town.commander.say("/holdall")
+    await town.duty.say("完成 1")
+    await town.duty.press("按錯了")
+    case = await town.case()
+    assert (case.status, case.taker_id, case.hold) == (Status.ACCEPTED, town.cleaner.id, "wind")
+
+    await town.cleaner.say("完成 1")
+    await town.commander.say("/resumeall")
+    await town.cleaner.press("按錯了")
+    assert (await town.case()).hold is None
+
+
 async def test_opening_offers_cases_that_just_ended_and_the_desk_moves_a_late_one(town):
     await town.approve(early := await town.chief.report())
     await finish(town.cleaner, early)

@@ -227,3 +227,18 @@ async def test_each_rule_refuses_the_wrong_person_the_wrong_state_and_wrong_argu
         refusals = [await refusal(stage, call, "commander", state) for state, _, call in REFUSED]
     assert found == {name: (who, states) for name, (_, who, states, _) in RIGHTS.items()}
     assert refusals == [key for _, key, _ in REFUSED]
+
+
+async def test_only_the_desk_makes_a_drill_and_only_a_sole_reporter_withdraws(telegram_town):
+    async with telegram_town.app.services.context() as centre:
+        stage = await staged(centre)
+        people, case = stage.people, stage.cases["accepted"]
+        for part in ("chief", "cleaner", "duty"):
+            await corrections.correct(centre, people[part], case, Changes(drill=True))
+            assert (await Case.get(centre.db, case.id)).drill == (part == "duty")
+
+        alone, shared = stage.cases["pending"], stage.cases["other"]
+        await filing.follow_up(centre, people["neighbour"], shared, "我也看到了", [])
+        assert await filing.withdraw(centre, people["chief"], alone)
+        assert not await filing.withdraw(centre, people["chief"], shared)
+        assert [(await Case.get(centre.db, each.id)).is_open for each in (alone, shared)] == [False, True]

@@ -9,6 +9,7 @@ from bot.eoc.rights import COMMANDERS, require
 from bot.problem import Problem
 from storage import facts
 from storage.cases import Case, Hold
+from storage.log import LogLine
 from storage.people import Person
 
 _OUTDOORS = "outdoor_work_held"  # the fact that holds who ordered it
@@ -53,6 +54,18 @@ async def outdoors_held_by(centre: Centre) -> str | None:
 async def applies_to(centre: Centre, case: Case) -> bool:
     """Whether a case that is handed out now starts on hold."""
     return can_wait(case) and await outdoors_held_by(centre) is not None
+
+
+async def catch_up(centre: Centre, case: Case, ended: LogLine) -> None:
+    """For a case that is open again: applies the last order on outdoor work given since it `ended`."""
+    event = await centre.event()
+    orders = await LogLine.of_event(
+        centre.db, event.id if event else None, ["outdoors.held", "outdoors.released"]
+    )
+    if not can_wait(case):
+        case.hold = case.hold_until = None
+    elif orders and orders[-1].id > ended.id and case.hold in (None, "wind"):
+        case.hold = "wind" if await applies_to(centre, case) else None
 
 
 async def hold_outdoors(centre: Centre, actor: Person) -> list[Case]:

@@ -3,7 +3,7 @@
 Where a rule takes a `unit`, it is the one that the work order was drawn for.
 """
 
-from bot.eoc.cases import lateness, rescue
+from bot.eoc.cases import holds, lateness, rescue
 from bot.eoc.cases.access import Overtaken, leads
 from bot.eoc.cases.deciding import hand_to
 from bot.eoc.centre import Centre
@@ -16,6 +16,17 @@ from storage.log import LogLine
 from storage.people import Person, Role
 
 _IN_HAND = (Status.ASSIGNED, Status.ACCEPTED)
+# What 完成 and 無法處理 overwrite. Their log lines keep it, so that 按錯了 can put it back.
+_WORK = {
+    "status",
+    "assisting",
+    "taker_id",
+    "taken_at",
+    "arrived_at",
+    "hold",
+    "hold_until",
+    "support_asked_at",
+}
 _DECISIONS = ("case.approved", "case.approved_by_order", "case.confirmed", "case.redirected")
 
 
@@ -82,12 +93,12 @@ async def decline(centre: Centre, actor: Person, case: Case, unit: str | None = 
         if actor.id not in excused:
             await centre.log("case.excused", actor, case, unit=unit, round=case.round)
         return False
-    relieved = case.units
+    relieved, was = case.units, case.model_dump(mode="json", include=_WORK)
     hand_to(case, None)
     case.declined_by = list(dict.fromkeys([*case.declined_by, unit]))
     case.decider_id = case.decided_at = None
     await lateness.save(centre, case)
-    await centre.log("case.declined", actor, case, unit=unit, relieved=relieved)
+    await centre.log("case.declined", actor, case, unit=unit, relieved=relieved, was=was)
     return True
 
 
@@ -113,13 +124,16 @@ async def finish(
     vehicles: int | None = None,
 ) -> None:
     check_in_hand(actor, case)
+    was = case.model_dump(mode="json", include=_WORK)
     case.status, case.done_at, case.outcome = Status.DONE, centre.now, words
     case.taker_id, case.taken_at = case.taker_id or actor.id, case.taken_at or centre.now
     case.crew_size, case.vehicles = crew_size, vehicles
     case.hold = case.hold_until = case.support_asked_at = None
     await Attachment.attach(centre.db, attachments, case.id, "after")
     await lateness.save(centre, case)
-    await centre.log("case.finished", actor, case, words=words, unit=case.unit, relieved=case.assisting)
+    await centre.log(
+        "case.finished", actor, case, words=words, unit=case.unit, relieved=case.assisting, was=was
+    )
 
 
 async def close(centre: Centre, actor: Person, case: Case) -> None:
@@ -181,17 +195,27 @@ async def refuse_support(centre: Centre, actor: Person, case: Case) -> None:
 
 
 async def take_again(centre: Centre, actor: Person, case: Case) -> None:
-    """Takes back a mistaken 完成 until the case is closed, or 無法處理 until it is given to another unit."""
+    """按錯了: puts the case back as it was before its 完成 or 無法處理.
+
+    That can be done until the desk closes the case, or gives it to another unit.
+    """
+    log = await LogLine.of_cases(centre.db, [case.id])
     if case.status == Status.PENDING and case.declined_by and actor.unit == case.declined_by[-1]:
         require(ROSTER, actor, centre.township)
         hand_to(case, case.declined_by.pop())
-        decisions = [line for line in await LogLine.of_cases(centre.db, [case.id]) if line.kind in _DECISIONS]
-        if decisions:
+        if decisions := [line for line in log if line.kind in _DECISIONS]:
             case.decider_id, case.decided_at = decisions[-1].actor_id, decisions[-1].at
-    elif case.status != Status.DONE or not leads(actor, case):
+        mistakes = [line for line in log if line.kind == "case.declined" and line.facts["unit"] == case.unit]
+    elif case.status == Status.DONE and leads(actor, case):
+        mistakes = [line for line in log if line.kind == "case.finished"]
+    else:
         raise Overtaken
-    case.status, case.done_at, case.outcome = Status.ACCEPTED, None, ""
-    case.taker_id, case.taken_at = case.taker_id or actor.id, case.taken_at or centre.now
+    case.done_at, case.outcome, case.crew_size, case.vehicles = None, "", None, None
+    if mistakes and "was" in mistakes[-1].facts:
+        await _put_back(centre, case, mistakes[-1])
+    else:  # logged by a release that kept no earlier state
+        case.status = Status.ACCEPTED
+        case.taker_id, case.taken_at = case.taker_id or actor.id, case.taken_at or centre.now
     await lateness.save(centre, case)
     await centre.log("case.taken_again", actor, case, unit=case.unit)
 
@@ -203,6 +227,16 @@ async def return_to_unit(centre: Centre, taker: Person, case: Case) -> None:
     case.status, case.taker_id, case.taken_at, case.arrived_at = Status.ASSIGNED, None, None, None
     await lateness.save(centre, case)
     await centre.log("case.returned", None, case, name=taker.name, unit=case.unit)
+
+
+async def _put_back(centre: Centre, case: Case, mistake: LogLine) -> None:
+    """Restores what the line kept, except a taker who has since left or a hold that has since been lifted."""
+    earlier = Case.model_validate(case.model_dump() | mistake.facts["was"])
+    for name in _WORK:
+        setattr(case, name, getattr(earlier, name))
+    if (taker := await Person.find(centre.db, case.taker_id)) and not leads(taker, case):
+        case.status, case.taker_id, case.taken_at, case.arrived_at = Status.ASSIGNED, None, None, None
+    await holds.catch_up(centre, case, mistake)
 
 
 def _assists(person: Person, case: Case) -> bool:
