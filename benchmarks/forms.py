@@ -84,7 +84,7 @@ async def fill(town, count):
                 context, commander, case, "已處理", [await attach(context, photos, 2 * n + 1)]
             )
             await working.close(context, commander, case)
-        context.pending_log_lines.clear()
+        context.db.unheard.clear()
     print(f"{count} cases, {2 * count} photos of {len(photos[0]) // 1000} kB")
 
 

@@ -21,7 +21,7 @@ from aiohttp import ClientError, web
 
 from benchmarks import forked_bot
 from bot.clock import Clock
-from bot.eoc.centre import Centre
+from bot.eoc.centre import outside_the_bot
 from bot.eoc.people import roster
 from bot.township.atlas import area_of
 from bot.township.loading import load_township, write_settings
@@ -114,8 +114,10 @@ class Trial:
             Phone(self.platforms[n % 2], Person(name=f"鄰長{n}", village="七星里")) for n in range(rounds)
         ]
         phones = [*self.commanders, *self.duty, *self.cleaners, *self.rescuers, *self.called, *self.chiefs]
-        async with Database.open(self.folder) as database, database.transaction() as db:
-            centre = Centre(db, Clock().now(), load_township(self.folder))
+        async with (
+            Database.open(self.folder) as database,
+            outside_the_bot(database, Clock().now(), load_township(self.folder)) as centre,
+        ):
             for phone in phones:
                 await roster.add(centre, None, phone.person)
         self.start()

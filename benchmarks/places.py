@@ -11,7 +11,7 @@ from statistics import median
 from tempfile import TemporaryDirectory
 
 from bot.clock import Clock
-from bot.eoc.centre import Centre
+from bot.eoc.centre import outside_the_bot
 from bot.eoc.places import locate, nearest_address
 from bot.reading.places.twd97 import to_twd97
 from bot.township.loading import load_township, write_settings
@@ -66,8 +66,10 @@ async def time_the_look_ups(folder: DataFolder) -> None:
     def east() -> str:
         return road(chance.randrange(ROADS))
 
-    async with Database.open(folder) as database, database.transaction() as db:
-        centre = Centre(db, Clock().now(), load_township(folder))
+    async with (
+        Database.open(folder) as database,
+        outside_the_bot(database, Clock().now(), load_township(folder)) as centre,
+    ):
         kinds = {
             "a house": lambda: locate(centre, f"臺中市北屯區{east()}{chance.randint(1, 300)}號3樓前路樹倒塌"),
             "a neighbour": lambda: locate(centre, f"{east()}{chance.randint(1, 300)}之9號"),
@@ -80,9 +82,9 @@ async def time_the_look_ups(folder: DataFolder) -> None:
         for kind, ask in kinds.items():
             times = sorted([await milliseconds(ask) for _ in range(200)])
             print(f"{kind}: {median(times):.1f} ms, and 99 in 100 within {times[197]:.1f} ms")
-        every = await plates.every(db)
+        every = await plates.every(centre.db)
         began = time.thread_time()
-        await plates.replace_all(db, every)
+        await plates.replace_all(centre.db, every)
         print(f"writing {len(every):,} plates, for which the bot waits: {time.thread_time() - began:.1f} s")
 
 

@@ -56,7 +56,7 @@ async def fill(town, count):
                 await deciding.approve(context, commander, case, case.round)
                 await working.finish(context, commander, case, "已處理", [])
                 await working.close(context, commander, case)
-        context.pending_log_lines.clear()
+        context.db.unheard.clear()
 
 
 async def fill_registers(town):

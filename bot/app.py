@@ -97,9 +97,10 @@ class App:
             pass
 
     def routes(self) -> list[web.AbstractRouteDef]:
-        services = self.services
-        site = Site(services.settings, services.township, services.clock, services.database, self.stalled)
-        return [*site.routes(), *(r for c in services.channels.values() for r in c.routes(self.inbox.accept))]
+        webhooks = [
+            route for each in self.services.channels.values() for route in each.routes(self.inbox.accept)
+        ]
+        return [*Site(self.services, self.stalled).routes(), *webhooks]
 
     async def stalled(self) -> list[str]:
         polling = {c.name: c.heard_at or self._opened_at for c in self.services.channels.values() if c.polls}

@@ -11,7 +11,7 @@ from contextlib import asynccontextmanager
 from datetime import UTC, date, datetime
 from enum import Enum
 from pathlib import Path
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 import aiosqlite
 from pydantic_core import to_json
@@ -19,6 +19,9 @@ from pydantic_core import to_json
 from storage.failures import DatabaseLost, Failure, failure_of
 from storage.folder import DataFolder
 from storage.migrate import migrate
+
+if TYPE_CHECKING:
+    from storage.log import LogLine
 
 _STORED_AS_IS = {str, int, float, bool, type(None)}
 _PATIENCE_SECONDS = 15  # for another process's lock
@@ -30,11 +33,16 @@ def is_disk_trouble(error: BaseException) -> bool:
     return failure_of(error) in ("unwritable", "lost")
 
 
+class UnheardLines(RuntimeError):
+    """A transaction logged something, and ended before any listener heard of it."""
+
+
 class Db(ABC):
     """One open transaction. Only records in `storage` pass it SQL."""
 
     def __init__(self) -> None:
         self.grown: set[str] = set()  # tables that gained rows, whose workers wake at the commit
+        self.unheard: list[LogLine] = []  # logged, and not yet given to the listeners
 
     @abstractmethod
     async def run(self, sql: str, *values: object) -> list[sqlite3.Row]: ...
@@ -45,11 +53,13 @@ class Db(ABC):
 
     @asynccontextmanager
     async def attempt(self) -> AsyncIterator[None]:
-        """Undoes the block's changes if it raises, and keeps the rest of the transaction."""
+        """Undoes the block's changes and log lines if it raises, and keeps the rest of the transaction."""
+        unheard = [*self.unheard]
         await self.run("SAVEPOINT attempt")
         try:
             yield
         except Exception as error:
+            self.unheard = unheard
             if not is_disk_trouble(error):  # which ends the whole transaction
                 await self.run("ROLLBACK TO attempt")
                 await self.run("RELEASE attempt")
@@ -111,13 +121,18 @@ class Database:
 
     @asynccontextmanager
     async def transaction(self) -> AsyncIterator[Db]:
-        """All writers take turns here, so nothing slow belongs inside: no network, no images."""
+        """All writers take turns here, so nothing slow belongs inside: no network, no images.
+
+        It is undone, and raises `UnheardLines`, rather than commit a change that nobody would be told of.
+        """
         async with self._turn:
             db, changes = _Writing(self._connection, self._report), self._connection.total_changes
             try:
                 self._require_the_file()
                 await self._begin()
                 yield db
+                if db.unheard:
+                    raise UnheardLines(sorted({line.kind for line in db.unheard}))
                 if self._connection.total_changes == changes:
                     self._connection.commit()
                 else:

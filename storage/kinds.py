@@ -57,6 +57,7 @@ JobKind = Literal[
     "status",  # reads the figures for /status
     "status_map",  # draws the map for /status
     "summary_map",  # draws the map for the daily summary
+    "tell",  # gives listeners the log lines of an import or of the command line
     "transcribe",  # has a voice message read as words
 ]
 

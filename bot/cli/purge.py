@@ -9,7 +9,7 @@ import typer
 
 from bot.cli.shell import cli, say, t
 from bot.clock import Clock
-from bot.eoc.centre import Centre
+from bot.eoc.centre import outside_the_bot
 from bot.problem import Problem
 from bot.running.backups import Backups, backup_folder_of, live_copy_name
 from bot.settings import load_settings
@@ -61,10 +61,10 @@ async def _purge(days: int, dry_run: bool) -> None:
     township, age = load_or_last_good(folder)[0], Age(now - timedelta(days=days), now)
     async with Database.open(folder) as database:
         tally = asdict(await Purge(database, folder, age, dry_run=dry_run).run())
-        async with database.transaction() as db:
-            unended = await unended_cases(db, age)
+        async with outside_the_bot(database, now, township) as centre:
+            unended = await unended_cases(centre.db, age)
             if any(tally.values()) and not dry_run:
-                await Centre(db, now, township).log("data.purged", None, days=days, cases=tally["cases"])
+                await centre.log("data.purged", None, days=days, cases=tally["cases"])
     before = f"{township.local(age.cutoff):%Y-%m-%d %H:%M}"
     print(t("cli.purge.would" if dry_run else "cli.purge.did", before=before))
     print(t("cli.purge.tally", **tally))

@@ -14,7 +14,7 @@ from typing import NoReturn
 import typer
 
 from bot.clock import Clock
-from bot.eoc.centre import Centre
+from bot.eoc.centre import Centre, outside_the_bot
 from bot.problem import Problem
 from bot.settings import load_settings
 from bot.township.loading import language_of, load_or_last_good
@@ -57,11 +57,13 @@ async def centre(*, writing: bool = False) -> AsyncIterator[Centre]:
     township, mistake = load_or_last_good(folder)
     if mistake:
         say(t("cli.last_good", cause=mistake.worded(t)))
-    async with (
-        Database.open(folder) as database,
-        database.transaction() if writing else database.snapshot() as db,
-    ):
-        yield Centre(db, Clock().now(), township)
+    async with Database.open(folder) as database:
+        if writing:
+            async with outside_the_bot(database, Clock().now(), township) as here:
+                yield here
+        else:
+            async with database.snapshot() as db:
+                yield Centre(db, Clock().now(), township)
 
 
 def run() -> None:

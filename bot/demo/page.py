@@ -16,9 +16,9 @@ from bot.demo.cast import CAST, Character, Phone
 from bot.demo.hints import COURSES, advice
 from bot.demo.progress import Progress
 from bot.demo.room import Room
+from bot.eoc.people import board_passes
 from bot.eoc.rights import DESK_ROLES
 from bot.paperwork.map_outline import outline
-from bot.web.board import passes
 from storage.people import Account, Person, Role
 
 _STATIC = {path.name: path for path in (Path(__file__).parent / "static").iterdir()}
@@ -110,7 +110,7 @@ class RoomPage:
         async with self._room.services.context() as context:
             desk = await Person.with_roles(context.db, DESK_ROLES)
             account, *_others = await Account.of(context.db, [person.id for person in desk])
-            code = await passes.new_code(context, account)
+            code = await board_passes.new_code(context, account)
         raise web.HTTPFound(f"/board/#{code}")
 
     async def scene(self, request: web.Request) -> web.Response:

@@ -1,12 +1,15 @@
 """What every rule works with: one transaction, one moment, one township."""
 
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
 from datetime import datetime
 from typing import Protocol
 
 from bot.township.township import Township
 from storage.cases import Case
-from storage.database import Db
+from storage.database import Database, Db
 from storage.events import Event
+from storage.jobs import Job
 from storage.kinds import LogKind
 from storage.log import LogLine
 from storage.people import Person
@@ -20,7 +23,6 @@ class InAnEvent(Protocol):
 class Centre:
     def __init__(self, db: Db, now: datetime, township: Township) -> None:
         self.db, self.now, self.township = db, now, township
-        self.pending_log_lines: list[LogLine] = []  # logged here, and not yet told to anyone
 
     async def event(self) -> Event | None:
         return await Event.current(self.db)
@@ -50,5 +52,20 @@ class Centre:
             facts=({"number": case.number} if case else {}) | facts,
             words=words,
         )
-        self.pending_log_lines.append(await line.add(self.db))
+        self.db.unheard.append(await line.add(self.db))
         return line
+
+    async def tell_later(self) -> None:
+        """Leaves what was logged so far to a job, in which the running bot's listeners will hear it."""
+        if line_ids := [line.id for line in self.db.unheard]:
+            self.db.unheard.clear()
+            await Job(kind="tell", details={"line_ids": line_ids}, not_before=self.now).add(self.db)
+
+
+@asynccontextmanager
+async def outside_the_bot(database: Database, now: datetime, township: Township) -> AsyncIterator[Centre]:
+    """A transaction for a process that has no listeners, such as a command. The bot hears of it later."""
+    async with database.transaction() as db:
+        centre = Centre(db, now, township)
+        yield centre
+        await centre.tell_later()

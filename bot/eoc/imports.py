@@ -149,12 +149,11 @@ class Importer:
         """An actor of None is the command line."""
         if actor:
             require(DESK, actor, centre.township)
-        outcome, logged = Outcome.of(table, self.layout), len(centre.pending_log_lines)
+        outcome = Outcome.of(table, self.layout)
         with suppress(_Undo):
             async with centre.db.attempt():
                 await self.apply(centre, actor, table, outcome)
                 if dry or outcome.problems:
-                    del centre.pending_log_lines[logged:]
                     raise _Undo
         return outcome
 

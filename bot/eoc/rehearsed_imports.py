@@ -9,13 +9,11 @@ from bot.eoc.centre import Centre
 from bot.eoc.imports import Importer, Outcome
 from bot.reading.tables.table import Table
 from storage.folder import DataFolder
-from storage.log import LogLine
 from storage.people import Person, Role
 from storage.rehearsal import Outdated, Rehearsal, rehearsing
 
 AnyCentre = TypeVar("AnyCentre", bound=Centre)
 _REHEARSALS = 3
-_LINES_AT_ONCE, _PAUSE_SECONDS = 10, 0.02
 
 
 @asynccontextmanager
@@ -30,32 +28,28 @@ async def imported(
 ) -> AsyncIterator[tuple[AnyCentre, Outcome]]:
     """Yields inside the transaction that wrote it. `address` is the sender's, or None at the command line."""
 
-    async def rehearse(real: Centre) -> tuple[Rehearsal, list[LogLine], Outcome]:
+    async def rehearse(real: Centre) -> tuple[Rehearsal, Outcome]:
         async with rehearsing(folder) as db:
             centre = Centre(db, real.now, real.township)
             outcome = await importer.run(centre, await _actor(centre, address), table, dry=dry)
-        return db, centre.pending_log_lines, outcome
+        return db, outcome
 
     for _ in range(_REHEARSALS):
         async with transaction() as centre:
             pass  # for its moment and its township
         # In a thread with a loop of its own, since reading the rows is the slow part.
-        rehearsal, lines, outcome = await asyncio.to_thread(asyncio.run, rehearse(centre))
+        rehearsal, outcome = await asyncio.to_thread(asyncio.run, rehearse(centre))
         async with transaction() as centre:
             if not (dry or outcome.problems):
                 try:
                     ids = await rehearsal.repeat_on(centre.db)
                 except Outdated:
                     continue
-                for line in lines:
-                    line.id = ids[line.id]
-                centre.pending_log_lines.extend(lines[:_LINES_AT_ONCE])
+                centre.db.unheard += [
+                    line.model_copy(update={"id": ids[line.id]}) for line in rehearsal.unheard
+                ]
+                await centre.tell_later()
             yield centre, outcome
-        # Listeners hear of a long import a little at a time. The command line has none.
-        for start in range(_LINES_AT_ONCE, len(lines) if address else 0, _LINES_AT_ONCE):
-            async with transaction() as centre:
-                centre.pending_log_lines.extend(lines[start : start + _LINES_AT_ONCE])
-            await asyncio.sleep(_PAUSE_SECONDS)
         return
     async with transaction() as centre:  # what it reads keeps changing, so others must wait after all
         yield centre, await importer.run(centre, await _actor(centre, address), table, dry=dry)

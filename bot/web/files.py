@@ -49,14 +49,16 @@ async def _is_there(path: Path, folder: DataFolder) -> bool:
 
 
 def routes(site: Site) -> list[web.RouteDef]:
-    folder = site.settings.folder
+    folder = site.services.settings.folder
     signer = Signer(folder)
     decoding = asyncio.Semaphore(2)  # a whole group opens a card at once, and other work needs threads too
 
     async def serve(request: web.Request) -> web.StreamResponse:
         given, kind, name = (request.match_info[part] for part in ("pass", "kind", "name"))
         path = folder.root / name
-        if signer.admits(given, f"{kind}/{name}", site.clock.now()) and await _is_there(path, folder):
+        if signer.admits(given, f"{kind}/{name}", site.services.clock.now()) and await _is_there(
+            path, folder
+        ):
             if kind == "download":
                 disposition = f"attachment; filename*=UTF-8''{quote(path.name, safe='')}"
                 return web.FileResponse(path, headers=_HEADERS | {"Content-Disposition": disposition})
@@ -64,6 +66,6 @@ def routes(site: Site) -> list[web.RouteDef]:
                 jpeg = await asyncio.to_thread(shrunk, path, _LONG_SIDE[kind])
             if jpeg:
                 return web.Response(body=jpeg, content_type="image/jpeg", headers=_HEADERS)
-        return web.Response(status=404, text=site.township.t("files.gone"))
+        return web.Response(status=404, text=site.services.township.t("files.gone"))
 
     return [web.get("/files/{pass}/{kind:card|preview|download}/{name:.+}", serve)]

@@ -7,18 +7,12 @@ from dataclasses import dataclass
 
 from aiohttp import web
 
-from bot.clock import Clock
-from bot.settings import Settings
-from bot.township.township import Township
-from storage.database import Database
+from bot.handlers.core.context import Services
 
 
 @dataclass(frozen=True)
 class Site:
-    settings: Settings
-    township: Township
-    clock: Clock
-    database: Database
+    services: Services  # a page changes things only inside `services.context()`
     stalled: Callable[[], Awaitable[list[str]]]  # the parts of the bot that have stopped working
 
     def routes(self) -> list[web.AbstractRouteDef]:

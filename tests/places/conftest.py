@@ -1,7 +1,7 @@
 import pytest
 
 from bot.clock import Clock
-from bot.eoc.centre import Centre
+from bot.eoc.centre import outside_the_bot
 from bot.township.loading import load_township, write_settings
 from storage.database import Database
 from storage.folder import DataFolder
@@ -16,8 +16,11 @@ def folder(tmp_path):
 
 @pytest.fixture
 async def empty(folder):
-    async with Database.open(folder) as database, database.transaction() as db:
-        yield Centre(db, Clock().now(), load_township(folder))
+    async with (
+        Database.open(folder) as database,
+        outside_the_bot(database, Clock().now(), load_township(folder)) as centre,
+    ):
+        yield centre
 
 
 @pytest.fixture

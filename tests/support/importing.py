@@ -3,7 +3,7 @@
 from contextlib import asynccontextmanager
 from dataclasses import dataclass
 
-from bot.eoc.centre import Centre
+from bot.eoc.centre import Centre, outside_the_bot
 from bot.eoc.imports import every_importer
 from bot.problem import Problem
 from bot.reading.tables.sheets import read_sheets
@@ -42,5 +42,8 @@ class Office:
 @asynccontextmanager
 async def office(folder, name="彰化縣北斗鎮", **settings):
     township = Township(Config(township=name, units=UNITS, routing={}, **settings), area=area_of(name))
-    async with Database.open(DataFolder(folder)) as database, database.transaction() as db:
-        yield Office(Centre(db, START, township))
+    async with (
+        Database.open(DataFolder(folder)) as database,
+        outside_the_bot(database, START, township) as centre,
+    ):
+        yield Office(centre)

@@ -6,7 +6,7 @@ import time
 from contextlib import asynccontextmanager
 
 from bot.clock import Clock
-from bot.eoc.centre import Centre
+from bot.eoc.centre import outside_the_bot
 from bot.eoc.people import roster
 from bot.township.loading import load_township, write_settings
 from bot.web.server import serving
@@ -107,8 +107,10 @@ class RunningTown:
         turn_off_the_night(self.folder)
         people = {part: CAST[part].model_copy() for part in ("commander", "cleaner", "rescuer")}
         people |= {n: Person(name=f"里長{n}", village="七星里") for n in range(chiefs)}
-        async with Database.open(self.folder) as database, database.transaction() as db:
-            centre = Centre(db, Clock().now(), load_township(self.folder))
+        async with (
+            Database.open(self.folder) as database,
+            outside_the_bot(database, Clock().now(), load_township(self.folder)) as centre,
+        ):
             for person in people.values():
                 await roster.add(centre, None, person)
         await self.start()

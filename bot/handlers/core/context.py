@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import AsyncIterator, Iterable, Mapping
-from contextlib import asynccontextmanager
+from contextlib import AbstractAsyncContextManager, asynccontextmanager
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import TYPE_CHECKING
@@ -51,10 +51,16 @@ class Services:
 
     @asynccontextmanager
     async def context(self) -> AsyncIterator["Context"]:
-        async with self.database.transaction() as db:
-            context = Context(self, db, self.clock.now())
+        """Opens a transaction. Before it commits, listeners hear of whatever it logged."""
+        async with self.database.transaction() as db, self.context_in(db) as context:
             yield context
-            await context.run_listeners()
+
+    @asynccontextmanager
+    async def context_in(self, db: Db) -> AsyncIterator["Context"]:
+        """The same, inside a transaction that a worker has opened."""
+        context = Context(self, db, self.clock.now())
+        yield context
+        await context.run_listeners()
 
 
 class Context(Centre):
@@ -163,21 +169,14 @@ class Context(Centre):
 
     async def run_listeners(self) -> None:
         """Runs the `@on_logged` handlers of whatever was logged, and of what they log in turn."""
-        while self.pending_log_lines:
-            line = self.pending_log_lines.pop(0)
+        while self.db.unheard:
+            line = self.db.unheard.pop(0)
             for listener, interest in self.services.routes.listeners_of(line.kind):
                 await (listener(self, line) if interest.essential else self._isolated(listener, line))
 
-    @asynccontextmanager
-    async def attempt(self) -> AsyncIterator[None]:
+    def attempt(self) -> AbstractAsyncContextManager[None]:
         """If the block raises, its changes are undone, and no listener hears of what it logged."""
-        before = [*self.pending_log_lines]
-        try:
-            async with self.db.attempt():
-                yield
-        except Exception:
-            self.pending_log_lines[:] = before
-            raise
+        return self.db.attempt()
 
     async def report_fault(self, kind: str, every: timedelta = timedelta(hours=1)) -> None:
         """Tells the duty officers, only so often for each kind however often it recurs."""
@@ -236,7 +235,6 @@ class Turn(Context):
 
     def __init__(self, context: Context, update: Update, person: Person) -> None:
         super().__init__(context.services, context.db, context.now)
-        self.pending_log_lines = context.pending_log_lines
         self.update, self.person = update, person
         self.chat = update.chat  # where answers go
         self.popup = ""

@@ -42,12 +42,12 @@ class Dispatcher:
         return mask_id_numbers(turn.popup)
 
     async def apologise(self, db: Db, update: Update) -> None:
-        await faults.apologise(await self._context(db).turn_of(update))
+        async with self._services.context_in(db) as context:
+            await faults.apologise(await context.turn_of(update))
 
     async def fire(self, db: Db, deadline: Deadline) -> None:
-        context = self._context(db)
-        await self._routes.deadlines[deadline.kind](context, deadline)
-        await context.run_listeners()
+        async with self._services.context_in(db) as context:
+            await self._routes.deadlines[deadline.kind](context, deadline)
 
     async def report_fault(self, db: Db, kind: str, every: timedelta = timedelta(hours=1)) -> None:
         await self._context(db).report_fault(kind, every)
@@ -74,12 +74,11 @@ class Dispatcher:
         await self._routes.jobs[job.kind].run(self._services, **job.details)
 
     async def give_up(self, db: Db, job: Job, error: Exception) -> None:
-        context = self._context(db)
-        if failed := self._routes.jobs[job.kind].failed:
-            await failed(context, error, **job.details)
-            await context.run_listeners()
-        else:
-            await context.report_fault(job.kind)
+        async with self._services.context_in(db) as context:
+            if failed := self._routes.jobs[job.kind].failed:
+                await failed(context, error, **job.details)
+            else:
+                await context.report_fault(job.kind)
 
     def _context(self, db: Db) -> Context:
         return Context(self._services, db, self._services.clock.now())

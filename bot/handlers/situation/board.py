@@ -1,11 +1,11 @@
 """/board: the way in to the situation board."""
 
 from bot.chat import Message, lines, press
+from bot.eoc.people import board_passes
 from bot.eoc.rights import STAFF
 from bot.handlers.core.context import Turn
 from bot.handlers.core.routes import button, command
 from bot.problem import Problem
-from bot.web.board import passes
 from storage.board_passes import BoardPass
 from storage.people import Account
 
@@ -16,10 +16,10 @@ async def give_link(turn: Turn) -> None:
     t, settings = turn.t, turn.services.settings
     if not (account := await Account.at(turn.db, turn.chat)):
         raise Problem("rights.not_yours")
-    code = await passes.new_code(turn, account)
+    code = await board_passes.new_code(turn, account)
     address = settings.public_url or _local_address(settings.http_host, settings.http_port)
     text = lines(
-        t("board.link", link=f"{address}/board/#{code}", minutes=passes.CODE_LIFE.seconds // 60),
+        t("board.link", link=f"{address}/board/#{code}", minutes=board_passes.CODE_LIFE.seconds // 60),
         t("board.by_hand", code=code),
         "" if settings.public_url else t("board.local_only"),
     )

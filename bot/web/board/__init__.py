@@ -36,7 +36,7 @@ def routes(site: Site) -> list[web.RouteDef]:
         ("GET", "/board/changes", door.guarded(pages.changes)),
         ("GET", r"/board/photos/{id:\d{1,12}}/{size:small|large}", door.guarded(pages.photo)),
     ]
-    images = f"'self' {root}/" if (root := tiles.root_for(site.township)) else "'self'"
+    images = f"'self' {root}/" if (root := tiles.root_for(site.services.township)) else "'self'"
     headers = _HEADERS | {"Content-Security-Policy": _POLICY.format(images=images)}
     return [web.route(method, path, _with_headers(handler, headers)) for method, path, handler in table]
 

@@ -8,7 +8,7 @@ from aiohttp import web
 from aiohttp.typedefs import Handler
 
 from bot.eoc.centre import Centre
-from bot.web.board import passes
+from bot.eoc.people import board_passes
 from bot.web.site import Site
 from storage.board_passes import BoardPass
 from storage.database import Db
@@ -19,9 +19,9 @@ _RENEW_EVERY = timedelta(hours=12)
 
 class Door:
     def __init__(self, site: Site) -> None:
-        self._site = site
+        self._services = site.services
         # Cookies ignore the port, so the practice room would otherwise sign the real wall out.
-        self._cookie = f"eocbot_board_{site.settings.http_port}"
+        self._cookie = f"eocbot_board_{site.services.settings.http_port}"
 
     def guarded(self, handler: Handler) -> Handler:
         async def checked(request: web.Request) -> web.StreamResponse:
@@ -32,10 +32,10 @@ class Door:
     async def session(self, request: web.Request) -> BoardPass | None:
         if not (secret := request.cookies.get(self._cookie)):
             return None
-        async with self._site.database.snapshot() as db:
+        async with self._services.database.snapshot() as db:
             centre = self._centre(db)
-            session = await passes.find_session(centre, secret)
-        if session and session.expires_at < centre.now + passes.SESSION_LIFE - _RENEW_EVERY:
+            session = await board_passes.find_session(centre, secret)
+        if session and session.expires_at < centre.now + board_passes.SESSION_LIFE - _RENEW_EVERY:
             with suppress(sqlite3.OperationalError):  # a full disk need not darken the wall as well
                 await self._renew(secret)
         return session
@@ -43,11 +43,11 @@ class Door:
     async def enter(self, request: web.Request) -> web.Response:
         """A POST, because a chat app opens each link by itself to make a preview."""
         written = (await request.read())[:500].decode(errors="replace")
-        async with self._site.database.snapshot() as db:  # so that wrong guesses hold up no writer
-            if not await passes.find_code(self._centre(db), written):
+        async with self._services.database.snapshot() as db:  # so that wrong guesses hold up no writer
+            if not await board_passes.find_code(self._centre(db), written):
                 return web.Response(status=401)
-        async with self._site.database.transaction() as db:
-            secret = await passes.redeem(self._centre(db), written)
+        async with self._services.context() as context:
+            secret = await board_passes.redeem(context, written)
         if not secret:
             return web.Response(status=401)
         response = web.Response(status=204)
@@ -63,17 +63,16 @@ class Door:
         return response
 
     async def leave(self, request: web.Request) -> web.Response:
-        async with self._site.database.transaction() as db:
-            if session := await passes.find_session(self._centre(db), request.cookies[self._cookie]):
-                await session.delete(db)
+        async with self._services.context() as context:
+            if session := await board_passes.find_session(context, request.cookies[self._cookie]):
+                await session.delete(context.db)
         return web.Response(status=204)
 
     async def _renew(self, secret: str) -> None:
-        async with self._site.database.transaction() as db:
-            centre = self._centre(db)
-            if session := await passes.find_session(centre, secret):
-                session.expires_at = centre.now + passes.SESSION_LIFE
-                await session.save(db)
+        async with self._services.context() as centre:
+            if session := await board_passes.find_session(centre, secret):
+                session.expires_at = centre.now + board_passes.SESSION_LIFE
+                await session.save(centre.db)
 
     def _centre(self, db: Db) -> Centre:
-        return Centre(db, self._site.clock.now(), self._site.township)
+        return Centre(db, self._services.clock.now(), self._services.township)

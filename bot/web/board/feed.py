@@ -55,7 +55,7 @@ class Feed:
         return await asyncio.to_thread(self._encoded, self._reading, since)
 
     async def _refresh(self) -> None:
-        database, age = self._site.database, time.monotonic() - self._read_at
+        database, age = self._site.services.database, time.monotonic() - self._read_at
         if age < BUSY_SECONDS:
             return
         async with database.snapshot() as db:
@@ -66,7 +66,7 @@ class Feed:
             self._read_at, self._last_line = time.monotonic(), last_line
 
     async def _read(self, db: Db) -> _Reading:
-        township, last = self._site.township, self._reading
+        township, last = self._site.services.township, self._reading
         revision, all_photos, cases = last.revision + 1, await photos_of_open_cases(db), {}
         for case in await self._open_cases.read(db):
             entry, photos = last.cases.get(case.id), all_photos.get(case.id, [])
@@ -75,7 +75,7 @@ class Feed:
             cases[case.id] = entry
         gone = {key: at for key, at in last.gone.items() if key not in cases}
         gone |= dict.fromkeys(last.cases.keys() - cases.keys(), revision)
-        panels = _json(await contents.panels(Centre(db, self._site.clock.now(), township)))
+        panels = _json(await contents.panels(Centre(db, self._site.services.clock.now(), township)))
         return _Reading(
             revision, cases, gone, panels, last.panels_revision if panels == last.panels else revision
         )
@@ -85,7 +85,7 @@ class Feed:
             "run": self._run,
             "cursor": f"{self._run}.{reading.revision}",
             "whole": not since,
-            "now": self._site.clock.now().timestamp(),
+            "now": self._site.services.clock.now().timestamp(),
             "stalled": bool(self._stalled),
             "gone": [key for key, revision in reading.gone.items() if revision > since > 0],
         }

@@ -34,7 +34,7 @@ _LONG_SIDE = {"small": 240, "large": 1600}
 
 class Pages:
     def __init__(self, site: Site, door: Door) -> None:
-        self._site, self._door, self._feed = site, door, Feed(site)
+        self._services, self._door, self._feed = site.services, door, Feed(site)
         self._templates = Environment(loader=FileSystemLoader(_HERE / "templates"), autoescape=True)
         self._decoding = asyncio.Semaphore(1)  # a screenful is asked for at once, and the bot needs the CPU
 
@@ -60,23 +60,23 @@ class Pages:
 
     async def search(self, request: web.Request) -> web.Response:
         """As 查案 does, among finished cases too. A POST keeps names and phones out of proxies' logs."""
-        words, township = (await request.read())[:200].decode(errors="ignore"), self._site.township
-        async with self._site.database.snapshot() as db:
+        words, township = (await request.read())[:200].decode(errors="ignore"), self._services.township
+        async with self._services.database.snapshot() as db:
             found = await search.find(db, township, Viewer(0, None, sees_all=True), words)
             ended = [case for case in await Case.among(db, found) if not case.is_open][-_ENDED_FOUND:]
         return web.json_response({"ids": found, "ended": [of_case(township, case, []) for case in ended]})
 
     async def plates(self, _: web.Request) -> web.Response:
         """Only where they are, with no address."""
-        dots = await read_aside(self._site.database, plates.dots)
+        dots = await read_aside(self._services.database, plates.dots)
         return _compressed((await asyncio.to_thread(json.dumps, dots)).encode())
 
     async def photo(self, request: web.Request) -> web.Response:
-        async with self._site.database.snapshot() as db:
+        async with self._services.database.snapshot() as db:
             found = await Attachment.find(db, int(request.match_info["id"]))
         # One that belongs to no case may be from a register, and show a resident's papers.
         if found and found.case_id and found.file and (found.kind, found.state) == ("photo", "stored"):
-            path = self._site.settings.folder.photos / found.file
+            path = self._services.settings.folder.photos / found.file
             async with self._decoding:
                 jpeg = await asyncio.to_thread(shrunk, path, _LONG_SIDE[request.match_info["size"]])
             if jpeg:
@@ -84,11 +84,11 @@ class Pages:
         return web.Response(status=404)
 
     def _rendered(self, name: str) -> str:
-        township = self._site.township
+        township = self._services.township
         return self._templates.get_template(name).render(t=township.t, township=township)
 
     def _setup(self) -> web.Response:
-        township = self._site.township
+        township = self._services.township
         sentences = township.t.sentences.items()
         return web.json_response(
             {

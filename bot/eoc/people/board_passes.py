@@ -1,4 +1,4 @@
-"""Getting in: a code from the chat is good once, and is exchanged for a session."""
+"""Signing in to the board: a code from the chat is good once, and is exchanged for a session."""
 
 import hashlib
 import re
