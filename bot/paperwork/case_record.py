@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from bot.chat import clip, lines
 from bot.eoc import journal
+from bot.eoc.cases import wording
 from bot.eoc.losses import deaths, tallies
 from bot.eoc.losses.tallies import Loss
 from bot.flows.forms.intake import details_of
@@ -137,7 +138,7 @@ def scene(context: PrintContext, case: Case, *, in_a_list: bool = False) -> str:
 def state(context: PrintContext, case: Case) -> str:
     if case.status == Status.CLOSED and case.unit:
         return context.t("paper.closed_by", unit=case.unit)
-    return context.t(f"case.state.{case.status}", unit=case.unit)
+    return wording.state(context.township, case)
 
 
 def handling(context: PrintContext, case: Case) -> str:

@@ -1,6 +1,7 @@
 """處置情形, for a reader outside the centre: who went, when, and how it ended."""
 
 from bot.chat import lines
+from bot.eoc.cases import wording
 from bot.paperwork.print_context import stamp
 from bot.township.township import Township
 from locales import Wording
@@ -10,7 +11,7 @@ from storage.cases import UNCOUNTED, Case
 def progress(township: Township, case: Case) -> str:
     t = township.t
     if case.status in UNCOUNTED:
-        return lines(t(f"case.state.{case.status}", unit=case.unit), case.outcome)
+        return lines(wording.state(township, case), case.outcome)
     sent = t("paper.progress.sent", units=t.join(case.units)) if case.units else t("paper.progress.unsent")
     steps = [t("paper.progress.received", time=stamp(township, case.received_at)) + sent]
     if case.taken_at:

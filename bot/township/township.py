@@ -53,10 +53,10 @@ class Township:
     def local(self, moment: datetime) -> datetime:
         return moment.astimezone(self.config.timezone)
 
-    def clock_time(self, moment: datetime, now: datetime) -> str:
-        """`14:05`, with the date unless it is today's."""
+    def clock_time(self, moment: datetime, now: datetime | None) -> str:
+        """`14:05`, with the date unless it is that of `now`."""
         local = self.local(moment)
-        today = local.date() == self.local(now).date()
+        today = now and local.date() == self.local(now).date()
         return f"{local:%H:%M}" if today else f"{local.month}/{local.day} {local:%H:%M}"
 
     def span(self, start: datetime, end: datetime) -> str:

@@ -32,6 +32,13 @@ async def chase(
     await reminding.update_summary(context, newly_late=True)
 
 
+@deadline("casualty_mentioned")
+@deadline("county_offer")
+async def chase_the_desk(context: Context, due: Deadline) -> None:
+    """Starts to chase the duty officers with the card whose view has the deadline's name."""
+    await chase(context, Card(due.kind, due.subject), await staffing.duty_officers(context))
+
+
 @deadline(_DEADLINE)
 async def climb(context: Context, due: Deadline) -> None:
     """Past the top, the row only keeps it in the summary, for as long as the centre is open."""

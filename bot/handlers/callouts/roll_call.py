@@ -1,10 +1,11 @@
 """A callout as the centre sees it: one message that stays current, and the whole list behind it."""
 
-from bot.chat import Card, Message, clip, lines, press
+from bot.chat import Card, Message, clip, lines, press, rows
 from bot.eoc.callouts import calling, roll_call
 from bot.eoc.callouts.roll_call import STATES, RollCall, RollEntry
 from bot.eoc.rights import STAFF
 from bot.handlers.core.context import Context, Turn
+from bot.handlers.core.paging import Page
 from bot.handlers.core.routes import button, command, on_logged, status_part, view
 from bot.handlers.duty import text as duty_text
 from bot.problem import Problem
@@ -59,16 +60,15 @@ async def show(turn: Turn, callout_id: int) -> None:
 async def show_everyone(turn: Turn, callout_id: int, page: int) -> None:
     t, roll = turn.t, await roll_call.of(turn, await Callout.get(turn.db, callout_id))
     everyone = [line for state in STATES for line in roll.in_state(state)]
-    start = max(0, page) * _PAGE
-    more = [[press(t("flow.more"), "roll_call_page", callout_id, page + 1)]]
+    shown = Page(everyone, page, _PAGE)
     await turn.go_private()
     await turn.reply(
         Message(
             title=await _title(turn, roll.callout),
-            text=lines(
-                _totals(turn, roll), *(_in_full(turn, line) for line in everyone[start : start + _PAGE])
+            text=lines(_totals(turn, roll), *(_in_full(turn, line) for line in shown.items)),
+            buttons=rows(
+                shown.buttons(t, lambda label, to: press(label, "roll_call_page", callout_id, to)), 2
             ),
-            buttons=more if len(everyone) > start + _PAGE else [],
             drill=roll.callout.drill,
         )
     )

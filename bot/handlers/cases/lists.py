@@ -10,6 +10,7 @@ from bot.handlers.cases import actions
 from bot.handlers.cases import text as case_text
 from bot.handlers.cases.cards import number_buttons
 from bot.handlers.core.context import Context, Turn
+from bot.handlers.core.paging import Page
 from bot.handlers.core.routes import button, deadline, on_message
 from bot.problem import Problem
 from bot.township.distances import metres_between
@@ -42,14 +43,11 @@ async def show_new(turn: Turn, state: State, *, ticking: bool = False, **filters
 
 async def draw(turn: Turn, listed: CaseList, page: int = 0, *, ticking: bool = False) -> Message:
     t, ids = turn.t, await listed.case_ids(turn.db, search.viewer(turn.person, turn.township))
-    page = max(0, min(page, (len(ids) - 1) // _PAGE))
-    on_page = ids[page * _PAGE : (page + 1) * _PAGE]
-    cases = sorted(await Case.among(turn.db, on_page), key=lambda case: on_page.index(case.id))
-    paging = [press(t("flow.previous"), "list", listed.id, page - 1, int(ticking))] if page else []
-    if len(ids) > (page + 1) * _PAGE:
-        paging.append(press(t("flow.more"), "list", listed.id, page + 1, int(ticking)))
+    shown = Page(ids, page, _PAGE)
+    cases = sorted(await Case.among(turn.db, shown.items), key=lambda case: shown.items.index(case.id))
+    paging = shown.buttons(t, lambda label, to: press(label, "list", listed.id, to, int(ticking)))
     if ticking:
-        buttons = await _ticking_buttons(turn, listed, cases, ids, page, paging)
+        buttons = await _ticking_buttons(turn, listed, cases, ids, shown.number, paging)
     else:
         buttons = [*number_buttons(cases), paging, *await _browsing_buttons(turn, listed, ids)]
     entries = lines(*(_entry(turn, listed, case) for case in cases))

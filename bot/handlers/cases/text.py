@@ -4,7 +4,7 @@ from urllib.parse import quote
 
 from bot.chat import Button, clip, lines, shortened
 from bot.eoc import journal
-from bot.eoc.cases import lateness
+from bot.eoc.cases import lateness, wording
 from bot.flows.forms.intake import details_of
 from bot.handlers.core.context import Context
 from storage.attachments import Attachment
@@ -84,22 +84,13 @@ def how_bad(context: Context, case: Case) -> list[str]:
 
 def state(context: Context, case: Case) -> str:
     """A few words on how things stand."""
-    t, steps = context.t, lateness.late_steps(case, context.township, context.now)
-    late = t("case.late") if set(steps) - set(lateness.ASKED_DAILY) else ""
-    if case.is_open and case.hold:
-        return late + t("case.state.held", unit=case.unit, reason=hold(context, case))
-    if case.is_open and case.unit and case.passed_to and not case.life_at_risk:
-        return late + t("case.state.outside", unit=case.unit, body=case.passed_to)
-    arrived = case.status == Status.ACCEPTED and case.arrived_at
-    return late + t("case.state.arrived" if arrived else f"case.state.{case.status}", unit=case.unit)
+    steps = lateness.late_steps(case, context.township, context.now)
+    late = context.t("case.late") if set(steps) - set(lateness.ASKED_DAILY) else ""
+    return late + wording.state(context.township, case, context.now)
 
 
 def hold(context: Context, case: Case) -> str:
-    return (
-        context.t("hold.until", time=context.time(case.hold_until))
-        if case.hold_until
-        else context.t(f"hold.{case.hold}")
-    )
+    return wording.hold(context.township, case, context.now)
 
 
 def one_line(context: Context, case: Case, most: int = 30) -> str:

@@ -4,6 +4,7 @@ from collections import Counter
 from datetime import datetime
 
 from bot.chat import clip, lines
+from bot.eoc.cases import wording
 from bot.handlers.cases import text as cases
 from bot.handlers.core.context import Context
 from storage.callouts import Callout
@@ -76,7 +77,7 @@ def case_list(context: Context, listed: list[Case]) -> str:
 
 
 def _case_line(context: Context, case: Case) -> str:
-    standing = context.t(f"handover.status.{case.status}", unit=case.unit) if case.is_open else ""
+    standing = wording.state(context.township, case, context.now) if case.is_open else ""
     instruction = clip(" ".join(case.instruction.split()), 30)
     return lines(
         "｜".join(filter(None, [cases.one_line(context, case, 16), standing])),

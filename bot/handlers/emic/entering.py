@@ -9,6 +9,7 @@ from bot.flows.session import FormSession
 from bot.handlers.cases import text as case_text
 from bot.handlers.core import forms
 from bot.handlers.core.context import Turn
+from bot.handlers.core.paging import Page
 from bot.handlers.core.routes import button, command
 from bot.handlers.emic import waiting
 from storage import emic
@@ -25,7 +26,7 @@ async def start(turn: Turn) -> None:
 @button("emic_page", DESK)
 async def turn_the_page(turn: Turn, skip: int) -> None:
     await turn.go_private()
-    await turn.redraw(await _listing(turn, max(skip, 0)))
+    await turn.redraw(await _listing(turn, skip))
 
 
 @button("emic_waiting", DESK)
@@ -64,11 +65,10 @@ async def note_the_number(turn: Turn, session: FormSession) -> None:
 
 async def _listing(turn: Turn, skip: int) -> Message:
     t, case_ids = turn.t, await entering.not_entered(turn)
-    skip = skip if skip < len(case_ids) else 0
-    cases = [await Case.get(turn.db, case_id) for case_id in case_ids[skip : skip + _ON_A_PAGE]]
+    shown = Page(case_ids, skip // _ON_A_PAGE, _ON_A_PAGE)
+    cases = [await Case.get(turn.db, case_id) for case_id in shown.items]
     buttons = rows([press(case.number, "emic_entry", case.id) for case in cases], 3)
-    if len(case_ids) > _ON_A_PAGE:
-        buttons.append([press(t("emic.button.next"), "emic_page", skip + _ON_A_PAGE)])
+    buttons += rows(shown.buttons(t, lambda label, to: press(label, "emic_page", to * _ON_A_PAGE)), 2)
     if offered := await emic.routine_waiting(turn.db):
         buttons.append([press(t("emic.waiting", count=len(offered)), "emic_waiting")])
     return Message(

@@ -12,6 +12,7 @@ from bot.flows.form import Filled
 from bot.flows.forms.evacuation import VULNERABLE, VULNERABLE_CHECK
 from bot.flows.session import FormSession
 from bot.handlers.core.context import Context, Turn
+from bot.handlers.core.paging import Page
 from bot.handlers.core.routes import button, command, view
 from bot.handlers.evacuation.orders import ORDERS, called
 from bot.handlers.registers import writing
@@ -242,25 +243,23 @@ async def roll_message(context: Context, key: str, page: int) -> Message:
     """Only those not yet safe, so that it shortens as the chief works down it."""
     t, subject, people = context.t, await _under_an_order(context, key), await _roll(context, key)
     left = sorted((each for each in people if not each.is_safe), key=lambda each: each.check is None)
-    page = max(0, min(page, (len(left) - 1) // _PAGE))
-    shown = left[page * _PAGE : (page + 1) * _PAGE]
+    shown = Page(left, page, _PAGE)
     buttons = []
-    for each in shown:
+    for each in shown.items:
         name = clip(picked(each.entry)["name"], 10)
         buttons.append(
             [
-                press(t("vulnerable.left", name=name), "vulnerable_left", key, each.entry.id, page),
+                press(t("vulnerable.left", name=name), "vulnerable_left", key, each.entry.id, shown.number),
                 press(
                     t("vulnerable.other", serial=each.entry.serial), "vulnerable_other", key, each.entry.id
                 ),
             ]
         )
-    paging = [press(t("flow.previous"), "vulnerable_roll", key, page - 1)] if page else []
-    paging += [press(t("flow.more"), "vulnerable_roll", key, page + 1)] if left[(page + 1) * _PAGE :] else []
+    paging = shown.buttons(t, lambda label, to: press(label, "vulnerable_roll", key, to))
     summary = t("vulnerable.progress" if left else "vulnerable.all_safe", left=len(left), count=len(people))
     return Message(
         title=t("vulnerable.title", village=subject.name),
-        text="\n\n".join([summary, *(_described(context, each) for each in shown)]),
+        text="\n\n".join([summary, *(_described(context, each) for each in shown.items)]),
         buttons=[*buttons, [*paging, press(t("vulnerable.checks"), "entries", CHECKS.name, key, 0)]],
         drill=subject.drill,
     )

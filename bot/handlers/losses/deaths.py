@@ -11,16 +11,15 @@ from bot.eoc.people import staffing
 from bot.eoc.requests import county
 from bot.eoc.rights import DESK
 from bot.flows.forms.losses import CASUALTY
-from bot.handlers.attention import chasing
 from bot.handlers.cases import text as case_text
 from bot.handlers.core.context import Context, Turn
-from bot.handlers.core.routes import button, deadline, on_logged, view
+from bot.handlers.core.routes import button, on_logged, view
 from bot.problem import Problem
 from storage.cases import Case
 from storage.deadlines import Deadline
 from storage.log import LogLine
 
-_DEADLINE: Final = "casualty_mentioned"
+_DEADLINE: Final = "casualty_mentioned"  # handled by `chasing.chase_the_desk`
 _TIME_TO_REGISTER = timedelta(minutes=30)
 
 
@@ -50,13 +49,6 @@ async def read_the_words(context: Context, line: LogLine) -> None:
     if ask:
         await context.tell(await staffing.duty_officers(context), Card("casualty_mentioned", case.id))
         await Deadline.arm(context.db, _DEADLINE, case.id, context.now + _TIME_TO_REGISTER)
-
-
-@deadline(_DEADLINE)
-async def raise_once(context: Context, due: Deadline) -> None:
-    await chasing.chase(
-        context, Card("casualty_mentioned", due.subject), await staffing.duty_officers(context)
-    )
 
 
 async def still_to_register(context: Context, case: Case) -> str:

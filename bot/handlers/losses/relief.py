@@ -8,6 +8,7 @@ from bot.eoc.rights import STAFF
 from bot.flows.forms.losses import CASUALTY, DAMAGE, RELIEF_PAYMENT
 from bot.flows.session import FormSession
 from bot.handlers.core.context import Context, Turn
+from bot.handlers.core.paging import Page
 from bot.handlers.core.routes import button, command
 from bot.handlers.registers.nesting import about_entries
 from bot.handlers.registers.register import Register
@@ -31,7 +32,7 @@ async def list_claims(turn: Turn) -> None:
 @button("relief", STAFF)
 async def turn_page(turn: Turn, event_id: int, page: int) -> None:
     await turn.go_private()
-    await turn.redraw(await _listing(turn, await Event.find(turn.db, event_id), max(page, 0)))
+    await turn.redraw(await _listing(turn, await Event.find(turn.db, event_id), page))
 
 
 async def _real_events(context: Context) -> list[Event]:
@@ -43,10 +44,8 @@ async def _listing(turn: Turn, event: Event | None, page: int) -> Message:
     claims = await relief.claims(turn.db, event_id or None)
     paid = [claim.payment.answers["amount"] for claim in claims if claim.payment]
     summary = t("relief.summary", count=len(claims), paid=len(paid), amount=sum(paid))
-    shown = list(enumerate(claims, 1))[page * _PAGE : (page + 1) * _PAGE]
-    paging = [press(t("flow.previous"), "relief", event_id, page - 1)] if page else []
-    if len(claims) > (page + 1) * _PAGE:
-        paging.append(press(t("flow.more"), "relief", event_id, page + 1))
+    shown = Page(list(enumerate(claims, 1)), page, _PAGE)
+    paging = shown.buttons(t, lambda label, to: press(label, "relief", event_id, to))
     others = [(each.name, each.id) for each in (await _real_events(turn))[:_EVENTS_OFFERED]]
     others.append((t("relief.no_event"), 0))
     switching = [
@@ -54,10 +53,10 @@ async def _listing(turn: Turn, event: Event | None, page: int) -> Message:
         for name, other in others
         if other != event_id
     ]
-    buttons = [*rows([_button(turn, *each) for each in shown], 2), paging, *rows(switching, 2)]
+    buttons = [*rows([_button(turn, *each) for each in shown.items], 2), paging, *rows(switching, 2)]
     return Message(
         title=t("relief.title", event=event.name if event else t("relief.no_event")),
-        text=lines(summary if claims else t("relief.none"), *(_line(turn, *each) for each in shown)),
+        text=lines(summary if claims else t("relief.none"), *(_line(turn, *each) for each in shown.items)),
         buttons=[row for row in buttons if row],
         drill=bool(event and event.drill),
     )

@@ -8,6 +8,7 @@ from bot.flows.session import FormSession
 from bot.handlers.core import forms
 from bot.handlers.core.commands import keyboard, offer
 from bot.handlers.core.context import Context, Turn
+from bot.handlers.core.paging import Page
 from bot.handlers.core.routes import button, command, on_logged
 from bot.handlers.people.invitations import hand_over
 from bot.problem import Problem
@@ -25,7 +26,7 @@ async def list_people(turn: Turn, words: str = "") -> None:
 
 @button("roster", DESK)
 async def turn_page(turn: Turn, page: int) -> None:
-    await turn.redraw(await _listing(turn, max(0, page)))
+    await turn.redraw(await _listing(turn, page))
 
 
 @button("person", DESK)
@@ -118,19 +119,19 @@ async def _listing(turn: Turn, page: int, wanted: str = "") -> Message:
     joined = {account.person_id for account in await Account.of(turn.db, [person.id for person in everyone])}
     found = [p for p in everyone if wanted in f"{p.name} {p.title} {p.phone} {_post(turn, p)}"]
     found.sort(key=lambda person: ROSTER_ROLES.index(person.role))
-    people = found[page * _PAGE :][:_PAGE]
+    shown = Page(found, page, _PAGE)
     entries = [
         f"{p.name}｜{_post(turn, p)}" + ("" if p.id in joined else t("roster.not_joined_mark"))
-        for p in people
+        for p in shown.items
     ]
-    paging = [press(t("flow.previous"), "roster", page - 1)] if page else []
-    paging += (
-        [press(t("flow.more"), "roster", page + 1)] if len(found) > (page + 1) * _PAGE and not wanted else []
-    )
+    paging = [] if wanted else shown.buttons(t, lambda label, to: press(label, "roster", to))
     return Message(
         title=t("roster.title", count=len(everyone), joined=len(joined)),
         text=lines(*entries or [t("roster.nobody")], t("roster.search_hint") if len(found) > _PAGE else ""),
-        buttons=[*rows([press(p.name, "person", p.id) for p in people], 3), [*paging, offer(t, "invite")]],
+        buttons=[
+            *rows([press(p.name, "person", p.id) for p in shown.items], 3),
+            [*paging, offer(t, "invite")],
+        ],
     )
 
 

@@ -8,6 +8,7 @@ from bot.flows.session import FormSession
 from bot.handlers.cases.browsing import EXTRA_ACTIONS
 from bot.handlers.core import forms
 from bot.handlers.core.context import Context, Turn
+from bot.handlers.core.paging import Page
 from bot.handlers.core.routes import button, command
 from bot.handlers.registers import showing
 from bot.handlers.registers.register import REGISTERS, Register, named
@@ -82,17 +83,14 @@ EXTRA_ACTIONS.append(_on_a_case)
 async def show_list(turn: Turn, name: str, key: str, page: int) -> None:
     register, subject = await _opened(turn, name, key)
     found = await _visible(turn, register, subject)
-    page = max(0, min(page, (len(found) - 1) // _PAGE))
-    t, start = turn.t, page * _PAGE
-    paging = [press(t("flow.previous"), "entries", name, key, page - 1)] if page else []
-    if start + _PAGE < len(found):
-        paging.append(press(t("flow.more"), "entries", name, key, page + 1))
+    t, shown = turn.t, Page(found, page, _PAGE)
+    paging = shown.buttons(t, lambda label, to: press(label, "entries", name, key, to))
     if len(found) > _PAGE:
         paging.append(press(t("register.search"), "entry_search", name, key))
     standing = sum(not entry.voided for entry in found)
     summary = t("register.count", count=standing) if found else t("register.empty")
-    message = await _listing(turn, register, subject, found[start : start + _PAGE], summary, paging)
-    await (turn.redraw if page else turn.reply)(message)
+    message = await _listing(turn, register, subject, shown.items, summary, paging)
+    await (turn.redraw if shown.number else turn.reply)(message)
 
 
 @button("entry_search")

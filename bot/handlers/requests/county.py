@@ -13,10 +13,9 @@ from bot.flows.form import Answers
 from bot.flows.forms.losses import CASUALTY
 from bot.flows.forms.requests import COUNTY_REPORT
 from bot.flows.session import FormSession
-from bot.handlers.attention import chasing
 from bot.handlers.cases import text as case_text
 from bot.handlers.core.context import Context, Turn
-from bot.handlers.core.routes import deadline, on_logged, view
+from bot.handlers.core.routes import on_logged, view
 from bot.handlers.losses.deaths import still_to_register
 from bot.handlers.losses.totals import worded
 from bot.handlers.registers.register import Register
@@ -30,7 +29,7 @@ from storage.entries import Entry
 from storage.log import LogLine
 from storage.loss_kinds import HARMED
 
-_DEADLINE: Final = "county_offer"
+_DEADLINE: Final = "county_offer"  # handled by `chasing.chase_the_desk`
 _TIME_TO_DRAFT = timedelta(minutes=30)  # then it is raised once: the desk may judge that it need not go
 
 
@@ -172,11 +171,6 @@ async def offer(context: Context, line: LogLine) -> None:
     if (not offered or line.kind == "case.finished") and await _owed(context, case):
         await context.tell(await staffing.duty_officers(context), Card("county_offer", case.id))
         await Deadline.arm(context.db, _DEADLINE, case.id, context.now + _TIME_TO_DRAFT)
-
-
-@deadline(_DEADLINE)
-async def raise_once(context: Context, due: Deadline) -> None:
-    await chasing.chase(context, Card("county_offer", due.subject), await staffing.duty_officers(context))
 
 
 async def _owed(context: Context, case: Case) -> county.Stage | None:

@@ -6,6 +6,7 @@ from bot.eoc.shelters import openings
 from bot.eoc.shelters.standing import Standing, heads_in, standing_of
 from bot.handlers.core.commands import TIMELY, offer
 from bot.handlers.core.context import Context, Turn
+from bot.handlers.core.paging import Page
 from bot.handlers.core.routes import button, command, status_part
 from bot.handlers.registers import writing
 from bot.handlers.registers.listing import list_button, registers_about
@@ -50,7 +51,7 @@ async def overview(turn: Turn) -> None:
 
 @button("shelters")
 async def turn_page(turn: Turn, page: int) -> None:
-    await turn.redraw(await _overview(turn, max(0, page)))
+    await turn.redraw(await _overview(turn, page))
 
 
 @button("shelter")
@@ -175,13 +176,12 @@ async def _may_see(turn: Turn, opening: Opening) -> bool:
 
 async def _overview(turn: Turn, page: int) -> Message:
     t = turn.t
-    rest = [each for each in await _recent(turn) if await _may_see(turn, each)][page * _PAGE :]
-    shown = [(each, await standing_of(turn.db, each)) for each in rest[:_PAGE]]
+    listed = Page([each for each in await _recent(turn) if await _may_see(turn, each)], page, _PAGE)
+    shown = [(each, await standing_of(turn.db, each)) for each in listed.items]
     named = [
         shelter_text.to_panel(turn, each, shelter_text.short_name(stands.shelter)) for each, stands in shown
     ]
-    paging = [press(t("flow.previous"), "shelters", page - 1)] if page else []
-    paging += [press(t("flow.more"), "shelters", page + 1)] if len(rest) > _PAGE else []
+    paging = listed.buttons(t, lambda label, to: press(label, "shelters", to))
     ordering = (
         [press(t("shelter.button.order"), "shelter_order")] if COMMANDERS(turn.person, turn.township) else []
     )

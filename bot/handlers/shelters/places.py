@@ -9,6 +9,7 @@ from bot.flows.screen import corrections
 from bot.flows.session import FormSession
 from bot.handlers.core import forms
 from bot.handlers.core.context import Turn
+from bot.handlers.core.paging import Page
 from bot.handlers.core.routes import button
 from bot.handlers.shelters import text as shelter_text
 from storage.shelters import Shelter
@@ -20,16 +21,15 @@ _PLAIN = {"name", "capacity", "contact", "phone", "accessible", "serves", "hazar
 
 @button("shelter_list", STAFF)
 async def list_shelters(turn: Turn, page: int) -> None:
-    t, page = turn.t, max(0, page)
+    t = turn.t
     shelters = sorted(await Shelter.every(turn.db), key=lambda shelter: shelter.retired)
-    shown = shelters[page * _PAGE :][:_PAGE]
-    named = [press(shelter_text.short_name(shelter), "shelter_place", shelter.id) for shelter in shown]
-    last = [press(t("flow.previous"), "shelter_list", page - 1)] if page else []
-    last += [press(t("flow.more"), "shelter_list", page + 1)] if len(shelters) > (page + 1) * _PAGE else []
+    shown = Page(shelters, page, _PAGE)
+    named = [press(shelter_text.short_name(shelter), "shelter_place", shelter.id) for shelter in shown.items]
+    last = shown.buttons(t, lambda label, to: press(label, "shelter_list", to))
     last += [press(t("shelter.button.add"), "shelter_edit")] if DESK(turn.person, turn.township) else []
     message = Message(
         title=t("shelter.button.list"),
-        text=lines(*(_one_line(turn, shelter) for shelter in shown)) or t("shelter.none_listed"),
+        text=lines(*(_one_line(turn, shelter) for shelter in shown.items)) or t("shelter.none_listed"),
         buttons=[*rows(named, 2), *rows(last, 3)],
         drill=False,
     )

@@ -8,6 +8,7 @@ from bot.flows.forms.shelters import HOUSEHOLD, SHORTAGE, SUPPLY_ISSUED, SUPPLY_
 from bot.flows.session import FormSession
 from bot.handlers.core import forms
 from bot.handlers.core.context import Context, Turn
+from bot.handlers.core.paging import Page
 from bot.handlers.core.routes import button
 from bot.handlers.registers import writing
 from bot.handlers.registers.subjects import Subject
@@ -60,17 +61,17 @@ RECEIVED, ISSUED, LEFT_OVER = SUPPLIES = [
 @button("supplies")
 async def show_stock(turn: Turn, opening_id: int, page: int = 0) -> None:
     t, subject = turn.t, await _kept(turn, opening_id)
-    stocks = list((await stock_of(turn.db, opening_id)).values())[max(0, page) * _LISTED :]
+    shown = Page(list((await stock_of(turn.db, opening_id)).values()), page, _LISTED)
     buttons = []
     for each in SUPPLIES:
         buttons.append(press(t(f"supplies.add.{each.name}"), "entry_add", each.name, opening_id))
         buttons.append(press(t(f"supplies.list.{each.name}"), "entries", each.name, opening_id, 0))
-    more = [press(t("flow.more"), "supplies", opening_id, page + 1)] if len(stocks) > _LISTED else []
-    onward = [press(t("supplies.shortage"), "shortage", opening_id), *more, *filter(None, [subject.home])]
+    paging = shown.buttons(t, lambda label, to: press(label, "supplies", opening_id, to))
+    onward = [press(t("supplies.shortage"), "shortage", opening_id), *paging, *filter(None, [subject.home])]
     await turn.reply(
         Message(
             title=t("supplies.title", name=subject.name),
-            text=lines(*(_line(turn, stock) for stock in stocks[:_LISTED])) or t("supplies.none"),
+            text=lines(*(_line(turn, stock) for stock in shown.items)) or t("supplies.none"),
             buttons=[*rows(buttons, 2), *rows(onward, 1)],
             drill=subject.drill,
         )

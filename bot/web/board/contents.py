@@ -6,7 +6,7 @@ from typing import Any
 
 from bot.chat import clip
 from bot.eoc.callouts import roll_call
-from bot.eoc.cases import lateness
+from bot.eoc.cases import lateness, wording
 from bot.eoc.centre import Centre
 from bot.eoc.losses import tallies
 from bot.eoc.schedules import obligations
@@ -31,7 +31,7 @@ def of_case(township: Township, case: Case, photos: list[int]) -> Json:
         "rescue": case.life_at_risk and case.is_open,
         "drill": case.drill,
         "status": case.status,
-        "state": _state(township, case),
+        "state": _text(wording.state(township, case)),
         "units": case.units or [township.unit_for(case.category)],
         "village": case.village,
         "address": _text(case.address, 100),
@@ -63,14 +63,6 @@ async def panels(centre: Centre) -> Json:
             *(await _shelters(centre, drill=True) if event and event.drill else []),
         ],
     }
-
-
-def _state(township: Township, case: Case) -> str:
-    t = township.t
-    if case.hold and case.is_open:
-        return t("case.state.held", unit=case.unit, reason=t(f"hold.{case.hold}"))
-    arrived = case.arrived_at and case.status == Status.ACCEPTED
-    return t("case.state.arrived" if arrived else f"case.state.{case.status}", unit=case.unit)
 
 
 def _event(centre: Centre, event: Event) -> Json:
