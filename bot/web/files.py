@@ -23,7 +23,7 @@ _HEADERS = {
 
 
 class FileLinks:
-    """The same arguments give the same link, so a retried request is the same request."""
+    """Makes signed links to files. The same arguments give the same link, so a retry is the same request."""
 
     def __init__(self, folder: DataFolder, public_url: str) -> None:
         self._signer, self._public_url = Signer(folder), public_url
@@ -40,7 +40,10 @@ class FileLinks:
 
 
 async def _is_there(path: Path, folder: DataFolder) -> bool:
-    """A free reply cannot wait, so it may link to a map that a job is still drawing. Phones keep a 404."""
+    """Whether the file exists, waiting up to 10 seconds for one that a job may still be drawing.
+
+    A free reply can link to a map before it is ready, and phones remember a 404.
+    """
     for _ in range(100 if path.is_relative_to(folder.outgoing) else 0):
         if path.is_file():
             break

@@ -11,7 +11,7 @@ _KEY_BYTES = 32
 
 
 class Signer:
-    """The key stays in the data folder, so links outlive a restart. Deleting it revokes them all."""
+    """Signs and checks passes with a key in the data folder. Deleting the key revokes every link."""
 
     def __init__(self, folder: DataFolder) -> None:
         path = folder.root / "links.key"

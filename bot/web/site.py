@@ -16,7 +16,7 @@ class Site:
     stalled: Callable[[], Awaitable[list[str]]]  # the parts of the bot that have stopped working
 
     def routes(self) -> list[web.AbstractRouteDef]:
-        """A module of this package adds pages by having a function `routes(site)`."""
+        """Collects the pages of every module in this package that has a function `routes(site)`."""
         package = importlib.import_module("bot.web")
         modules = [
             importlib.import_module(f"bot.web.{m.name}") for m in pkgutil.iter_modules(package.__path__)

@@ -10,7 +10,7 @@ from storage.people import Person, Role
 
 
 async def whom_to_ask(centre: Centre, case: Case, step: Step, times_raised: int) -> list[Person]:
-    """The next rung of the step's ladder. Past the top nobody is, unless a rescue is being worked."""
+    """The people on the ladder's next rung. Past the top there are none, except for a rescue."""
     if lateness.is_unanswered_rescue(case, step):
         return await _everyone(centre, case, step, times_raised)
     rungs = reminding.ladder(*await _rungs(centre, case, step))
@@ -24,7 +24,10 @@ async def whom_to_ask(centre: Centre, case: Case, step: Step, times_raised: int)
 
 
 async def _everyone(centre: Centre, case: Case, step: Step, times_raised: int) -> list[Person]:
-    """On duty or not. The commanders join from the second time, as the group may not reach them."""
+    """Who is asked about an unanswered rescue, on duty or not.
+
+    The commanders are added from the second time, as the group may not reach them.
+    """
     if step == "take":
         return [
             *await staffing.crew(centre, case.unit or "", everyone=True),

@@ -39,7 +39,7 @@ def late_steps(case: Case, township: Township, now: datetime) -> list[Step]:
 
 
 def is_unanswered_rescue(case: Case, step: Step) -> bool:
-    """No crew has taken it, or the crew that has is waiting for help."""
+    """Whether it is a rescue that no crew has taken, or whose crew is waiting for help."""
     return case.life_at_risk and case.is_open and (case.status != Status.ACCEPTED or step == "support")
 
 

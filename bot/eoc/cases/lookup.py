@@ -23,7 +23,7 @@ async def survivor(centre: Centre, case: Case) -> Case:
 
 
 async def case_numbered(centre: Centre, text: str) -> Case:
-    """`115-0001`, `115-1` or just `1`."""
+    """Finds the case written as `115-0001`, `115-1` or just `1`."""
     number = _NUMBER.fullmatch(unicodedata.normalize("NFKC", text).strip())
     if not number:
         raise Problem("case.not_a_number")

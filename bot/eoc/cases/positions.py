@@ -6,7 +6,10 @@ from storage.cases import Report
 
 
 async def complete(centre: Centre, report: Report) -> None:
-    """An address that fits two places gets no position. One read by its sound alone is approximate."""
+    """Fills in the report's position and village from its address, or its nearest address from its pin.
+
+    An address that fits two places gets no position. One read by its sound alone is approximate.
+    """
     if report.position_source == "pin" and report.latitude is not None and report.longitude is not None:
         report.near_address = await nearest_address(centre, report.latitude, report.longitude) or ""
     elif report.address and len(found := await locate(centre, report.address, report.village)) == 1:

@@ -47,7 +47,7 @@ def check_may_downgrade(centre: Centre, actor: Person, case: Case) -> None:
 
 
 async def downgrade(centre: Centre, actor: Person, case: Case) -> None:
-    """不是救援. A crew that has taken it keeps it; otherwise it goes the ordinary way for its kind."""
+    """不是救援: makes it a routine case. A crew that has taken it keeps it; otherwise it is routed anew."""
     check_may_downgrade(centre, actor, case)
     case.life_at_risk, relieved = False, []
     if case.category == Category.TRAPPED:

@@ -21,7 +21,7 @@ def viewer(person: Person, township: Township) -> Viewer:
 
 
 async def find(db: Db, township: Township, looking: Viewer, words: str) -> list[int]:
-    """`db` should be a snapshot."""
+    """The ids of the cases that match the words. It reads many rows, so `db` should be a snapshot."""
     terms = [_spellings(township, term) for term in _terms(words)]
     return await case_search.find(db, looking, terms) if terms else []
 

@@ -31,12 +31,12 @@ async def withdraw(centre: Centre, actor: Person, order: StandingOrder) -> None:
 
 
 def covers(order: StandingOrder, case: Case) -> bool:
-    """A rescue, or a case outside the township, always needs a person's decision."""
+    """Whether the order approves the case. None approves a rescue, or a case outside the township."""
     return order.category in (None, case.category) and not (case.outside or case.life_at_risk)
 
 
 async def covering(centre: Centre, case: Case) -> Person | None:
-    """Whose order covers the case."""
+    """The commander whose standing order covers the case, if there is one."""
     for order in await StandingOrder.in_force(centre.db, centre.now):
         if covers(order, case):
             giver = await Person.get(centre.db, order.giver_id)

@@ -152,7 +152,10 @@ def check_reopenable(centre: Centre, actor: Person, case: Case) -> None:
 
 
 async def reopen(centre: Centre, actor: Person, case: Case, words: str) -> None:
-    """Back to its unit, or to the commander if it was rejected. A rescue is dispatched again at once."""
+    """Sends an ended case back to its unit, or to the commander if it was rejected.
+
+    A rejected rescue is dispatched again at once.
+    """
     check_reopenable(centre, actor, case)
     hand_to(case, case.unit)
     case.done_at, case.closed_at, case.outcome = None, None, ""
@@ -165,7 +168,7 @@ async def reopen(centre: Centre, actor: Person, case: Case, words: str) -> None:
 
 
 async def arrive(centre: Centre, actor: Person, case: Case) -> None:
-    """已到場. Being there also takes the case, and ends a hold."""
+    """已到場: records that a crew is at the scene. That also takes the case, and ends a hold."""
     _check_on(actor, case)
     if case.status == Status.ASSIGNED and leads(actor, case):
         await accept(centre, actor, case)
@@ -178,7 +181,7 @@ async def arrive(centre: Centre, actor: Person, case: Case) -> None:
 
 
 async def ask_for_support(centre: Centre, actor: Person, case: Case, words: str) -> None:
-    """請求支援. It is chased until a commander adds a unit, gives an instruction or says no."""
+    """請求支援: asks for help, until a commander adds a unit, gives an instruction or says no."""
     _check_on(actor, case)
     case.support_asked_at = case.support_asked_at or centre.now
     await lateness.save(centre, case, moved_on=case.status == Status.ACCEPTED)

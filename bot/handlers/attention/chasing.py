@@ -23,7 +23,7 @@ _DUTY, _COMMANDERS, _SUMMARY_ONLY = range(3)  # the stages: who is asked next
 async def chase(
     context: Context, card: Card, people: list[Person], priority: Priority = Priority.REMINDER
 ) -> None:
-    """`people` are those who can act, and hear now. The duty officers stand in if none can be reached."""
+    """Sends the card to `people`, or to the duty officers if none can be reached, and starts the ladder."""
     officers = await staffing.duty_officers(context)
     people = await staffing.reachable(context, people) or officers
     await context.tell(people, card, priority)
@@ -41,7 +41,7 @@ async def chase_the_desk(context: Context, due: Deadline) -> None:
 
 @deadline(_DEADLINE)
 async def climb(context: Context, due: Deadline) -> None:
-    """Past the top, the row only keeps it in the summary, for as long as the centre is open."""
+    """Reminds the next rung. Past the top, it only keeps the card in the summary while the centre is open."""
     card = _card(due)
     if not await _drawn(context, card) or (due.stage == _SUMMARY_ONLY and not await context.event()):
         return

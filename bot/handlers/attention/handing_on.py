@@ -13,7 +13,10 @@ _MOST_ROWS = 1000
 
 @on_logged("duty.signed_in", "duty.signed_out")
 async def hand_on_reminders(context: Context, line: LogLine) -> None:
-    """A duty officer can act on anything, and a unit's people on its cases. With no relief it stays."""
+    """Moves unsent reminders from people off duty to their colleagues on duty, if there are any.
+
+    A duty officer's all move. A unit's move only if they are about its cases.
+    """
     person = await Person.get(context.db, line.facts["person_id"])
     at_the_desk = person.role == Role.DUTY
     if at_the_desk:

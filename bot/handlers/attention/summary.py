@@ -44,7 +44,7 @@ class SummaryEdition(BaseModel):
 
 @at_start
 async def look_at_start(context: Context) -> None:
-    """The limits may have been changed."""
+    """Redraws the summary at start, since the time limits may have been changed."""
     await reminding.update_summary(context, newly_late=True)
 
 
@@ -133,7 +133,7 @@ def _changes(context: Context, edition: SummaryEdition | None, late: list[Late])
 
 
 async def _late_cases(context: Context) -> list[Late]:
-    """A case on hold is not late."""
+    """The open cases that are late, leaving out those that are only on hold."""
     late = late_text.late_among(context, await Case.still_open(context.db))
     return [each for each in late if each.steps != ["held"]]
 

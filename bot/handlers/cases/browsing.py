@@ -35,7 +35,7 @@ async def open_case(turn: Turn, case: Case) -> None:
 
 @case_button("details", ROSTER)
 async def details(turn: Turn, case: Case) -> None:
-    """The whole description and history, and the rarer things to do."""
+    """Shows the case's whole description and history, with buttons for the rarer things to do."""
     await check_may_see(turn, turn.person, case)
     await turn.go_private()
     log = [
@@ -102,7 +102,7 @@ async def _actions(turn: Turn, case: Case) -> list[Button]:
 
 
 async def _callers(turn: Turn, case: Case) -> str:
-    """Those of the cases merged into it, so that staff can ring each back."""
+    """Lists the callers of the cases merged into this one, so that staff can ring each back."""
     others = await case.duplicates(turn.db) if STAFF(turn.person, turn.township) else []
     callers = [clip(f"{each.caller} {each.caller_phone or ''}".strip(), 20) for each in others if each.source]
     listed = turn.t.join(list(dict.fromkeys(filter(None, callers)))[:_CALLERS_SHOWN])

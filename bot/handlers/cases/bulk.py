@@ -40,7 +40,7 @@ async def pressed(turn: Turn, name: str, bundle_id: int) -> None:
 def _typed(name: str, may: Right, state: State, order: int) -> None:
     @command(name, may, section="cases", order=order, public=True)
     async def act_on_numbers(turn: Turn, words: str = "") -> None:
-        """Without numbers: the case that the message quotes, or the only one that fits, or a list to tick."""
+        """Acts on the cases named, or else the one quoted or the only one that fits, or offers a list."""
         parts = [
             each
             for part in re.split(r"[\s,，、]+|(?<=\d)[跟和與及](?=\d)", words)
@@ -85,7 +85,7 @@ _singly("norescue", DESK, correcting.ask_to_confirm, 17)
 
 
 def _spelt_out(part: str) -> list[str]:
-    """2-5 is four cases. A year has three digits, so 115-3 is one."""
+    """Expands a range such as 2-5 into its numbers. A year has three digits, so 115-3 is one case."""
     if span := re.fullmatch(r"(\d{1,2})[-~到至](\d{1,3})", part):
         return [str(serial) for serial in range(int(span[1]), int(span[2]) + 1)]
     return [part] if part else []

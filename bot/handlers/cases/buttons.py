@@ -17,7 +17,7 @@ CaseHandler = Callable[..., Awaitable[None]]
 
 
 def case_button(name: str, may: Right, view: str = "case") -> Callable[[CaseHandler], CaseHandler]:
-    """`(turn, case, *arguments)`. `view` is the card to show when the press comes too late."""
+    """Registers a handler of `(turn, case, *arguments)`. A press that comes too late is shown `view`."""
 
     def register(handler: CaseHandler) -> CaseHandler:
         async def pressed(turn: Turn, case_id: int, *arguments: Any) -> None:
@@ -39,7 +39,7 @@ def case_button(name: str, may: Right, view: str = "case") -> Callable[[CaseHand
 
 
 async def how_it_stands(turn: Turn, case: Case) -> str:
-    """With the name of whoever got there first."""
+    """Words the case's state, with the name of whoever took or decided it."""
     first = await Person.find(turn.db, case.taker_id or case.decider_id)
     state = case_text.state(turn, case)
     if first:

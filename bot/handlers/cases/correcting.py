@@ -28,7 +28,7 @@ _RECENT, _NAMED, _EVENTS_OFFERED = timedelta(days=2), 10, 6
 
 @command("amend", section="cases", order=4)
 async def correct_by_number(turn: Turn, words: str = "") -> None:
-    """Any other words after 更正 are the correction itself, and follow their case as any message does."""
+    """Opens the form for 更正 and a case number. With other words, the message is no command."""
     if not words:
         raise Problem("correction.which")
     if not lookup.is_number(words):
@@ -95,7 +95,7 @@ async def downgrade(turn: Turn, case: Case) -> None:
 
 @on_logged("event.opened")
 async def offer_recent_cases(context: Context, line: LogLine) -> None:
-    """Open cases join a new event by themselves. Those that ended just before it are a person's choice."""
+    """Offers to move cases that ended lately into the new event. Open ones join it by themselves."""
     event, t = await Event.get(context.db, line.event_id or 0), context.t
     cases = [] if event.drill else await Case.outside_events(context.db, context.now - _RECENT)
     if not (cases := [case for case in cases if case.status != Status.REJECTED][: bulk.MOST_AT_ONCE]):

@@ -23,7 +23,7 @@ _LONGEST_SEARCH = 60
 
 @command("cases", section="cases", order=0, pinned=True, public=True)
 async def list_cases(turn: Turn, words: str = "") -> None:
-    """Words that name a village, kind, unit or state are filters. Any others are searched for."""
+    """Lists cases. Words that name a village, kind, unit or state are filters; others are searched for."""
     filters = [_filter_named(turn, word) for word in words.split()]
     if all(filters):
         await lists.show_new(
@@ -49,7 +49,7 @@ async def find_case(turn: Turn, words: str = "") -> None:
 
 @on_message
 async def bare_number(turn: Turn) -> bool:
-    """It shows the case, and any open form stays as it is, unless that form is asking for a case number."""
+    """Shows the case whose number is the whole message, unless an open form is asking for one."""
     update = turn.update
     if (
         not (update.private and turn.person.id and CASE_NUMBER.fullmatch(update.text.strip()))

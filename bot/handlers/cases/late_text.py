@@ -61,7 +61,7 @@ def list_buttons(context: Context, late: list[Late]) -> list[list[Button]]:
 
 @button("unit_cases")
 async def show_list(turn: Turn, unit_token: str) -> None:
-    """In private and in a message of its own, so that the summary stays as it is for the others."""
+    """Sends a unit's open cases in private, so that the summary stays as it is for the others."""
     unit = next((each for each in turn.township.config.units if token(each) == unit_token), None)
     if unit_token and not unit:
         raise Problem("chat.old_button")
@@ -70,7 +70,7 @@ async def show_list(turn: Turn, unit_token: str) -> None:
 
 
 def _by_unit(late: list[Late]) -> dict[str, list[tuple[Case, Step]]]:
-    """Whoever has the most comes first."""
+    """Groups the late steps by the unit that is awaited, the one with the most first."""
     waits: defaultdict[str, list[tuple[Case, Step]]] = defaultdict(list)
     for case, steps in late:
         for step in steps:

@@ -77,7 +77,7 @@ async def turn_page(turn: Turn, list_id: int, page: int, ticking: int) -> None:
 
 @button("list_tick")
 async def tick(turn: Turn, list_id: int, case_id: int, on: int, page: int) -> None:
-    """Case 0 is all of them."""
+    """Ticks or unticks one case of the list, or all of them if `case_id` is 0."""
     listed = await own(turn, list_id)
     ids = await listed.case_ids(turn.db, search.viewer(turn.person, turn.township))
     chosen = {case_id} if case_id else set(ids)
@@ -135,7 +135,10 @@ async def ask_where_they_are(turn: Turn, list_id: int) -> None:
 
 @on_message
 async def awaited_pin(turn: Turn) -> bool:
-    """Only the very next message, and never one that a rescue is waiting for. The stage is the list's id."""
+    """Sorts a list by nearness if the next message is a pin, unless a rescue report needs that pin.
+
+    The deadline's stage holds the list's id.
+    """
     update = turn.update
     if not (awaited := await Deadline.of(turn.db, _AWAITED_PIN, update.chat) if turn.person.id else None):
         return False
@@ -151,7 +154,7 @@ async def awaited_pin(turn: Turn) -> bool:
 
 @deadline(_AWAITED_PIN)
 async def stop_waiting(context: Context, due: Deadline) -> None:
-    """The row was all that there was to it."""
+    """Ends the wait for a pin. The tick has already deleted the deadline, so nothing is left to do."""
 
 
 async def own(turn: Turn, list_id: int) -> CaseList:
@@ -162,7 +165,7 @@ async def own(turn: Turn, list_id: int) -> CaseList:
 
 
 async def _changed(turn: Turn, listed: CaseList, **changes: Any) -> CaseList:
-    """A new list, so that the old one's buttons go on meaning what they did."""
+    """Copies the list with other filters, so that the old one's buttons keep their meaning."""
     return await new(turn, **listed.model_dump(exclude={"id", "owner_id", "made_at", "ticked"}) | changes)
 
 

@@ -13,7 +13,7 @@ from storage.people import Person
 
 @on_logged("duty.signed_out", "roster.removed", "roster.changed", essential=True)
 async def return_their_cases(context: Context, line: LogLine) -> None:
-    """Routine cases stay with someone who has only signed out: most are finished on a later shift."""
+    """Gives the person's cases back to their unit. Signing out returns only their rescues."""
     person = await Person.get(context.db, line.facts["person_id"])
     taken = await Case.taken_by(context.db, person.id)
     if line.kind == "duty.signed_out":

@@ -53,7 +53,7 @@ def _priority(case: Case, step: Step) -> Priority:
 
 @view("overdue", merges=_RESCUES_AT_ONCE, gathers=True)
 async def rescues(context: Context, subjects: list[str], chat: str) -> Message | None:
-    """Each in full. Whatever was dealt with while this waited drops out."""
+    """Draws each late rescue in full, leaving out any that was dealt with while this waited."""
     late = late_text.late_among(context, await Case.among(context.db, map(int, subjects)))
     if not any(each.case.life_at_risk for each in late):
         return await routine(context, subjects, chat)
@@ -77,7 +77,7 @@ async def rescues(context: Context, subjects: list[str], chat: str) -> Message |
 
 @view("late_cases", merges=100, gathers=True)
 async def routine(context: Context, subjects: list[str], chat: str) -> Message | None:
-    """What has become late since this person was last told."""
+    """Draws the cases that have become late since this person was last told."""
     if not (late := late_text.late_among(context, await Case.among(context.db, map(int, subjects)))):
         return None
     reader = await Person.at(context.db, chat)
@@ -114,7 +114,7 @@ def _opens(context: Context, reader: Person | None) -> str:
 
 
 async def _with_phones(context: Context, text: str, late: list[late_text.Late], reader: Person | None) -> str:
-    """The desk and the group are given whom to phone."""
+    """Adds whom to phone about the late cases, if the reader is the desk or the group."""
     if reader and not DESK(reader, context.township):
         return text
     silent: dict[str, list[Person]] = {}

@@ -20,7 +20,7 @@ _SHOWN = 9
 
 @on_logged("case.finished", "case.rejected")
 async def list_the_callers(context: Context, line: LogLine) -> None:
-    """The list goes to the clerks who took the calls, or to the duty officers once those are off duty."""
+    """Sends the list to the clerks who took the calls, or to the duty officers if those are off duty."""
     if not (calls := await rules.list_callers(context, await case_of(context, line))):
         return
     clerks = await Person.among(context.db, [call.reporter_id for call in calls])

@@ -57,7 +57,7 @@ class Services:
 
     @asynccontextmanager
     async def context_in(self, db: Db) -> AsyncIterator["Context"]:
-        """The same, inside a transaction that a worker has opened."""
+        """Gives a context in a transaction that is already open, and runs the listeners at its end."""
         context = Context(self, db, self.clock.now())
         yield context
         await context.run_listeners()
@@ -111,7 +111,7 @@ class Context(Centre):
     async def tell(
         self, people: Iterable[Person], content: Content, priority: Priority = Priority.CARD
     ) -> None:
-        """Each in their private chat, once. Those who cannot be reached are passed over."""
+        """Sends it once to each person's private chat. Those who cannot be reached are passed over."""
         for address in (await staffing.addresses(self, people)).values():
             await self.send(address, content, priority)
 
@@ -143,7 +143,7 @@ class Context(Centre):
                 await self.send(chat, content, priority, hushed=hushed)
 
     def is_too_large_to_push(self, chat: str) -> bool:
-        """A group that charges for so many members is sent most things only on free replies."""
+        """Whether a message to the group costs so much that most things go there only on free replies."""
         channel = self.services.channels.get(channel_of(chat))
         return bool(channel and channel.cost(chat) > self.township.config.line.small_group)
 
@@ -186,7 +186,7 @@ class Context(Centre):
             await self.tell(await staffing.duty_officers(self), message, Priority.FAULT)
 
     async def _time_for_a_reminder(self, chat: str) -> datetime | None:
-        """Routine reminders gather for each person, the longer the more they have been rung."""
+        """When a routine reminder may go to this chat: the later, the more its person has been rung."""
         if not (person := await Person.at(self.db, chat)):
             return None
         if gathering_until := await Outgoing.put_off_until(self.db, chat, Priority.REMINDER):
@@ -218,7 +218,7 @@ class Context(Centre):
         return await self.turn_of(Update(key="", chat=address, sender=address, sent_at=self.now))
 
     def read(self, text: str) -> Reading:
-        """Each text once, though every message handler asks."""
+        """Reads the text as a report, and keeps the result for the next caller."""
         if text not in self._readings:
             self._readings[text] = self.township.read(text, self.now)
         return self._readings[text]
@@ -247,7 +247,7 @@ class Turn(Context):
 
     @property
     def sent_at(self) -> datetime:
-        """Long before `now` after an outage; never after it, whatever the two clocks say."""
+        """When the person sent the update: long before `now` after an outage, and never after it."""
         return min(self.update.sent_at, self.now)
 
     def words_only(self) -> "Turn":
@@ -261,7 +261,7 @@ class Turn(Context):
         await self.send(self.chat, content, Priority.REPLY)
 
     async def redraw(self, content: Content) -> None:
-        """Puts it in place of the pressed message, where that can be done; otherwise replies."""
+        """Replaces the pressed message with the content, where that can be done; otherwise replies."""
         pressed = (
             self.update.press.message_id if self.update.press and self.chat == self.update.chat else None
         )
@@ -273,14 +273,14 @@ class Turn(Context):
         await self.send(self.chat, content, Priority.REPLY, replaces=pressed)
 
     async def notice(self, text: str) -> None:
-        """A pop-up that only the presser sees, where there is such a thing; otherwise a short answer."""
+        """Shows a pop-up that only the presser sees, or sends a short answer where there are none."""
         if self.update.press and self.update.press.query_id:
             self.popup = text
         else:
             await self.send(self.update.chat, text, Priority.REPLY)
 
     async def confirm(self, text: str) -> None:
-        """A pop-up only, for when the redrawn message says the same."""
+        """Shows a pop-up, or nothing where there are none. Use it when the redrawn message says the same."""
         self.popup = text
 
     async def go_private(self) -> None:

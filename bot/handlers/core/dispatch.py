@@ -59,7 +59,7 @@ class Dispatcher:
         return await self._routes.views[view].draw(self._context(db), subjects, chat)
 
     async def finish(self, db: Db, message: Message) -> Message:
-        """Done here, once for all, so that no handler can forget either."""
+        """Marks a drill's message as one, and masks ID numbers. Every message passes through here."""
         context, drill = self._context(db), message.drill
         if drill is None:
             drill = await context.in_drill()
@@ -98,7 +98,7 @@ class Dispatcher:
                     break
 
     async def _press(self, turn: Turn, press: Press) -> None:
-        """The data is whatever the sender's app chose to send, so nothing in it is trusted."""
+        """Runs a button's handler, after checking the presser's right and the data, which can be forged."""
         if not turn.update.sender:
             raise Problem("chat.anonymous_press")
         name, *written = press.data.split(":")

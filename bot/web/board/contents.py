@@ -22,7 +22,7 @@ Json = dict[str, Any]
 
 
 def of_case(township: Township, case: Case, photos: list[int]) -> Json:
-    """Nothing here depends on the time, so it changes only when the case does."""
+    """One case as the board shows it. It holds nothing that changes with the time alone."""
     due = None if case.hold else min(lateness.awaited(case, township).values(), default=None)
     return {
         "id": case.id,
@@ -91,7 +91,7 @@ async def _toll(centre: Centre, event: Event | None) -> list[Json]:
 
 
 async def _roll_call(centre: Centre) -> list[Json] | None:
-    """Those who need chasing come first."""
+    """The names in each state of the current roll call, with those who need chasing first."""
     if not (roll := await roll_call.current(centre)):
         return None
     return [
@@ -101,7 +101,7 @@ async def _roll_call(centre: Centre) -> list[Json] | None:
 
 
 async def _late_reports(centre: Centre) -> list[Json]:
-    """By round, or fifteen late checklists would push everything else off the wall."""
+    """The late reports, grouped by round so that many of them still fit on the wall."""
     t, rounds = centre.township.t, defaultdict(list)
     for owed, people in await obligations.late_now(centre):
         who = t("board.owed_by", who=owed.heading, name=people[0].name) if people else owed.heading
@@ -126,7 +126,7 @@ async def _shelters(centre: Centre, *, drill: bool) -> list[Json]:
 
 
 def _text(written: str, most: int = 60) -> str:
-    """Masked before it is cut, since half an ID number would not be recognised."""
+    """Masks ID numbers and then shortens the text, since half a number would not be recognised."""
     return clip(mask_id_numbers(" ".join(written.split())), most)
 
 

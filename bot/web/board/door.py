@@ -41,7 +41,7 @@ class Door:
         return session
 
     async def enter(self, request: web.Request) -> web.Response:
-        """A POST, because a chat app opens each link by itself to make a preview."""
+        """Exchanges a code for a session cookie. It is a POST, as chat apps open links to preview them."""
         written = (await request.read())[:500].decode(errors="replace")
         async with self._services.database.snapshot() as db:  # so that wrong guesses hold up no writer
             if not await board_passes.find_code(self._centre(db), written):

@@ -28,7 +28,7 @@ class _Entry(NamedTuple):
 
 @dataclass(frozen=True)
 class _Reading:
-    """Never changed once made, so threads can share it."""
+    """The board's contents at one revision. It is never changed, so threads can share it."""
 
     revision: int = 0
     cases: dict[int, _Entry] = field(default_factory=dict)
@@ -46,7 +46,7 @@ class Feed:
         self._stalled: list[str] = []
 
     async def changes(self, cursor: str) -> bytes:
-        """JSON. `cursor` is from an earlier answer; any other gets everything, marked `whole`."""
+        """The changes since an earlier answer's `cursor`, as JSON. An unknown cursor gets everything."""
         if not self._refreshing or self._refreshing.done():
             self._refreshing = asyncio.create_task(self._refresh())
         await asyncio.shield(self._refreshing)  # one screen's leaving must not fail the others

@@ -52,14 +52,14 @@ class Pages:
         return web.FileResponse(path, headers={"Content-Type": f"{_TYPES[path.suffix]}; charset=utf-8"})
 
     async def setup(self, _: web.Request) -> web.Response:
-        """What stays the same until the bot restarts."""
+        """Serves the words, units and outline, which stay the same until the bot restarts."""
         return await asyncio.to_thread(self._setup)
 
     async def changes(self, request: web.Request) -> web.Response:
         return _compressed(await self._feed.changes(request.query.get("since", "")))
 
     async def search(self, request: web.Request) -> web.Response:
-        """As 查案 does, among finished cases too. A POST keeps names and phones out of proxies' logs."""
+        """Searches as 查案 does, finished cases too. A POST keeps names and phones out of proxies' logs."""
         words, township = (await request.read())[:200].decode(errors="ignore"), self._services.township
         async with self._services.database.snapshot() as db:
             found = await search.find(db, township, Viewer(0, None, sees_all=True), words)
@@ -67,7 +67,7 @@ class Pages:
         return web.json_response({"ids": found, "ended": [of_case(township, case, []) for case in ended]})
 
     async def plates(self, _: web.Request) -> web.Response:
-        """Only where they are, with no address."""
+        """Serves the positions of the door plates, without their addresses."""
         dots = await read_aside(self._services.database, plates.dots)
         return _compressed((await asyncio.to_thread(json.dumps, dots)).encode())
 
