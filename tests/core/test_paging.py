@@ -3,7 +3,7 @@
 import pytest
 
 from bot.chat import press
-from bot.handlers.core.paging import Page
+from bot.handlers.core.paging import ListPage
 from locales import wording
 
 
@@ -18,7 +18,7 @@ from locales import wording
     ],
 )
 def test_any_page_number_gives_a_page_and_the_ways_to_its_neighbours(everything, asked, items, turns):
-    page = Page(everything, asked, 2)
+    page = ListPage(everything, asked, 2)
     assert page.items == list(items)
     assert [
         each.data for each in page.buttons(wording("en"), lambda label, to: press(label, "p", to))

@@ -5,7 +5,7 @@ from bot.eoc.callouts import calling, roll_call
 from bot.eoc.callouts.roll_call import STATES, RollCall, RollEntry
 from bot.eoc.rights import STAFF
 from bot.handlers.core.context import Context, Turn
-from bot.handlers.core.paging import Page
+from bot.handlers.core.paging import ListPage
 from bot.handlers.core.routes import button, command, on_logged, status_part, view
 from bot.handlers.duty import text as duty_text
 from bot.problem import Problem
@@ -60,7 +60,7 @@ async def show(turn: Turn, callout_id: int) -> None:
 async def show_everyone(turn: Turn, callout_id: int, page: int) -> None:
     t, roll = turn.t, await roll_call.of(turn, await Callout.get(turn.db, callout_id))
     everyone = [line for state in STATES for line in roll.in_state(state)]
-    shown = Page(everyone, page, _PAGE)
+    shown = ListPage(everyone, page, _PAGE)
     await turn.go_private()
     await turn.reply(
         Message(

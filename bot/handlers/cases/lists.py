@@ -10,7 +10,7 @@ from bot.handlers.cases import actions
 from bot.handlers.cases import text as case_text
 from bot.handlers.cases.cards import number_buttons
 from bot.handlers.core.context import Context, Turn
-from bot.handlers.core.paging import Page
+from bot.handlers.core.paging import ListPage
 from bot.handlers.core.routes import button, deadline, on_message
 from bot.problem import Problem
 from bot.township.distances import metres_between
@@ -43,7 +43,7 @@ async def show_new(turn: Turn, state: State, *, ticking: bool = False, **filters
 
 async def draw(turn: Turn, listed: CaseList, page: int = 0, *, ticking: bool = False) -> Message:
     t, ids = turn.t, await listed.case_ids(turn.db, search.viewer(turn.person, turn.township))
-    shown = Page(ids, page, _PAGE)
+    shown = ListPage(ids, page, _PAGE)
     cases = sorted(await Case.among(turn.db, shown.items), key=lambda case: shown.items.index(case.id))
     paging = shown.buttons(t, lambda label, to: press(label, "list", listed.id, to, int(ticking)))
     if ticking:

@@ -9,7 +9,7 @@ from locales import Wording
 Item = TypeVar("Item")
 
 
-class Page(Generic[Item]):
+class ListPage(Generic[Item]):
     """Pages count from 0. A number past either end gives the nearest page, since lists shrink."""
 
     def __init__(self, everything: Sequence[Item], number: int, size: int) -> None:

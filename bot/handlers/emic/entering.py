@@ -9,7 +9,7 @@ from bot.flows.session import FormSession
 from bot.handlers.cases import text as case_text
 from bot.handlers.core import forms
 from bot.handlers.core.context import Turn
-from bot.handlers.core.paging import Page
+from bot.handlers.core.paging import ListPage
 from bot.handlers.core.routes import button, command
 from bot.handlers.emic import waiting
 from storage import emic
@@ -65,7 +65,7 @@ async def note_the_number(turn: Turn, session: FormSession) -> None:
 
 async def _listing(turn: Turn, skip: int) -> Message:
     t, case_ids = turn.t, await entering.not_entered(turn)
-    shown = Page(case_ids, skip // _ON_A_PAGE, _ON_A_PAGE)
+    shown = ListPage(case_ids, skip // _ON_A_PAGE, _ON_A_PAGE)
     cases = [await Case.get(turn.db, case_id) for case_id in shown.items]
     buttons = rows([press(case.number, "emic_entry", case.id) for case in cases], 3)
     buttons += rows(shown.buttons(t, lambda label, to: press(label, "emic_page", to * _ON_A_PAGE)), 2)

@@ -12,7 +12,7 @@ from bot.flows.form import Filled
 from bot.flows.forms.evacuation import VULNERABLE, VULNERABLE_CHECK
 from bot.flows.session import FormSession
 from bot.handlers.core.context import Context, Turn
-from bot.handlers.core.paging import Page
+from bot.handlers.core.paging import ListPage
 from bot.handlers.core.routes import button, command, view
 from bot.handlers.evacuation.orders import ORDERS, called
 from bot.handlers.registers import writing
@@ -243,7 +243,7 @@ async def roll_message(context: Context, key: str, page: int) -> Message:
     """Only those not yet safe, so that it shortens as the chief works down it."""
     t, subject, people = context.t, await _under_an_order(context, key), await _roll(context, key)
     left = sorted((each for each in people if not each.is_safe), key=lambda each: each.check is None)
-    shown = Page(left, page, _PAGE)
+    shown = ListPage(left, page, _PAGE)
     buttons = []
     for each in shown.items:
         name = clip(picked(each.entry)["name"], 10)

@@ -8,7 +8,7 @@ from bot.eoc.rights import STAFF
 from bot.flows.forms.losses import CASUALTY, DAMAGE, RELIEF_PAYMENT
 from bot.flows.session import FormSession
 from bot.handlers.core.context import Context, Turn
-from bot.handlers.core.paging import Page
+from bot.handlers.core.paging import ListPage
 from bot.handlers.core.routes import button, command
 from bot.handlers.registers.nesting import about_entries
 from bot.handlers.registers.register import Register
@@ -44,7 +44,7 @@ async def _listing(turn: Turn, event: Event | None, page: int) -> Message:
     claims = await relief.claims(turn.db, event_id or None)
     paid = [claim.payment.answers["amount"] for claim in claims if claim.payment]
     summary = t("relief.summary", count=len(claims), paid=len(paid), amount=sum(paid))
-    shown = Page(list(enumerate(claims, 1)), page, _PAGE)
+    shown = ListPage(list(enumerate(claims, 1)), page, _PAGE)
     paging = shown.buttons(t, lambda label, to: press(label, "relief", event_id, to))
     others = [(each.name, each.id) for each in (await _real_events(turn))[:_EVENTS_OFFERED]]
     others.append((t("relief.no_event"), 0))

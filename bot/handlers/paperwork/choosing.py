@@ -9,7 +9,7 @@ from bot.eoc.rights import STAFF
 from bot.handlers.cases.browsing import EXTRA_ACTIONS
 from bot.handlers.cases.buttons import case_button
 from bot.handlers.core.context import Turn
-from bot.handlers.core.paging import Page
+from bot.handlers.core.paging import ListPage
 from bot.handlers.core.routes import button, command
 from bot.handlers.paperwork.catalogue import Group, Printable, catalogue
 from bot.handlers.paperwork.print_button import order_forms
@@ -58,7 +58,7 @@ async def choose_group(turn: Turn, event_id: int) -> None:
 @button("forms_events", STAFF)
 async def choose_event(turn: Turn, page: int) -> None:
     await turn.go_private()
-    shown = Page((await Event.every(turn.db))[::-1], page, _PAGE)
+    shown = ListPage((await Event.every(turn.db))[::-1], page, _PAGE)
     choices = [press(_name(turn, event), "forms_of", event.id) for event in shown.items]
     choices.append(press(_name(turn, None), "forms_of", 0))
     choices += shown.buttons(turn.t, lambda label, to: press(label, "forms_events", to))

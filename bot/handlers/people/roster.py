@@ -8,7 +8,7 @@ from bot.flows.session import FormSession
 from bot.handlers.core import forms
 from bot.handlers.core.commands import keyboard, offer
 from bot.handlers.core.context import Context, Turn
-from bot.handlers.core.paging import Page
+from bot.handlers.core.paging import ListPage
 from bot.handlers.core.routes import button, command, on_logged
 from bot.handlers.people.invitations import hand_over
 from bot.problem import Problem
@@ -119,7 +119,7 @@ async def _listing(turn: Turn, page: int, wanted: str = "") -> Message:
     joined = {account.person_id for account in await Account.of(turn.db, [person.id for person in everyone])}
     found = [p for p in everyone if wanted in f"{p.name} {p.title} {p.phone} {_post(turn, p)}"]
     found.sort(key=lambda person: ROSTER_ROLES.index(person.role))
-    shown = Page(found, page, _PAGE)
+    shown = ListPage(found, page, _PAGE)
     entries = [
         f"{p.name}｜{_post(turn, p)}" + ("" if p.id in joined else t("roster.not_joined_mark"))
         for p in shown.items

@@ -8,7 +8,7 @@ from bot.flows.session import FormSession
 from bot.handlers.cases.browsing import EXTRA_ACTIONS
 from bot.handlers.core import forms
 from bot.handlers.core.context import Context, Turn
-from bot.handlers.core.paging import Page
+from bot.handlers.core.paging import ListPage
 from bot.handlers.core.routes import button, command
 from bot.handlers.registers import showing
 from bot.handlers.registers.register import REGISTERS, Register, named
@@ -83,7 +83,7 @@ EXTRA_ACTIONS.append(_on_a_case)
 async def show_list(turn: Turn, name: str, key: str, page: int) -> None:
     register, subject = await _opened(turn, name, key)
     found = await _visible(turn, register, subject)
-    t, shown = turn.t, Page(found, page, _PAGE)
+    t, shown = turn.t, ListPage(found, page, _PAGE)
     paging = shown.buttons(t, lambda label, to: press(label, "entries", name, key, to))
     if len(found) > _PAGE:
         paging.append(press(t("register.search"), "entry_search", name, key))

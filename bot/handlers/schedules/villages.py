@@ -8,7 +8,7 @@ from bot.eoc.schedules import obligations
 from bot.flows.form import Filled
 from bot.flows.forms.schedules import VILLAGE_STATUS
 from bot.handlers.core.context import Context, Turn
-from bot.handlers.core.paging import Page
+from bot.handlers.core.paging import ListPage
 from bot.handlers.core.routes import button, command, on_logged, view
 from bot.problem import Problem
 from storage.entries import Entry
@@ -81,7 +81,7 @@ async def choose_village(turn: Turn, owed_id: int, page: int = 0) -> None:
     """For what a chief tells the desk by phone or radio."""
     t, members = turn.t, await Owed.of_round(turn.db, _FORM, (await _of_a_village(turn, owed_id)).due_at)
     silent = [press(owed.heading, "owed_fill", owed.id) for owed in members if owed.is_awaited]
-    shown = Page(silent, page, _PAGE)
+    shown = ListPage(silent, page, _PAGE)
     buttons = rows(shown.items, 3) + rows(
         shown.buttons(t, lambda label, to: press(label, "round_phoned", owed_id, to)), 2
     )

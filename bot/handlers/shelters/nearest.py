@@ -7,7 +7,7 @@ from bot.chat import Button, Message, Pin, lines, press, rows, token
 from bot.eoc.shelters.standing import Standing, middle_of, nearest_with_room
 from bot.handlers.core.commands import TIMELY
 from bot.handlers.core.context import Context, Turn
-from bot.handlers.core.paging import Page
+from bot.handlers.core.paging import ListPage
 from bot.handlers.core.routes import button, command, deadline, on_message
 from bot.handlers.intake.routing import receive
 from bot.handlers.shelters import text as shelter_text
@@ -39,7 +39,7 @@ async def ask(turn: Turn, words: str = "") -> None:
 
 @button("nearest_villages")
 async def choose_village(turn: Turn, page: int = 0) -> None:
-    t, shown = turn.t, Page(turn.township.area.village_names, page, _VILLAGES)
+    t, shown = turn.t, ListPage(turn.township.area.village_names, page, _VILLAGES)
     buttons = [press(name, "nearest_from", token(name)) for name in shown.items]
     buttons += shown.buttons(t, lambda label, to: press(label, "nearest_villages", to))
     layout = [[_pin_button(turn)], *rows(buttons, 3)]

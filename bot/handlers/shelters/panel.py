@@ -6,7 +6,7 @@ from bot.eoc.shelters import openings
 from bot.eoc.shelters.standing import Standing, heads_in, standing_of
 from bot.handlers.core.commands import TIMELY, offer
 from bot.handlers.core.context import Context, Turn
-from bot.handlers.core.paging import Page
+from bot.handlers.core.paging import ListPage
 from bot.handlers.core.routes import button, command, status_part
 from bot.handlers.registers import writing
 from bot.handlers.registers.listing import list_button, registers_about
@@ -176,7 +176,7 @@ async def _may_see(turn: Turn, opening: Opening) -> bool:
 
 async def _overview(turn: Turn, page: int) -> Message:
     t = turn.t
-    listed = Page([each for each in await _recent(turn) if await _may_see(turn, each)], page, _PAGE)
+    listed = ListPage([each for each in await _recent(turn) if await _may_see(turn, each)], page, _PAGE)
     shown = [(each, await standing_of(turn.db, each)) for each in listed.items]
     named = [
         shelter_text.to_panel(turn, each, shelter_text.short_name(stands.shelter)) for each, stands in shown

@@ -9,7 +9,7 @@ from bot.flows.screen import corrections
 from bot.flows.session import FormSession
 from bot.handlers.core import forms
 from bot.handlers.core.context import Turn
-from bot.handlers.core.paging import Page
+from bot.handlers.core.paging import ListPage
 from bot.handlers.core.routes import button
 from bot.handlers.shelters import text as shelter_text
 from storage.shelters import Shelter
@@ -23,7 +23,7 @@ _PLAIN = {"name", "capacity", "contact", "phone", "accessible", "serves", "hazar
 async def list_shelters(turn: Turn, page: int) -> None:
     t = turn.t
     shelters = sorted(await Shelter.every(turn.db), key=lambda shelter: shelter.retired)
-    shown = Page(shelters, page, _PAGE)
+    shown = ListPage(shelters, page, _PAGE)
     named = [press(shelter_text.short_name(shelter), "shelter_place", shelter.id) for shelter in shown.items]
     last = shown.buttons(t, lambda label, to: press(label, "shelter_list", to))
     last += [press(t("shelter.button.add"), "shelter_edit")] if DESK(turn.person, turn.township) else []

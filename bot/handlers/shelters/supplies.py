@@ -8,7 +8,7 @@ from bot.flows.forms.shelters import HOUSEHOLD, SHORTAGE, SUPPLY_ISSUED, SUPPLY_
 from bot.flows.session import FormSession
 from bot.handlers.core import forms
 from bot.handlers.core.context import Context, Turn
-from bot.handlers.core.paging import Page
+from bot.handlers.core.paging import ListPage
 from bot.handlers.core.routes import button
 from bot.handlers.registers import writing
 from bot.handlers.registers.subjects import Subject
@@ -61,7 +61,7 @@ RECEIVED, ISSUED, LEFT_OVER = SUPPLIES = [
 @button("supplies")
 async def show_stock(turn: Turn, opening_id: int, page: int = 0) -> None:
     t, subject = turn.t, await _kept(turn, opening_id)
-    shown = Page(list((await stock_of(turn.db, opening_id)).values()), page, _LISTED)
+    shown = ListPage(list((await stock_of(turn.db, opening_id)).values()), page, _LISTED)
     buttons = []
     for each in SUPPLIES:
         buttons.append(press(t(f"supplies.add.{each.name}"), "entry_add", each.name, opening_id))
