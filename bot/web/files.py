@@ -23,7 +23,7 @@ _HEADERS = {
 
 
 class FileLinks:
-    """The same arguments give the same link, so a retried request is the same request."""
+    """Makes signed links to files. The same arguments give the same link, so a retry is the same request."""
 
     def __init__(self, folder: DataFolder, public_url: str) -> None:
         self._signer, self._public_url = Signer(folder), public_url
@@ -40,7 +40,10 @@ class FileLinks:
 
 
 async def _is_there(path: Path, folder: DataFolder) -> bool:
-    """A free reply cannot wait, so it may link to a map that a job is still drawing. Phones keep a 404."""
+    """Whether the file exists, waiting up to 10 seconds for one that a job may still be drawing.
+
+    A free reply can link to a map before it is ready, and phones remember a 404.
+    """
     for _ in range(100 if path.is_relative_to(folder.outgoing) else 0):
         if path.is_file():
             break
@@ -49,14 +52,16 @@ async def _is_there(path: Path, folder: DataFolder) -> bool:
 
 
 def routes(site: Site) -> list[web.RouteDef]:
-    folder = site.settings.folder
+    folder = site.services.settings.folder
     signer = Signer(folder)
     decoding = asyncio.Semaphore(2)  # a whole group opens a card at once, and other work needs threads too
 
     async def serve(request: web.Request) -> web.StreamResponse:
         given, kind, name = (request.match_info[part] for part in ("pass", "kind", "name"))
         path = folder.root / name
-        if signer.admits(given, f"{kind}/{name}", site.clock.now()) and await _is_there(path, folder):
+        if signer.admits(given, f"{kind}/{name}", site.services.clock.now()) and await _is_there(
+            path, folder
+        ):
             if kind == "download":
                 disposition = f"attachment; filename*=UTF-8''{quote(path.name, safe='')}"
                 return web.FileResponse(path, headers=_HEADERS | {"Content-Disposition": disposition})
@@ -64,6 +69,6 @@ def routes(site: Site) -> list[web.RouteDef]:
                 jpeg = await asyncio.to_thread(shrunk, path, _LONG_SIDE[kind])
             if jpeg:
                 return web.Response(body=jpeg, content_type="image/jpeg", headers=_HEADERS)
-        return web.Response(status=404, text=site.township.t("files.gone"))
+        return web.Response(status=404, text=site.services.township.t("files.gone"))
 
     return [web.get("/files/{pass}/{kind:card|preview|download}/{name:.+}", serve)]

@@ -7,22 +7,16 @@ from dataclasses import dataclass
 
 from aiohttp import web
 
-from bot.clock import Clock
-from bot.settings import Settings
-from bot.township.township import Township
-from storage.database import Database
+from bot.handlers.core.context import Services
 
 
 @dataclass(frozen=True)
 class Site:
-    settings: Settings
-    township: Township
-    clock: Clock
-    database: Database
+    services: Services  # a page changes things only inside `services.context()`
     stalled: Callable[[], Awaitable[list[str]]]  # the parts of the bot that have stopped working
 
     def routes(self) -> list[web.AbstractRouteDef]:
-        """A module of this package adds pages by having a function `routes(site)`."""
+        """Collects the pages of every module in this package that has a function `routes(site)`."""
         package = importlib.import_module("bot.web")
         modules = [
             importlib.import_module(f"bot.web.{m.name}") for m in pkgutil.iter_modules(package.__path__)

@@ -1,10 +1,14 @@
-"""A unit works a case to its end, and the desk reviews it."""
+"""A unit works a case to its end, and the desk reviews it.
 
-from bot.eoc.cases import lateness, rescue
-from bot.eoc.cases.deciding import Overtaken, hand_to
+Where a rule takes a `unit`, it is the one that the work order was drawn for.
+"""
+
+from bot.eoc.cases import holds, lateness, rescue
+from bot.eoc.cases.access import Overtaken, leads
+from bot.eoc.cases.deciding import hand_to
 from bot.eoc.centre import Centre
 from bot.eoc.people import staffing
-from bot.eoc.rights import DECIDERS, DESK, DESK_ROLES, require
+from bot.eoc.rights import DECIDERS, DESK, ROSTER, require
 from bot.problem import Problem
 from storage.attachments import Attachment
 from storage.cases import Case, Status
@@ -12,28 +16,57 @@ from storage.log import LogLine
 from storage.people import Person, Role
 
 _IN_HAND = (Status.ASSIGNED, Status.ACCEPTED)
+# What 完成 and 無法處理 overwrite. Their log lines keep it, so that 按錯了 can put it back.
+_WORK = {
+    "status",
+    "assisting",
+    "taker_id",
+    "taken_at",
+    "arrived_at",
+    "hold",
+    "hold_until",
+    "support_asked_at",
+}
 _DECISIONS = ("case.approved", "case.approved_by_order", "case.confirmed", "case.redirected")
 
 
-def leads(person: Person, case: Case) -> bool:
-    """The desk may record for a unit that answers by phone or radio."""
-    return person.role in DESK_ROLES or (person.unit is not None and person.unit == case.unit)
-
-
 def is_on(person: Person, case: Case) -> bool:
-    """In a unit that leads or assists, or at the desk."""
-    return leads(person, case) or person.unit in case.units
+    """Whether they are in a unit that leads or assists, or at the desk."""
+    return leads(person, case) or _assists(person, case)
 
 
-def check_in_hand(person: Person, case: Case) -> None:
+def is_in_hand(person: Person, case: Case) -> bool:
+    """Whether they lead the case, and work on it has not ended."""
+    return case.status in _IN_HAND and leads(person, case)
+
+
+def check_in_hand(person: Person, case: Case, unit: str | None = None) -> None:
+    _check_still_for(case, unit)
     if case.status not in _IN_HAND:
         raise Overtaken
     if not leads(person, case):
         raise Problem("case.not_your_unit", unit=case.unit)
 
 
-async def accept(centre: Centre, actor: Person, case: Case) -> None:
-    if actor.unit in case.assisting and case.status in _IN_HAND:
+async def may_note(centre: Centre, person: Person, case: Case) -> bool:
+    """Whether they are on the case or once were, so that words typed while it changed hands are kept."""
+    if is_on(person, case):
+        return True
+    return not person.removed and any(
+        (line.kind in ("case.accepted", "case.joined") and line.actor_id == person.id)
+        or person.unit in _units_named(line)
+        for line in await LogLine.of_cases(centre.db, [case.id])
+    )
+
+
+async def check_may_note(centre: Centre, person: Person, case: Case) -> None:
+    if not await may_note(centre, person, case):
+        raise Problem("order.never_yours")
+
+
+async def accept(centre: Centre, actor: Person, case: Case, unit: str | None = None) -> None:
+    _check_still_for(case, unit)
+    if _assists(actor, case) and case.status in _IN_HAND:
         await _assist(centre, actor, case)
         return
     check_in_hand(actor, case)
@@ -44,9 +77,10 @@ async def accept(centre: Centre, actor: Person, case: Case) -> None:
     await centre.log("case.accepted", actor, case, unit=case.unit)
 
 
-async def decline(centre: Centre, actor: Person, case: Case) -> bool:
-    """Says whether that settles it for the unit. One member's no leaves the case open to the rest."""
-    if actor.unit in case.assisting and case.status in _IN_HAND:
+async def decline(centre: Centre, actor: Person, case: Case, unit: str | None = None) -> bool:
+    """無法處理. Returns whether the unit gave the case up: one member's no leaves it open to the rest."""
+    _check_still_for(case, unit)
+    if _assists(actor, case) and case.status in _IN_HAND:
         await centre.log("case.excused", actor, case, unit=actor.unit, round=case.round)
         return False
     check_in_hand(actor, case)
@@ -59,19 +93,20 @@ async def decline(centre: Centre, actor: Person, case: Case) -> bool:
         if actor.id not in excused:
             await centre.log("case.excused", actor, case, unit=unit, round=case.round)
         return False
-    relieved = case.units
+    relieved, was = case.units, case.model_dump(mode="json", include=_WORK)
     hand_to(case, None)
     case.declined_by = list(dict.fromkeys([*case.declined_by, unit]))
     case.decider_id = case.decided_at = None
     await lateness.save(centre, case)
-    await centre.log("case.declined", actor, case, unit=unit, relieved=relieved)
+    await centre.log("case.declined", actor, case, unit=unit, relieved=relieved, was=was)
     return True
 
 
 async def note_progress(
     centre: Centre, actor: Person, case: Case, words: str, attachments: list[int]
 ) -> None:
-    """Taken whatever has become of the case since, so that a crew's words are never lost."""
+    """Notes a crew's words and photos on the case, in whatever state it now is."""
+    await check_may_note(centre, actor, case)
     await Attachment.attach(centre.db, attachments, case.id, "during")
     if (case.status == Status.ACCEPTED or case.hold or case.passed_to) and is_on(actor, case):
         await lateness.save(centre, case)
@@ -89,13 +124,16 @@ async def finish(
     vehicles: int | None = None,
 ) -> None:
     check_in_hand(actor, case)
+    was = case.model_dump(mode="json", include=_WORK)
     case.status, case.done_at, case.outcome = Status.DONE, centre.now, words
     case.taker_id, case.taken_at = case.taker_id or actor.id, case.taken_at or centre.now
     case.crew_size, case.vehicles = crew_size, vehicles
     case.hold = case.hold_until = case.support_asked_at = None
     await Attachment.attach(centre.db, attachments, case.id, "after")
     await lateness.save(centre, case)
-    await centre.log("case.finished", actor, case, words=words, unit=case.unit, relieved=case.assisting)
+    await centre.log(
+        "case.finished", actor, case, words=words, unit=case.unit, relieved=case.assisting, was=was
+    )
 
 
 async def close(centre: Centre, actor: Person, case: Case) -> None:
@@ -114,7 +152,10 @@ def check_reopenable(centre: Centre, actor: Person, case: Case) -> None:
 
 
 async def reopen(centre: Centre, actor: Person, case: Case, words: str) -> None:
-    """Back to its unit, or to the commander if it was rejected. A rescue is dispatched again at once."""
+    """Sends an ended case back to its unit, or to the commander if it was rejected.
+
+    A rejected rescue is dispatched again at once.
+    """
     check_reopenable(centre, actor, case)
     hand_to(case, case.unit)
     case.done_at, case.closed_at, case.outcome = None, None, ""
@@ -127,7 +168,7 @@ async def reopen(centre: Centre, actor: Person, case: Case, words: str) -> None:
 
 
 async def arrive(centre: Centre, actor: Person, case: Case) -> None:
-    """已到場. Being there also takes the case, and ends a hold."""
+    """已到場: records that a crew is at the scene. That also takes the case, and ends a hold."""
     _check_on(actor, case)
     if case.status == Status.ASSIGNED and leads(actor, case):
         await accept(centre, actor, case)
@@ -140,7 +181,7 @@ async def arrive(centre: Centre, actor: Person, case: Case) -> None:
 
 
 async def ask_for_support(centre: Centre, actor: Person, case: Case, words: str) -> None:
-    """請求支援. It is chased until a commander adds a unit, gives an instruction or says no."""
+    """請求支援: asks for help, until a commander adds a unit, gives an instruction or says no."""
     _check_on(actor, case)
     case.support_asked_at = case.support_asked_at or centre.now
     await lateness.save(centre, case, moved_on=case.status == Status.ACCEPTED)
@@ -157,25 +198,63 @@ async def refuse_support(centre: Centre, actor: Person, case: Case) -> None:
 
 
 async def take_again(centre: Centre, actor: Person, case: Case) -> None:
-    """Takes back a mistaken 完成 until the case is closed, or 無法處理 until it is given to another unit."""
+    """按錯了: puts the case back as it was before its 完成 or 無法處理.
+
+    That can be done until the desk closes the case, or gives it to another unit.
+    """
+    log = await LogLine.of_cases(centre.db, [case.id])
     if case.status == Status.PENDING and case.declined_by and actor.unit == case.declined_by[-1]:
+        require(ROSTER, actor, centre.township)
         hand_to(case, case.declined_by.pop())
-        decisions = [line for line in await LogLine.of_cases(centre.db, [case.id]) if line.kind in _DECISIONS]
-        if decisions:
+        if decisions := [line for line in log if line.kind in _DECISIONS]:
             case.decider_id, case.decided_at = decisions[-1].actor_id, decisions[-1].at
-    elif case.status != Status.DONE or not leads(actor, case):
+        mistakes = [line for line in log if line.kind == "case.declined" and line.facts["unit"] == case.unit]
+    elif case.status == Status.DONE and leads(actor, case):
+        mistakes = [line for line in log if line.kind == "case.finished"]
+    else:
         raise Overtaken
-    case.status, case.done_at, case.outcome = Status.ACCEPTED, None, ""
-    case.taker_id, case.taken_at = case.taker_id or actor.id, case.taken_at or centre.now
+    case.done_at, case.outcome, case.crew_size, case.vehicles = None, "", None, None
+    if mistakes and "was" in mistakes[-1].facts:
+        await _put_back(centre, case, mistakes[-1])
+    else:  # logged by a release that kept no earlier state
+        case.status = Status.ACCEPTED
+        case.taker_id, case.taken_at = case.taker_id or actor.id, case.taken_at or centre.now
     await lateness.save(centre, case)
     await centre.log("case.taken_again", actor, case, unit=case.unit)
 
 
 async def return_to_unit(centre: Centre, taker: Person, case: Case) -> None:
-    """Whoever took it has left."""
+    """Gives the case back to its unit, to be taken again, because its taker has left."""
+    if case.status != Status.ACCEPTED or case.taker_id != taker.id:
+        raise Overtaken
     case.status, case.taker_id, case.taken_at, case.arrived_at = Status.ASSIGNED, None, None, None
     await lateness.save(centre, case)
     await centre.log("case.returned", None, case, name=taker.name, unit=case.unit)
+
+
+async def _put_back(centre: Centre, case: Case, mistake: LogLine) -> None:
+    """Restores what the line kept, except a taker who has since left or a hold that has since been lifted."""
+    earlier = Case.model_validate(case.model_dump() | mistake.facts["was"])
+    for name in _WORK:
+        setattr(case, name, getattr(earlier, name))
+    if (taker := await Person.find(centre.db, case.taker_id)) and not leads(taker, case):
+        case.status, case.taker_id, case.taken_at, case.arrived_at = Status.ASSIGNED, None, None, None
+    await holds.catch_up(centre, case, mistake)
+
+
+def _assists(person: Person, case: Case) -> bool:
+    return not person.removed and person.unit in case.assisting
+
+
+def _units_named(line: LogLine) -> list[str]:
+    named = [line.facts.get("unit"), *line.facts.get("added", []), *line.facts.get("relieved", [])]
+    return [unit for unit in named if unit]
+
+
+def _check_still_for(case: Case, unit: str | None) -> None:
+    """Refuses an order whose unit has lost the case: the desk's press would act for the next unit."""
+    if unit is not None and unit not in case.units:
+        raise Overtaken
 
 
 def _check_on(person: Person, case: Case) -> None:

@@ -4,12 +4,13 @@ from datetime import timedelta
 from typing import Any, Final, get_args
 
 from bot.chat import Button, Message, lines, press, rows, token
-from bot.eoc.cases import search
+from bot.eoc.cases import bulk, search
 from bot.eoc.rights import DESK, STAFF
 from bot.handlers.cases import actions
 from bot.handlers.cases import text as case_text
 from bot.handlers.cases.cards import number_buttons
 from bot.handlers.core.context import Context, Turn
+from bot.handlers.core.paging import ListPage
 from bot.handlers.core.routes import button, deadline, on_message
 from bot.problem import Problem
 from bot.township.distances import metres_between
@@ -42,14 +43,11 @@ async def show_new(turn: Turn, state: State, *, ticking: bool = False, **filters
 
 async def draw(turn: Turn, listed: CaseList, page: int = 0, *, ticking: bool = False) -> Message:
     t, ids = turn.t, await listed.case_ids(turn.db, search.viewer(turn.person, turn.township))
-    page = max(0, min(page, (len(ids) - 1) // _PAGE))
-    on_page = ids[page * _PAGE : (page + 1) * _PAGE]
-    cases = sorted(await Case.among(turn.db, on_page), key=lambda case: on_page.index(case.id))
-    paging = [press(t("flow.previous"), "list", listed.id, page - 1, int(ticking))] if page else []
-    if len(ids) > (page + 1) * _PAGE:
-        paging.append(press(t("flow.more"), "list", listed.id, page + 1, int(ticking)))
+    shown = ListPage(ids, page, _PAGE)
+    cases = sorted(await Case.among(turn.db, shown.items), key=lambda case: shown.items.index(case.id))
+    paging = shown.buttons(t, lambda label, to: press(label, "list", listed.id, to, int(ticking)))
     if ticking:
-        buttons = await _ticking_buttons(turn, listed, cases, ids, page, paging)
+        buttons = await _ticking_buttons(turn, listed, cases, ids, shown.number, paging)
     else:
         buttons = [*number_buttons(cases), paging, *await _browsing_buttons(turn, listed, ids)]
     entries = lines(*(_entry(turn, listed, case) for case in cases))
@@ -79,7 +77,7 @@ async def turn_page(turn: Turn, list_id: int, page: int, ticking: int) -> None:
 
 @button("list_tick")
 async def tick(turn: Turn, list_id: int, case_id: int, on: int, page: int) -> None:
-    """Case 0 is all of them."""
+    """Ticks or unticks one case of the list, or all of them if `case_id` is 0."""
     listed = await own(turn, list_id)
     ids = await listed.case_ids(turn.db, search.viewer(turn.person, turn.township))
     chosen = {case_id} if case_id else set(ids)
@@ -137,7 +135,10 @@ async def ask_where_they_are(turn: Turn, list_id: int) -> None:
 
 @on_message
 async def awaited_pin(turn: Turn) -> bool:
-    """Only the very next message, and never one that a rescue is waiting for. The stage is the list's id."""
+    """Sorts a list by nearness if the next message is a pin, unless a rescue report needs that pin.
+
+    The deadline's stage holds the list's id.
+    """
     update = turn.update
     if not (awaited := await Deadline.of(turn.db, _AWAITED_PIN, update.chat) if turn.person.id else None):
         return False
@@ -153,7 +154,7 @@ async def awaited_pin(turn: Turn) -> bool:
 
 @deadline(_AWAITED_PIN)
 async def stop_waiting(context: Context, due: Deadline) -> None:
-    """The row was all that there was to it."""
+    """Ends the wait for a pin. The tick has already deleted the deadline, so nothing is left to do."""
 
 
 async def own(turn: Turn, list_id: int) -> CaseList:
@@ -164,7 +165,7 @@ async def own(turn: Turn, list_id: int) -> CaseList:
 
 
 async def _changed(turn: Turn, listed: CaseList, **changes: Any) -> CaseList:
-    """A new list, so that the old one's buttons go on meaning what they did."""
+    """Copies the list with other filters, so that the old one's buttons keep their meaning."""
     return await new(turn, **listed.model_dump(exclude={"id", "owner_id", "made_at", "ticked"}) | changes)
 
 
@@ -220,7 +221,7 @@ async def _ticking_buttons(
     everything = box(turn.t("list.all", count=len(ids)), 0, bool(ids) and set(ids) <= set(listed.ticked))
     doable = [
         key
-        for name in actions.ACTIONS
+        for name in bulk.ACTIONS
         for key in await actions.button_for(turn, name, listed.ticked, every=False)
     ]
     return [

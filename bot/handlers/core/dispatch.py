@@ -42,12 +42,12 @@ class Dispatcher:
         return mask_id_numbers(turn.popup)
 
     async def apologise(self, db: Db, update: Update) -> None:
-        await faults.apologise(await self._context(db).turn_of(update))
+        async with self._services.context_in(db) as context:
+            await faults.apologise(await context.turn_of(update))
 
     async def fire(self, db: Db, deadline: Deadline) -> None:
-        context = self._context(db)
-        await self._routes.deadlines[deadline.kind](context, deadline)
-        await context.run_listeners()
+        async with self._services.context_in(db) as context:
+            await self._routes.deadlines[deadline.kind](context, deadline)
 
     async def report_fault(self, db: Db, kind: str, every: timedelta = timedelta(hours=1)) -> None:
         await self._context(db).report_fault(kind, every)
@@ -59,7 +59,7 @@ class Dispatcher:
         return await self._routes.views[view].draw(self._context(db), subjects, chat)
 
     async def finish(self, db: Db, message: Message) -> Message:
-        """Done here, once for all, so that no handler can forget either."""
+        """Marks a drill's message as one, and masks ID numbers. Every message passes through here."""
         context, drill = self._context(db), message.drill
         if drill is None:
             drill = await context.in_drill()
@@ -74,12 +74,11 @@ class Dispatcher:
         await self._routes.jobs[job.kind].run(self._services, **job.details)
 
     async def give_up(self, db: Db, job: Job, error: Exception) -> None:
-        context = self._context(db)
-        if failed := self._routes.jobs[job.kind].failed:
-            await failed(context, error, **job.details)
-            await context.run_listeners()
-        else:
-            await context.report_fault(job.kind)
+        async with self._services.context_in(db) as context:
+            if failed := self._routes.jobs[job.kind].failed:
+                await failed(context, error, **job.details)
+            else:
+                await context.report_fault(job.kind)
 
     def _context(self, db: Db) -> Context:
         return Context(self._services, db, self._services.clock.now())
@@ -99,7 +98,7 @@ class Dispatcher:
                     break
 
     async def _press(self, turn: Turn, press: Press) -> None:
-        """The data is whatever the sender's app chose to send, so nothing in it is trusted."""
+        """Runs a button's handler, after checking the presser's right and the data, which can be forged."""
         if not turn.update.sender:
             raise Problem("chat.anonymous_press")
         name, *written = press.data.split(":")

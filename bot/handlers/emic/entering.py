@@ -1,10 +1,7 @@
 """/emic: the cases that EMIC lacks, each ready to copy into its page, and the number that it then gives."""
 
-import re
-import unicodedata
-
 from bot.chat import Message, lines, press, rows, shortened
-from bot.eoc.cases import lookup
+from bot.eoc.cases import lookup, referring
 from bot.eoc.emic import entering
 from bot.eoc.rights import DESK
 from bot.flows.forms.emic import EMIC_NUMBER
@@ -12,9 +9,9 @@ from bot.flows.session import FormSession
 from bot.handlers.cases import text as case_text
 from bot.handlers.core import forms
 from bot.handlers.core.context import Turn
+from bot.handlers.core.paging import ListPage
 from bot.handlers.core.routes import button, command
 from bot.handlers.emic import waiting
-from bot.problem import Problem
 from storage import emic
 from storage.cases import Case
 
@@ -29,7 +26,7 @@ async def start(turn: Turn) -> None:
 @button("emic_page", DESK)
 async def turn_the_page(turn: Turn, skip: int) -> None:
     await turn.go_private()
-    await turn.redraw(await _listing(turn, max(skip, 0)))
+    await turn.redraw(await _listing(turn, skip))
 
 
 @button("emic_waiting", DESK)
@@ -60,14 +57,7 @@ async def ask_for_the_number(turn: Turn, case_id: int) -> None:
 @forms.submitted(EMIC_NUMBER, DESK)
 async def note_the_number(turn: Turn, session: FormSession) -> None:
     case = await lookup.survivor(turn, await Case.get(turn.db, int(session.draft.subject)))
-    number = "".join(unicodedata.normalize("NFKC", session.answers["number"]).split())
-    if not re.fullmatch("[0-9]{15}", number):
-        raise Problem("emic.not_a_number")
-    if (other := await emic.case_numbered(turn.db, number)) and other.id != case.id:
-        raise Problem("emic.number_taken", number=other.number)
-    case.emic_number = number
-    await case.save(turn.db)
-    await turn.log("case.emic_noted", turn.person, case, words=number)
+    await referring.note_emic_number(turn, turn.person, case, session.answers["number"])
     message = await _listing(turn, 0)
     message.text = lines(turn.t("emic.noted", number=case.number), message.text)
     await turn.reply(message)
@@ -75,11 +65,10 @@ async def note_the_number(turn: Turn, session: FormSession) -> None:
 
 async def _listing(turn: Turn, skip: int) -> Message:
     t, case_ids = turn.t, await entering.not_entered(turn)
-    skip = skip if skip < len(case_ids) else 0
-    cases = [await Case.get(turn.db, case_id) for case_id in case_ids[skip : skip + _ON_A_PAGE]]
+    shown = ListPage(case_ids, skip // _ON_A_PAGE, _ON_A_PAGE)
+    cases = [await Case.get(turn.db, case_id) for case_id in shown.items]
     buttons = rows([press(case.number, "emic_entry", case.id) for case in cases], 3)
-    if len(case_ids) > _ON_A_PAGE:
-        buttons.append([press(t("emic.button.next"), "emic_page", skip + _ON_A_PAGE)])
+    buttons += rows(shown.buttons(t, lambda label, to: press(label, "emic_page", to * _ON_A_PAGE)), 2)
     if offered := await emic.routine_waiting(turn.db):
         buttons.append([press(t("emic.waiting", count=len(offered)), "emic_waiting")])
     return Message(

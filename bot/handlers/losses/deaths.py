@@ -1,4 +1,4 @@
-"""Asks the desk to register the dead and badly hurt whom a case tells of, and undoes its rejection."""
+"""Asks the desk to register the dead and badly hurt whom a case tells of."""
 
 from datetime import timedelta
 from typing import Final
@@ -11,16 +11,15 @@ from bot.eoc.people import staffing
 from bot.eoc.requests import county
 from bot.eoc.rights import DESK
 from bot.flows.forms.losses import CASUALTY
-from bot.handlers.attention import chasing
 from bot.handlers.cases import text as case_text
 from bot.handlers.core.context import Context, Turn
-from bot.handlers.core.routes import button, deadline, on_logged, view
+from bot.handlers.core.routes import button, on_logged, view
 from bot.problem import Problem
 from storage.cases import Case
 from storage.deadlines import Deadline
 from storage.log import LogLine
 
-_DEADLINE: Final = "casualty_mentioned"
+_DEADLINE: Final = "casualty_mentioned"  # handled by `chasing.chase_the_desk`
 _TIME_TO_REGISTER = timedelta(minutes=30)
 
 
@@ -38,12 +37,6 @@ async def offer_to_merge_instead(turn: Turn, case: Case) -> bool:
     return False
 
 
-@on_logged("case.rejected", essential=True)
-async def keep_the_dead(context: Context, line: LogLine) -> None:
-    """Undoes a rejection, by whatever way it came, such as a button drawn before the death was registered."""
-    await deaths.check_may_reject(context.db, await Case.get(context.db, line.case_id or 0))
-
-
 @on_logged("case.*")
 async def read_the_words(context: Context, line: LogLine) -> None:
     if not (line.words or line.kind == "case.reported"):
@@ -56,13 +49,6 @@ async def read_the_words(context: Context, line: LogLine) -> None:
     if ask:
         await context.tell(await staffing.duty_officers(context), Card("casualty_mentioned", case.id))
         await Deadline.arm(context.db, _DEADLINE, case.id, context.now + _TIME_TO_REGISTER)
-
-
-@deadline(_DEADLINE)
-async def raise_once(context: Context, due: Deadline) -> None:
-    await chasing.chase(
-        context, Card("casualty_mentioned", due.subject), await staffing.duty_officers(context)
-    )
 
 
 async def still_to_register(context: Context, case: Case) -> str:

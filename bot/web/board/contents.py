@@ -6,7 +6,7 @@ from typing import Any
 
 from bot.chat import clip
 from bot.eoc.callouts import roll_call
-from bot.eoc.cases import lateness
+from bot.eoc.cases import lateness, wording
 from bot.eoc.centre import Centre
 from bot.eoc.losses import tallies
 from bot.eoc.schedules import obligations
@@ -22,7 +22,7 @@ Json = dict[str, Any]
 
 
 def of_case(township: Township, case: Case, photos: list[int]) -> Json:
-    """Nothing here depends on the time, so it changes only when the case does."""
+    """One case as the board shows it. It holds nothing that changes with the time alone."""
     due = None if case.hold else min(lateness.awaited(case, township).values(), default=None)
     return {
         "id": case.id,
@@ -31,7 +31,7 @@ def of_case(township: Township, case: Case, photos: list[int]) -> Json:
         "rescue": case.life_at_risk and case.is_open,
         "drill": case.drill,
         "status": case.status,
-        "state": _state(township, case),
+        "state": _text(wording.state(township, case)),
         "units": case.units or [township.unit_for(case.category)],
         "village": case.village,
         "address": _text(case.address, 100),
@@ -65,14 +65,6 @@ async def panels(centre: Centre) -> Json:
     }
 
 
-def _state(township: Township, case: Case) -> str:
-    t = township.t
-    if case.hold and case.is_open:
-        return t("case.state.held", unit=case.unit, reason=t(f"hold.{case.hold}"))
-    arrived = case.arrived_at and case.status == Status.ACCEPTED
-    return t("case.state.arrived" if arrived else f"case.state.{case.status}", unit=case.unit)
-
-
 def _event(centre: Centre, event: Event) -> Json:
     t = centre.township.t
     return {
@@ -99,7 +91,7 @@ async def _toll(centre: Centre, event: Event | None) -> list[Json]:
 
 
 async def _roll_call(centre: Centre) -> list[Json] | None:
-    """Those who need chasing come first."""
+    """The names in each state of the current roll call, with those who need chasing first."""
     if not (roll := await roll_call.current(centre)):
         return None
     return [
@@ -109,7 +101,7 @@ async def _roll_call(centre: Centre) -> list[Json] | None:
 
 
 async def _late_reports(centre: Centre) -> list[Json]:
-    """By round, or fifteen late checklists would push everything else off the wall."""
+    """The late reports, grouped by round so that many of them still fit on the wall."""
     t, rounds = centre.township.t, defaultdict(list)
     for owed, people in await obligations.late_now(centre):
         who = t("board.owed_by", who=owed.heading, name=people[0].name) if people else owed.heading
@@ -134,7 +126,7 @@ async def _shelters(centre: Centre, *, drill: bool) -> list[Json]:
 
 
 def _text(written: str, most: int = 60) -> str:
-    """Masked before it is cut, since half an ID number would not be recognised."""
+    """Masks ID numbers and then shortens the text, since half a number would not be recognised."""
     return clip(mask_id_numbers(" ".join(written.split())), most)
 
 
