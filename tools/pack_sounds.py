@@ -3,7 +3,6 @@
 Run `python -m tools.pack_sounds`. The bot reads this small table, because pypinyin takes 50 MB to load.
 """
 
-import re
 from collections import defaultdict
 from pathlib import Path
 
@@ -12,13 +11,9 @@ from pypinyin.phrases_dict import phrases_dict
 from pypinyin.pinyin_dict import pinyin_dict
 
 from bot.reading.folding import fold
+from bot.reading.places.sounds import as_spoken
 
 TABLE = Path(__file__).parents[1] / "locales" / "vocabulary" / "sounds.txt"
-
-
-def as_spoken(reading: str) -> str:
-    """Without its tone, or what many in Taiwan do not tell apart: zh and z, ing and in."""
-    return re.sub(r"(?<=[zcs])h|(?<=[ie]n)g", "", to_normal(reading))
 
 
 def main() -> None:
@@ -30,7 +25,7 @@ def main() -> None:
     for character, listed in readings.items():
         if character.encode("cp950", "ignore"):
             for reading in listed:
-                groups[as_spoken(reading)].add(fold(character))
+                groups[as_spoken(to_normal(reading))].add(fold(character))
     lines = (f"{sound} {''.join(sorted(group))}\n" for sound, group in sorted(groups.items()))
     TABLE.write_text("".join(lines), "utf-8")
 

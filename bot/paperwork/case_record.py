@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from bot.chat import clip, lines
 from bot.eoc import journal
+from bot.eoc.cases.description import what_happened
 from bot.eoc.losses import deaths, tallies
 from bot.eoc.losses.tallies import Loss
 from bot.flows.forms.intake import details_of
@@ -124,14 +125,13 @@ def how_bad(context: PrintContext, case: Case) -> str:
 
 def gist(case: Case, most: int = _LONGEST_IN_A_LIST) -> str:
     """One that must be cut is masked first, since half an ID number would no longer be recognised."""
-    return (
-        case.description if len(case.description) <= most else clip(mask_id_numbers(case.description), most)
-    )
+    words = what_happened(case)
+    return words if len(words) <= most else clip(mask_id_numbers(words), most)
 
 
 def scene(context: PrintContext, case: Case, *, in_a_list: bool = False) -> str:
     incomplete = context.t("paper.incomplete") if case.incomplete else ""
-    return lines(gist(case) if in_a_list else case.description, how_bad(context, case), incomplete)
+    return lines(gist(case) if in_a_list else what_happened(case), how_bad(context, case), incomplete)
 
 
 def state(context: PrintContext, case: Case) -> str:

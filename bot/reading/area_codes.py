@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from bot.reading.phones import read_phone
+from bot.reading.phones import LOCAL_NUMBER, find_phones, read_phone
 
 # The code, and the form of a local number. A township is listed where it differs from its county.
 _AREAS = {
@@ -25,6 +25,18 @@ _AREAS = {
 _BY_PLACE = {place: area for area, places in _AREAS.items() for place in places.split()}
 _WITHOUT_CODE = re.compile(r"([1-9]\d{1,3})[ .-]?(\d{3,4})(?:\.0+)?(?![\d .-]*\d)(.*)", re.DOTALL)
 _EIGHT_LOCAL_DIGITS = re.compile(r"[1-8]\d{3}[ -]\d{4}(?![ -]?\d)")
+
+
+def find_local_phones(text: str, county: str, town: str) -> list[tuple[int, int, str]]:
+    """As `find_phones`, in a sentence that was written in that township."""
+    found = find_phones(text)
+    if area := _BY_PLACE.get(county + town) or _BY_PLACE.get(county):
+        code, local = area
+        for each in LOCAL_NUMBER.finditer(text):
+            digits, is_taken = each[0].replace("-", ""), any(a <= each.start() < b for a, b, _ in found)
+            if not is_taken and re.fullmatch(local, digits) and (phone := read_phone(code + digits)):
+                found.append((*each.span(), phone))
+    return sorted(found)
 
 
 def read_local_phone(text: str, county: str, town: str) -> str | None:

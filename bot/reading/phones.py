@@ -12,6 +12,11 @@ _IN_A_SENTENCE = re.compile(
     r"(?<![\d.])(?:\+?886[ -]?0?|\(?0)(?:9(?:[ -]?\d){8}|[2-8]\d?\)?[ -]?\d{2,4}[ -]?\d{4})(?!\d)"
     r"(?: ?(?:轉?分機|轉|#) ?\d{1,6})?"
 )
+# Perhaps a number without its area code. Not a date, a pole's number or an amount.
+LOCAL_NUMBER = re.compile(
+    r"(?<![\da-z.#=/號桿燈-])(?<!編號[ :])(?<![桿燈][ :])(?!20\d\d[01]\d[0-3]\d)"
+    r"[2-9]\d{1,3}-?\d{4}(?![\da-z號元-]|\.\d)"
+)
 _SPOKEN_DIGITS = str.maketrans("零一二三四五六七八九", "0123456789")
 _LONGEST = 200
 

@@ -49,6 +49,11 @@ class Area:
 
         return shapely.union_all([village.shape for village in self.villages])
 
+    def middle(self) -> tuple[float, float]:
+        """As latitude and longitude."""
+        point = self.shape.centroid
+        return point.y, point.x
+
     def village_at(self, latitude: float, longitude: float) -> str | None:
         """None outside the township."""
         import shapely

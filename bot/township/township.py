@@ -31,7 +31,12 @@ class Township:
     def reader(self) -> Reader:
         area = self.area
         return Reader(
-            area.village_names, self.config.vocabulary, area.county, area.town, townships().values()
+            area.village_names,
+            self.config.vocabulary,
+            area.county,
+            area.town,
+            townships().values(),
+            area.middle,
         )
 
     def unit_for(self, category: Category) -> str:

@@ -34,6 +34,10 @@ def position(text, zone=121):
         "https://maps.apple.com/?ll=23.875,120.525&q=Pin",
         "https://www.openstreetmap.org/?mlat=23.875&mlon=120.525#map=17/23.9/120.6",
         "geo:23.875,120.525",
+        "google.com/maps/dir/23.87,120.52/23.875,120.525/@23.865,120.53,15z",
+        "https://www.google.com/maps/dir//23.875,120.525",
+        "https://www.google.com/maps/dir/?api=1&origin=23.9,120.6&destination=23.875,120.525",
+        "https://www.google.com/maps/dir/23.9,120.6/北斗國小/@23.8,120.5,15z/data=!1m1!4e1!1m5!2m2!1d120.525!2d23.875",
     ],
 )
 def test_every_spelling_gives_the_same_point(text):
@@ -45,6 +49,21 @@ def test_every_spelling_gives_the_same_point(text):
 )
 def test_other_numbers_are_no_position(text):
     assert position(text) is None
+
+
+def test_a_route_whose_end_is_only_named_has_no_position():
+    assert position("https://www.google.com/maps/dir/23.87,120.52/北斗國小/@23.865,120.53,15z") is None
+    assert position("https://www.google.com/maps/dir/?api=1&origin=23.9,120.6&destination=Beidou") is None
+
+
+def test_a_full_plus_code_needs_no_township():
+    for text in (
+        "在7QM2VGCG+22",
+        "https://plus.codes/7QM2VGCG+22",
+        "https://maps.google.com/?q=7QM2VGCG%2B22",
+    ):
+        assert position(text) == pytest.approx((23.87006, 120.52506), abs=1e-5)
+    assert [position(text) for text in ("VGCG+22", "8FVC9G8F+6X", "台1線200K+500")] == [None] * 3
 
 
 def test_the_grid_starts_250_km_west_of_its_meridian():

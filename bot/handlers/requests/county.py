@@ -6,6 +6,7 @@ from typing import Final
 from bot.chat import Card, Message, clip, lines, press
 from bot.eoc import reminding
 from bot.eoc.cases import lookup
+from bot.eoc.cases.description import what_happened
 from bot.eoc.losses import deaths, tallies
 from bot.eoc.people import staffing
 from bot.eoc.requests import county
@@ -59,7 +60,7 @@ def _from_the_case(context: Context, case: Case) -> tuple[Answers, Answers]:
     lasting = {
         "kind": context.t(f"category.{case.category}"),
         "occurred_at": case.reported_at.isoformat(),
-        "cause": clip(case.description, 500),
+        "cause": clip(what_happened(case), 500),
         "harm": _harm(context, case),
     }
     fresh = {

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from bot.chat import lines
 from bot.eoc.cases import lookup
+from bot.eoc.cases.description import what_happened
 from bot.eoc.losses import tallies
 from bot.flows.forms.requests import COUNTY_REPORT
 from bot.paperwork import blank, disagreement
@@ -30,7 +31,7 @@ def immediate_report(context: PrintContext, record: CaseRecord) -> list[Table]:
         "kind": Cell(t.join(list(dict.fromkeys(filter(None, [hazard, kind])))), height=14),
         "happened_at": Cell(context.moment(report.time_of("occurred_at") or case.reported_at), height=14),
         "place": Cell(_place(context, record), height=18),
-        "cause": Cell(told.get("cause") or case.description, height=30),
+        "cause": Cell(told.get("cause") or what_happened(case), height=30),
         "harm": Cell(lines(toll, telling.unconfirmed(context, record), harm), height=30),
         "handling": Cell(told.get("handling") or progress(context.township, case), height=45),
         "support": Cell(_support(context, report), height=14),

@@ -8,22 +8,27 @@ from typing import Literal, NamedTuple
 from bot.reading.folding import Span, fold
 from bot.reading.lexicon import Lexicon, any_of, words
 from bot.reading.numbers import NUMERAL, value_of
+from bot.reading.places import english
 
 _ROAD_OR_NUMBER = re.compile(
     r"(?<![條的這那該個有沒無在到往走斷封此至及於亙倒排與跟了占佔塞堵])(?:路|街|大道)(?![樹燈面基上邊旁況人過])"
-    rf"|{NUMERAL}(?:[之-]{NUMERAL})? ?(?:[巷弄段鄰]|號(?![誌碼]))(?:之{NUMERAL})?"
+    rf"|{NUMERAL}(?:[之-]{NUMERAL})? ?(?:[巷弄段鄰]|號(?![誌碼]|路[0-9]{{1,4}}[巷號]))(?:之{NUMERAL})?"
 )
 _HIGHWAY = re.compile(
     r"[台縣國][道線]? ?[0-9]{1,3}[甲乙丙丁]?線?|[0-9]{1,3}[甲乙丙丁]?(?:線|縣道)"
     r"|(?<![0-9.])[0-9]{1,3}(?:\.[0-9]{1,3})? ?(?:k(?![a-z0-9])(?:\+[0-9]{1,3})?|公里)"
 )
 _NUMBERED_ROAD = re.compile(rf"\w\w[路街](?={NUMERAL}[段巷號])")  # a name, whatever its characters mean
-_ENGLISH = re.compile(
-    r"(?:\b(?:no\. ?)?[0-9]{1,4},? )?\b(?!(?:the|a|this|that|our|my|main|whole|flooded|on) )[a-z]{2,20} "
-    r"(?:road|rd|street|st|avenue|ave|lane|bridge|temple|school|park|station|market)\b"
+# 神農路 is no 農路, but 大馬路 and 該農路 are what they seem.
+_NAMED_LIKE_A_KIND = re.compile(
+    r"(?<![^\W在是跟與和近鄉鎮市區村里])[^\W\d大小過該此本整全旁邊往近佔占內外][農馬]路"
 )
-_TAIL = re.compile(rf"(?: ?(?:{any_of('place.bearings')}|{NUMERAL}(?:樓|f(?![a-z]))(?![高深]))){{0,3}}")
-_BREAK = re.compile(rf"[^\w .+\-、]|\.(?![0-9])|{NUMERAL}[人位名個大小棵點月]")
+_TAIL = re.compile(
+    rf"(?: ?(?:{any_of('place.bearings')}|{NUMERAL}(?:樓|f(?![a-z]))(?![高深]))(?!(?<=下)[不雨])){{0,3}}"
+)
+_BREAK = re.compile(
+    rf"(?!(?<=[路街段])/\w{{2,3}}[路街]口)[^\w .+\-、]|\.(?![0-9])|{NUMERAL}[人位名個大小棵點月]"
+)
 _LONGEST_LEAD, _LONGEST_LINK = 14, 10  # before the first anchor, and between two
 
 _NUMBER = re.compile(rf"{NUMERAL}(?=[段巷弄號樓鄰之路街])|(?<=之){NUMERAL}")
@@ -37,12 +42,14 @@ _DISTRICTS = re.compile(
     r"(?:\w\w[縣市] ?)?(?:(?:\w\w[鄉鎮市區]|[東西南北中]區) ?)?(?:\w\w[村里] ?)?(?:[0-9]{1,3}鄰 ?)?\Z"
 )
 _AFTER_A_DISTRICT = re.compile(r"(?<=\w\w[縣市鄉鎮區村里鄰])[^\W縣市鄉鎮區村里]{2,4}[路街]\Z")
+_WITH_ITS_DISTRICT = re.compile(r"\w\w[縣市鄉鎮區村里鄰](\w{1,5}[路街])\Z")  # 北斗鎮鎮南街
 _UP_TO = re.compile(r"口?[到至][^\W了的有]{0,4}")  # 中山路到光復路
 _NEXT_DOOR = re.compile(r"號(?:[之-][0-9]{1,2})?[ ,、]*(?:[跟和與及或,、 ]|還有)[ ,、]*\Z")
 _ROAD_ENDING = re.compile(r"[東西南北中]?[一二三四五六七八九十0-9]{0,2}\Z")
 _HOUSE = re.compile(rf"{NUMERAL} ?號(?![道橋線]|公路|省道|水門|出口)")
 _A_ROAD = re.compile(
-    r"(?:[路街巷弄段線k]|[大縣省國]道|公里|\+[0-9]+|\b(?:road|rd|street|st|avenue|ave|lane))"
+    r"(?:[路街巷弄段線k]|[大縣省國]道|公里|\+[0-9]+"
+    r"|\b(?:road|rd|street|st|avenue|ave|lane|blvd|boulevard|sec(?:tion)?\.? ?[0-9]))"
     rf"(?:{any_of('place.bearings')}| ){{0,4}}\Z"
 )
 _HOUSE_NUMBER = rf"{NUMERAL}(?:[之-]{NUMERAL})? ?號(?:之{NUMERAL})?"
@@ -55,7 +62,7 @@ _NEAR = re.compile(rf"(?:{any_of('place.near')}|\()\Z")
 _NOT_THE_SCENE = re.compile(rf"{any_of('place.not_the_scene')} ?\Z")
 _ASKED = re.compile(r"(?:請|叫|拜託|麻煩|通知|聯絡|打給)\Z")
 _I_AM_AT, _AT_HOME = re.compile(r"我們?(?:人|現在|目前)?在\Z"), re.compile("在(?:家|厝)|家裡|厝內")
-_SHOP_ON_A_ROAD = re.compile(r"(?<=[路街段])[^\W\d]{2,5}?(?:門口|前面|旁邊|對面|後面|附近|隔壁)")
+_SHOP_ON_A_ROAD = re.compile(r"(?<=[路街段]) ?[^\W\d]{2,5}?(?:門口|前面|旁邊|對面|後面|附近|隔壁)")
 _IS_FINE = re.compile(r"(?:這邊|目前|都)?(?:沒事|沒問題|還好|沒有?[淹積]水)")
 _TELLS = re.compile(rf" ?(?:的?(?:校長|主任|老師|人員?|員工|警衛|主委|廟公))?{any_of('voice.tells')}")
 _CHAIN_STORE = re.compile("全家")  # whose 家 would end an address
@@ -100,10 +107,15 @@ class AddressReader:
 
     def find(self, text: str, taken: Iterable[Span]) -> list[WrittenPlace]:
         """Every place in a folded sentence. The `taken` stretches say what happened."""
-        if english := [_place(text, *found.span()) for found in _ENGLISH.finditer(text)]:
-            return english
+        in_english = [_place(text, *span) for span in english.find_addresses(text)]
+        in_chinese = self._in_chinese(text, taken)
+        return in_chinese if any(each.kind == "house" for each in in_chinese) else in_english or in_chinese
+
+    def _in_chinese(self, text: str, taken: Iterable[Span]) -> list[WrittenPlace]:
         found = self._lexicon.find(text)
-        walls = _covered([*taken, *_spans(_BREAK, text), *(w[:2] for w in found if w.meaning == "other")])
+        others = [word[:2] for word in found if word.meaning == "other"]
+        walls = _covered([*taken, *_spans(_BREAK, text), *others])
+        walls -= _road_names(text, others, walls)
         walls -= _covered([*_spans(_NUMBERED_ROAD, text), *(w[:2] for w in found if w.meaning == "name")])
         names = _covered(_spans(_CHAIN_STORE, text))
         anchors = [
@@ -187,6 +199,17 @@ def _covered(spans: Iterable[tuple[int, int]]) -> set[int]:
     return {at for start, end in spans for at in range(start, end)}
 
 
+def _road_names(text: str, others: Sequence[Span], walls: set[int]) -> set[int]:
+    """Where a common word is part of a road's name, as in 阿公店路12號 and 神農路."""
+    starts = {start for start, _ in _spans(_NUMBERED_ROAD, text)}
+    return _covered(
+        [
+            *((start, end) for start, end in others if start + 1 in starts and text[start] == "阿"),
+            *((start, end) for start, end in _spans(_NAMED_LIKE_A_KIND, text) if start not in walls),
+        ]
+    )
+
+
 def _is_clear(start: int, end: int, walls: set[int]) -> bool:
     return start >= 0 and walls.isdisjoint(range(start, end))
 
@@ -218,13 +241,19 @@ def _start_of_name(text: str, anchor: _Anchor, walls: set[int], earliest: int) -
     earliest = max(earliest, anchor.start - _LONGEST_LEAD)
     clear = next((at + 1 for at in range(anchor.start - 1, earliest - 1, -1) if at in walls), earliest)
     start = max(clear, *(text.rfind(each, clear, anchor.start - anchor.name) + 1 for each in " 、"))
-    if link := _LINKS.match(text, start, anchor.start - anchor.name):
+    if (link := _LINKS.match(text, start)) and link.end() <= anchor.start - anchor.name:
         start = link.end() if start == earliest > 0 or not text[start - 1 : start].isalpha() else start
     if _HIGHWAY.match(text, anchor.start):
         start = anchor.start if text[anchor.start] in "台縣國" else max(start, anchor.start - 1)
     elif text[anchor.end - 1] in "路街":
-        start = _start_of_road(text, start, anchor)
-    districts = _DISTRICTS.search(text, clear, start)
+        whole = _WITH_ITS_DISTRICT.search(text, start, anchor.end)
+        starts = [_start_of_road(text, start, anchor), *([whole.start(1)] if whole else [])]
+        return min(_with_districts(text, clear, each) for each in starts)
+    return _with_districts(text, clear, start)
+
+
+def _with_districts(text: str, earliest: int, start: int) -> int:
+    districts = _DISTRICTS.search(text, earliest, start)
     return districts.start() if districts else start
 
 
@@ -239,7 +268,7 @@ def _start_of_road(text: str, earliest: int, anchor: _Anchor) -> int:
 
 def _place(text: str, start: int, end: int) -> WrittenPlace:
     words = text[start:end]
-    house = _HOUSE.search(words) or re.match(r"(?:no\. ?)?[0-9]+,? [a-z]", words)
+    house = _HOUSE.search(words) or english.is_a_house(words)
     kind: AddressKind = "house" if house else "road" if _A_ROAD.search(words) else "landmark"
     return WrittenPlace(start, end, kind, _role(text, start, end, kind))
 

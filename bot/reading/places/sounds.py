@@ -1,5 +1,6 @@
 """Which characters sound alike, since dictation and phonetic keyboards often pick the wrong one."""
 
+import re
 from functools import cache
 from importlib.resources import files
 
@@ -7,6 +8,11 @@ from importlib.resources import files
 def sound_alike(one: str, other: str) -> bool:
     """Two folded characters."""
     return not set(sounds_of(one)).isdisjoint(sounds_of(other))
+
+
+def as_spoken(pinyin: str) -> str:
+    """Without what many in Taiwan do not tell apart: zh and z, ing and in."""
+    return re.sub(r"(?<=[zcs])h|(?<=[ie]n)g", "", pinyin)
 
 
 def sounds_of(character: str) -> tuple[str, ...]:

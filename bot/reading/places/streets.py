@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from bot.reading.folding import fold
 from bot.reading.lexicon import any_of
+from bot.reading.places.english import in_chinese
 from bot.reading.places.house_numbers import MISSING, DoorNumber, door_at, tidy
 from bot.reading.places.sounds import sound_alike, sounds_of
 
@@ -73,7 +74,8 @@ class StreetReader:
         """`streets` are tidy. `surroundings` are the county and the township."""
         self._villages = {tidy(name)[:-1] + word: name for name in villages for word in "村里"}
         spellings: defaultdict[str, defaultdict[Fit, list[str]]] = defaultdict(lambda: defaultdict(list))
-        for street in streets:
+        self._streets = list(streets)
+        for street in self._streets:
             for spelling, fit in _spellings(street):
                 spellings[spelling][fit].append(street)
         self._meanings = {
@@ -89,7 +91,8 @@ class StreetReader:
             self._by_second[spelling[1:2]].append(spelling)
 
     def read(self, written: str) -> Address:
-        text = tidy(_CORNER_SHOP.sub("超商", fold(written)))  # 中山路7-11 is no house number
+        text = _CORNER_SHOP.sub("超商", fold(written))  # 中山路7-11 is no house number
+        text = tidy(in_chinese(text, self._streets))
         neighbourhood = _NEIGHBOURHOOD.search(text)
         text = _NEIGHBOURHOOD.sub("", text)
         matches = _without_overlaps(self._matches(text))

@@ -15,7 +15,7 @@ from storage.categories import Category
 
 class Danger(IntEnum):
     NONE = 0
-    HUNCH = 1  # only the learnt weights think so
+    HUNCH = 1  # a weak sign: a learnt guess, a memory, a question, or someone named in a routine request
     POSSIBLE = 2
     HARMED = 3  # hurt, swept away, missing
     TRAPPED = 4  # or asking to be brought out
@@ -28,15 +28,19 @@ class _Cue(Enum):
     RESCUED = "rescued"
     EXPOSED = "exposed"
     WORRYING = "worrying"
+    UNCLEAR = "unclear"
     HAZARD = "hazards"
     GAS = "gas"
     FIRE = "fires"
     LIFE_SUPPORT = "life_support"
     EVACUATION = "evacuation"
+    CARRYING = "carrying"
+    TRANSPORT = "transport"
     BLOW = "blows"
     HARMED_IF_PERSON = "harmed_if_person"
     TRAPPED_IF_PERSON = "trapped_if_person"
     HARMED = "harmed"
+    BLOCKED = "blocked"
     TRAPPED = "trapped"
     CRY = "cries"
 
@@ -45,6 +49,7 @@ _MENACE, _DISASTER = re.compile(any_of("danger.menaces")), re.compile(any_of("da
 _DISTRESS, _NO_POWER = re.compile(any_of("danger.distress")), re.compile(any_of("danger.no_power"))
 _ALL_WELL = re.compile(rf"(?<![不沒無否我])(?<!我[很們還]){any_of('danger.all_well')}")
 _ERRAND = re.compile(any_of("danger.errands"))
+_CHORE, _AFTERMATH = re.compile(any_of("danger.chores")), re.compile(any_of("danger.aftermath"))
 _LEAK = re.compile(any_of("danger.leaks"))
 _BURNS_HARMLESSLY = re.compile(any_of("danger.burns_harmlessly"))
 _BURNS_DANGEROUSLY = re.compile(any_of("danger.burns_dangerously"))
@@ -55,6 +60,10 @@ _ASKED_FOR = re.compile(rf"{any_of('danger.requests')}[^\W不已]{{0,8}}\Z")
 _ONLY_SPOKEN_OF = re.compile(
     rf"{any_of('danger.no_requests')}[^ ]*\Z|(?:已經?|完成|預防性)[^\W需要請]{{0,6}}\Z"
 )
+_CALLED_FOR = re.compile(rf"(?:{any_of('danger.requests')}|[叫快缺])[^\W不是]{{0,4}}\Z|(?<!\w)\Z")
+# Behind a fallen tree or a dead shutter it is mostly a car that cannot leave, but not with one of these.
+_SHUT_IN = re.compile("我|(?<![派路行])人(?!員?處)|壓|[裡內]|電梯|瓦斯")
+_IN_TRAFFIC = re.compile(rf"\w{{0,4}}?{any_of('danger.traffic')}")
 _NOT_OF_PEOPLE = re.compile(rf"[ ,:]?{any_of('danger.not_evacuations')}|了(?![嗎沒])")
 
 _SOME_REMAIN = re.compile(any_of("danger.some_remain"))
@@ -62,7 +71,9 @@ _ALL = re.compile(r"全[部數員都]|[都皆均]|\b(?:all|everyone)\b")
 _A_PART = re.compile("[0-9一二兩三四五六七八九十] ?[人位名個]|部[分份]|其中")
 _HEAD_COUNTS_ONLY = re.compile(r"[\W\d一二兩三四五六七八九十大小老男女人位名個共號歲]+")
 _WRITER_OR_VICTIM = re.compile(any_of("danger.victims"))
-_A_LETTER = 50  # characters, such as a complaint to a hotline
+_A_WORD = re.compile(r"[a-z]+|[^\W\d]")
+_A_LETTER = 50  # words in one line, such as a complaint to a hotline
+_OF_THINGS = (Category.TREE, Category.SIGNBOARD, Category.UTILITY)
 _A_JOTTING = 24  # characters, such as 殘障老人1名
 
 
@@ -77,8 +88,7 @@ class DangerReader:
 
     def read(self, text: str, address: Span, incident: Category | None) -> Danger:
         """`text` is folded. `incident` is the kind that it plainly tells of, if any."""
-        menaced = incident in (Category.FLOOD, Category.LANDSLIDE)
-        sentence = _Sentence(text, self._lexicon.find(text), menaced)
+        sentence = _Sentence(text, self._lexicon.find(text), incident)
         danger = sentence.by_presence()
         harm = Danger.NONE  # which a rescue does not undo
         for cue in sentence.cues:
@@ -86,7 +96,7 @@ class DangerReader:
                 danger = harm if sentence.frees_everyone(cue) else danger
             else:
                 danger = max(danger, told := sentence.danger_of(cue))
-                harm = max(harm, told) if cue.meaning in (_Cue.HARMED, _Cue.FIRE) else harm
+                harm = max(harm, told) if cue.meaning in (_Cue.HARMED, _Cue.TRANSPORT, _Cue.FIRE) else harm
         is_of_things = incident or sentence.subjects.has([Victim.ANIMAL], 0, len(text))
         if (
             danger
@@ -99,24 +109,25 @@ class DangerReader:
 
     def masked(self, text: str) -> str:
         """A folded text as the learnt weights see it."""
-        return _Sentence(text, self._lexicon.find(text), menaced=False).subjects.masked()
+        return _Sentence(text, self._lexicon.find(text), None).subjects.masked()
 
     def happenings(self, text: str) -> list[Span]:
         """The words of a folded text that tell of danger."""
-        sentence = _Sentence(text, self._lexicon.find(text), menaced=False)
+        sentence = _Sentence(text, self._lexicon.find(text), None)
         return [(cue.start, cue.end) for cue in sentence.cues if sentence.danger_of(cue)]
 
 
 class _Sentence:
     """A folded sentence's cues, and the circumstances that weigh on them."""
 
-    def __init__(self, text: str, found: Sequence[Word[_Cue | Victim]], menaced: bool) -> None:
+    def __init__(self, text: str, found: Sequence[Word[_Cue | Victim]], incident: Category | None) -> None:
         self._text = text
         cues = [Word(start, end, meaning) for start, end, meaning in found if isinstance(meaning, _Cue)]
         named = [Word(start, end, meaning) for start, end, meaning in found if isinstance(meaning, Victim)]
         idle = {at for cue in cues if cue.meaning == _Cue.IDLE for at in range(cue.start, cue.end)}
         self.cues = [cue for cue in cues if cue.meaning != _Cue.IDLE]
         self.subjects = Subjects(text, named, idle)
+        menaced = incident in (Category.FLOOD, Category.LANDSLIDE)
         menaces = (each.span() for each in _MENACE.finditer(text))
         self._menaced = menaced or any(not hedges.is_denied(text, *span) for span in menaces)
         self._in_distress, self._in_disaster = bool(_DISTRESS.search(text)), bool(_DISASTER.search(text))
@@ -124,8 +135,10 @@ class _Sentence:
         self._names_a_building = bool(_BURNS_DANGEROUSLY.search(text))
         self._names_someone = self.subjects.has(PARTICULAR, 0, len(text))
         # Whoever writes at length of a rescue says who it is for.
-        is_long = len(re.findall(r"[^\W\d]", text)) > _A_LETTER
+        is_long = any(len(_A_WORD.findall(line)) > _A_LETTER for line in text.splitlines())
         self._is_a_complaint = is_long and not self._names_someone and not _WRITER_OR_VICTIM.search(text)
+        is_of_things = incident in _OF_THINGS or self.subjects.has([Victim.ANIMAL], 0, len(text))
+        self._is_routine = is_of_things and not self._menaced and not self._names_someone
         self._reassured = max((each.end() for each in _ALL_WELL.finditer(text)), default=0)
 
     def by_presence(self) -> Danger:
@@ -139,7 +152,12 @@ class _Sentence:
             at_risk = self._in_distress or is_a_jotting
         else:
             at_risk = len(present) > 1 and bool(_HEAD_COUNTS_ONLY.fullmatch(text))
-        return Danger.POSSIBLE if at_risk else Danger.NONE
+        if not at_risk:
+            return Danger.NONE
+        is_frail = any(each.meaning == Victim.FRAIL for each in present)
+        wants_no_rescue = _AFTERMATH.search(text) or (_CHORE.search(text) and not is_frail)
+        is_past = all(hedges.is_a_memory(text, each.start) for each in present)
+        return Danger.HUNCH if wants_no_rescue or is_past else Danger.POSSIBLE
 
     def danger_of(self, cue: Word[_Cue]) -> Danger:
         text, (start, end, kind) = self._text, cue
@@ -148,10 +166,16 @@ class _Sentence:
             return Danger.NONE
         if kind == _Cue.CRY:
             return danger
-        fear = None if kind == _Cue.EVACUATION else hedges.fear_before(text, start, end)
+        fear = None if kind in (_Cue.EVACUATION, _Cue.CARRYING) else hedges.fear_before(text, start, end)
         if fear is not None:  # 怕砸到人 is a warning, but 怕阿公被沖走 is about someone
-            may_be_so = kind in (_Cue.TRAPPED, _Cue.EXPOSED) or " " in text[fear:start]
-            return Danger.POSSIBLE if may_be_so or self.subjects.has(PRESENT, fear, start) else Danger.NONE
+            may_be_so = kind in (_Cue.TRAPPED, _Cue.BLOCKED, _Cue.EXPOSED) or " " in text[fear:start]
+            feared_for = (each for each in self.subjects.between(fear, start) if each.meaning in PRESENT)
+            is_for_someone = any(text[each.start : each.end] != "有人" for each in feared_for)
+            return Danger.POSSIBLE if may_be_so or is_for_someone else Danger.NONE
+        if hedges.is_a_memory(text, start) or hedges.is_asked_about(text, end):
+            return Danger.HUNCH
+        if kind in (_Cue.UNCLEAR, _Cue.WORRYING) and (self._is_a_complaint or self._is_routine):
+            return Danger.HUNCH
         if hedges.is_doubted(text, start) or hedges.is_hearsay(text, start):
             return Danger.POSSIBLE
         return Danger.POSSIBLE if self._is_a_complaint and "困" not in text[start:end] else danger
@@ -182,10 +206,17 @@ class _Sentence:
                 return Danger.TRAPPED
             case _Cue.TRAPPED:
                 return self._unless_a_thing(cue, Danger.TRAPPED)
+            case _Cue.BLOCKED:
+                danger = Danger.POSSIBLE if self._is_routine else Danger.TRAPPED
+                return self._unless_a_thing(cue, Danger.TRAPPED if _SHUT_IN.search(self._text) else danger)
             case _Cue.HARMED:
                 return self._unless_a_thing(cue, Danger.HARMED)
             case _Cue.EVACUATION:
                 return self._evacuation(cue)
+            case _Cue.CARRYING:
+                return self._evacuation(cue) if self._carries_a_person(cue) else Danger.NONE
+            case _Cue.TRANSPORT:
+                return self._transport(cue)
             case _Cue.TRAPPED_IF_PERSON if self.subjects.befalls_a_person(cue.start, cue.end):
                 return Danger.TRAPPED
             case _Cue.HARMED_IF_PERSON if self.subjects.befalls_a_person(cue.start, cue.end):
@@ -199,7 +230,7 @@ class _Sentence:
     def _gives_reason(self, cue: Word[_Cue]) -> bool:
         text, subjects, (start, end, kind) = self._text, self.subjects, cue
         match kind:
-            case _Cue.HAZARD:
+            case _Cue.HAZARD | _Cue.UNCLEAR:
                 return True
             case _Cue.BLOW:  # 9號前面被樹壓到 names no victim, but a doorstep is not what gets hurt
                 nothing_named = not subjects.has([Victim.VEHICLE, Victim.ANIMAL], 0, len(text))
@@ -242,7 +273,9 @@ class _Sentence:
         if word == "受困" or not self.subjects.leads_to(subject, cue.start):
             return danger
         if danger == Danger.HARMED:
-            return Danger.NONE if wounds and text[subject.end] in "被遭" else danger
+            if wounds and text[subject.end] in "被遭":
+                return Danger.NONE
+            return danger if self.subjects.has(PERSONS, 0, len(text)) else Danger.POSSIBLE
         if subject.meaning == Victim.VEHICLE:
             return Danger.POSSIBLE if "困" in word or self._menaced else Danger.NONE
         return danger if "困" in word else Danger.NONE
@@ -263,6 +296,24 @@ class _Sentence:
         if _ASKED_FOR.search(text, clause, cue.start) or text.startswith("需求", cue.end):
             return self._unless_a_thing(cue, Danger.TRAPPED)
         return Danger.POSSIBLE if self._names_someone else Danger.NONE
+
+    def _carries_a_person(self, cue: Word[_Cue]) -> bool:
+        """阿嬤請載走, but not 樹枝請載走. It is the verb's object, or else the last that was named."""
+        if carried := self.subjects.object_of(cue.end):
+            return carried in PERSONS
+        return any(
+            each.meaning in PARTICULAR or self._text[each.start : each.end] in ("人", "他", "我們", "他們")
+            for each in self.subjects.between(0, cue.start)[-1:]
+        )
+
+    def _transport(self, cue: Word[_Cue]) -> Danger:
+        """An ambulance or a boat is certain when it is called for, and a weak sign as mere traffic."""
+        text = self._text
+        if _IN_TRAFFIC.match(text, cue.end):
+            return Danger.POSSIBLE if self._names_someone else Danger.HUNCH
+        if not _CALLED_FOR.search(text, hedges.clause_start(text, cue.start), cue.start):
+            return Danger.POSSIBLE
+        return Danger.HARMED if text.startswith("救護", cue.start) else Danger.TRAPPED
 
     def _strikes_a_person(self, cue: Word[_Cue]) -> bool:
         lead = self._text[max(hedges.clause_start(self._text, cue.start), cue.start - 10) : cue.start]

@@ -10,7 +10,8 @@ _BREAK = re.compile(r"[,。;!?\n/]|\.(?![0-9])")
 _ANYONE = "(?:人員|民眾|住戶|居民|乘客|駕駛|任何人|其他人|人車|人命?)"
 _HURT = "(?:受傷|傷亡|受困|被困|失蹤|失聯|死亡|傷者|傷患)"
 _DENIAL = re.compile(
-    r"(?:(?:(?<!有)(?<!不是)[無沒未]有?|(?<!是)不是|並非|不用|不必|不需要?|不願意?|不肯|拒絕|無需|無須|(?<![0-9])0(?=人))"
+    r"(?:(?:(?<!有)(?<!不是)[無沒未]有?|(?<!是)不是|並非|"
+    r"[不無][用必需須庸]要?|不[願想肯][意要]?|(?<!要)不要|無意願|拒絕|(?<![0-9])0(?=人))"
     rf"(?:發現|造成|傳出|看到|聞到|聽說|發生|見|立即)?有?(?:車輛[或及與、])?{_ANYONE}?(?:因此|員)?"
     rf"(?P<listed>(?:{_HURT}[、及或與和跟/]?){{0,3}})(?:[被遭受有]|需要?|叫|派)?(?:協助)?"
     r"|\b(?:no|not|nobody|none|no one|never|without|\w{2,5}n't)"
@@ -26,6 +27,11 @@ _WOULD = re.compile(r"(?:(?<![不社教農開一])會|可能)(?:被\w{0,3})?\Z")
 _NEW_FACT = re.compile(" (?:有人|現在|已經|結果)")
 _RISK = re.compile(rf"[^\W\d]{{0,8}}?{any_of('hedge.risks')}")
 _DANGER_OF = re.compile(r"(?:[及或與、]\w\w)?危險")
+_LONG_AGO = re.compile(
+    rf"(?<![跟比像和與如同]){any_of('hedge.long_ago')}\w{{0,8}}?{any_of('hedge.occasions')}"
+)
+_BACK_TO_NOW = re.compile(rf"{any_of('hedge.now')}|的(?!時)|\n")  # not 去年淹過的那戶
+_ASKS = re.compile(r"了?嗎|了?沒(?!\w)|的\w{0,6}(?:救出|出來|救到|脫困|找到)[來了]{0,2}[沒嗎]有?(?!\w)")
 _HEARSAY = re.compile(any_of("hedge.hearsay"))
 
 
@@ -66,6 +72,17 @@ def is_hearsay(text: str, start: int) -> bool:
     """It lasts until the writer speaks for themselves."""
     heard = [found.end() for found in _HEARSAY.finditer(text, max(0, start - 4 * REACH), start)]
     return bool(heard) and "我" not in text[heard[-1] : start + 2]
+
+
+def is_a_memory(text: str, start: int) -> bool:
+    """As in 去年淹水這裡有人受困."""
+    told = [found.end() for found in _LONG_AGO.finditer(text, max(0, start - 2 * REACH), start)]
+    return bool(told) and not _BACK_TO_NOW.search(text, told[-1], start)
+
+
+def is_asked_about(text: str, end: int) -> bool:
+    """As in 有人受傷嗎 and 受困的救出來沒."""
+    return bool(_ASKS.match(text, end))
 
 
 def _phrase_start(text: str, at: int) -> int:

@@ -40,7 +40,9 @@ _DEBRIS = 0.75  # a roof on a wire is first of all a job for the power company
 _SURE_SCORE, _SURE_LEAD = 7, 1.5
 
 _BESIDE = re.compile(any_of("incident.beside"))
-_NAMED_AFTER = re.compile(rf"(?P<gap>\w?){any_of('incident.names')}(?!(?<=路)[中上邊旁面樹燈])")
+_NAMED_AFTER = re.compile(
+    rf"(?P<gap>\w?[一二三四五六七八九十]?){any_of('incident.names')}(?!(?<=路)[中上邊旁面樹燈])"
+)
 _STRUCK = re.compile(rf"{any_of('incident.strikes')}[^,。; ]{{0,3}}\Z")
 _DENIED = re.compile(
     r"(?:(?:(?<!有)[無沒未]有?|不會)(?:看到|發現|發生|傳出|再|在|什麼|任何|明顯)?"

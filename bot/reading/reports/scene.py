@@ -3,9 +3,10 @@
 import re
 from collections.abc import Sequence
 
-from bot.reading.folding import Span
+from bot.reading.folding import Span, fold
 from bot.reading.lexicon import any_of
-from bot.reading.places.addresses import PlaceRole, WrittenPlace, road_of
+from bot.reading.numbers import NUMERAL
+from bot.reading.places.addresses import AddressKind, PlaceRole, WrittenPlace, bare_numbers, road_of
 from bot.reading.reports.corrections import corrects_a_number
 from bot.reading.reports.labels import Label, Labelled
 
@@ -16,6 +17,13 @@ _TAKES_BACK = re.compile(
 _TELLS_OF = re.compile(rf"{any_of('voice.tells')}|看[到見]|發現|聽到")
 _HARM_FOLLOWS = 12  # characters after a house number
 _UNKNOWN = re.compile("不[明詳知清]|同上|待查|未知")
+_IN_THE_LANE = re.compile(r"^巷子?[底尾內口裡]面?")
+_NO_ROAD = re.compile(rf"(?:{_IN_THE_LANE.pattern})?(?:{NUMERAL}[段巷弄之-])*{NUMERAL} ?號")
+_ROAD = re.compile(r".*(?:[路街段巷弄]|大道)")  # without its 口 or 附近
+_AFTER_ITS_ROAD = re.compile(rf"(?<=[路街])(?:{NUMERAL}[段巷弄之-])*{NUMERAL} ?號.*")
+_OPENS_A_PHRASE = re.compile(r"(?<![^\W在是約概那邊])")
+# What shows a bare number to be a house's, and not that of 3號抽水機.
+_IS_A_DOOR = re.compile(rf"{any_of('place.bearings')}{{1,2}}|(?!\w)|(?=[那這的有啦]|住戶|[淹積進]水|[0-9])")
 _PHRASE = re.compile(r"(?=\w)(?:(?!報案|上[址述]|民眾)[^,。;(]){2,30}")
 
 
@@ -66,12 +74,54 @@ def _leads_to(text: str, end: int, place: WrittenPlace) -> bool:
 
 
 def address_of(scene: WrittenPlace, places: Sequence[WrittenPlace], text: str) -> str:
-    """As written. A bare house number is on the road that was named before it, if one was."""
-    written = text[scene.start : scene.end].strip(" \u3000、-")
-    houses = [
-        place for place in places if place.end <= scene.start and place.kind == "house" and not place.bare
-    ]
-    return road_of(text[houses[-1].start : houses[-1].end]) + written if scene.bare and houses else written
+    """As written. A house number without its road is on the road that was named before it, if one was."""
+    written = _written(scene, text)
+    if scene.bare and (house := _last_before(scene, "house", places, text)):
+        return road_of(house) + written
+    if _lacks_its_road(scene, text) and (road := _last_before(scene, "road", places, text)):
+        return _joined(road, written)
+    return written
+
+
+def house_on(road: WrittenPlace, places: Sequence[WrittenPlace], text: str, *, corrects: bool) -> str | None:
+    """The address of a scene that is a road, where its house number was said apart from it."""
+    written, folded = _written(road, text), fold(text)
+    if road.kind != "road" or not _ROAD.match(written):
+        return None
+    rest = _AFTER_ITS_ROAD.search(_last_before(road, "house", places, text))
+    if corrects and rest and written[-1] in "路街":
+        return written + rest[0]  # only the road's name was wrong
+    following = min((each.start for each in places if each.start >= road.end), default=len(text))
+    for number in bare_numbers(folded, places):
+        is_next = road.end <= number.start < following and number.role == PlaceRole.SCENE
+        opens_a_phrase = _OPENS_A_PHRASE.match(folded, number.start)
+        if is_next and opens_a_phrase and (door := _IS_A_DOOR.match(folded, number.end)):
+            return _joined(written, text[number.start : door.end()])
+    return None
+
+
+def _last_before(scene: WrittenPlace, kind: AddressKind, places: Sequence[WrittenPlace], text: str) -> str:
+    earlier = (each for each in reversed(places) if each.end <= scene.start and each.kind == kind)
+    named = (each for each in earlier if not _lacks_its_road(each, text))
+    return next(
+        (_written(each, text) for each in named if kind == "house" or each.role == PlaceRole.SCENE), ""
+    )
+
+
+def _written(place: WrittenPlace, text: str) -> str:
+    return text[place.start : place.end].strip(" \u3000、-")
+
+
+def _lacks_its_road(place: WrittenPlace, text: str) -> bool:
+    return place.kind == "house" and bool(_NO_ROAD.match(fold(_written(place, text))))
+
+
+def _joined(road: str, house: str) -> str:
+    """復興路90巷 and 巷底8號 are 復興路90巷8號. A section or a lane that is said twice counts once."""
+    found, house = _ROAD.match(road), _IN_THE_LANE.sub("", house)
+    road = found[0] if found else road
+    repeated = next((word for word in "段巷弄" if word in road and word in house), None)
+    return (re.split(f"{NUMERAL}{repeated}", road)[0] if repeated else road) + house
 
 
 def _is_only_the_tellers(

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Literal
 
+from bot.reading.area_codes import find_local_phones
 from bot.reading.folding import Span, blank, cut_out, fold
 from bot.reading.lexicon import Lexicon, Word, any_of, words
-from bot.reading.phones import find_phones
 from bot.reading.places.addresses import AddressKind, AddressReader, WrittenPlace, bare_numbers
 from bot.reading.places.other_townships import OtherTownships
-from bot.reading.places.positions import LINK, find_position
+from bot.reading.places.positions import LINK, Middle, find_position
 from bot.reading.places.twd97 import zone_of
 from bot.reading.places.villages import Villages
 from bot.reading.reports.corrections import hesitations, on_second_thought
@@ -29,7 +29,7 @@ from bot.reading.reports.incidents import (
     says_what,
 )
 from bot.reading.reports.labels import Label, Labelled, find_labels, settle_questions
-from bot.reading.reports.scene import address_of, find_scene, is_a_correction, is_harmed
+from bot.reading.reports.scene import address_of, find_scene, house_on, is_a_correction, is_harmed
 from bot.reading.reports.splitting import MessageOutline, split, split_places
 from bot.reading.reports.voices import find_caller, find_voices
 from bot.reading.reports.weights import second_opinion
@@ -49,7 +49,7 @@ class Reading:
     sure: bool = False  # if not, the guess becomes a question
     emic_type: str | None = None
     danger: Literal["certain", "possible"] | None = None  # said outright, or inferred
-    hunch: bool = False  # the danger is a learnt guess, which no rule found
+    hunch: bool = False  # the danger is a weak sign, such as a learnt guess or a memory: it never dispatches
     trapped: bool = False  # as opposed to only hurt
     people: int | None = None
     depth_cm: int | None = None
@@ -102,6 +102,7 @@ class Reader:
         county: str = "",
         town: str = "",
         townships: Iterable[tuple[str, str]] = (),
+        middle: Middle | None = None,
     ) -> None:
         """`vocabulary` is the township's own words, under `VOCABULARY_KEYS`.
 
@@ -116,15 +117,17 @@ class Reader:
         self._villages = Villages(villages, town)
         self._others = OtherTownships(county, town, townships)
         self._chatter = Lexicon({"chatter": words("chatter.words")})
-        self._zone = zone_of(county)
+        self._zone, self._middle = zone_of(county), middle
+        self._county, self._town = county, town
 
     def read(self, text: str, now: datetime) -> Reading:
         """`now` is in the township's zone."""
         folded = fold(text)
-        position = find_position(folded, self._zone)
+        position = find_position(folded, self._zone, self._middle)
         message = self._take_apart(blank(folded, position.start, position.end) if position else folded)
         said, cause = message.said, guess(message.said, message.telling)
         where = message.where
+        address, address_kind = _address(where, message, text) if where else (None, None)
         elsewhere = self._is_elsewhere(message, where)
         danger = self._danger.read(said, _span_of(where), cause.category if cause.sure else None)
         if cause.category and not cause.sure and not _is_plainly_other(cause, message.telling, danger):
@@ -139,13 +142,13 @@ class Reader:
             danger="certain" if danger > Danger.POSSIBLE else "possible" if danger else None,
             hunch=danger == Danger.HUNCH,
             trapped=danger == Danger.TRAPPED,
-            people=count_people(said),
+            people=count_people(said, at_risk=bool(danger)),
             depth_cm=find_depth(said),
             village=None if elsewhere else self._village_of(message, where),
             latitude=position.latitude if position else None,
             longitude=position.longitude if position else None,
-            address=on_second_thought(address_of(where, message.places, text), text) if where else None,
-            address_kind=where.kind if where else None,
+            address=address,
+            address_kind=address_kind,
             elsewhere=elsewhere,
             writer_away=message.writer_away,
             caller=text[slice(*message.caller)] if message.caller else None,
@@ -189,8 +192,8 @@ class Reader:
 
     def _take_apart(self, folded: str) -> _Message:
         text = settle_questions(LINK.sub(lambda link: " " * len(link[0]), folded))
-        labels, phones = find_labels(text), find_phones(text)
-        caller = find_caller(text, labels)
+        labels, phones = find_labels(text), find_local_phones(text, self._county, self._town)
+        caller = find_caller(text, labels, [(start, end) for start, end, _ in phones])
         hidden = [(each.start, each.value) for each in labels] + [(start, end) for start, end, _ in phones]
         hidden += (dropped := hesitations(text))
         said = cut_out(text, [*hidden, caller] if caller else hidden)
@@ -242,6 +245,12 @@ class Reader:
     def _is_chatter(self, text: str) -> bool:
         polite = sum(len(re.findall(r"\w", text[word.start : word.end])) for word in self._chatter.find(text))
         return bool(text.strip()) and polite == len(re.findall(r"\w", text))
+
+
+def _address(where: WrittenPlace, message: _Message, text: str) -> tuple[str, AddressKind]:
+    house = house_on(where, message.places, text, corrects=message.corrects)
+    written = house or address_of(where, message.places, text)
+    return on_second_thought(written, text), "house" if house else where.kind
 
 
 def _span_of(place: WrittenPlace | None) -> Span:

@@ -54,7 +54,7 @@ _QUANTITY = re.compile(
     rf"[了到]?(?:(?:{NUMERAL}|好?幾) ?[位名個]?)?(?:路過的|騎車的|機車|我|多[部輛台])?| (?:an? |the )?"
 )
 _NO_WORDS = re.compile(r"(?:代報)?[\W\d]*")
-_CAUSE_OR_PLACE = re.compile(r"(?:[被遭][^\W到住]{0,4}|在|撞到\w?)\Z")
+_CAUSE_OR_PLACE = re.compile(r"(?:[被遭][^\W到住]{0,4}|在|撞到\w?|[爬修綁補]|(?<=[去爬生公伯爸人他])上)\Z")
 
 
 class Subjects:

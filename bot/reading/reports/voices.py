@@ -17,6 +17,7 @@ _LOCATED = re.compile(r"(?:(?<!現)[在於]|靠近|地[點址]\W{0,4})\w{0,6}\Z"
 _BESIDE_IT = re.compile(
     rf"的?(?!前[往來去]|處[理置]|下[午令]){_BEARING}|的?(?:[裡內外]|隔壁|[一二1-9]樓|地下室|停車場)|那[邊裡]|這[邊裡]"
 )
+_NAMES_A_ROAD = re.compile("[東西南北前後一二三四五六七八九]?[路街巷](?![樹燈面])")  # 公所街, 縣府路
 _TITLE = re.compile(
     rf"(?:\w\w|[0-9]{{1,2}}){any_of('voice.titles')}(?!的?(?:住?家|服務處)|\w?[路街巷]|[期時達])"
     rf"|\w\w[里村](?=(?: |{_SURNAME})[里村]長)|(?<=我是)\w\w[里村](?=的)"
@@ -28,11 +29,12 @@ _POLITE_NAME = re.compile(
 )
 _NO_NAME = "(?<![路街巷里村長宮廟橋水倒了塌電])"
 _FULL_NAME = re.compile(
-    rf"(?:我是|我叫|(?:報案|通報|聯絡)人是?|代報 ) ?(?P<said>{_SURNAME}\w\w){_NO_NAME}(?![^\W\d])"
-    rf"|(?<!\w)(?P<signed>{_SURNAME}[^\W\d]{{2}}){_NO_NAME}(?=[ ,(]{{0,2}}(?:電話:?)?09[0-9])"
+    rf"(?:我是|我叫|(?:報案|通報|聯絡)人是?|代報 ) ?({_SURNAME}\w\w){_NO_NAME}(?![^\W\d])"
 )
+_BEFORE_A_PHONE = re.compile(rf"(?<!\w)({_SURNAME}[^\W\d]{{2}}){_NO_NAME}[ ,(]{{0,2}}(?:電話:?)?\Z")
 _INTRODUCED = re.compile(r"(?:我是|我姓|(?:報案|通報|聯絡)人是?|民眾|代報|聯絡|請找|[里村]長)\W{0,2}\Z")
-_SIGNS = re.compile(rf" ?(?:{_TELLS}|敬上)|[ ,:(]{{0,3}}(?:的?電話|手機|tel)?[ :]{{0,2}}[(+]?(?:0[0-9]|886)")
+_SIGNS = re.compile(rf" ?(?:{_TELLS}|敬上)")
+_BY_A_PHONE = re.compile(r"[ ,:(]{0,3}(?:的?電話|手機|tel)?[ :]{0,2}")
 _STANDS_ALONE = re.compile(r"[ 。)]*(?:\n|$)")
 _A_NAME = re.compile(r"[^\W\d]{2,4}?(?:先生|小姐|女士)|[^\W\d]{2,4}(?![^\W\d])|[a-z]{2,16}")
 _NAME_FIRST = re.compile(
@@ -49,7 +51,7 @@ def find_voices(text: str, telling: Collection[int]) -> Iterator[Span]:
     """
     for office in _OFFICE.finditer(text):
         start, end = office.span()
-        if _BESIDE_IT.match(text, end):
+        if _BESIDE_IT.match(text, end) or _NAMES_A_ROAD.match(text, end):
             continue
         reach = max(0, start - 10)
         name = _NAME_BEFORE.search(text, reach, start)
@@ -65,7 +67,7 @@ def find_voices(text: str, telling: Collection[int]) -> Iterator[Span]:
         yield heading.span()
 
 
-def find_caller(text: str, labels: Sequence[Labelled]) -> Span | None:
+def find_caller(text: str, labels: Sequence[Labelled], phones: Sequence[Span]) -> Span | None:
     """A name that is labelled, introduced, given with a phone or signed; not the 王先生 of 王先生被樹壓到."""
     for each in labels:
         if each.label == Label.CALLER:
@@ -79,12 +81,15 @@ def find_caller(text: str, labels: Sequence[Labelled]) -> Span | None:
         before, ends_a_phrase = text[max(0, start - 8) : start], not text[end : end + 1].isalpha()
         if (
             _SIGNS.match(text, end)
+            or any(_BY_A_PHONE.fullmatch(text, end, at) for at, _ in phones)
+            or (ends_a_phrase and any(_BY_A_PHONE.fullmatch(text, at, start) for _, at in phones))
             or (_INTRODUCED.search(before) and ends_a_phrase)
             or (not before[-1:].isalpha() and _STANDS_ALONE.match(text, end))
         ):
             return start, end
-    full = _FULL_NAME.search(text)
-    return full.span("said" if full["said"] else "signed") if full else None
+    signed = (_BEFORE_A_PHONE.search(text, max(0, at - 10), at) for at, _ in phones)
+    full = _FULL_NAME.search(text) or next(filter(None, signed), None)
+    return full.span(1) if full else None
 
 
 def leading_name(call: str, address: str | None) -> str | None:

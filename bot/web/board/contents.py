@@ -7,6 +7,7 @@ from typing import Any
 from bot.chat import clip
 from bot.eoc.callouts import roll_call
 from bot.eoc.cases import lateness
+from bot.eoc.cases.description import what_happened
 from bot.eoc.centre import Centre
 from bot.eoc.losses import tallies
 from bot.eoc.schedules import obligations
@@ -39,7 +40,7 @@ def of_case(township: Township, case: Case, photos: list[int]) -> Json:
         "approximate": case.position_source == "approximate",
         "outside": case.outside,
         "at": None if case.latitude is None else [case.longitude, case.latitude],
-        "description": _text(case.description, 400),
+        "description": _text(what_happened(case), 400),
         "instruction": _text(case.instruction, 200),
         "people": case.people,
         "depth": case.depth_cm,
