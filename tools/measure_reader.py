@@ -89,9 +89,11 @@ def measure_danger(name: str, texts: Iterable[str]) -> None:
 def _print_levels(name: str, by_label: dict[str, list[str]]) -> None:
     print(f"Danger, {name}")
     for label, texts in sorted(by_label.items()):
-        levels = [read(text).danger for text in texts]
-        certain, possible = (share(each == level for each in levels) for level in ("certain", "possible"))
-        print(f"  {label + ':':9} certain {certain}, possible {possible}")
+        levels = ["weak" if read(text).hunch else read(text).danger for text in texts]
+        shares = (
+            f"{name} {share(each == name for each in levels)}" for name in ("certain", "possible", "weak")
+        )
+        print(f"  {label + ':':9}", ", ".join(shares))
 
 
 def main() -> None:

@@ -2,6 +2,7 @@ import io
 
 from PIL import Image
 
+from tests.paperwork.files import fetch_for
 from tests.support.activation import open_event
 from tests.support.crowd import file_cases
 from tests.support.shelters import check_in, open_shelter
@@ -50,6 +51,19 @@ async def test_it_has_the_roll_call_late_reports_and_shelters_but_no_resident(wa
     assert (shelter["people"], shelter["capacity"], shelter["crowding"]) == (9, 10, "nearly_full")
     assert "A1******89" in shown["cases"][0]["description"]
     assert "虛構住戶" not in str(shown)
+
+
+async def test_a_caller_is_neither_on_the_wall_nor_among_the_causes(wall):
+    town = wall.town
+    words = "林阿伯 8884321 復興路35號樹倒"
+    [case] = await file_cases(town, 1, description=words, caller="林阿伯", caller_phone="048884321")
+    await town.settle()
+    await wall.sign_in(town.duty)
+    assert (await wall.changes())["cases"][0]["description"] == "復興路35號樹倒"
+    form = await fetch_for(town.duty, case, "即時通報單")
+    assert "復興路35號樹倒" in form
+    assert words not in form
+    assert (await town.case()).description == words
 
 
 async def test_photos_are_those_of_cases_and_come_small(wall):

@@ -7,7 +7,7 @@ from storage.people import Person
 from tests.support.town import spot
 
 
-async def file_cases(town, count, category=Category.TREE):
+async def file_cases(town, count, category=Category.TREE, **facts):
     """They are queued and not yet sent: the next `settle` finds them all waiting."""
     filed = []
     async with town.app.services.context() as context:
@@ -24,5 +24,5 @@ async def file_cases(town, count, category=Category.TREE):
                 village="七星里",
                 reported_at=context.now,
             )
-            filed.append(await filing.file_case(context, reporter, report, []))
+            filed.append(await filing.file_case(context, reporter, report.model_copy(update=facts), []))
     return filed

@@ -10,7 +10,9 @@ from openlocationcode import openlocationcode
 
 from bot.reading.places.twd97 import Zone, from_twd97
 
-LINK = re.compile(r"(?:https?://|geo:|www\.|maps\.|google\.com)(?:(?<=/)[^\s/]{1,60}(?=/)|[!-~°])+")
+# A place's name within a map link may be Chinese, unlike the rest of any link.
+_NAME_IN_A_LINK = r"(?<=/)[^\s/]{1,60}(?=(?:/[^\s/]{1,60})?/(?:@|data=|[0-9]{2}\.[0-9]))"
+LINK = re.compile(rf"(?:https?://|geo:|www\.|maps\.|google\.com)(?:{_NAME_IN_A_LINK}|[!-~°])+")
 _DECIMAL = r"(-?[0-9]{1,3}\.[0-9]+)"
 _PAIR = f"{_DECIMAL}, *{_DECIMAL}"
 # In order of trust: a link's pin, the place it asks for, and last the middle of the map that it shows.

@@ -58,7 +58,7 @@ _INTO_WATER = re.compile(r"[入進到下了去]{0,2}(?:[河溪海圳谷橋]|大�
 
 _ASKED_FOR = re.compile(rf"{any_of('danger.requests')}[^\W不已]{{0,8}}\Z")
 _ONLY_SPOKEN_OF = re.compile(
-    rf"{any_of('danger.no_requests')}[^ ]*\Z|(?:已經?|完成|預防性)[^\W需要請]{{0,6}}\Z"
+    rf"{any_of('danger.no_requests')}[^ ]*\Z|(?:已經?|完成|預防性)[^\W需要請]{{0,6}}\Z|或\Z"
 )
 _CALLED_FOR = re.compile(rf"(?:{any_of('danger.requests')}|[叫快缺])[^\W不是]{{0,4}}\Z|(?<!\w)\Z")
 # Behind a fallen tree or a dead shutter it is mostly a car that cannot leave, but not with one of these.
@@ -66,6 +66,7 @@ _SHUT_IN = re.compile("我|(?<![派路行])人(?!員?處)|壓|[裡內]|電梯|�
 _IN_TRAFFIC = re.compile(rf"\w{{0,4}}?{any_of('danger.traffic')}")
 _NOT_OF_PEOPLE = re.compile(rf"[ ,:]?{any_of('danger.not_evacuations')}|了(?![嗎沒])")
 
+_FORETOLD = re.compile(r"(?<!不)會有\w{0,2}\Z")  # 不然會有車受困
 _SOME_REMAIN = re.compile(any_of("danger.some_remain"))
 _ALL = re.compile(r"全[部數員都]|[都皆均]|\b(?:all|everyone)\b")
 _A_PART = re.compile("[0-9一二兩三四五六七八九十] ?[人位名個]|部[分份]|其中")
@@ -169,6 +170,7 @@ class _Sentence:
         fear = None if kind in (_Cue.EVACUATION, _Cue.CARRYING) else hedges.fear_before(text, start, end)
         if fear is not None:  # 怕砸到人 is a warning, but 怕阿公被沖走 is about someone
             may_be_so = kind in (_Cue.TRAPPED, _Cue.BLOCKED, _Cue.EXPOSED) or " " in text[fear:start]
+            may_be_so = may_be_so and not _FORETOLD.search(text, max(0, start - 4), start)
             feared_for = (each for each in self.subjects.between(fear, start) if each.meaning in PRESENT)
             is_for_someone = any(text[each.start : each.end] != "有人" for each in feared_for)
             return Danger.POSSIBLE if may_be_so or is_for_someone else Danger.NONE
@@ -176,7 +178,11 @@ class _Sentence:
             return Danger.HUNCH
         if kind in (_Cue.UNCLEAR, _Cue.WORRYING) and (self._is_a_complaint or self._is_routine):
             return Danger.HUNCH
-        if hedges.is_doubted(text, start) or hedges.is_hearsay(text, start):
+        if (
+            hedges.is_doubted(text, start)
+            or hedges.is_hearsay(text, start)
+            or hedges.is_ruled_out(text, start, end)
+        ):
             return Danger.POSSIBLE
         return Danger.POSSIBLE if self._is_a_complaint and "困" not in text[start:end] else danger
 

@@ -32,6 +32,7 @@ _LONG_AGO = re.compile(
 )
 _BACK_TO_NOW = re.compile(rf"{any_of('hedge.now')}|的(?!時)|\n")  # not 去年淹過的那戶
 _ASKS = re.compile(r"了?嗎|了?沒(?!\w)|的\w{0,6}(?:救出|出來|救到|脫困|找到)[來了]{0,2}[沒嗎]有?(?!\w)")
+_SUSPECTED = re.compile("疑|好像|可能")
 _HEARSAY = re.compile(any_of("hedge.hearsay"))
 
 
@@ -78,6 +79,13 @@ def is_a_memory(text: str, start: int) -> bool:
     """As in 去年淹水這裡有人受困."""
     told = [found.end() for found in _LONG_AGO.finditer(text, max(0, start - 2 * REACH), start)]
     return bool(told) and not _BACK_TO_NOW.search(text, told[-1], start)
+
+
+def is_ruled_out(text: str, start: int, end: int) -> bool:
+    """A suspicion that is later denied, as in 疑似有人受困，到場沒有人受困."""
+    again = re.compile(re.escape(text[start:end])).finditer(text, end, end + 4 * REACH)
+    is_suspected = _SUSPECTED.search(text, _phrase_start(text, start), start)
+    return bool(is_suspected) and any(is_denied(text, *each.span()) for each in again)
 
 
 def is_asked_about(text: str, end: int) -> bool:
