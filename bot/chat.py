@@ -44,6 +44,18 @@ class Press(BaseModel):
     query_id: str | None = None  # none where a press cannot be answered with a pop-up
 
 
+class Quoted(BaseModel):
+    text: str = ""
+    pin: Pin | None = None
+    author: str = ""
+    at: datetime | None = None
+
+
+class Forwarded(BaseModel):
+    author: str = ""
+    at: datetime
+
+
 ChatEventKind = Literal[
     "connected",  # detail: an invite link, with {code} to fill in
     "followed",  # the sender added or unblocked the bot
@@ -77,6 +89,8 @@ class Update(BaseModel):
     mentions_bot: bool = False  # the mention itself is cut out of `text`
     replies_to_bot: bool = False
     quotes: str | None = None  # the id of the message that it replies to
+    quoted: Quoted | None = None  # what it replies to, if the platform sends it and the bot did not write it
+    forwarded: Forwarded | None = None  # who first wrote it, and when
     edited: bool = False
     forgeable: bool = False  # anyone could have sent it in the sender's name, as with SMS
     text: str = ""
@@ -84,6 +98,7 @@ class Update(BaseModel):
     media: Media | None = None
     phone: str | None = None  # a shared contact's
     contact_name: str = ""
+    unreadable: str = ""  # the platform's name for a kind of content in it that we cannot read
     press: Press | None = None
     news: ChatEvent | None = None
 

@@ -50,16 +50,29 @@ def _content(event: Json, ours: Container[str]) -> Json | None:
 
 
 def _message(message: Json, ours: Container[str]) -> Json:
-    mentions = [each for each in (message.get("mention") or {}).get("mentionees", []) if each.get("isSelf")]
-    return {
-        "message_id": message["id"],
-        "text": _without(mentions, message["text"]) if message["type"] == "text" else "",
-        "mentions_bot": bool(mentions),
-        "replies_to_bot": message.get("quotedMessageId") in ours,
-        "quotes": message.get("quotedMessageId"),
-        "pin": _pin(message) if message["type"] == "location" else None,
-        "media": _media(message) if message["type"] in _MEDIA else None,
-    }
+    quotes = message.get("quotedMessageId")  # LINE never sends what the quoted message says
+    envelope = {"message_id": message["id"], "replies_to_bot": quotes in ours, "quotes": quotes}
+    try:
+        content = _held(message)
+    except (LookupError, TypeError, ValueError, AttributeError):  # its shape has changed
+        content = None
+    return envelope | ({"unreadable": message.get("type") or "unknown"} if content is None else content)
+
+
+def _held(message: Json) -> Json | None:
+    """None if it cannot be read. A sticker with no words of the sender's own is small talk, and is empty."""
+    match message["type"]:
+        case "text":
+            marked = (message.get("mention") or {}).get("mentionees", [])
+            mentions = [each for each in marked if each.get("isSelf")]
+            return {"text": _without(mentions, message["text"]), "mentions_bot": bool(mentions)}
+        case "sticker":
+            return {"text": message.get("text") or ""}
+        case "location":
+            return {"pin": _pin(message)}
+        case kind if kind in _MEDIA and message.get("contentProvider", {}).get("type", "line") == "line":
+            return {"media": _media(message)}  # any other is on someone else's server
+    return None
 
 
 def _without(mentions: list[Json], text: str) -> str:

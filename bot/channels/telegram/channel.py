@@ -13,8 +13,9 @@ from telegram.warnings import PTBUserWarning
 
 from bot.channels import base
 from bot.channels.base import Accept, Batch, Channel, Pace
+from bot.channels.telegram.content import Json
 from bot.channels.telegram.errors import translated
-from bot.channels.telegram.incoming import WANTED, Json, read_update
+from bot.channels.telegram.incoming import WANTED, read_update
 from bot.channels.telegram.sending import Sender
 from bot.channels.telegram.transport import API_URL, Transport
 from bot.chat import ChatEvent, Press, Update, clip
@@ -65,7 +66,7 @@ class TelegramChannel(Channel):
         batch = await self._get_updates(seconds if self._introduced else 0)
         now = self._clock.now()
         self.heard_at, self.token_refused = self._clock.steady(), False
-        updates = [update for raw in batch if (update := _read(raw, me, now))]
+        updates = [update for raw in batch for update in _read(raw, me, now)]
         # From this batch alone: after a quiet week Telegram starts again at a random, maybe lower, id.
         offset = batch[-1]["update_id"] + 1 if batch else None
         try:
@@ -170,9 +171,9 @@ class TelegramChannel(Channel):
         return Update(key=f"telegram:{news.kind}:{now.timestamp()}", chat="telegram:", sent_at=now, news=news)
 
 
-def _read(raw: Json, me: User, now: datetime) -> Update | None:
+def _read(raw: Json, me: User, now: datetime) -> list[Update]:
     try:
         return read_update(base.well_formed(raw), me.id, me.username or "", now)
     except Exception as error:  # it would come again at every start
         log.error("Telegram update %s cannot be read: %s", raw.get("update_id"), type(error).__name__)
-        return None
+        return []

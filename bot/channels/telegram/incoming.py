@@ -2,35 +2,35 @@
 
 import re
 from datetime import UTC, datetime
-from typing import Any
 
-from bot.chat import ChatEvent, Media, Pin, Press, Update
+from bot.channels.telegram.content import SERVICE, Json, name_of, read_content
+from bot.chat import ChatEvent, Forwarded, Press, Quoted, Update
 
-Json = dict[str, Any]
 WANTED = ["message", "edited_message", "channel_post", "callback_query", "my_chat_member"]
 _PLACEHOLDERS = {
     777000,
     136817688,
     1087968824,
 }  # who "sent" a forward, a channel's post, an anonymous admin's
-_IMAGE_ENDINGS = (".jpg", ".jpeg", ".png", ".heic", ".heif", ".webp")
 
 
 def address(chat_id: int | str, topic: int | None = None) -> str:
     return f"telegram:{chat_id}/{topic}" if topic else f"telegram:{chat_id}"
 
 
-def read_update(raw: Json, bot_id: int, username: str, now: datetime) -> Update | None:
-    """None for what is of no concern to us."""
+def read_update(raw: Json, bot_id: int, username: str, now: datetime) -> list[Update]:
+    """None for what is of no concern to us, and several for a message that holds several files."""
     key = f"telegram:{bot_id}:{raw['update_id']}"
     if query := raw.get("callback_query"):
-        return _press(key, query, now)
+        return [_press(key, query, now)]
     if change := raw.get("my_chat_member"):
-        return _membership(key, change, now)
-    if message := raw.get("message") or raw.get("channel_post") or raw.get("edited_message"):
-        update = _message(key, message, bot_id, username)
-        return update and update.model_copy(update={"edited": "edited_message" in raw})
-    return None
+        return [update] if (update := _membership(key, change, now)) else []
+    if message := raw.get("message") or raw.get("channel_post"):
+        return _message(key, message, bot_id, username)
+    if message := raw.get("edited_message"):
+        updates = _message(key, message, bot_id, username)
+        return [update.model_copy(update={"edited": True}) for update in updates[:1]]
+    return []
 
 
 def _press(key: str, query: Json, now: datetime) -> Update:
@@ -63,20 +63,27 @@ def _membership(key: str, change: Json, now: datetime) -> Update | None:
     )
 
 
-def _message(key: str, message: Json, bot_id: int, username: str) -> Update | None:
+def _message(key: str, message: Json, bot_id: int, username: str) -> list[Update]:
     chat, sent_at = _chat(message), datetime.fromtimestamp(message.get("edit_date") or message["date"], UTC)
     if new := message.get("migrate_to_chat_id"):
-        return Update(key=key, chat=chat, sent_at=sent_at, news=ChatEvent(kind="moved", detail=address(new)))
+        return [
+            Update(key=key, chat=chat, sent_at=sent_at, news=ChatEvent(kind="moved", detail=address(new)))
+        ]
     if old := message.get("migrate_from_chat_id"):
-        return Update(key=key, chat=address(old), sent_at=sent_at, news=ChatEvent(kind="moved", detail=chat))
-    written = message.get("text") or message.get("caption") or ""
-    text, mentions = re.subn(rf"@{re.escape(username)}(?![A-Za-z0-9_])", "", written, flags=re.IGNORECASE)
+        return [
+            Update(key=key, chat=address(old), sent_at=sent_at, news=ChatEvent(kind="moved", detail=chat))
+        ]
+    if message.keys() & SERVICE:
+        return []
+    content = read_content(message)
+    mention = rf"@{re.escape(username)}(?![A-Za-z0-9_])"
+    text, mentions = re.subn(mention, "", content.text, flags=re.IGNORECASE)
     if re.match(r"/\w+@\w", text) or ("edit_date" in message and "location" in message):
-        return None  # another bot's command; or a live location that walks on while the incident stays put
-    answered, contact = message.get("reply_to_message") or {}, message.get("contact", {})
+        return []  # another bot's command; or a live location that walks on while the incident stays put
+    answered, origin = message.get("reply_to_message") or {}, message.get("forward_origin")
     if "forum_topic_created" in answered:  # every message in a topic replies to that one
         answered = {}
-    return Update(
+    envelope = Update(
         key=key,
         chat=chat,
         **_sender(None if "sender_chat" in message else message.get("from")),
@@ -85,12 +92,44 @@ def _message(key: str, message: Json, bot_id: int, username: str) -> Update | No
         mentions_bot=mentions > 0,
         replies_to_bot=answered.get("from", {}).get("id") == bot_id,
         quotes=str(answered["message_id"]) if "message_id" in answered else None,
-        text=text.strip() if mentions else text,
-        pin=_pin(message),
-        media=_media(message),
-        phone=contact.get("phone_number"),
-        contact_name=_name(contact),
+        forwarded=Forwarded(author=_author(origin), at=_date(origin) or sent_at) if origin else None,
     )
+    first = {
+        "quoted": _quoted(message, answered, bot_id),
+        "text": text.strip() if mentions else text,
+        "pin": content.pin,
+        "media": next(iter(content.media), None),
+        "phone": content.phone,
+        "contact_name": content.contact_name,
+        "unreadable": content.unreadable,
+    }
+    others = [{"key": f"{key}:{n}", "media": media} for n, media in enumerate(content.media[1:], 1)]
+    return [envelope.model_copy(update=fields) for fields in (first, *others)]
+
+
+def _quoted(message: Json, answered: Json, bot_id: int) -> Quoted | None:
+    """Of a message in another chat, Telegram sends only the words in `quote`."""
+    original, part = answered or message.get("external_reply") or {}, message.get("quote", {}).get("text")
+    origin = original.get("origin") or original.get("forward_origin") or original
+    writers = (original.get("from", {}), origin.get("sender_user", {}))
+    if not (original or part) or original.keys() & SERVICE or any(w.get("id") == bot_id for w in writers):
+        return None
+    content = read_content(original)
+    return Quoted(text=part or content.text, pin=content.pin, author=_author(origin), at=_date(origin))
+
+
+def _author(origin: Json) -> str:
+    """Of a message, or of a MessageOrigin."""
+    if "sender_chat" not in origin and (user := origin.get("sender_user") or origin.get("from")):
+        return name_of(user)
+    chat = origin.get("sender_chat") or origin.get("chat") or {}
+    names = (origin.get("sender_user_name"), chat.get("title"), origin.get("author_signature"))
+    return " ".join(filter(None, names))
+
+
+def _date(origin: Json) -> datetime | None:
+    """A message that the bot may not see has the date 0."""
+    return datetime.fromtimestamp(origin["date"], UTC) if origin.get("date") else None
 
 
 def _chat(message: Json) -> str:
@@ -101,41 +140,4 @@ def _chat(message: Json) -> str:
 def _sender(user: Json | None) -> Json:
     if not user or user["id"] in _PLACEHOLDERS:
         return {}
-    return {"sender": address(user["id"]), "sender_name": _name(user)}
-
-
-def _name(person: Json) -> str:
-    first, last = person.get("first_name", ""), person.get("last_name", "")
-    return f"{first} {last}".strip() if (first + last).isascii() else last + first
-
-
-def _pin(message: Json) -> Pin | None:
-    venue = message.get("venue", {})
-    if not (location := message.get("location") or venue.get("location")):
-        return None
-    label = " ".join(filter(None, [venue.get("title"), venue.get("address")]))
-    return Pin(latitude=location["latitude"], longitude=location["longitude"], label=label)
-
-
-def _media(message: Json) -> Media | None:
-    if sizes := message.get("photo"):
-        kind, file = "photo", max(sizes, key=lambda size: size["width"] * size["height"])
-    elif file := message.get("voice") or message.get("audio"):
-        kind = "voice"
-    elif file := message.get("video") or message.get("video_note"):
-        kind = "video"
-    elif (file := message.get("document")) and "animation" not in message:
-        named_as_image = file.get("file_name", "").lower().endswith(_IMAGE_ENDINGS)
-        kind = "photo" if named_as_image or file.get("mime_type", "").startswith("image/") else "file"
-    else:
-        return None
-    return Media.model_validate(
-        {
-            "kind": kind,
-            "reference": file["file_id"],
-            "name": file.get("file_name", ""),
-            "size": file.get("file_size"),
-            "album": message.get("media_group_id"),
-            "position": message["message_id"],
-        }
-    )
+    return {"sender": address(user["id"]), "sender_name": name_of(user)}
