@@ -11,7 +11,7 @@ from storage.outbox import Priority
 class Level(Enum):
     ALARM = "alarm"  # rings everyone it is for, at any hour
     NEWS = "news"  # rings once, whoever must act on it
-    STATE = "state"  # silent on Telegram, and never paid for on LINE
+    STATE = "state"  # silent, and never paid for on LINE
 
 
 class Rule(NamedTuple):

@@ -153,7 +153,10 @@ class Outbox(Worker):
         if not (flight := await packer.pack(rows, room, paid=cost > 0)):
             self.wake()
         elif free:
-            flight.batch = dataclasses.replace(flight.batch, reply_token=self._tokens.take(chat))
+            silent = not any(self._bell.rings(channel, row, self.clock.steady()) for row in flight.rows)
+            flight.batch = dataclasses.replace(
+                flight.batch, reply_token=self._tokens.take(chat), silent=silent
+            )
         elif cost:
             flight.cost = cost
             self._budget.note(chat, self.clock.steady())

@@ -10,8 +10,10 @@ from hypothesis import strategies as st
 
 from bot.channels.line.incoming import read_event
 from bot.web.server import LARGEST_BODY
+from storage import case_messages
 from storage.attachments import Attachment
 from storage.inbox import Incoming
+from storage.outbox import Priority
 from tests.support.line import Line, Refused
 from tests.support.town import QIXING, StillClock, jpeg
 
@@ -141,3 +143,32 @@ async def test_a_video_over_the_limit_is_not_kept(town, line, monkeypatch):
     line.message(town.chief.user, town.chief.user, "video", bytes(1001))
     await town.settle()
     assert "檔案超過" in town.chief.chat
+
+
+async def test_the_bots_name_typed_on_a_pc_is_a_mention(town):
+    assert "沒有案件" in await town.commander.say("@EOC 現況", town.group)
+    assert not await town.commander.say("@EOC2 現況", town.group)
+
+
+async def test_a_free_reply_rings_only_if_it_carries_what_should(town):
+    async with town.app.services.context() as context:
+        await context.send(f"line:{town.group.chat_id}", "僅供參考", Priority.NOTE)
+    [carried] = await town.commander.say("大家辛苦了", town.group)
+    assert carried.silent
+    assert not (await town.chief.say("通報"))[-1].silent
+
+    async with town.app.services.context() as context:
+        await context.send(f"line:{town.group.chat_id}", "警報", Priority.FAULT)
+    [carried] = await town.commander.say("大家辛苦了", town.group)
+    assert not carried.silent
+    assert town.platform.requests[-1]["replyToken"]
+
+
+async def test_a_push_whose_answer_was_lost_can_still_be_quoted(town, line):
+    line.lost_answers["push"] = 99
+    await town.chief.fill("中華路80號2人受困", "送出")
+    line.lost_answers.clear()
+    await town.wait(seconds=5)
+    [order] = town.rescuer.chat.news()
+    case = await town.read(case_messages.case_of, f"line:{town.rescuer.user}", str(order.id))
+    assert case.address == "中華路80號"

@@ -23,8 +23,8 @@ BOT = {"userId": "U" + "0" * 32, "basicId": "@eoctest", "displayName": "EOC"}
 
 
 class Refused(Exception):
-    def __init__(self, status, message):
-        self.status, self.message = status, message
+    def __init__(self, status, message, **more):
+        self.status, self.message, self.more = status, message, more
 
 
 class Line:
@@ -52,6 +52,7 @@ class Line:
         self.pending = []
         self.bot_url = None  # stands for PUBLIC_URL
         self._new_friends = []
+        self._receipts = {}  # by retry key
         self._tokens, self._files, self._written = {}, {}, {}
         self._ids = itertools.count(10**14)
 
@@ -115,7 +116,7 @@ class Line:
 
     def text(self, user, chat, text, *, mention=False, quote=None, **more):
         if quote:
-            more["quotedMessageId"] = str(quote.id)
+            more["quotedMessageId"] = quote["message"]["id"] if isinstance(quote, dict) else str(quote.id)
         if mention:
             text = f"@EOC {text}"
             more["mention"] = {"mentionees": [{"type": "user", "index": 0, "length": 4, "isSelf": True}]}
@@ -212,7 +213,7 @@ class Line:
             answer = await (self._menu if "richmenu" in path else self._answer)(request, path)
             response = web.Response(body=answer) if isinstance(answer, bytes) else web.json_response(answer)
         except Refused as no:
-            response = web.json_response({"message": no.message}, status=no.status)
+            response = web.json_response({"message": no.message} | no.more, status=no.status)
         self.lost_answers[kind] -= 1
         return web.Response(status=500) if self.lost_answers[kind] >= 0 else response
 
@@ -274,8 +275,10 @@ class Line:
         if chat not in self.blocked:  # LINE answers 200 all the same
             await asyncio.gather(*map(self._load, shown))
             for message in shown:
+                message.silent = body.get("notificationDisabled", False)
                 self.screens[chat].show(message)
-        return {"sentMessages": [{"id": str(message.id)} for message in shown]}
+        self._receipts[retry_key] = {"sentMessages": [{"id": str(message.id)} for message in shown]}
+        return self._receipts[retry_key]
 
     def _redeem(self, token):
         chat, until = self._tokens.pop(token, (None, None))
@@ -287,7 +290,7 @@ class Line:
         is_group = chat.startswith("C")
         cost = 0 if chat in self.blocked else self.group_size if is_group else 1
         if (chat, retry_key) in self.pushes:
-            raise Refused(409, "The retry key is already accepted")
+            raise Refused(409, "The retry key is already accepted", **self._receipts.get(retry_key, {}))
         if chat not in self.screens or (is_group and chat in self.blocked):
             raise Refused(400, "Failed to send messages")
         if self.reserved or (self.quota is not None and self.used + cost > self.quota):

@@ -96,9 +96,9 @@ class Telegram:
     # What people do
 
     def text(self, user, chat, text, *, mention=False, quote=None, **more):
-        """`quote` is the bot's message that it replies to."""
+        """`quote` is what it replies to: one of the bot's messages, or what an act here returned."""
         if quote:
-            more["reply_to_message"] = self.message(chat, quote.id, BOT)
+            more["reply_to_message"] = quote if isinstance(quote, dict) else self.message(chat, quote.id, BOT)
         text = f"@{BOT['username']} {text}" if mention else text
         if command := re.match(r"/\w+", text, re.ASCII):
             more["entities"] = [{"type": "bot_command", "offset": 0, "length": command.end()}]
@@ -127,6 +127,14 @@ class Telegram:
 
     def sticker(self, user, chat):
         return self.post(user, chat, sticker=self.file(b"sticker"))
+
+    def rich(self, user, chat, text):
+        """Pasted or formatted words, which come with no `text`."""
+        return self.post(user, chat, rich_message={"blocks": [{"type": "paragraph", "text": text}]})
+
+    def forward(self, user, chat, text, author, at):
+        origin = {"type": "hidden_user", "sender_user_name": author, "date": int(at.timestamp())}
+        return self.text(user, chat, text, forward_origin=origin)
 
     def press(self, user, chat, button):
         """Returns the query's id, under which its pop-up is kept."""

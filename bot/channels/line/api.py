@@ -10,7 +10,7 @@ from pydantic.v1 import ValidationError
 from bot import network
 from bot.channels import base
 from bot.channels.line.actions import Json
-from bot.channels.line.errors import require_lines_own, translated, trouble
+from bot.channels.line.errors import AlreadyAccepted, require_lines_own, translated, trouble
 
 API_URL = "https://api.line.me"
 PATIENCE = ClientTimeout(total=8)  # the SDK's own is five minutes
@@ -32,14 +32,18 @@ class Api:
         await self._unused_session.close()
         await self._client.close()
 
-    async def reply(self, token: str, messages: list[Json]) -> list[str]:
+    async def reply(self, token: str, messages: list[Json], *, silent: bool) -> list[str]:
         """Returns the messages' ids, as `push` does."""
-        request = sdk.ReplyMessageRequest.from_dict({"replyToken": token, "messages": messages})
-        return await _send(self._calls.reply_message, request)
+        body = {"replyToken": token, "messages": messages, "notificationDisabled": silent}
+        return await _send(self._calls.reply_message, sdk.ReplyMessageRequest.from_dict(body))
 
-    async def push(self, to: str, messages: list[Json], retry_key: str | None) -> list[str]:
-        request = sdk.PushMessageRequest.from_dict({"to": to, "messages": messages})
-        return await _send(self._calls.push_message, request, x_line_retry_key=retry_key)
+    async def push(self, to: str, messages: list[Json], retry_key: str | None, *, silent: bool) -> list[str]:
+        body = {"to": to, "messages": messages, "notificationDisabled": silent}
+        try:
+            request = sdk.PushMessageRequest.from_dict(body)
+            return await _send(self._calls.push_message, request, x_line_retry_key=retry_key)
+        except AlreadyAccepted as first_try:
+            return first_try.sent_ids
 
     async def content(self, message_id: str, most_bytes: int) -> bytes:
         """Streamed, because the SDK's own call would first read a video of any size into memory."""

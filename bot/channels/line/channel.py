@@ -17,7 +17,6 @@ from bot.channels.line.actions import Json
 from bot.channels.line.api import Api
 from bot.channels.line.directory import Directory
 from bot.channels.line.drawing import Painter
-from bot.channels.line.errors import AlreadyAccepted
 from bot.channels.line.incoming import address, id_of, read_event
 from bot.channels.line.meter import Meter
 from bot.chat import ChatEvent, Update
@@ -40,6 +39,7 @@ class LineChannel(Channel):
         self._directory = Directory(self._api, self._stirred.set)
         self._sent_ids: deque[str] = deque(maxlen=2000)  # to know a quote of our own message
         self._introduced = False
+        self._account_name = ""
         self._read_at: datetime | None = None
         self._told_level: object = None
 
@@ -66,7 +66,7 @@ class LineChannel(Channel):
     async def catch_up(self, accept: Accept) -> None:
         now = self._clock.steady()
         if not self._introduced:
-            _, basic_id = await self._api.identity()
+            self._account_name, basic_id = await self._api.identity()
             link = f"https://line.me/R/oaMessage/{quote(basic_id)}/?{{code}}"
             await accept([self._news(ChatEvent(kind="connected", detail=link))])
             self._introduced = True
@@ -105,11 +105,10 @@ class LineChannel(Channel):
 
     async def _send(self, batch: Batch, messages: list[Json], retry_key: str | None) -> list[str]:
         if batch.reply_token:
-            return await self._api.reply(batch.reply_token, messages)
-        cost, sent = self.cost(batch.chat), []
+            return await self._api.reply(batch.reply_token, messages, silent=batch.silent)
+        cost = self.cost(batch.chat)
         try:
-            with suppress(AlreadyAccepted):
-                sent = await self._api.push(id_of(batch.chat), messages, retry_key)
+            sent = await self._api.push(id_of(batch.chat), messages, retry_key, silent=batch.silent)
             self._meter.accepted(cost)
         except base.QuotaSpent:
             self._meter.refused(cost, self._clock.steady())
@@ -119,7 +118,7 @@ class LineChannel(Channel):
         return sent
 
     def _read(self, event: Json) -> Update | None:
-        update = read_event(base.well_formed(event), self._sent_ids)
+        update = read_event(base.well_formed(event), self._sent_ids, self._account_name)
         if update:
             self.cost(update.chat)  # so that a group is counted before its first push
             if update.sender and (update.private or update.mentions_bot):

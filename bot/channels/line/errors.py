@@ -16,6 +16,13 @@ _BUSY_SECONDS = 2  # LINE does not say how long
 class AlreadyAccepted(base.SendError):
     """An earlier request with this retry key got through."""
 
+    def __init__(self, body: str | bytes | None) -> None:
+        super().__init__("already accepted")
+        try:
+            self.sent_ids = [str(sent["id"]) for sent in json.loads(body or "")["sentMessages"]]
+        except (ValueError, KeyError, TypeError):
+            self.sent_ids = []
+
 
 class NotFound(base.Refused):
     """LINE has no such thing, or no longer."""
@@ -49,7 +56,7 @@ def trouble(status: int, body: str | bytes | None) -> base.SendError:
         case 404 | 410:
             return NotFound(f"status {status}")
         case 409:
-            return AlreadyAccepted()
+            return AlreadyAccepted(body)
         case 429:
             return base.QuotaSpent() if "monthly limit" in said else base.Busy(_BUSY_SECONDS)
         case 400 if "invalid reply token" in said:

@@ -1,5 +1,6 @@
 """LINE's events, as our updates. They are read as plain dicts: the SDK drops one that lacks any field."""
 
+import re
 from collections.abc import Container
 from datetime import UTC, datetime
 
@@ -19,10 +20,10 @@ def id_of(chat: str) -> str:
     return chat.removeprefix("line:")
 
 
-def read_event(event: Json, ours: Container[str]) -> Update | None:
-    """None for what is of no concern to us. `ours` has the ids of messages that we sent."""
+def read_event(event: Json, ours: Container[str], name: str = "") -> Update | None:
+    """None for what is of no concern to us. `ours` has the ids of our messages, and `name` is the bot's."""
     standby = event.get("mode") == "standby"  # another program is answering this chat
-    content = _content(event, ours)
+    content = _content(event, ours, name)
     if not content or (standby and "news" not in content):
         return None
     source = event["source"]
@@ -37,10 +38,10 @@ def read_event(event: Json, ours: Container[str]) -> Update | None:
     )
 
 
-def _content(event: Json, ours: Container[str]) -> Json | None:
+def _content(event: Json, ours: Container[str], name: str) -> Json | None:
     match event["type"]:
         case "message" | "messageEdited" as kind:
-            return _message(event["message"], ours) | {"edited": kind == "messageEdited"}
+            return _message(event["message"], ours, name) | {"edited": kind == "messageEdited"}
         case "postback":
             return {"press": Press(data=event["postback"]["data"])}
         case kind if kind in _NEWS:
@@ -49,22 +50,21 @@ def _content(event: Json, ours: Container[str]) -> Json | None:
     return None
 
 
-def _message(message: Json, ours: Container[str]) -> Json:
+def _message(message: Json, ours: Container[str], name: str) -> Json:
     quotes = message.get("quotedMessageId")  # LINE never sends what the quoted message says
     envelope = {"message_id": message["id"], "replies_to_bot": quotes in ours, "quotes": quotes}
     try:
-        content = _held(message)
+        content = _held(message, name)
     except (LookupError, TypeError, ValueError, AttributeError):  # its shape has changed
         content = None
     return envelope | ({"unreadable": message.get("type") or "unknown"} if content is None else content)
 
 
-def _held(message: Json) -> Json | None:
+def _held(message: Json, name: str) -> Json | None:
     """None if it cannot be read. A sticker with no words of the sender's own is small talk, and is empty."""
     match message["type"]:
         case "text":
-            marked = (message.get("mention") or {}).get("mentionees", [])
-            mentions = [each for each in marked if each.get("isSelf")]
+            mentions = _mentions(message, name)
             return {"text": _without(mentions, message["text"]), "mentions_bot": bool(mentions)}
         case "sticker":
             return {"text": message.get("text") or ""}
@@ -73,6 +73,24 @@ def _held(message: Json) -> Json | None:
         case kind if kind in _MEDIA and message.get("contentProvider", {}).get("type", "line") == "line":
             return {"media": _media(message)}  # any other is on someone else's server
     return None
+
+
+def _mentions(message: Json, name: str) -> list[Json]:
+    """Of the bot. Only recent phones mark one: from a PC, or typed out, `@name` is plain text."""
+    marked, text = (message.get("mention") or {}).get("mentionees", []), message["text"]
+    spelt = r"\s*".join(map(re.escape, name.split()))
+    ending = "(?![A-Za-z0-9_])" if name[-1:].isascii() else ""
+    typed = [
+        {"index": _units(text[: found.start()]), "length": _units(found[0])}
+        for found in re.finditer(f"[@＠]{spelt}{ending}(?!\\.[a-z])", text, re.IGNORECASE)
+        if spelt
+    ]
+    starts = {each["index"] for each in marked}  # someone else's name may begin with the bot's
+    return [each for each in marked if each.get("isSelf")] + [m for m in typed if m["index"] not in starts]
+
+
+def _units(text: str) -> int:
+    return len(text.encode("utf-16-le")) // 2
 
 
 def _without(mentions: list[Json], text: str) -> str:
