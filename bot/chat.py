@@ -66,7 +66,10 @@ ChatEventKind = Literal[
     "unsent",  # detail: the id of a message that its sender took back
     "undelivered",  # detail: the outbox row
     "lost",  # detail: the retry key of a message that was taken for sending, and did not arrive
-    "outage",  # detail: the seconds it lasted
+    "receiving",  # for the first time since we started, something has got through
+    "cut_off",  # nothing has got through since `sent_at`; detail: the cause
+    "outage",  # it is over; detail: the seconds it lasted
+    "passed_over",  # a text came that cannot be read; detail: its sender's number
     "quota",  # detail: "used/limit" of this month's paid messages
 ]
 

@@ -12,6 +12,7 @@ DeadlineKind = Literal[
     "casualty_mentioned",  # a death or serious injury that was told of is still not registered
     "chase",  # something late that is no case or report goes up the ladder
     "county_offer",  # the desk is reminded to report a case to the county
+    "cut_off",  # the duty officers are reminded that a channel is still cut off
     "disk_check",  # the next look at the free space
     "draft",  # a form was left idle
     "emic_danger",  # EMIC's rows that tell of danger are chased, all together

@@ -116,6 +116,7 @@ class Channel(ABC):
     overall_pace: Pace | None = None
     heard_at: datetime | None = None  # the last successful poll, by the steady clock
     polls = False
+    keeps_updates = True  # whether what is sent while we are away still comes later
     confirms_delivery = True  # whether a send to someone who blocked the bot fails
     token_refused = False  # by the platform's latest answer to `listen`
 

@@ -57,7 +57,7 @@ def _spool(spool: Path) -> list[Finding]:
         if not os.access(folder, os.R_OK | os.W_OK | os.X_OK) or not folder.is_dir():
             return [fault("sms.folder", path=folder)]
     if unreadable := [path for path in (spool / "inbox").iterdir() if not os.access(path, os.R_OK)]:
-        return [fault("sms.folder", path=unreadable[0].parent)]
+        return [fault("sms.unreadable", count=len(unreadable), path=spool / "inbox")]
     waiting = [spool / "outbox" / name for name in modem.ours_in(spool / "outbox")]
     if old := [path for path in waiting if _age(path) > _WAITED_TOO_LONG]:
         return [warning("sms.waiting", count=len(old))]

@@ -2,7 +2,7 @@
 
 from bot.handlers.activation import closing, opening
 from bot.handlers.activation import notifications as activation_news
-from bot.handlers.alerts import polling, posting
+from bot.handlers.alerts import posting
 from bot.handlers.attention import handing_on, summary
 from bot.handlers.callouts import calls, phone_list, roll_call, typed_answers
 from bot.handlers.cases import (
@@ -21,7 +21,6 @@ from bot.handlers.cases import notifications as case_news
 from bot.handlers.core.routes import Listener, MessageHandler, StatusPart
 from bot.handlers.duty import shifts, signing
 from bot.handlers.emic import offering as emic_rows
-from bot.handlers.emic import polling as emic_feed
 from bot.handlers.equipment import registers as equipment
 from bot.handlers.evacuation import counts
 from bot.handlers.evacuation import orders as evacuation_orders
@@ -46,7 +45,7 @@ from bot.handlers.shelters import reports as shelter_reports
 from bot.handlers.situation import situation_map, status
 from bot.handlers.sms import alarms as sms
 from bot.handlers.sms import incoming
-from bot.handlers.system import blocked, quota
+from bot.handlers.system import blocked, outages, quota
 
 # A message that is no command is offered to each in turn, until one takes it.
 MESSAGE_HANDLERS: list[MessageHandler] = [
@@ -186,7 +185,7 @@ STATUS_PARTS: list[StatusPart] = [
     opening.event_line,  # whether the centre is open sets the scene
     status.case_totals,  # rescues are the first figure
     unconfirmed_cards.waiting,  # may hold more of them
-    emic_feed.emic_trouble,  # and more may be unseen
+    outages.what_is_cut_off,  # and more may be unseen
     holding.outdoors,  # explains why little is moving
     status.awaiting_review,  # what the desk can clear
     ring_backs.how_many,  # and whom it has still to phone
@@ -196,7 +195,6 @@ STATUS_PARTS: list[StatusPart] = [
     signing.checked_in,  # with what equipment
     listing.late_totals,  # reports that are late
     posting.in_force,  # official alerts
-    polling.feed_trouble,  # beside the alerts that it casts doubt on
     panel.totals,  # shelters, ahead of the other registers since reporters see them too
     totals.casualty_totals,  # people before property
     totals.damage_totals,  # property

@@ -14,6 +14,7 @@ from bot.delivery.lifeline import Fault
 from bot.handlers.core.context import Services
 from storage.database import Db
 from storage.inbox import Incoming
+from storage.outages import Outage
 from storage.outbox import Outgoing, Priority
 
 log = logging.getLogger(__name__)
@@ -35,6 +36,7 @@ async def stalled(
     parts += [_PART_OF.get(fault, fault) for fault in faults]
     try:
         async with services.database.snapshot() as db:
+            parts += [outage.way for outage in await Outage.standing(db)]
             if await _messages_are_stuck(db, now):
                 parts.append("outbox")
             if await Incoming.handlers_failed_since(db, now - _FAULT_COUNTS_FOR):

@@ -216,7 +216,8 @@ async def test_a_broken_feed_is_told_once_and_touches_nothing(town, feed, troubl
     feed.trouble = lambda: web.Response(**trouble)
     told = [message for _ in range(6) for message in await publish(town, feed)]
     assert ["讀不到 EMIC" in message for message in told] == [True]
-    assert "讀不到 EMIC" in await town.duty.say("/status")
+    assert "收不到：EMIC" in await town.duty.say("/status")
+    assert "emic_feed" in await town.app.stalled()
     assert await town.chief.report()
     [finding] = await other_sources.check(town.settings)
     assert finding.level == "fault"

@@ -51,6 +51,7 @@ class MitakeStandIn:
     def __init__(self):
         self.url, self.points, self.code, self.drops_answers = "", 500, None, 0
         self.texts, self.statuses = {}, {}  # by clientid; by phone
+        self.valid_seconds = []  # of each request: how long the carrier would go on trying
 
     def settings(self):
         return {"mitake_url": self.url, "mitake_username": "office", "mitake_password": "s3cret&="}
@@ -66,6 +67,7 @@ class MitakeStandIn:
         if refusal := self._refusal(form):
             return refusal
         assert request.query["CharsetURL"] == "UTF-8"
+        self.valid_seconds.append(int(form.get("vldtime", 24 * 3600)))
         again = "\r\nDuplicate=Y" if form["clientid"] in self.texts else ""
         self.texts.setdefault(form["clientid"], (form["dstaddr"], form["smbody"].replace("\x06", "\n")))
         if self.drops_answers:

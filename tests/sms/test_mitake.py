@@ -25,6 +25,7 @@ async def test_a_text_has_one_part_no_phone_and_goes_once_however_often_it_is_tr
     (text,) = mitake.to(NEWCOMER)
     assert text.startswith("【北斗鎮公所】救援派工 115-0001\n中山路100號 2人\n房屋倒塌")
     assert len(text) <= 70
+    assert 3500 < min(mitake.valid_seconds) <= max(mitake.valid_seconds) <= 3600
     assert not any(words in text for words in ("09", "回1"))
     assert not any(secret in caplog.text for secret in ("s3cret", NEWCOMER))
 

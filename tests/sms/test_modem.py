@@ -54,6 +54,7 @@ async def test_parts_are_joined_and_odd_files_are_harmless(spool):
         "IN20260810_090000_00_+886900000006_01.txt": whole[:2] + whole[8:] + b"\0\0junk!",
         "IN20260810_090030_00_+886900000006_00.txt": "另一則".encode(),
         "IN20260810_090031_00_Some_Bank_00.txt": b"\xff\xfe\x00\xd8",
+        "IN20260810_090033_00_+886900000007_00.txt": "許厝2人受困".encode("big5"),
         "IN20260810_090032_00_+886900000007_00.bin": b"\1",
         "notes.txt": b"",
     }
@@ -63,6 +64,7 @@ async def test_parts_are_joined_and_odd_files_are_harmless(spool):
         ("0900000006", "前半𡒸後半"),
         ("0900000006", "另一則"),
         ("Some_Bank", "\ufffd"),
+        ("0900000007", "許厝2人受困"),
     ]
 
 

@@ -48,6 +48,10 @@ class Line:
         self.pushes = []  # the chat and the retry key of each that was accepted
         self.requests = []  # the body of each reply and push, accepted or not
         self.webhook, self.webhook_active = f"{PUBLIC_URL}/line/webhook", True
+        self.secret = SECRET
+        self.reaches_webhook = True  # if not, as with a dead tunnel, what people send is lost
+        self.calls_another_computer = False  # which answers 200
+        self.failing_tests = 0  # so many tests of the webhook time out
         self.menus, self.default_menu = {}, None
         self.pending = []
         self.bot_url = None  # stands for PUBLIC_URL
@@ -79,8 +83,13 @@ class Line:
         for queue in (self._new_friends, self.pending):
             if queue:
                 events, queue[:] = list(queue), []
-                assert await self.post(*events) in ((200, 503) if self.may_fail else (200,))
+                if self.reaches_webhook:
+                    assert await self.post(*events) in ((200, 503) if self.may_fail else (200,))
             await self._let_it_catch_up(app)
+
+    async def be_watched(self, app):
+        """One look at the webhook. Most stories go without, as each would cost them calls."""
+        await app.services.channels[self.name].watch.look(app.inbox.accept)
 
     async def post(self, *events, secret=SECRET, body=None):
         """Calls the webhook, and returns its status."""
@@ -240,7 +249,10 @@ class Line:
         raise Refused(404, "Not found")
 
     async def _test_webhook(self):
-        status = 0 if self._http.closed else await self.post()
+        if self._http.closed or self.failing_tests or not self.reaches_webhook:
+            status, self.failing_tests = 0, max(0, self.failing_tests - 1)
+        else:
+            status = 200 if self.calls_another_computer else await self.post(secret=self.secret)
         reason = {0: "COULD_NOT_CONNECT", 200: "OK"}.get(status, "ERROR_STATUS_CODE")
         outcome = {"success": status == 200, "statusCode": status, "reason": reason, "detail": str(status)}
         return outcome | {"timestamp": self.clock.now().isoformat()}

@@ -19,6 +19,8 @@ from bot.channels.line.directory import Directory
 from bot.channels.line.drawing import Painter
 from bot.channels.line.incoming import address, id_of, read_event
 from bot.channels.line.meter import Meter
+from bot.channels.line.webhook_watch import LOOK_EVERY_SECONDS, WebhookWatch
+from bot.channels.reception import Reception
 from bot.chat import ChatEvent, Update
 from bot.clock import Clock
 
@@ -32,11 +34,13 @@ class LineChannel(Channel):
     edits = False
     batch_size = 5
     confirms_delivery = False
+    keeps_updates = False  # redelivery is off by default, and never promised
 
     def __init__(self, secret: str, token: str, api_url: str | None, clock: Clock, painter: Painter) -> None:
         self._secret, self._clock, self._painter = secret, clock, painter
         self._api, self._meter, self._stirred = Api(token, api_url), Meter(), asyncio.Event()
         self._directory = Directory(self._api, self._stirred.set)
+        self.watch = WebhookWatch(self._api, Reception(self.name, clock), clock)
         self._sent_ids: deque[str] = deque(maxlen=2000)  # to know a quote of our own message
         self._introduced = False
         self._account_name = ""
@@ -44,10 +48,27 @@ class LineChannel(Channel):
         self._told_level: object = None
 
     def routes(self, accept: Accept) -> list[web.RouteDef]:
-        return [webhook.route(self._secret, self._read, accept)]
+        return [webhook.route(self._secret, self._read, accept, self.watch.called)]
 
     async def listen(self, accept: Accept) -> None:
-        """Events come by the webhook. This only keeps what we know of LINE current."""
+        """Events come by the webhook. This only watches it, and keeps what we know of LINE current."""
+        watching = asyncio.create_task(self._keep_watching(accept))
+        try:
+            await self._keep_catching_up(accept)
+        finally:
+            watching.cancel()
+
+    async def _keep_watching(self, accept: Accept) -> None:
+        while True:
+            await asyncio.sleep(LOOK_EVERY_SECONDS)
+            try:
+                await self.watch.look(accept)
+            except (base.SendError, base.NotStored) as trouble:
+                log.warning("cannot check the LINE webhook: %r", trouble)
+            except Exception:  # the watch must outlive it
+                log.exception("the check of the LINE webhook failed")
+
+    async def _keep_catching_up(self, accept: Accept) -> None:
         while True:
             self._stirred.clear()
             try:

@@ -18,12 +18,13 @@ PATH = "/line/webhook"
 Read = Callable[[Json], Update | None]
 
 
-def route(secret: str, read: Read, accept: Accept) -> web.RouteDef:
+def route(secret: str, read: Read, accept: Accept, on_call: Callable[[], None]) -> web.RouteDef:
     async def receive(request: web.Request) -> web.Response:
         body = await request.read()  # the server answers 413 to one that is too large
         if not _is_signed(body, request.headers.get("x-line-signature", ""), secret):
             log.warning("a call to the LINE webhook had a wrong signature: is the channel secret right?")
             return web.Response(status=403, text="wrong signature")
+        on_call()
         try:
             events = list(json.loads(body)["events"])
         except (ValueError, KeyError, TypeError):

@@ -4,13 +4,15 @@ import asyncio
 import logging
 import uuid
 from collections.abc import Sequence
+from contextlib import suppress
 from datetime import timedelta
 from functools import partial
 
 from bot.channels.base import Accept, Batch, CapReached, Channel, Down, NotStored, Refused, SendError
+from bot.channels.reception import Reception
 from bot.channels.sms.daily_cap import DailyCap
 from bot.channels.sms.shaping import shape
-from bot.channels.sms.transport import IncomingText, LostText, OutgoingText, SmsTransport
+from bot.channels.sms.transport import IncomingText, LostText, OutgoingText, SmsTransport, UnreadableText
 from bot.chat import ChatEvent, Update
 from bot.clock import Clock
 from storage.people import SMS
@@ -30,6 +32,7 @@ class SmsChannel(Channel):
         self._in_doubt: dict[tuple[str, str], str] = {}  # the key of a try that may have arrived
         self._other_ways: dict[str, tuple[Batch, list[SmsTransport]]] = {}  # by key, should it be lost
         self._failing: set[SmsTransport] = set()
+        self._reception = Reception(self.name, clock)
 
     async def listen(self, accept: Accept) -> None:
         async def watch(transport: SmsTransport) -> None:
@@ -104,12 +107,21 @@ class SmsChannel(Channel):
             self._failing.add(transport)
         else:
             self._failing.discard(transport)
+        if transport.takes_replies:
+            with suppress(NotStored):
+                failing = transport in self._failing
+                await (
+                    self._reception.failed(accept, "folder") if failing else self._reception.worked(accept)
+                )
 
-    async def _report(self, accept: Accept, text: IncomingText | LostText) -> None:
+    async def _report(self, accept: Accept, text: IncomingText | LostText | UnreadableText) -> None:
         address, key = f"{SMS}:{text.phone}", f"{SMS}:{text.key}"
         if isinstance(text, IncomingText):
             update = Update(key=key, chat=address, sender=address, sent_at=text.sent_at, text=text.body)
             await accept([update.model_copy(update={"sender_name": text.phone, "forgeable": True})])
+        elif isinstance(text, UnreadableText):
+            news = ChatEvent(kind="passed_over", detail=text.phone)
+            await accept([Update(key=f"{key}:passed_over", chat=address, sent_at=text.sent_at, news=news)])
         elif not await self._try_another_way(text.key):
             news = ChatEvent(kind="lost", detail=text.key)
             await accept([Update(key=f"{key}:lost", chat=address, sent_at=self._clock.now(), news=news)])

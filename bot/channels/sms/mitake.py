@@ -14,6 +14,8 @@ from bot.clock import Clock
 _TAKEN, _DELIVERED, _FAILED, _TRY_AGAIN = set("01234"), "4", set("56789"), set("ablr*")
 _ASK_EVERY = timedelta(seconds=30)
 _LOST_AFTER = timedelta(minutes=10)  # still at the carrier: the phone is off, or has no signal
+# Unless told, the carrier keeps trying for a day, and a crew could be sent to a rescue that is long over.
+_VALID_FOR, _AT_LEAST = timedelta(hours=1), timedelta(minutes=5)
 _IDS_IN_A_QUERY = 100
 _MOST_BYTES = 64 * 1024
 
@@ -43,7 +45,9 @@ class Mitake(SmsTransport):
     async def send(self, text: OutgoingText) -> None:
         """Mitake sends once for each `clientid` in 12 hours."""
         body = text.body.replace("\n", "\x06")
-        answer = _fields(await self._post("SmSend", dstaddr=text.phone, smbody=body, clientid=text.key))
+        left = min(max(text.made_at + _VALID_FOR - self._clock.now(), _AT_LEAST), _VALID_FOR)
+        form = {"dstaddr": text.phone, "smbody": body, "clientid": text.key, "vldtime": str(left.seconds)}
+        answer = _fields(await self._post("SmSend", **form))
         if answer.get("statuscode") not in _TAKEN:
             raise _trouble(answer)
         if answer["statuscode"] != _DELIVERED and (message_id := answer.get("msgid")):

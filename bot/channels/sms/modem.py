@@ -9,7 +9,14 @@ from pathlib import Path
 
 from bot.channels.base import Down
 from bot.channels.sms import modem_inbox
-from bot.channels.sms.transport import IncomingText, LostText, OutgoingText, Report, SmsTransport
+from bot.channels.sms.transport import (
+    IncomingText,
+    LostText,
+    OutgoingText,
+    Report,
+    SmsTransport,
+    UnreadableText,
+)
 from bot.clock import Clock
 
 FOLDERS = ("inbox", "outbox", "sent", "error")
@@ -41,8 +48,12 @@ class Modem(SmsTransport):
         try:
             for arrival in await asyncio.to_thread(self._arrivals.complete):
                 sent_at = self._clock.now() - arrival.age
-                await report(IncomingText(arrival.key, arrival.phone, arrival.body, sent_at))
-                await asyncio.to_thread(self._arrivals.remove, arrival)
+                if arrival.body is None:
+                    await report(UnreadableText(arrival.key, arrival.phone, sent_at))
+                    self._arrivals.pass_over(arrival)
+                else:
+                    await report(IncomingText(arrival.key, arrival.phone, arrival.body, sent_at))
+                    await asyncio.to_thread(self._arrivals.remove, arrival)
             await asyncio.to_thread(self._look_after_the_outbox)
             for name, parts in (await asyncio.to_thread(ours_in, self._error)).items():
                 await report(LostText(parts["key"], f"0{parts['number']}"))

@@ -3,6 +3,7 @@
 import codecs
 import hashlib
 import logging
+import os
 import re
 import time
 from dataclasses import dataclass
@@ -31,7 +32,7 @@ class _Part:
 class Arrival:
     key: str
     phone: str
-    body: str
+    body: str | None  # none if it cannot be read
     age: timedelta
     parts: list[_Part]
 
@@ -40,36 +41,47 @@ class Arrivals:
     def __init__(self, inbox: Path) -> None:
         self._inbox = inbox
         self._seen: set[_Part] = set()
-        self._stuck: set[_Part] = set()  # could not be read or removed, and is logged only once
+        self._passed_over: set[_Part] = set()  # told of once, and tried again at each look
+        self._stuck: set[_Part] = set()  # read, and could not be removed
 
     def complete(self) -> list[Arrival]:
         """A sender's files count once they are unchanged between two looks, as gammu may be mid-text."""
         parts = {part for path in self._inbox.iterdir() if (part := _part(path))} - self._stuck
         writing, self._seen = {part.sender for part in parts - self._seen}, parts
-        arrivals = []
-        for text in _joined([part for part in parts if part.sender not in writing]):
-            try:
-                arrivals.append(_read(text))
-            except OSError as error:
-                self._give_up(text, "read", error)
-        return arrivals
+        self._passed_over &= parts
+        words = {part: _decoded(part.path) for part in parts if part.sender not in writing}
+        readable = {part: text for part, text in words.items() if text is not None}
+        return [
+            *(_arrival(text, "".join(readable[part] for part in text)) for text in _joined([*readable])),
+            *(
+                _arrival(text, None)
+                for text in _joined([*words.keys() - readable.keys() - self._passed_over])
+            ),
+        ]
+
+    def pass_over(self, arrival: Arrival) -> None:
+        self._passed_over.update(arrival.parts)
+        log.error("a text in gammu's inbox cannot be read: run eocbot doctor")
 
     def remove(self, arrival: Arrival) -> None:
         try:
             for part in arrival.parts:
                 part.path.unlink(missing_ok=True)
         except OSError as error:
-            self._give_up(arrival.parts, "removed", error)
-
-    def _give_up(self, parts: list[_Part], verb: str, error: OSError) -> None:
-        self._stuck.update(parts)
-        log.error("a text in gammu's inbox cannot be %s (%s): run eocbot doctor", verb, type(error).__name__)
+            self._stuck.update(arrival.parts)
+            log.error(
+                "a text in gammu's inbox cannot be removed (%s): run eocbot doctor", type(error).__name__
+            )
 
 
 def _part(path: Path) -> _Part | None:
     if not (name := _NAME.fullmatch(path.name)):
         return None
-    status, stamp = path.stat(), int(name["date"] + name["time"])
+    try:
+        status = path.stat() if os.path.exists(path) else path.lstat()  # noqa: PTH110 (Path's own may raise)
+    except FileNotFoundError:  # it has just been taken away
+        return None
+    stamp = int(name["date"] + name["time"])
     return _Part(
         path, name["sender"], name["serial"], int(name["part"]), stamp, status.st_mtime_ns, status.st_size
     )
@@ -87,21 +99,30 @@ def _joined(parts: list[_Part]) -> list[list[_Part]]:
     return texts
 
 
-def _read(parts: list[_Part]) -> Arrival:
+def _arrival(parts: list[_Part], joined: str | None) -> Arrival:
     """The age is the file's, since the time in its name is in the network's zone, which it does not say."""
-    first, joined = parts[0], "".join(_decoded(part.path) for part in parts)
+    first = parts[0]
     # A character may be split between two parts.
-    body = joined.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+    body = joined and joined.encode("utf-16", "surrogatepass").decode("utf-16", "replace").strip()
     # Gammu uses a name again once its file is gone.
     key = hashlib.sha256(f"{first.path.name!a} {first.written_ns}".encode()).hexdigest()[:32]
     age = timedelta(seconds=max(0, time.time() - first.written_ns / 1e9))
     sender = read_phone(first.sender) or re.sub(r"[^\w+]", "", first.sender)
-    return Arrival(key, sender, body.strip(), age, parts)
+    return Arrival(key, sender, body, age, parts)
 
 
-def _decoded(path: Path) -> str:
-    with path.open("rb") as file:
-        content = file.read(_MOST_BYTES)
+def _decoded(path: Path) -> str | None:
+    """Without `inboxformat = unicode` gammu writes in the system's encoding, which on Windows is Big5."""
+    try:
+        if not path.is_file():  # opening a pipe would wait for ever
+            return None
+        with path.open("rb") as file:
+            content = file.read(_MOST_BYTES)
+    except OSError:
+        return None
     if content.startswith((codecs.BOM_UTF16_BE, codecs.BOM_UTF16_LE)):
         return content[: len(content) // 2 * 2].decode("utf-16", "surrogatepass").partition("\0")[0]
-    return content.decode("utf-8-sig", "replace").partition("\0")[0]
+    readings = (
+        content.partition(b"\0")[0].decode(encoding, "replace") for encoding in ("utf-8-sig", "cp950")
+    )
+    return min(readings, key=lambda text: text.count("\ufffd"))

@@ -33,8 +33,17 @@ class LostText:
     phone: str
 
 
+@dataclass(frozen=True)
+class UnreadableText:
+    """One that came in, and whose words cannot be had."""
+
+    key: str
+    phone: str
+    sent_at: datetime
+
+
 # Returns once it is safely stored. If it raises, the transport brings it again.
-Report = Callable[[IncomingText | LostText], Awaitable[None]]
+Report = Callable[[IncomingText | LostText | UnreadableText], Awaitable[None]]
 
 
 class SmsTransport(ABC):

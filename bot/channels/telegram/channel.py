@@ -5,6 +5,7 @@ import logging
 import warnings
 from collections import deque
 from collections.abc import Mapping
+from contextlib import suppress
 from datetime import datetime, timedelta
 from pathlib import Path
 
@@ -13,6 +14,7 @@ from telegram.warnings import PTBUserWarning
 
 from bot.channels import base
 from bot.channels.base import Accept, Batch, Channel, Pace
+from bot.channels.reception import Reception
 from bot.channels.telegram.content import Json
 from bot.channels.telegram.errors import translated
 from bot.channels.telegram.incoming import WANTED, read_update
@@ -26,7 +28,6 @@ log = logging.getLogger(__name__)
 warnings.filterwarnings("ignore", "Please use 'Bot.getUpdates'", PTBUserWarning)
 
 _POLL_SECONDS = 25
-_WORTH_TELLING = timedelta(minutes=1)
 _FULL_BATCH = 100
 _CONFLICTS, _CONFLICTS_WITHIN = 3, timedelta(minutes=2)  # one alone may be a poll of our own, repeated
 _MENU_RETRY_SECONDS = 60
@@ -49,7 +50,7 @@ class TelegramChannel(Channel):
         self._folder, self._clock, self._commands = folder, clock, commands
         self._me: User | None = None
         self._offset: int | None = None
-        self._down_since: datetime | None = None
+        self._reception = Reception(self.name, clock)
         self._introduced = False
         self._conflicts: deque[datetime] = deque(maxlen=_CONFLICTS)
 
@@ -70,13 +71,14 @@ class TelegramChannel(Channel):
         # From this batch alone: after a quiet week Telegram starts again at a random, maybe lower, id.
         offset = batch[-1]["update_id"] + 1 if batch else None
         try:
-            if updates := [*self._own_news(me, self.heard_at), *updates]:
+            if updates := [*self._introduction(me, now), *updates]:
                 await accept(updates)
         except base.NotStored:
             if len(batch) >= _FULL_BATCH:  # left unconfirmed, these would hide every later cry for help
                 self._offset = offset
             raise
-        self._offset, self._down_since, self._introduced = offset, None, True
+        self._offset, self._introduced = offset, True
+        await self._reception.worked(accept)
 
     async def send(self, batch: Batch) -> list[str]:
         sender, (message,) = Sender(self.bot, self._folder, batch.chat, silent=batch.silent), batch.messages
@@ -118,7 +120,7 @@ class TelegramChannel(Channel):
         pause = 0.5
         while True:
             try:
-                await self.poll(accept, 0 if self._down_since else _POLL_SECONDS)
+                await self.poll(accept, 0 if self._reception.failing_since else _POLL_SECONDS)
                 pause = 0.5
                 continue
             except base.NotStored:
@@ -128,7 +130,9 @@ class TelegramChannel(Channel):
                 if self.token_refused and not self._me:
                     raise
                 log.warning("cannot receive from Telegram: %s", trouble)
-                self._down_since = self._down_since or self._clock.steady()
+                has_its_own_alarm = isinstance(trouble, base.BadCredentials | base.Contested)
+                with suppress(base.NotStored):
+                    await self._reception.failed(accept, None if has_its_own_alarm else "unreachable")
                 wait = trouble.seconds if isinstance(trouble, base.Busy) else pause
             await asyncio.sleep(wait)
             pause = min(pause * 2, 5)
@@ -158,17 +162,10 @@ class TelegramChannel(Channel):
                     trouble.seconds if isinstance(trouble, base.Busy) else _MENU_RETRY_SECONDS
                 )
 
-    def _own_news(self, me: User, steady: datetime) -> list[Update]:
-        news = []
-        if not self._introduced:
-            news.append(ChatEvent(kind="connected", detail=f"https://t.me/{me.username}?start={{code}}"))
-        if self._down_since and (away := steady - self._down_since) >= _WORTH_TELLING:
-            news.append(ChatEvent(kind="outage", detail=f"{away.total_seconds():.0f}"))
-        return [self._news(each) for each in news]
-
-    def _news(self, news: ChatEvent) -> Update:
-        now = self._clock.now()
-        return Update(key=f"telegram:{news.kind}:{now.timestamp()}", chat="telegram:", sent_at=now, news=news)
+    def _introduction(self, me: User, now: datetime) -> list[Update]:
+        news = ChatEvent(kind="connected", detail=f"https://t.me/{me.username}?start={{code}}")
+        update = Update(key=f"telegram:connected:{now.timestamp()}", chat="telegram:", sent_at=now, news=news)
+        return [] if self._introduced else [update]
 
 
 def _read(raw: Json, me: User, now: datetime) -> list[Update]:

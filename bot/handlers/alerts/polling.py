@@ -9,10 +9,10 @@ from pydantic import BaseModel
 
 from bot.chat import Message
 from bot.eoc.alerts import following, relevance
-from bot.eoc.rights import STAFF
 from bot.handlers.alerts.fetching import BETWEEN_REQUESTS, SlowDown, fetch, within_site
 from bot.handlers.core.context import Context, Services
-from bot.handlers.core.routes import at_start, deadline, job, status_part
+from bot.handlers.core.routes import at_start, deadline, job
+from bot.handlers.system import outages
 from bot.problem import Problem
 from bot.reading.feeds.cap import FeedEntry, read_cap, read_feed
 from storage import alerts, facts
@@ -23,7 +23,7 @@ log = logging.getLogger(__name__)
 _NAME: Final = "alert_feed"  # of the deadline, the job and the fact
 _IF_THE_JOB_DIES = timedelta(minutes=3)
 _FIRST_PAUSE, _LONGEST_PAUSE = timedelta(seconds=15), timedelta(minutes=10)
-_WORTH_TELLING = timedelta(minutes=15)
+_LONGEST_ASKED_PAUSE = timedelta(minutes=15)
 _TRIES, _TRIES_BEFORE_TELLING = 12, 4  # for one alert
 
 
@@ -32,8 +32,6 @@ class Watch(BaseModel):
 
     read_at: datetime | None = None
     failures: int = 0
-    failing_since: datetime | None = None
-    told: bool = False
     unread_told_at: datetime | None = None
 
     @classmethod
@@ -78,14 +76,6 @@ async def ask_once(services: Services) -> None:
                 await _put_off(context, listing, problem)
             if not listing or problem.key == "alert.bad.refused":
                 await _back_off(context, problem)
-
-
-@status_part(STAFF)
-async def feed_trouble(context: Context) -> str:
-    watch = await Watch.load(context)
-    if not (context.services.settings.alert_feed_url and watch.told and watch.failing_since):
-        return ""
-    return context.t("alert.feed.status", since=context.time(watch.failing_since))
 
 
 async def _read_feed(services: Services, feed: str) -> None:
@@ -140,9 +130,8 @@ def _listing(context: Context, entry: FeedEntry, link: str) -> Listing:
 async def _answered(context: Context, *, read_feed: bool) -> None:
     watch = await Watch.load(context)
     watch.read_at = context.now if read_feed else watch.read_at
-    if watch.told:
-        await _tell(context, context.t("alert.feed.back"))
-    watch.failures, watch.failing_since, watch.told = 0, None, False
+    watch.failures = 0
+    await outages.feed_answered(context, _NAME)
     await _go_on(context, watch)
 
 
@@ -155,21 +144,17 @@ async def _put_off(context: Context, listing: Listing, problem: Problem) -> None
     told_lately = watch.unread_told_at and context.now - watch.unread_told_at < timedelta(hours=6)
     if listing.pressing and listing.failures == _TRIES_BEFORE_TELLING and not told_lately:
         watch.unread_told_at = context.now
-        await _tell(
-            context, context.t("alert.feed.unread", title=listing.title, cause=problem.worded(context.t))
-        )
+        text = context.t("alert.feed.unread", title=listing.title, cause=problem.worded(context.t))
+        await context.announce(Message(text=text, drill=False))
     await _go_on(context, watch)
 
 
 async def _back_off(context: Context, problem: Problem) -> None:
     watch = await Watch.load(context)
-    watch.failures, watch.failing_since = watch.failures + 1, watch.failing_since or context.now
-    if not watch.told and context.now - watch.failing_since >= _WORTH_TELLING:
-        watch.told = True
-        since, cause = context.time(watch.failing_since), problem.worded(context.t)
-        await _tell(context, context.t("alert.feed.down", since=since, cause=cause))
+    watch.failures += 1
+    await outages.feed_failed(context, _NAME, problem.worded(context.t))
     await watch.save(context)
-    asked = min(problem.wait, _WORTH_TELLING) if isinstance(problem, SlowDown) else timedelta()
+    asked = min(problem.wait, _LONGEST_ASKED_PAUSE) if isinstance(problem, SlowDown) else timedelta()
     await _again(context, context.now + max(asked, _pause(watch.failures)))
 
 
@@ -181,10 +166,6 @@ async def _go_on(context: Context, watch: Watch) -> None:
 
 async def _again(context: Context, at: datetime) -> None:
     await Deadline.arm(context.db, _NAME, "", max(at, context.now + BETWEEN_REQUESTS))
-
-
-async def _tell(context: Context, text: str) -> None:
-    await context.announce(Message(text=text, drill=False))
 
 
 def _pause(failures: int) -> timedelta:

@@ -1,4 +1,4 @@
-"""Reads EMIC's feed: at start, every minute while an event is open, and every five otherwise."""
+"""Reads EMIC's feed: at start, every minute in an event or after a failure, and every five otherwise."""
 
 import asyncio
 import logging
@@ -7,26 +7,24 @@ from typing import Final
 
 from pydantic import BaseModel
 
-from bot.chat import Message
 from bot.eoc.emic import rows
-from bot.eoc.people import staffing
-from bot.eoc.rights import STAFF
 from bot.handlers.alerts.fetching import SlowDown, fetch
 from bot.handlers.core.context import Context, Services
-from bot.handlers.core.routes import at_start, deadline, job, status_part
+from bot.handlers.core.routes import at_start, deadline, job
 from bot.handlers.emic import offering, waiting
+from bot.handlers.system import outages
 from bot.problem import Problem
 from bot.reading.feeds.emic import LARGEST_MB, EmicRow, read_emic_feed
 from storage import facts
 from storage.database import is_disk_trouble
 from storage.deadlines import Deadline
 from storage.emic import SeenRow
-from storage.outbox import Priority
+from storage.outages import Outage
 
 log = logging.getLogger(__name__)
 _NAME: Final = "emic_feed"  # of the deadline, the job and the fact
 _TICK, _AT_REST = timedelta(minutes=1), timedelta(minutes=5)
-_WORTH_TELLING = timedelta(minutes=15)
+_LONGEST_PAUSE = timedelta(minutes=15)
 _AT_ONCE = 20  # rows in a transaction, so that a flood of them holds up no report
 
 
@@ -35,8 +33,6 @@ class EmicWatch(BaseModel):
 
     first_look: datetime | None = None
     asked_at: datetime | None = None
-    failing_since: datetime | None = None
-    told: bool = False
 
     @classmethod
     async def load(cls, context: Context) -> "EmicWatch":
@@ -64,7 +60,7 @@ async def look_again(context: Context, _: Deadline) -> None:
         return
     watch = await EmicWatch.load(context)
     rests = watch.asked_at and timedelta() <= context.now - watch.asked_at < _AT_REST
-    if rests and not await context.event():
+    if rests and not await context.event() and not await Outage.of(context.db, _NAME):
         await Deadline.arm(context.db, _NAME, "", context.now + _TICK)
     else:
         await _ask(context, watch)
@@ -78,15 +74,10 @@ async def _ask(context: Context, watch: EmicWatch) -> None:
 
 
 async def _failed(context: Context, error: Exception) -> None:
-    watch, t = await EmicWatch.load(context), context.t
-    watch.failing_since = watch.failing_since or context.now
-    if not watch.told and context.now - watch.failing_since >= _WORTH_TELLING:
-        watch.told = True
-        cause = error.worded(t) if isinstance(error, Problem) else type(error).__name__
-        await _tell(context, t("emic.down", since=context.time(watch.failing_since), cause=cause))
-    await watch.save(context)
+    cause = error.worded(context.t) if isinstance(error, Problem) else type(error).__name__
+    await outages.feed_failed(context, _NAME, cause)
     if isinstance(error, SlowDown):
-        await Deadline.arm(context.db, _NAME, "", context.now + min(max(error.wait, _TICK), _WORTH_TELLING))
+        await Deadline.arm(context.db, _NAME, "", context.now + min(max(error.wait, _TICK), _LONGEST_PAUSE))
 
 
 @job(_NAME, failed=_failed)
@@ -119,14 +110,6 @@ async def read_once(services: Services) -> None:
             await waiting.ring(context)
 
 
-@status_part(STAFF)
-async def emic_trouble(context: Context) -> str:
-    watch = await EmicWatch.load(context)
-    if not (context.services.settings.emic_feed_url and watch.told and watch.failing_since):
-        return ""
-    return context.t("emic.status", since=context.time(watch.failing_since))
-
-
 async def _take_alone(context: Context, sighting: rows.Sighting) -> bool:
     """A row that we fail on is tried again at the next read, and keeps no other from the desk."""
     try:
@@ -143,13 +126,7 @@ async def _take_alone(context: Context, sighting: rows.Sighting) -> bool:
 async def _answered(context: Context) -> datetime:
     """Returns when we first looked."""
     watch = await EmicWatch.load(context)
-    if watch.told:
-        await _tell(context, context.t("emic.back"))
-    watch.first_look, watch.failing_since, watch.told = watch.first_look or context.now, None, False
+    await outages.feed_answered(context, _NAME)
+    watch.first_look = watch.first_look or context.now
     await watch.save(context)
     return watch.first_look
-
-
-async def _tell(context: Context, text: str) -> None:
-    officers = await staffing.duty_officers(context)
-    await context.tell(officers, Message(text=text, drill=False), Priority.REMINDER)

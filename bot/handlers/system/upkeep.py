@@ -5,9 +5,9 @@ import shutil
 from datetime import datetime, timedelta
 from pathlib import Path
 
-from bot.chat import ChatEvent, Message, channel_of
-from bot.handlers.core.context import Context, Services, Turn
-from bot.handlers.core.routes import at_start, deadline, job, on_chat_event
+from bot.handlers.core.context import Context, Services
+from bot.handlers.core.routes import at_start, deadline, job
+from bot.handlers.system import outages
 from storage import facts, rate_limits
 from storage.deadlines import Deadline
 from storage.drafts import Draft
@@ -22,7 +22,7 @@ _WORTH_TELLING = timedelta(minutes=2)  # Telegram keeps a press for 150 s
 async def wake_up(context: Context) -> None:
     alive = await facts.recall(context.db, "alive_at")
     if alive and context.now - (since := datetime.fromisoformat(alive)) > _WORTH_TELLING:
-        await _tell_of_outage(context, "outage.stopped", since)
+        await outages.was_stopped(context, since)
     await pulse(context)
     await Deadline.arm(context.db, "tidy", "", context.now + timedelta(minutes=10))
 
@@ -31,14 +31,6 @@ async def wake_up(context: Context) -> None:
 async def pulse(context: Context, _: Deadline | None = None) -> None:
     await facts.remember(context.db, "alive_at", context.now.isoformat())
     await Deadline.arm(context.db, "pulse", "", context.now + _PULSE)
-
-
-@on_chat_event("outage")
-async def back_online(turn: Turn, happening: ChatEvent) -> None:
-    since = turn.update.sent_at - timedelta(seconds=float(happening.detail))
-    await _tell_of_outage(
-        turn, "outage.offline", since, app=turn.t(f"channel.{channel_of(turn.update.chat)}")
-    )
 
 
 @deadline("tidy")
@@ -64,12 +56,3 @@ def _clear(folder: Path, older_than: float) -> None:
     for path in folder.iterdir():
         if path.stat().st_mtime < older_than:
             shutil.rmtree(path) if path.is_dir() else path.unlink()
-
-
-async def _tell_of_outage(context: Context, key: str, since: datetime, **values: str) -> None:
-    await context.log("outage.ended", None, minutes=round((context.now - since).total_seconds() / 60))
-    text = context.t(key, since=context.time(since), span=context.since(since), **values)
-    message = Message(
-        title=context.t("outage.title"), text=f"{text}\n{context.t('outage.press_again')}", drill=False
-    )
-    await context.announce(message)
