@@ -38,6 +38,7 @@ class Settings(BaseSettings):
     http_port: int = Field(8080, ge=0, le=65535)
     public_url: RootUrl | None = None
     alert_feed_url: Url | None = None
+    alert_feed_key: SecretStr | None = None
     emic_feed_url: Url | None = None
     speech_url: RootUrl | None = None
     speech_model: str | None = None

@@ -54,6 +54,16 @@ class Alert(Record):
         clause = f"WHERE NOT ended AND identifier {AMONG} AND sent_at <= ? ORDER BY id"
         return await cls._select(db, clause, list(identifiers), sent_by)
 
+    @classmethod
+    async def in_force_before(cls, db: Db, now: datetime, sent_at: datetime) -> list[Self]:
+        return await cls._select(
+            db, "WHERE NOT ended AND expires_at > ? AND sent_at < ? ORDER BY id", now, sent_at
+        )
+
+
+async def any_seen(db: Db, identifiers: list[str]) -> bool:
+    return bool(await db.value(f"SELECT 1 FROM alerts_seen WHERE identifier {AMONG}", identifiers))
+
 
 async def was_seen(db: Db, identifier: str, sent_at: datetime) -> bool:
     sql = "SELECT 1 FROM alerts_seen WHERE identifier = ? AND sent_at >= ?"
@@ -81,7 +91,7 @@ class Listing(Record):
     link: str
     version: str
     title: str
-    pressing: bool  # of a kind that can open the centre
+    pressing: bool  # of a kind that can open the centre, or call for an evacuation
     updated_at: datetime
     failures: int = 0
     fetch_at: datetime | None  # none once it is read, or given up

@@ -2,6 +2,7 @@
 
 import asyncio
 import os
+import re
 import ssl
 from collections.abc import Iterator
 
@@ -29,16 +30,26 @@ def way_out(settings: Settings) -> Iterator[Finding]:
             yield ok("network.ca_file", path=ca_file)
 
 
-async def alert_feed(url: str | None, seconds: float) -> list[Finding]:
-    if not url:
+def alert_key(settings: Settings) -> Iterator[Finding]:
+    """Without one NCDR answers all the same, and leaves most agencies' alerts out."""
+    url = (settings.alert_feed_url or "").lower()
+    if re.match(r"https?://[\w.-]*ncdr\.nat\.gov\.tw/", url) and not (
+        settings.alert_feed_key or "apikey=" in url
+    ):
+        yield warning("feed.no_key")
+
+
+async def alert_feed(settings: Settings, seconds: float) -> list[Finding]:
+    if not (url := settings.alert_feed_url):
         return []
     try:
         async with asyncio.timeout(seconds):
-            entries = read_feed(await fetch(url, url))
+            entries = read_feed(await fetch(url, url, key=settings.alert_feed_key))
     except SlowDown:  # the running bot may have just asked
         return [warning("feed.busy")]
     except TimeoutError:
         return [fault("feed.dead", cause=Problem("alert.bad.unreachable", cause="TimeoutError"))]
     except Problem as problem:
         return [fault("feed.dead", cause=problem)]
-    return [ok("feed.read", count=len(entries))]
+    issuers = ", ".join(sorted({entry.issuer[:40] for entry in entries} - {""}))
+    return [ok("feed.read", count=len(entries)), *([ok("feed.issuers", issuers=issuers)] if issuers else [])]

@@ -45,9 +45,9 @@ async def examine(settings: Settings, clock: Clock) -> AsyncIterator[Finding]:
         if database.level == "ok":
             for finding in await _inside(settings, township, clock, known):
                 yield finding
-    for finding in (*env_file.check(), *connection.way_out(settings)):
+    for finding in (*env_file.check(), *connection.way_out(settings), *connection.alert_key(settings)):
         yield finding
-    feed = connection.alert_feed(settings.alert_feed_url, platforms.PATIENCE_SECONDS)
+    feed = connection.alert_feed(settings, platforms.PATIENCE_SECONDS)
     texts = sms.transports(settings, clock, platforms.PATIENCE_SECONDS)
     for findings in await asyncio.gather(
         platforms.check(settings, known, clock), feed, texts, other_sources.check(settings)

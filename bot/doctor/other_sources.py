@@ -1,8 +1,7 @@
 """EMIC's feed and the transcription server, each only if it is set."""
 
 import asyncio
-import io
-import wave
+from importlib.resources import files
 
 from bot.doctor.finding import Finding, fault, ok, warning
 from bot.handlers.emic.polling import download
@@ -11,6 +10,8 @@ from bot.problem import Problem
 from bot.settings import Settings
 
 _PATIENCE_SECONDS = 20  # as long as the running bot waits for the feed
+# As Telegram and LINE record. A server may take WAV and neither of these.
+_SAMPLES = {"Opus": "silence.ogg", "M4A": "silence.m4a"}
 
 
 async def check(settings: Settings) -> list[Finding]:
@@ -31,16 +32,10 @@ async def _speech(settings: Settings) -> Finding | None:
     """Only a warning, since a person still gets every recording."""
     if not settings.speech_url:
         return None
-    try:
-        await transcribe(settings, _silence(), "silence.wav", {}, _PATIENCE_SECONDS)
-    except Problem as problem:
-        return warning("speech.dead", cause=problem)
+    for kind, name in _SAMPLES.items():
+        silence = (files("bot.doctor") / "samples" / name).read_bytes()
+        try:
+            await transcribe(settings, silence, name, {}, _PATIENCE_SECONDS)
+        except Problem as problem:
+            return warning("speech.dead", kind=kind, cause=problem)
     return ok("speech.answers")
-
-
-def _silence() -> bytes:
-    """One second of it."""
-    with wave.open(content := io.BytesIO(), "wb") as sound:
-        sound.setparams((1, 2, 16000, 0, "NONE", ""))
-        sound.writeframes(bytes(32000))
-    return content.getvalue()

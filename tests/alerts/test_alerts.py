@@ -5,7 +5,10 @@ from itertools import pairwise
 
 import pytest
 from aiohttp import web
+from pydantic import SecretStr
 
+from bot.doctor import connection
+from bot.settings import Settings
 from bot.web.server import serving
 from storage.events import Event
 from tests.support.activation import open_event
@@ -218,3 +221,51 @@ async def test_a_sea_warning_for_the_countys_waters_offers_an_inland_township_le
     feed.publish(cap(info("海上颱風警報", area("臺灣海峽北部", None), event="颱風")), "颱風")
     assert "臺灣海峽北部" in await polled(town)
     assert town.commander.chat.news().button("風災二級開設")
+
+
+async def test_the_login_wall_is_told_in_its_own_words_within_minutes_and_a_key_opens_it(town, feed):
+    feed.key, t = "k3y&", town.app.services.township.t
+    feed.publish(cap(info()))
+    for _ in range(10):
+        await town.wait(seconds=29)
+    [notice] = town.duty.chat.news()
+    assert all(words in notice for words in ("請先登入會員", "EOCBOT_ALERT_FEED_KEY"))
+    assert "alert_feed" in await town.app.stalled()
+
+    town.settings.alert_feed_key = SecretStr(feed.key)
+    await town.restart()
+    assert "豪雨特報" in await polled(town)
+    assert "alert_feed" not in await town.app.stalled()
+    assert "虛構氣象署" in (await connection.alert_feed(town.settings, 20))[-1].text(t)
+
+
+def test_doctor_warns_that_ncdr_without_a_key_leaves_alerts_out():
+    def warnings(**settings):
+        url = "https://alerts.ncdr.nat.gov.tw/webapi/RssAtomFeed.ashx"  # never asked
+        return list(connection.alert_key(Settings(_env_file=None, alert_feed_url=url, **settings)))
+
+    assert [finding.key for finding in warnings()] == ["feed.no_key"]
+    assert not warnings(alert_feed_key="k")
+
+
+async def test_debris_flows_and_floods_go_before_a_backlog(town, feed):
+    feed.publish(debris(["七星里"], []), "土石流及大規模崩塌")
+    feed.publish(cap(info("淹水警戒", event="淹水"), name="f1"), "淹水")
+    for n in range(5):
+        feed.publish(cap(info("停水通知", event="停水"), name=f"w{n}"), "停水")
+    posted = await polled(town, 2)
+    assert ("紅色警戒" in posted, "淹水警戒" in posted, "停水" in posted) == (True, True, False)
+
+
+async def test_a_chain_with_a_missed_version_still_ends_and_ends_no_other_alert(town, feed):
+    later = {"sent": START + timedelta(minutes=1)}
+    feed.publish(cap(info("大雨特報")))
+    feed.publish(debris(["七星里"], [], name="d1"))
+    await polled(town)
+    feed.publish(cap(info("豪雨特報"), name="a3", kind="Update", follows=["a2"], **later))
+    feed.publish(debris([], ["光復里"], name="e2", kind="Update", follows=["e1"], **later))
+    assert "更新：豪雨特報" in await polled(town)
+    feed.publish(cap(name="a4", kind="Cancel", follows=["a3"], **later))
+    await polled(town)
+    status = await town.duty.say("/status")
+    assert ("雨特報" in status, "紅色警戒" in status, "黃色警戒" in status) == (False, True, True)

@@ -21,6 +21,7 @@ CRY = "中華路70號有兩個人受困"
 class Server:
     def __init__(self):
         self.words, self.requests, self.trouble = "", [], None
+        self.converts = True  # if not, it is whisper.cpp without --convert
 
     async def answer(self, request):
         form = await request.post()
@@ -28,6 +29,8 @@ class Server:
             {**form, "file": form["file"].file.read(), "key": request.headers["Authorization"]}
         )
         form["file"].file.close()
+        if not self.converts and not self.requests[-1]["file"].startswith(b"RIFF"):
+            return web.json_response({"error": "failed to read audio data"})
         return await self.trouble() if self.trouble else web.json_response({"text": self.words})
 
     def fail(self, **how):
@@ -192,7 +195,23 @@ async def test_a_failing_server_is_told_once_and_the_recording_still_comes(town,
     assert "EOCBOT_SPEECH_URL" in finding.worded(town.app.services.township.t)
 
 
-@pytest.mark.parametrize("words", ["", "……", "這裡是彰化縣北斗鎮，有"])
+async def test_doctor_sends_what_phones_record_and_shows_the_servers_own_error(town, server):
+    await other_sources.check(town.settings)
+    opus, m4a = (request["file"] for request in server.requests)
+    assert (b"OpusHead" in opus, m4a[4:8]) == (True, b"ftyp")
+    server.converts = False
+    [finding] = await other_sources.check(town.settings)
+    shown = finding.worded(town.app.services.township.t)
+    assert all(words in shown for words in ("failed to read audio data", "--convert"))
+
+
+async def test_a_named_noise_is_cut_out_of_speech(town, speak):
+    assert "機器聽寫：「七星里 (70號)」" in await speak(town.chief, "（風聲）七星里 (70號)\ufffd")
+
+
+@pytest.mark.parametrize(
+    "words", ["", "這裡是彰化縣北斗鎮，有", "(沾水) [BLANK_AUDIO]…\ufffd", "光復里、七星里"]
+)
 async def test_silence_is_left_to_a_listener(town, speak, words):
     assert "機器聽寫" not in await speak(town.chief, words)
     await town.wait(seconds=20)

@@ -43,6 +43,7 @@ class Feed:
     def __init__(self):
         self.files, self.entries, self.requests = {}, [], []
         self.trouble = self.clock = None
+        self.key = None  # if set, a request without it meets the login wall
 
     def routes(self):
         return [web.get("/feed", self._feed), web.get("/cap/{name}", self._file)]
@@ -56,6 +57,7 @@ class Feed:
         updated = START + timedelta(seconds=len(self.entries))
         self.entries.append(
             f"<entry><id>ids repeat</id><title>{title}</title><updated>{updated.isoformat()}</updated>"
+            "<author><name>虛構氣象署</name></author>"
             f'<link rel="alternate" href="{link or f"/cap/{name}"}"/>'
             f"<cap:expires>{ends}</cap:expires></entry>"
         )
@@ -64,6 +66,8 @@ class Feed:
         self.requests.append((self.clock.now(), request.path))
         if self.trouble:
             return self.trouble()
+        if self.key and request.query.get("apikey") != self.key:
+            return web.Response(text="<WarningMessage><Warning>請先登入會員。</Warning></WarningMessage>")
         spaces = 'xmlns="http://www.w3.org/2005/Atom" xmlns:cap="urn:oasis:names:tc:emergency:cap:1.1"'
         return web.Response(text=f"<feed {spaces}>{''.join(self.entries)}</feed>")
 

@@ -12,10 +12,14 @@ async def take(centre: Centre, cap: Cap, parts: list[LocalInfo]) -> None:
     if cap.status != "Actual" or cap.message_type not in ("Alert", "Update", "Cancel"):
         return
     db, seen = centre.db, await alerts.was_seen(centre.db, cap.identifier, cap.sent)
+    follows_a_gap = bool(cap.references) and not await alerts.any_seen(db, cap.references)
     await alerts.mark_seen(db, [cap.identifier, *cap.references], cap.sent)
     earlier = await Alert.standing(
         db, cap.references if seen else [cap.identifier, *cap.references], cap.sent
     )
+    if follows_a_gap and not earlier and cap.message_type != "Alert":
+        before = await Alert.in_force_before(db, centre.now, cap.sent)
+        earlier = [alert for alert in before if any(_continues(part, alert) for part in parts)]
     for alert in earlier:
         alert.ended = True
         await alert.save(db)
@@ -25,6 +29,13 @@ async def take(centre: Centre, cap: Cap, parts: list[LocalInfo]) -> None:
         await _receive(centre, cap, distinct(current), earlier)
     elif earlier:
         await _lift(centre, earlier[-1], by_an_old_version=seen)
+
+
+def _continues(part: LocalInfo, alert: Alert) -> bool:
+    """Whether it is of the same kind, issuer and place, for when the version between them was missed."""
+    areas = [*alert.areas, *(name for other in alert.other_parts for name in other.areas)]
+    same_place = any(old.startswith(new) or new.startswith(old) for old in areas for new in part.areas)
+    return same_place and (part.info.event, part.info.issuer) == (alert.event, alert.issuer)
 
 
 async def _lift(centre: Centre, alert: Alert, *, by_an_old_version: bool) -> None:

@@ -23,6 +23,8 @@ _HAZARDS = {
     "earthquake": ("earthquake", "地震"),
     "tsunami": ("tsunami", "海嘯"),
 }
+# These open no centre by themselves, but people may have to leave their homes within the hour.
+_CALLS_FOR_LEAVING = ("土石流", "崩塌", "淹水", "水位", "堰塞湖", "放流", "洩洪", "疏散", "撤離")
 
 
 @dataclass(frozen=True)
@@ -88,6 +90,11 @@ def distinct(parts: list[LocalInfo]) -> list[LocalInfo]:
 
 def hazard_of(kind: str) -> str | None:
     return next((key for key, words in _HAZARDS.items() if any(word in kind for word in words)), None)
+
+
+def is_pressing(kind: str) -> bool:
+    """Such an alert is fetched before a backlog, and the desk hears if it cannot be read."""
+    return hazard_of(kind) is not None or any(word in kind for word in _CALLS_FOR_LEAVING)
 
 
 def _concerns(info: Info, zone: Zone, area: Area) -> bool:

@@ -4,6 +4,7 @@ import asyncio
 from datetime import timedelta
 
 import aiohttp
+from pydantic import SecretStr
 from yarl import URL
 
 from bot import network
@@ -34,12 +35,12 @@ def within_site(link: str, feed: str) -> str | None:
     return str(url.with_scheme("https") if home.scheme == "https" else url)
 
 
-async def fetch(url: str, feed: str, largest_mb: int = LARGEST_MB) -> bytes:
+async def fetch(url: str, feed: str, largest_mb: int = LARGEST_MB, key: SecretStr | None = None) -> bytes:
     """Raises a Problem that names no address, because the feed's may hold a key."""
     try:
         async with network.session(url, timeout=aiohttp.ClientTimeout(total=20)) as session:
             for _ in range(_MOST_HOPS):
-                async with session.get(url, allow_redirects=False) as response:
+                async with session.get(_with_key(url, feed, key), allow_redirects=False) as response:
                     if response.status not in _REDIRECTS:
                         return await _body(response, largest_mb)
                     moved = str(response.url.join(URL(response.headers.get("Location", ""))))
@@ -49,6 +50,14 @@ async def fetch(url: str, feed: str, largest_mb: int = LARGEST_MB) -> bytes:
     except (aiohttp.ClientError, TimeoutError, ValueError) as error:
         raise Problem("alert.bad.unreachable", cause=network.cause_of(error)) from None
     raise Problem("alert.bad.redirected")
+
+
+def _with_key(url: str, feed: str, key: SecretStr | None) -> URL:
+    """As NCDR takes it. It goes to the feed's own host and to no other."""
+    address = URL(url)
+    if key and address.host == URL(feed).host:
+        return address.update_query(apikey=key.get_secret_value().strip())
+    return address
 
 
 async def _body(response: aiohttp.ClientResponse, largest_mb: int) -> bytes:

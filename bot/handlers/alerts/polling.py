@@ -74,12 +74,14 @@ async def ask_once(services: Services) -> None:
         async with services.context() as context:
             if listing:
                 await _put_off(context, listing, problem)
-            if not listing or problem.key == "alert.bad.refused":
+            if not listing or problem.key in ("alert.bad.refused", "alert.bad.warned"):
                 await _back_off(context, problem)
 
 
 async def _read_feed(services: Services, feed: str) -> None:
-    entries = await asyncio.to_thread(read_feed, await fetch(feed, feed))
+    entries = await asyncio.to_thread(
+        read_feed, await fetch(feed, feed, key=services.settings.alert_feed_key)
+    )
     links = await asyncio.to_thread(lambda: [within_site(entry.link, feed) for entry in entries])
     async with services.context() as context:
         oldest = min((alert.sent_at for alert in await Alert.in_force(context.db, context.now)), default=None)
@@ -96,7 +98,8 @@ async def _read_feed(services: Services, feed: str) -> None:
 
 
 async def _read_alert(services: Services, listing: Listing, feed: str) -> None:
-    cap = await asyncio.to_thread(read_cap, await fetch(listing.link, feed))
+    content = await fetch(listing.link, feed, key=services.settings.alert_feed_key)
+    cap = await asyncio.to_thread(read_cap, content)
     parts = await asyncio.to_thread(relevance.parts_for, cap, services.township)
     async with services.context() as context:
         await following.take(context, cap, parts)
@@ -121,7 +124,7 @@ def _listing(context: Context, entry: FeedEntry, link: str) -> Listing:
         link=link,
         version=entry.version,
         title=entry.title[:40],
-        pressing=relevance.hazard_of(entry.title) is not None,
+        pressing=relevance.is_pressing(entry.title),
         updated_at=entry.updated or context.now,
         fetch_at=context.now,
     )

@@ -1,6 +1,7 @@
 """Has each stored voice message transcribed. The recording goes its own way, and never waits for this."""
 
 import asyncio
+import re
 from datetime import timedelta
 from pathlib import PurePath
 
@@ -20,6 +21,7 @@ from storage.outbox import Priority
 _PATIENCE_SECONDS = 120
 _WORTH_TRYING = timedelta(minutes=5)  # by then a person has listened
 _BETWEEN_WARNINGS = timedelta(hours=6)
+_BRACKETED = re.compile(r"[(（\[【][^()（）\[\]【】]{0,40}[)）\]】]|\*[^*]{0,40}\*|♪[^♪]{0,40}♪")
 
 
 async def _failed(context: Context, error: Exception, attachment_id: int) -> None:
@@ -45,9 +47,10 @@ async def transcribe(services: Services, attachment_id: int) -> None:
         if services.clock.now() - recording.received_at < _WORTH_TRYING:
             raise Down(problem.key) from None
         raise
+    words = _speech_in(words, hints.get("prompt", ""))
     async with services.context() as context:
         recording = await Attachment.get(context.db, attachment_id)
-        if recording.state == "stored" and not recording.transcribed and _is_speech(words, hints):
+        if recording.state == "stored" and not recording.transcribed and words:
             recording.transcribed = True
             await recording.save(context.db)
             await hearing.take(context, recording, shortened(words, limits.TEXT_CHARACTERS))
@@ -64,7 +67,11 @@ def _hints(township: Township) -> dict[str, str]:
     }
 
 
-def _is_speech(words: str, hints: dict[str, str]) -> bool:
-    """Given silence, a model may repeat its prompt."""
-    repeats_it = len(words) > 8 and words in hints.get("prompt", "")
-    return any(map(str.isalnum, words)) and not repeats_it
+def _speech_in(transcript: str, prompt: str) -> str:
+    """Given wind or silence, a model names the sound in brackets, or repeats pieces of its prompt."""
+    words = _BRACKETED.sub(lambda found: found[0] if re.search(r"\d", found[0]) else " ", transcript)
+    words = " ".join(words.replace("\ufffd", "").split())
+    pieces, outside = re.findall(r"[^\W_]+", words), _BRACKETED.sub("", words)
+    # One short piece may well be the name of their village.
+    repeats_it = (len(pieces) > 1 or len(words) > 8) and all(piece in prompt for piece in pieces)
+    return words if any(map(str.isalnum, outside)) and not repeats_it else ""

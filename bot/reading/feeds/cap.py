@@ -14,6 +14,7 @@ from bot.reading.tables.text_files import decode
 LARGEST_MB = 5
 _TAIWAN = timezone(timedelta(hours=8))
 _LOCAL_TIME = re.compile(r"(\d{4})/(\d+)/(\d+)\s*(上午|下午)?\s*(\d+):(\d+):(\d+)")
+_WANTS_A_KEY = re.compile(r"登入|會員|金鑰|授權|api\s*key", re.IGNORECASE)
 
 Point = tuple[float, float]  # latitude, longitude
 
@@ -57,6 +58,7 @@ class Cap:
 class FeedEntry:
     link: str
     title: str
+    issuer: str
     version: str
     updated: datetime | None
     expires: datetime | None
@@ -87,6 +89,7 @@ def read_feed(content: bytes) -> list[FeedEntry]:
         FeedEntry(
             link=link,
             title=_text(entry, "title"),
+            issuer=_text(entry, "author/{*}name"),
             version=_text(entry, "updated"),
             updated=_moment(_text(entry, "updated")),
             expires=_moment(_text(entry, "expires")),
@@ -110,7 +113,8 @@ def _root(content: bytes, expected: str) -> Element:
         raise Problem("alert.bad.not_xml", cause=error) from error
     name = root.tag.rpartition("}")[2]
     if name == "WarningMessage":
-        raise Problem("alert.bad.refused")
+        words = " ".join("".join(root.itertext()).split())[:80]
+        raise Problem("alert.bad.login" if _WANTS_A_KEY.search(words) else "alert.bad.warned", words=words)
     if name != expected:
         raise Problem("alert.bad.other_xml", found=name[:40], expected=expected)
     return root
