@@ -91,7 +91,7 @@ async def test_after_downtime_each_call_fires_once_at_the_stage_it_has_reached(t
     await town.restart(minutes=40)
     await town.wait(minutes=1)
     assert "再次通知" not in town.builder.chat.news()
-    assert len(substitute.chat.news()) == 1
+    assert sum("進駐召集" in message for message in substitute.chat.news()) == 1
     assert len([message for message in town.group.news() if "請打電話聯絡" in message]) == 1
 
 

@@ -94,7 +94,7 @@ def _message(key: str, message: Json, bot_id: int, username: str) -> list[Update
         quotes=str(answered["message_id"]) if "message_id" in answered else None,
         forwarded=Forwarded(author=_author(origin), at=_date(origin) or sent_at) if origin else None,
     )
-    first = {
+    first: Json = {
         "quoted": _quoted(message, answered, bot_id),
         "text": text.strip() if mentions else text,
         "pin": content.pin,
@@ -103,7 +103,9 @@ def _message(key: str, message: Json, bot_id: int, username: str) -> list[Update
         "contact_name": content.contact_name,
         "unreadable": content.unreadable,
     }
-    others = [{"key": f"{key}:{n}", "media": media} for n, media in enumerate(content.media[1:], 1)]
+    others: list[Json] = [
+        {"key": f"{key}:{n}", "media": media} for n, media in enumerate(content.media[1:], 1)
+    ]
     return [envelope.model_copy(update=fields) for fields in (first, *others)]
 
 
