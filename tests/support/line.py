@@ -23,8 +23,8 @@ BOT = {"userId": "U" + "0" * 32, "basicId": "@eoctest", "displayName": "EOC"}
 
 
 class Refused(Exception):
-    def __init__(self, status, message):
-        self.status, self.message = status, message
+    def __init__(self, status, message, **more):
+        self.status, self.message, self.more = status, message, more
 
 
 class Line:
@@ -48,10 +48,15 @@ class Line:
         self.pushes = []  # the chat and the retry key of each that was accepted
         self.requests = []  # the body of each reply and push, accepted or not
         self.webhook, self.webhook_active = f"{PUBLIC_URL}/line/webhook", True
+        self.secret = SECRET
+        self.reaches_webhook = True  # if not, as with a dead tunnel, what people send is lost
+        self.calls_another_computer = False  # which answers 200
+        self.failing_tests = 0  # so many tests of the webhook time out
         self.menus, self.default_menu = {}, None
         self.pending = []
         self.bot_url = None  # stands for PUBLIC_URL
         self._new_friends = []
+        self._receipts = {}  # by retry key
         self._tokens, self._files, self._written = {}, {}, {}
         self._ids = itertools.count(10**14)
 
@@ -78,8 +83,13 @@ class Line:
         for queue in (self._new_friends, self.pending):
             if queue:
                 events, queue[:] = list(queue), []
-                assert await self.post(*events) in ((200, 503) if self.may_fail else (200,))
+                if self.reaches_webhook:
+                    assert await self.post(*events) in ((200, 503) if self.may_fail else (200,))
             await self._let_it_catch_up(app)
+
+    async def be_watched(self, app):
+        """One look at the webhook. Most stories go without, as each would cost them calls."""
+        await app.services.channels[self.name].watch.look(app.inbox.accept)
 
     async def post(self, *events, secret=SECRET, body=None):
         """Calls the webhook, and returns its status."""
@@ -115,7 +125,7 @@ class Line:
 
     def text(self, user, chat, text, *, mention=False, quote=None, **more):
         if quote:
-            more["quotedMessageId"] = str(quote.id)
+            more["quotedMessageId"] = quote["message"]["id"] if isinstance(quote, dict) else str(quote.id)
         if mention:
             text = f"@EOC {text}"
             more["mention"] = {"mentionees": [{"type": "user", "index": 0, "length": 4, "isSelf": True}]}
@@ -212,7 +222,7 @@ class Line:
             answer = await (self._menu if "richmenu" in path else self._answer)(request, path)
             response = web.Response(body=answer) if isinstance(answer, bytes) else web.json_response(answer)
         except Refused as no:
-            response = web.json_response({"message": no.message}, status=no.status)
+            response = web.json_response({"message": no.message} | no.more, status=no.status)
         self.lost_answers[kind] -= 1
         return web.Response(status=500) if self.lost_answers[kind] >= 0 else response
 
@@ -239,7 +249,10 @@ class Line:
         raise Refused(404, "Not found")
 
     async def _test_webhook(self):
-        status = 0 if self._http.closed else await self.post()
+        if self._http.closed or self.failing_tests or not self.reaches_webhook:
+            status, self.failing_tests = 0, max(0, self.failing_tests - 1)
+        else:
+            status = 200 if self.calls_another_computer else await self.post(secret=self.secret)
         reason = {0: "COULD_NOT_CONNECT", 200: "OK"}.get(status, "ERROR_STATUS_CODE")
         outcome = {"success": status == 200, "statusCode": status, "reason": reason, "detail": str(status)}
         return outcome | {"timestamp": self.clock.now().isoformat()}
@@ -274,8 +287,10 @@ class Line:
         if chat not in self.blocked:  # LINE answers 200 all the same
             await asyncio.gather(*map(self._load, shown))
             for message in shown:
+                message.silent = body.get("notificationDisabled", False)
                 self.screens[chat].show(message)
-        return {"sentMessages": [{"id": str(message.id)} for message in shown]}
+        self._receipts[retry_key] = {"sentMessages": [{"id": str(message.id)} for message in shown]}
+        return self._receipts[retry_key]
 
     def _redeem(self, token):
         chat, until = self._tokens.pop(token, (None, None))
@@ -287,7 +302,7 @@ class Line:
         is_group = chat.startswith("C")
         cost = 0 if chat in self.blocked else self.group_size if is_group else 1
         if (chat, retry_key) in self.pushes:
-            raise Refused(409, "The retry key is already accepted")
+            raise Refused(409, "The retry key is already accepted", **self._receipts.get(retry_key, {}))
         if chat not in self.screens or (is_group and chat in self.blocked):
             raise Refused(400, "Failed to send messages")
         if self.reserved or (self.quota is not None and self.used + cost > self.quota):

@@ -17,9 +17,10 @@ from bot.channels.line.actions import Json
 from bot.channels.line.api import Api
 from bot.channels.line.directory import Directory
 from bot.channels.line.drawing import Painter
-from bot.channels.line.errors import AlreadyAccepted
 from bot.channels.line.incoming import address, id_of, read_event
 from bot.channels.line.meter import Meter
+from bot.channels.line.webhook_watch import LOOK_EVERY_SECONDS, WebhookWatch
+from bot.channels.reception import Reception
 from bot.chat import ChatEvent, Update
 from bot.clock import Clock
 
@@ -33,21 +34,41 @@ class LineChannel(Channel):
     edits = False
     batch_size = 5
     confirms_delivery = False
+    keeps_updates = False  # redelivery is off by default, and never promised
 
     def __init__(self, secret: str, token: str, api_url: str | None, clock: Clock, painter: Painter) -> None:
         self._secret, self._clock, self._painter = secret, clock, painter
         self._api, self._meter, self._stirred = Api(token, api_url), Meter(), asyncio.Event()
         self._directory = Directory(self._api, self._stirred.set)
+        self.watch = WebhookWatch(self._api, Reception(self.name, clock), clock)
         self._sent_ids: deque[str] = deque(maxlen=2000)  # to know a quote of our own message
         self._introduced = False
+        self._account_name = ""
         self._read_at: datetime | None = None
         self._told_level: object = None
 
     def routes(self, accept: Accept) -> list[web.RouteDef]:
-        return [webhook.route(self._secret, self._read, accept)]
+        return [webhook.route(self._secret, self._read, accept, self.watch.called)]
 
     async def listen(self, accept: Accept) -> None:
-        """Events come by the webhook. This only keeps what we know of LINE current."""
+        """Events come by the webhook. This only watches it, and keeps what we know of LINE current."""
+        watching = asyncio.create_task(self._keep_watching(accept))
+        try:
+            await self._keep_catching_up(accept)
+        finally:
+            watching.cancel()
+
+    async def _keep_watching(self, accept: Accept) -> None:
+        while True:
+            await asyncio.sleep(LOOK_EVERY_SECONDS)
+            try:
+                await self.watch.look(accept)
+            except (base.SendError, base.NotStored) as trouble:
+                log.warning("cannot check the LINE webhook: %r", trouble)
+            except Exception:  # the watch must outlive it
+                log.exception("the check of the LINE webhook failed")
+
+    async def _keep_catching_up(self, accept: Accept) -> None:
         while True:
             self._stirred.clear()
             try:
@@ -66,7 +87,7 @@ class LineChannel(Channel):
     async def catch_up(self, accept: Accept) -> None:
         now = self._clock.steady()
         if not self._introduced:
-            _, basic_id = await self._api.identity()
+            self._account_name, basic_id = await self._api.identity()
             link = f"https://line.me/R/oaMessage/{quote(basic_id)}/?{{code}}"
             await accept([self._news(ChatEvent(kind="connected", detail=link))])
             self._introduced = True
@@ -105,11 +126,10 @@ class LineChannel(Channel):
 
     async def _send(self, batch: Batch, messages: list[Json], retry_key: str | None) -> list[str]:
         if batch.reply_token:
-            return await self._api.reply(batch.reply_token, messages)
-        cost, sent = self.cost(batch.chat), []
+            return await self._api.reply(batch.reply_token, messages, silent=batch.silent)
+        cost = self.cost(batch.chat)
         try:
-            with suppress(AlreadyAccepted):
-                sent = await self._api.push(id_of(batch.chat), messages, retry_key)
+            sent = await self._api.push(id_of(batch.chat), messages, retry_key, silent=batch.silent)
             self._meter.accepted(cost)
         except base.QuotaSpent:
             self._meter.refused(cost, self._clock.steady())
@@ -119,7 +139,7 @@ class LineChannel(Channel):
         return sent
 
     def _read(self, event: Json) -> Update | None:
-        update = read_event(base.well_formed(event), self._sent_ids)
+        update = read_event(base.well_formed(event), self._sent_ids, self._account_name)
         if update:
             self.cost(update.chat)  # so that a group is counted before its first push
             if update.sender and (update.private or update.mentions_bot):
