@@ -22,6 +22,7 @@ from bot.handlers.core.dispatch import Dispatcher
 from bot.handlers.wiring import every_route
 from bot.problem import Problem
 from bot.running import health
+from bot.running.succession import Succession
 from bot.running.watchdog import Watchdog
 from bot.settings import Settings
 from bot.township.township import Township
@@ -45,11 +46,20 @@ class App:
         tokens, budget = ReplyTokens(), Budget(line)
         self.lifeline = Lifeline(services.township, clock, channels, Contacts.load(services.folder))
         self.watchdog = Watchdog(services, self.lifeline)
+        self.succession = Succession(services, self.lifeline)
         self.inbox = Inbox(database, clock, self.handlers, channels, tokens, self.lifeline)
         self.tick = Tick(database, clock, self.handlers, self.lifeline)
         self.jobs = Jobs(database, clock, self.handlers)
         self.outbox = Outbox(database, clock, self.handlers, channels, tokens, budget)
-        self.workers = (self.watchdog, self.inbox, self.tick, self.jobs, self.outbox, self.lifeline)
+        self.workers = (
+            self.succession,
+            self.watchdog,
+            self.inbox,
+            self.tick,
+            self.jobs,
+            self.outbox,
+            self.lifeline,
+        )
         database.on_failure = self.lifeline.note
         self.inbox.on_database_failure = self.outbox.on_database_failure = self.lifeline.relay_latest
         self._opened_at = clock.steady()
@@ -70,6 +80,7 @@ class App:
             for worker in app.workers:
                 stack.push_async_callback(worker.stop)
             await asyncio.to_thread(_warm_up, township)
+            await app.succession.resume()
             await app.watchdog.resume()
             await app.outbox.resume()
             await app.handlers.start()

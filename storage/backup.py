@@ -13,6 +13,7 @@ from pydantic import AwareDatetime, BaseModel, Field
 
 from storage.database_file import copy_database, damage
 from storage.folder import DataFolder, make_durable, open_private
+from storage.generations import Generation
 from storage.migrate import known_version
 
 MANIFEST = "manifest.json"
@@ -36,6 +37,7 @@ class Manifest(BaseModel):
     photos: int  # so that an archive that has lost some is noticed
     boundaries: str | None = None  # the file's name in the archive
     township: str = Field("", pattern=r"^\w*$")  # earlier releases left it out
+    generation: int = 0
 
 
 def write_backup(
@@ -69,6 +71,7 @@ def write_backup(
                     photos=_add_photos(archive, folder, abandoned),
                     boundaries=_add_boundaries(archive, folder, boundaries),
                     township=township,
+                    generation=Generation.of(folder.database).number,
                 )
                 archive.writestr(MANIFEST, manifest.model_dump_json(indent=2))
             make_durable(file)

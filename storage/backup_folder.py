@@ -2,13 +2,16 @@
 
 import re
 import shutil
+import zlib
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import NamedTuple, Self
+from zipfile import BadZipFile, ZipFile
 
 from storage.backup import MANIFEST, Manifest, scratch_prefix
+from storage.generations import Takeover
 
 _STAMP = "%Y%m%dT%H%M%S%z"
 _OURS = re.compile(r"(\w+)-(?:live-[0-9a-f]{8}|\d{8}T\d{6}[+-]\d{4}\.zip)")
@@ -36,12 +39,28 @@ class BackupFolder:
     def live_path(self, name: str) -> Path:
         return self.folder / f"{self.township}-live-{name}"
 
+    @property
+    def takeover_path(self) -> Path:
+        return self.folder / f"{self.township}-in-charge.json"
+
+    def latest_generation(self) -> int:
+        takeover = Takeover.read(self.takeover_path)
+        copies = (_generation_of(each.path) or 0 for each in self.live_copies())
+        return max([takeover.generation if takeover else 0, *copies])
+
     def latest(self, now: datetime) -> datetime | None:
         """Of the zip files. One dated by a clock that ran ahead must not hold up the next."""
         return max((each.made_at for each in self.archives() if each.made_at <= now), default=None)
 
     def newest_first(self) -> list[StoredBackup]:
-        return sorted([*self.archives(), *self.live_copies()], reverse=True)
+        """A replaced computer's come last, however late it wrote them. Unreadable ones go by their date."""
+        latest = self.latest_generation()
+
+        def order(each: StoredBackup) -> tuple[int, StoredBackup]:
+            generation = _generation_of(each.path)
+            return latest if generation is None else generation, each
+
+        return sorted([*self.archives(), *self.live_copies()], key=order, reverse=True)
 
     def archives(self) -> list[StoredBackup]:
         """Only files named by `path`, oldest first."""
@@ -89,3 +108,12 @@ class BackupFolder:
     def _remove_unfinished(self) -> None:
         for unfinished in self.folder.glob(scratch_prefix(self.township) + "*"):
             shutil.rmtree(unfinished)
+
+
+def _generation_of(backup: Path) -> int | None:
+    with suppress(OSError, ValueError, KeyError, EOFError, RuntimeError, BadZipFile, zlib.error):
+        if backup.is_dir():
+            return Manifest.model_validate_json((backup / MANIFEST).read_bytes()).generation
+        with ZipFile(backup) as archive:
+            return Manifest.model_validate_json(archive.read(MANIFEST)).generation
+    return None

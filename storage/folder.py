@@ -28,6 +28,16 @@ class DataFolder:
         return self.root / "contacts.json"
 
     @property
+    def backup_disk(self) -> Path:
+        """Where the backup folder was last found."""
+        return self.root / "backup-disk.json"
+
+    @property
+    def replaced_by(self) -> Path:
+        """The computer that took this one's place."""
+        return self.root / "successor.json"
+
+    @property
     def database(self) -> Path:
         return self.root / "eocbot.db"
 

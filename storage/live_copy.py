@@ -22,6 +22,7 @@ from storage.backup import (
     size_of,
 )
 from storage.folder import DataFolder, make_durable, open_private, write_private
+from storage.generations import Generation
 
 NAME_FACT = "live_copy"  # its folder's name. A restore forgets it, so two bots never write to one copy
 
@@ -53,6 +54,7 @@ def copy_records(
         photos=0,  # they follow, and a restore does without those that did not
         boundaries=name,
         township=township,
+        generation=Generation.of(folder.database).number,
     )
     write_private(target / MANIFEST, manifest.model_dump_json(indent=2).encode())
 

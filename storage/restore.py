@@ -4,27 +4,36 @@ import json
 import shutil
 import sqlite3
 import zlib
-from collections.abc import Iterator
-from contextlib import ExitStack, closing, contextmanager
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, closing, contextmanager, suppress
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from pathlib import Path
 from tempfile import TemporaryDirectory, mkdtemp
-from typing import IO
+from typing import IO, NamedTuple
 from zipfile import BadZipFile, ZipFile
 
-from storage import case_numbers, live_copy
+from storage import case_numbers, generations, live_copy
 from storage.backup import LAYOUT, MANIFEST, BackupError, Manifest, photos_in, require_space, size_of
 from storage.backup_folder import BackupFolder
 from storage.case_numbers import NumbersGiven
 from storage.database_file import damage
 from storage.folder import DataFolder, make_durable, open_private
+from storage.generations import Generation, Takeover, cases_lacking
 from storage.migrate import NewerDatabase, known_version
 from storage.outbox import Priority
 
 RESTORED = "restored_from"  # a fact: when the backup was made, until the EOC has been told
 _ID_GAP = 100_000
 _LARGEST_MANIFEST = 2**16
+
+
+class Gap(NamedTuple):
+    """Cases that another copy of the data has, and the backup lacks."""
+
+    copy: Path  # a live copy, or the data folder itself
+    numbers: list[str]
+    is_rival: bool  # that copy is sound, and may be the one that is wanted
 
 
 @dataclass
@@ -35,6 +44,7 @@ class Unpacked:
     township: str = ""
     missing_photos: int = 0  # those that a live copy had not caught up with
     notes: dict[Path, NumbersGiven] = field(default_factory=dict)  # to write once it is in place
+    gaps: list[Gap] = field(default_factory=list)
 
 
 def holds_data(folder: DataFolder) -> bool:
@@ -55,6 +65,44 @@ def unpacked(backup: Path, folder: DataFolder, now: datetime) -> Iterator[Unpack
         found.notes[case_numbers.note_path(backup.parent, found.township)] = numbers
         _prepare(staging.database, found.made_at, numbers, now)
         yield found
+
+
+def begin_generation(
+    backup: Unpacked, folder: DataFolder, places: Sequence[BackupFolder], now: datetime
+) -> None:
+    """Compares the backup with the data that it would replace, and with the live copies in `places`."""
+    database = backup.folder.database
+    before, here = Generation.of(database), Generation.of(folder.database)
+    live = dict.fromkeys(each.path.resolve() for place in places for each in place.live_copies())
+    for copy in map(DataFolder, (folder.root, *live)):
+        if numbers := cases_lacking(database, copy.database):
+            was_replaced = copy == folder and here.number < before.number
+            backup.gaps.append(Gap(copy.root, numbers, not was_replaced and not damage(copy.database)))
+    successor = Takeover.read(folder.replaced_by)
+    known = [before.number, here.number, successor.generation if successor else 0]
+    generation = Generation(
+        number=max(
+            int(now.timestamp()), *(n + 1 for n in (*known, *(p.latest_generation() for p in places)))
+        ),
+        backup_made_at=backup.made_at,
+        left_behind=sorted({*before.left_behind, *(number for gap in backup.gaps for number in gap.numbers)}),
+    )
+    with closing(sqlite3.connect(database)) as connection, connection:
+        connection.execute(
+            "INSERT OR REPLACE INTO facts VALUES (?, ?)", (generations.FACT, generation.model_dump_json())
+        )
+
+
+def missed_since_restore(folder: DataFolder, place: BackupFolder) -> list[str]:
+    """Cases that reached the backups between a restore and its first run.
+
+    A spare that was restored for practice in March must not take over in August.
+    """
+    with suppress(OSError):
+        if generations.fact_in(folder.database, RESTORED):
+            copies = (DataFolder(each.path).database for each in place.live_copies())
+            return sorted({number for copy in copies for number in cases_lacking(folder.database, copy)})
+    return []
 
 
 def put_in_place(backup: Unpacked, folder: DataFolder, now: datetime) -> Path | None:

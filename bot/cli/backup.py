@@ -11,13 +11,13 @@ import typer
 from bot.cli.shell import cli, say, t
 from bot.clock import Clock
 from bot.problem import Problem
-from bot.running.backups import backup_folder_of
+from bot.running.backups import backup_folder_of, some_numbers
 from bot.settings import load_settings
 from bot.township.loading import load_or_last_good, load_township
 from storage.backup import MANIFEST, BackupError, write_backup
 from storage.backup_folder import BackupFolder
 from storage.folder import DataFolder
-from storage.restore import Unpacked, holds_data, put_in_place, unpacked
+from storage.restore import Unpacked, begin_generation, holds_data, put_in_place, unpacked
 
 
 @cli.command(help=t("cli.backup.help"))
@@ -59,10 +59,15 @@ def restore(
                 raise Problem("cli.restore.occupied", path=folder.root)
     with ExitStack() as stack:
         source, found = _first_sound(_candidates(file.expanduser(), folder), folder, now, stack)
+        made = f"{found.made_at.astimezone():%Y-%m-%d %H:%M %z}"
         with _bot_kept_out(folder):
+            begin_generation(found, folder, _backup_folders(source, found, folder), now)
+            if source != file.expanduser():
+                _refuse_to_go_back(source, found, folder)
             aside = put_in_place(found, folder, now.astimezone())
-    made = f"{found.made_at.astimezone():%Y-%m-%d %H:%M %z}"
     say(t("cli.restore.done", path=folder.root, made=made, source=source))
+    if lacking := sorted({number for gap in found.gaps for number in gap.numbers}):
+        say(t("cli.restore.lacks", numbers=some_numbers(t, lacking)))
     if found.missing_photos:
         say(t("cli.restore.missing_photos", count=found.missing_photos))
     if aside:
@@ -91,6 +96,23 @@ def _candidates(named: Path, folder: DataFolder) -> list[Path]:
         newest = [each.newest_first()[0].path.name for each in townships]
         raise Problem("cli.restore.which", path=named, names=t.join(newest))
     return [each.path for each in townships[0].newest_first()]
+
+
+def _backup_folders(source: Path, found: Unpacked, folder: DataFolder) -> list[BackupFolder]:
+    """The one that the backup lies in, and the one that the restored bot will use."""
+    places = [BackupFolder(source.parent, found.township)]
+    with suppress(Problem):  # a bare database brings no settings
+        settings = found.folder if found.folder.settings.exists() else folder
+        places.append(backup_folder_of(folder, load_township(settings)))
+    return places
+
+
+def _refuse_to_go_back(source: Path, found: Unpacked, folder: DataFolder) -> None:
+    """Whoever names a folder asks for the newest data. To do without cases, they must name the backup."""
+    for gap in found.gaps:
+        if gap.is_rival:
+            key = "cli.restore.behind_here" if gap.copy == folder.root else "cli.restore.behind"
+            raise Problem(key, source=source, other=gap.copy, numbers=some_numbers(t, gap.numbers))
 
 
 def _first_sound(

@@ -17,6 +17,7 @@ from bot.running.backups import backup_folder_of
 from bot.settings import load_settings
 from bot.township.loading import load_township, write_settings
 from locales import Language
+from storage import backup_disk
 from storage.folder import DataFolder, write_private
 
 
@@ -35,6 +36,8 @@ def init(
         _set_backup_folder(folder, chosen)
     made = load_township(folder)
     say(made.t("cli.init.done", township=made.name, villages=len(made.area.villages), path=folder.settings))
+    if chosen:
+        backup_disk.remember(backup_folder_of(folder, made).folder, folder)
     if backup_folder_of(folder, made).is_on_the_disk_of(folder.root):
         say(made.t("cli.init.same_disk", path=folder.settings))
     if code := asyncio.run(_founding_code()):

@@ -14,6 +14,7 @@ from bot.problem import Problem
 from bot.running.backups import Backups, backup_folder_of, live_copy_name
 from bot.settings import load_settings
 from bot.township.loading import load_or_last_good
+from storage.backup_disk import is_away
 from storage.database import Database
 from storage.database_file import rewrite
 from storage.purge import Age, last_purged_at, unended_cases
@@ -45,7 +46,9 @@ async def _replace_backups() -> None:
             purged_at = await last_purged_at(db)
         async with database.transaction() as db:
             live_name = await live_copy_name(db)
-    if backups.township.config.backup.folder and not backups.place.folder.is_dir():
+    if backups.township.config.backup.folder and (
+        not backups.place.folder.is_dir() or is_away(backups.place.folder, folder)
+    ):
         say(t("cli.purge.folder_away", path=backups.place.folder))
     stored = backups.place.newest_first()
     if purged_at and any(each.made_at <= purged_at for each in stored):

@@ -9,9 +9,12 @@ from tempfile import TemporaryFile
 from bot.doctor.finding import Finding, fault, ok, warning
 from bot.running.backups import backup_folder_of
 from bot.township.township import Township
+from storage.backup_disk import is_away
 from storage.database_file import damage
 from storage.folder import LOW_ON_SPACE, DataFolder
+from storage.generations import Generation, Takeover
 from storage.migrate import NewerDatabase, known_version, latest_version
+from storage.restore import missed_since_restore
 
 _ALL_BUT_FULL = 50 * 2**20
 _BACKUP_GRACE = timedelta(hours=2)
@@ -63,10 +66,22 @@ def backups(folder: DataFolder, township: Township, now: datetime) -> Finding:
     return warning("backup.old", **found) if overdue else ok("backup.recent", **found)
 
 
+def replaced(folder: DataFolder, township: Township) -> list[Finding]:
+    """Why the bot will not start on this data, if it is out of date."""
+    if missed_since_restore(folder, backup_folder_of(folder, township)):
+        return [fault("running.stale")]
+    successor = Takeover.read(folder.replaced_by)
+    if successor and successor.generation > Generation.of(folder.database).number:
+        return [fault("running.replaced", successor=successor.computer)]
+    return []
+
+
 def backup_disk(folder: DataFolder, township: Township) -> Finding:
     """Writes to the folder, or to the one in which the bot would make it."""
     backup_folder = backup_folder_of(folder, township)
     path = backup_folder.folder
+    if is_away(path, folder):
+        return warning("backup_disk.away", path=path)
     try:
         TemporaryFile(dir=next((place for place in (path, *path.parents) if place.exists()), path)).close()
     except OSError as error:

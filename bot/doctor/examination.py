@@ -43,7 +43,10 @@ async def examine(settings: Settings, clock: Clock) -> AsyncIterator[Finding]:
         yield computer.backups(folder, township, clock.now())
         yield computer.backup_disk(folder, township)
         if database.level == "ok":
-            for finding in await _inside(settings, township, clock, known):
+            for finding in (
+                *computer.replaced(folder, township),
+                *await _inside(settings, township, clock, known),
+            ):
                 yield finding
     for finding in (*env_file.check(), *connection.way_out(settings)):
         yield finding

@@ -13,7 +13,8 @@ from filelock import FileLock, Timeout
 
 from bot.problem import Problem
 from bot.township.township import Township
-from storage import facts, live_copy
+from locales import Wording
+from storage import backup_disk, facts, live_copy
 from storage.backup import BackupError, write_backup
 from storage.backup_folder import BackupFolder
 from storage.database import Db
@@ -21,6 +22,7 @@ from storage.folder import DataFolder
 
 _PHOTO_SECONDS = 45  # in one refresh, so that a backlog of photos never makes the next one late
 _PATIENCE_SECONDS = 60  # for another writer of the live copy
+_MOST_NUMBERS = 10
 
 
 def backup_folder_of(folder: DataFolder, township: Township) -> BackupFolder:
@@ -28,8 +30,16 @@ def backup_folder_of(folder: DataFolder, township: Township) -> BackupFolder:
     return BackupFolder(folder.root / Path(chosen).expanduser() if chosen else folder.backups, township.name)
 
 
+def some_numbers(t: Wording, numbers: list[str]) -> str:
+    """The first few case numbers, and how many there are in all."""
+    shown = t.join(numbers[:_MOST_NUMBERS])
+    return (
+        t("backup.your_cases.more", numbers=shown, count=len(numbers)) if numbers[_MOST_NUMBERS:] else shown
+    )
+
+
 async def live_copy_name(db: Db) -> str:
-    """The one function here that does not block. The name is made up at the first need."""
+    """It does not block. The name is made up at the first need."""
     if not (name := await facts.recall(db, live_copy.NAME_FACT)):
         await facts.remember(db, live_copy.NAME_FACT, name := secrets.token_hex(4))
     return name
@@ -48,11 +58,18 @@ class Backups:
     def place(self) -> BackupFolder:
         return backup_folder_of(self.folder, self.township)
 
+    def check_disk(self) -> None:
+        """Refuses a folder whose disk is not there, and otherwise notes where it is."""
+        if self.township.config.backup.folder:
+            if backup_disk.is_away(self.place.folder, self.folder):
+                raise Problem("backup.away", path=self.place.folder)
+            backup_disk.remember(self.place.folder, self.folder)
+
     def archive_if_due(self) -> datetime:
         """Returns when the next zip file is due."""
         settings = self.township.config.backup
         interval = timedelta(hours=settings.every_hours)
-        with self._as_problems():
+        with self._writing():
             if (latest := self.place.latest(self.now)) and self.now - latest < interval:
                 return latest + interval
             self._archive()
@@ -62,12 +79,12 @@ class Backups:
 
     def refresh_live_copy(self, name: str) -> bool:
         """False if photos are left for next time."""
-        with self._as_problems(), self._alone():
+        with self._writing(), self._alone():
             return self._refresh(name)
 
     def replace_all(self, live_name: str) -> None:
         """Nothing is deleted until the new zip file is whole."""
-        with self._as_problems(), self._alone():
+        with self._writing(), self._alone():
             kept = {self._archive()}
             if (live := self.place.live_path(live_name)).exists():
                 self._refresh(live_name)
@@ -107,9 +124,11 @@ class Backups:
             yield
 
     @contextmanager
-    def _as_problems(self) -> Iterator[None]:
+    def _writing(self) -> Iterator[None]:
         try:
+            self.check_disk()
             yield
+            self.check_disk()  # the folder may only now have been made
         except BackupError as error:
             raise Problem(f"backup.{error.reason}", **error.values) from error
         except Timeout as error:

@@ -1,19 +1,22 @@
 """The computer dies in the middle of an event, and a spare takes over from the backup folder."""
 
+import os
 import random
 import shutil
 from datetime import UTC, datetime, timedelta
 from zipfile import ZipFile
 
 import pytest
+from pydantic import SecretStr
 
+from bot.app import App
 from bot.cli.backup import restore
 from bot.doctor import computer
 from bot.problem import Problem
 from bot.running.backups import Backups
 from bot.township.loading import load_township
 from storage.attachments import Attachment
-from storage.backup import BackupError, write_backup
+from storage.backup import BackupError, Manifest, write_backup
 from storage.case_numbers import NumbersGiven, skipped_past
 from storage.cases import Status
 from storage.people import JoinRequest
@@ -196,6 +199,135 @@ async def test_the_desk_hears_once_that_an_event_is_not_being_copied(town, usb):
     assert live_copy(usb)
     assert "即時備份已經恢復" in town.duty.chat.news()
     assert computer.backup_disk(town.folder, town.app.services.township).key == "backup_disk.same"
+
+
+async def test_a_relapse_is_told_at_once_and_a_disk_that_comes_and_goes_stays_warned_of(town, usb):
+    await open_event(town)
+    await town.wait(minutes=2)
+    heard = []
+    for _ in range(3):
+        unplugged = usb.rename(usb.with_name("unplugged"))
+        await town.wait(minutes=2)
+        assert not usb.exists()
+        assert computer.backup_disk(town.folder, town.app.services.township).key == "backup_disk.away"
+        heard.append("沒有掛載" in town.duty.chat.news())
+        unplugged.rename(usb)
+        await town.wait(minutes=2)
+        heard.append("已經恢復" in town.duty.chat.news())
+    assert heard == [True, True, True, False, False, False]
+    await town.wait(hours=1)
+    assert "即時備份已經恢復" in town.duty.chat.news()
+
+
+async def test_an_empty_mount_point_is_not_taken_for_the_disk(town, usb, monkeypatch):
+    mounted, is_mount = {usb}, os.path.ismount
+    monkeypatch.setattr(os.path, "ismount", lambda path: path in mounted or is_mount(path))
+    await town.wait(minutes=2)
+    mounted.clear()
+    shutil.rmtree(live_copy(usb))
+    await town.chief.report()
+    await town.wait(minutes=2)
+    assert "沒有掛載" in town.duty.chat.news()
+    assert not contents(usb)
+    mounted.add(usb)  # a new, empty disk
+    await town.wait(minutes=2)
+    assert live_copy(usb)
+
+
+@pytest.fixture
+def move_to(town, tmp_path, monkeypatch):
+    """Stops the bot, and turns to another computer. The first is called `data`."""
+
+    async def move(name):
+        await town.stop()
+        town.settings = town.settings.model_copy(update={"data_dir": tmp_path / name})
+        town.folder = town.settings.folder
+        monkeypatch.setenv("EOCBOT_DATA_DIR", str(town.folder.root))
+
+    return move
+
+
+async def refusal_to_start(town):
+    with pytest.raises(Problem) as raised:
+        await town.start()
+    return raised.value.key
+
+
+async def test_a_replaced_computer_stops_and_a_restore_takes_the_spares_data(town, usb, move_to):
+    await town.wait(minutes=2)
+    old_copy = live_copy(usb)
+    stranded = await town.neighbour.report("受困", "1人受困", place=spot(60))
+    await move_to("spare")
+    restore(usb)
+    await town.start()
+    rescues = [(await town.chief.report("受困", "2人受困", place=spot(n))).number for n in (1, 30)]
+    await town.wait(minutes=2)
+    town.duty.chat.news()
+
+    await move_to("data")
+    assert await refusal_to_start(town) == "replaced.cause"
+    told = town.duty.chat.news()
+    assert "已自行停止" in told
+    assert f"請立刻重新通報：🆘 {stranded.number}" in told
+    unplugged = usb.rename(usb.with_name("unplugged"))
+    assert await refusal_to_start(town) == "replaced.cause"
+    assert not town.duty.chat.news()
+    assert [each.key for each in computer.replaced(town.folder, load_township(town.folder))] == [
+        "running.replaced"
+    ]
+    unplugged.rename(usb)
+
+    # As a release that knows nothing of spares would, it writes a later copy of its old data.
+    manifest = Manifest.model_validate_json((old_copy / "manifest.json").read_bytes())
+    manifest.made_at = town.clock.now() + timedelta(minutes=3)
+    (old_copy / "manifest.json").write_text(manifest.model_dump_json(), "utf-8")
+    await town.stop()
+    restore(usb, force=True)
+    await town.start()
+    assert [case.number for case in await town.cases()] == rescues
+    await move_to("spare")
+    assert await refusal_to_start(town) == "replaced.cause"
+
+
+async def test_a_running_bot_gives_way_only_to_a_spare_that_runs_on_its_own_account(town, usb, tmp_path):
+    await town.wait(minutes=2)
+    await command(spare := tmp_path / "spare", "restore", usb)
+    await town.wait(minutes=1)
+
+    async def run_the_spare(**changes):
+        settings = town.settings.model_copy(update={"data_dir": spare, **changes})
+        async with App.open(settings, load_township(settings.folder), town.clock, []):
+            pass
+
+    await run_the_spare(telegram_token=SecretStr("999:another"))
+    await town.wait(minutes=1)
+    await command(spare, "restore", usb, "--force")
+    await run_the_spare()
+    with pytest.raises(Problem) as raised:
+        await town.wait(minutes=1)
+    assert raised.value.key == "replaced.cause"
+
+
+async def test_cases_are_given_up_only_by_naming_the_backup(
+    town, usb, move_to, monkeypatch, tmp_path, capsys
+):
+    await town.wait(minutes=2)
+    monkeypatch.setenv("EOCBOT_DATA_DIR", str(tmp_path / "spare"))
+    restore(usb)  # for practice
+    await town.chief.report()
+    await town.wait(minutes=2)
+    uncopied = await town.neighbour.report(place=spot(30))
+
+    await move_to("spare")
+    assert await refusal_to_start(town) == "replaced.stale"
+    await move_to("data")
+    with pytest.raises(Problem) as raised:
+        restore(usb, force=True)
+    assert (raised.value.key, raised.value.values["numbers"]) == ("cli.restore.behind_here", uncopied.number)
+    restore(live_copy(usb), force=True)
+    assert f"請值班人員重新通報：{uncopied.number}" in capsys.readouterr().err
+    await town.start()
+    assert len(await town.cases()) == 1
 
 
 async def test_purge_reaches_the_backups_and_unanswered_requests_to_join(town, usb):

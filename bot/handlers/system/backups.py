@@ -24,8 +24,9 @@ _AFTER_A_FAILURE = timedelta(hours=1)
 _BETWEEN_LIVE_COPIES = timedelta(minutes=2)  # one can fail, and still under 5 minutes are at stake
 _BETWEEN_DISK_CHECKS = timedelta(minutes=10)
 _BETWEEN_WARNINGS = timedelta(hours=23)
-_BETWEEN_RELAPSES = timedelta(hours=1)  # a network disk may come and go all night
+_BETWEEN_ALL_CLEARS = timedelta(hours=1)  # a network disk may come and go all night
 _WARNED = "warned:"  # a fact for each warning that stands
+_LIVE_FAILED = "backup.live_failed"
 _COPIED_UP_TO = "live_copy_up_to"  # a fact: the id of the last log line in the live copy
 
 
@@ -66,14 +67,15 @@ async def live_copy_due(context: Context, _: Deadline) -> None:
     if not context.township.config.backup.every_hours:
         return
     last_line = "".join(str(line.id) for line in await LogLine.latest(context.db, 1))
-    if last_line != (await facts.recall(context.db, _COPIED_UP_TO) or "") or await _in_an_emergency(context):
+    is_behind = last_line != (await facts.recall(context.db, _COPIED_UP_TO) or "")
+    if is_behind or await facts.recall(context.db, _WARNED + _LIVE_FAILED) or await _in_an_emergency(context):
         await context.later("live_copy", last_line=last_line)
 
 
 async def _live_copy_failed(context: Context, error: Exception, **_: str) -> None:
-    """In quiet times it is enough that the scheduled backup will fail too, and say so."""
-    if await _in_an_emergency(context):
-        await _warn(context, "backup.live_failed", cause=_cause(context, error))
+    """A warning that was given in quiet times is given again when lives come to depend on it."""
+    occasion = "emergency" if await _in_an_emergency(context) else ""
+    await _warn(context, _LIVE_FAILED, occasion, cause=_cause(context, error))
 
 
 @job("live_copy", failed=_live_copy_failed)
@@ -83,7 +85,7 @@ async def refresh_live_copy(services: Services, last_line: str) -> None:
     if await _in_a_thread(services, lambda backups: backups.refresh_live_copy(name)):
         async with services.context() as context:
             await facts.remember(context.db, _COPIED_UP_TO, last_line)
-            await _mended(context, "backup.live_failed")
+            await _mended(context, _LIVE_FAILED)
 
 
 @deadline("disk_check")
@@ -111,17 +113,21 @@ def _cause(context: Context, error: Exception) -> str:
     return error.worded(context.t) if isinstance(error, Problem) else type(error).__name__
 
 
-async def _warn(context: Context, key: str, **values: object) -> None:
-    """About once a day for as long as it lasts, and sooner if it was said to be over."""
-    pause = _BETWEEN_WARNINGS if await facts.recall(context.db, _WARNED + key) else _BETWEEN_RELAPSES
-    if await rate_limits.allows(context.db, "warning", key, context.now, 1, pause):
+async def _warn(context: Context, key: str, occasion: str = "", **values: object) -> None:
+    """At once if no such warning stands, and then about once a day."""
+    is_due = await rate_limits.allows(
+        context.db, "warning", key + occasion, context.now, 1, _BETWEEN_WARNINGS
+    )
+    if is_due or not await facts.recall(context.db, _WARNED + key):
         await facts.remember(context.db, _WARNED + key, context.now.isoformat())
         message = Message(title=context.t(f"{key}_title"), text=context.t(key, **values), drill=False)
         await context.tell(await staffing.duty_officers(context), message)
 
 
 async def _mended(context: Context, key: str) -> None:
-    if await facts.recall(context.db, _WARNED + key):
+    """Good news is what waits when a disk comes and goes, so the last word is never a false all-clear."""
+    stands = await facts.recall(context.db, _WARNED + key)
+    if stands and await rate_limits.allows(context.db, "all_clear", key, context.now, 1, _BETWEEN_ALL_CLEARS):
         await facts.forget(context.db, _WARNED + key)
         message = Message(text=context.t(f"{key}_over"), drill=False)
         await context.tell(await staffing.duty_officers(context), message)

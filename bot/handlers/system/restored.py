@@ -8,14 +8,13 @@ from bot.eoc.people import staffing
 from bot.handlers.core.commands import offer
 from bot.handlers.core.context import Context
 from bot.handlers.core.routes import at_start
+from bot.running.backups import some_numbers
 from storage import facts
 from storage.case_numbers import roc_year
 from storage.cases import Case
 from storage.outbox import Priority
 from storage.people import Person
 from storage.restore import RESTORED
-
-_MOST_NUMBERS = 10
 
 
 @at_start
@@ -35,7 +34,7 @@ async def tell_of_restore(context: Context) -> None:
         text = lines(
             t("backup.your_cases.lead", made=made),
             *(
-                t(f"backup.your_cases.{how}", numbers=_numbers(context, cases))
+                t(f"backup.your_cases.{how}", numbers=some_numbers(t, [case.number for case in cases]))
                 for how, cases in theirs.items()
                 if cases
             ),
@@ -59,10 +58,3 @@ async def _open_cases_by_person(context: Context) -> tuple[dict[int, list[Case]]
         for person_id in await case.reporter_ids(context.db):
             reported[person_id].append(case)
     return working, reported
-
-
-def _numbers(context: Context, cases: list[Case]) -> str:
-    shown = context.t.join([case.number for case in cases[:_MOST_NUMBERS]])
-    if len(cases) <= _MOST_NUMBERS:
-        return shown
-    return context.t("backup.your_cases.more", numbers=shown, count=len(cases))
