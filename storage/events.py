@@ -3,7 +3,7 @@
 from datetime import datetime
 from typing import Literal, Self, get_args
 
-from storage.cases import OPEN
+from storage.cases import OPEN, Case
 from storage.database import Db
 from storage.record import AMONG, Record
 
@@ -39,6 +39,16 @@ class Event(Record):
     @classmethod
     async def recent(cls, db: Db, limit: int) -> list[Self]:
         return await cls._select(db, "ORDER BY id DESC LIMIT ?", limit)
+
+    @classmethod
+    async def latest_real(cls, db: Db) -> Self | None:
+        return await cls._first(db, "WHERE NOT drill ORDER BY id DESC")
+
+    async def left_by_others(self, db: Db) -> list[Case]:
+        """The open real cases of other events, rescues first."""
+        sql = f"SELECT id FROM cases WHERE status {AMONG} AND NOT drill AND event_id != ?"
+        cases = await Case.among(db, [row[0] for row in await db.run(sql, OPEN, self.id)])
+        return sorted(cases, key=lambda case: (not case.life_at_risk, case.id))
 
     async def adopt_cases(self, db: Db) -> int:
         """Takes in the open real cases of no event, with their duplicates. Returns how many are open."""

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterable
 
-from storage.cases import UNCOUNTED, Case
+from storage.cases import OPEN, UNCOUNTED, Case
 from storage.categories import Category
 from storage.database import Db
 from storage.entries import Entry
@@ -62,6 +62,28 @@ async def people_in_open_rescues(db: Db, event_id: int | None) -> int:
 async def counted_cases(db: Db, event_id: int | None, categories: Iterable[Category]) -> list[Case]:
     sql = f"SELECT id FROM cases WHERE event_id IS ? AND category {AMONG} AND status NOT {AMONG}"
     return await Case.among(db, [row[0] for row in await db.run(sql, event_id, list(categories), UNCOUNTED)])
+
+
+async def events_with_people(db: Db) -> list[int | None]:
+    """Those whose real cases have a registered casualty or an open rescue. None stands for no event."""
+    rows = await db.run(
+        "SELECT cases.event_id FROM entries JOIN cases own ON own.id = entries.case_id"
+        " JOIN cases ON cases.id = ifnull(own.merged_into, own.id)"
+        " WHERE form = 'casualty' AND NOT cases.drill"
+        f" UNION SELECT event_id FROM cases WHERE status {AMONG} AND life_at_risk AND NOT drill",
+        OPEN,
+    )
+    return [row[0] for row in rows]
+
+
+async def cases_that_tell_of_casualties(db: Db) -> list[Case]:
+    """Of every event, since a case may have moved since. Each is the one that stands after any merge."""
+    told = "SELECT case_id FROM log WHERE kind = 'casualty.mentioned' AND event_id"
+    rows = await db.run(
+        "SELECT DISTINCT ifnull(merged_into, id) FROM cases"
+        f" WHERE id IN ({told} IS NULL UNION {told} IN (SELECT id FROM events))"
+    )
+    return await Case.among(db, [row[0] for row in rows])
 
 
 async def told_of(db: Db, case: Case) -> dict[str, int]:

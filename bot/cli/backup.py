@@ -10,8 +10,9 @@ import typer
 
 from bot.cli.shell import cli, say, t
 from bot.clock import Clock
+from bot.eoc.number_lists import some_numbers
 from bot.problem import Problem
-from bot.running.backups import backup_folder_of, some_numbers
+from bot.running.backups import backup_folder_of
 from bot.settings import load_settings
 from bot.township.loading import load_or_last_good, load_township
 from storage.backup import MANIFEST, BackupError, write_backup

@@ -1,6 +1,6 @@
 """Who goes first. A marked handler that is missing from its list here stops the bot from starting."""
 
-from bot.handlers.activation import closing, opening
+from bot.handlers.activation import closing, left_over, opening
 from bot.handlers.activation import notifications as activation_news
 from bot.handlers.alerts import polling, posting
 from bot.handlers.attention import handing_on, summary
@@ -175,6 +175,7 @@ LISTENERS: list[Listener] = [
     # Nothing waits for these.
     paperwork.deliver_the_set,  # a job, which sees everything above
     correcting.offer_recent_cases,  # after the open ones have joined the event
+    left_over.offer_them,  # and those that an earlier event left open
     holding.end_with_the_event,  # the order to stay indoors lapses
     handing_on.hand_on_reminders,  # those that were gathering for someone now off duty
     summary.keep_current,  # what is late may have changed
@@ -199,6 +200,7 @@ STATUS_PARTS: list[StatusPart] = [
     polling.feed_trouble,  # beside the alerts that it casts doubt on
     panel.totals,  # shelters, ahead of the other registers since reporters see them too
     totals.casualty_totals,  # people before property
+    left_over.still_apart,  # people who are in no figure above
     totals.damage_totals,  # property
     counts.evacuation_totals,  # who has left
     equipment.out_now,  # what we have sent out

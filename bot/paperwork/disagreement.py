@@ -24,6 +24,7 @@ def warning(context: PrintContext, differences: Collection[str]) -> Table:
 
 async def unregistered(context: PrintContext) -> Table:
     """For a page with the event's toll: the dead and badly hurt who were told of, and are not in it."""
-    t, (gaps, _) = context.t, await deaths.unregistered_in(context.db, context.event_id)
+    t = context.t
+    gaps, _ = await deaths.unregistered_in(context.db, lambda case: case.event_id == context.event_id)
     people = [t("paper.people", kind=t(f"loss.{state}"), count=count) for state, count in gaps.items()]
     return prose(t("paper.differs.not_counted", toll=t.join(people)) if people else "")

@@ -13,7 +13,6 @@ from filelock import FileLock, Timeout
 
 from bot.problem import Problem
 from bot.township.township import Township
-from locales import Wording
 from storage import backup_disk, facts, live_copy
 from storage.backup import BackupError, write_backup
 from storage.backup_folder import BackupFolder
@@ -22,20 +21,11 @@ from storage.folder import DataFolder
 
 _PHOTO_SECONDS = 45  # in one refresh, so that a backlog of photos never makes the next one late
 _PATIENCE_SECONDS = 60  # for another writer of the live copy
-_MOST_NUMBERS = 10
 
 
 def backup_folder_of(folder: DataFolder, township: Township) -> BackupFolder:
     chosen = township.config.backup.folder
     return BackupFolder(folder.root / Path(chosen).expanduser() if chosen else folder.backups, township.name)
-
-
-def some_numbers(t: Wording, numbers: list[str]) -> str:
-    """The first few case numbers, and how many there are in all."""
-    shown = t.join(numbers[:_MOST_NUMBERS])
-    return (
-        t("backup.your_cases.more", numbers=shown, count=len(numbers)) if numbers[_MOST_NUMBERS:] else shown
-    )
 
 
 async def live_copy_name(db: Db) -> str:

@@ -9,9 +9,10 @@ from datetime import datetime, timedelta
 from bot.chat import Message, lines
 from bot.delivery.lifeline import Lifeline, send_directly
 from bot.delivery.worker import Worker
+from bot.eoc.number_lists import some_numbers
 from bot.handlers.core.context import Services
 from bot.problem import Problem
-from bot.running.backups import Backups, some_numbers
+from bot.running.backups import Backups
 from bot.settings import Settings
 from storage.cases import Case
 from storage.generations import Generation, Takeover

@@ -1,6 +1,7 @@
 """What an open shelter owes, and its supplies."""
 
 from storage.entries import Entry
+from tests.paperwork.files import fetch
 from tests.support.activation import close_event, open_event
 from tests.support.shelters import (
     at_shelter,
@@ -157,6 +158,8 @@ async def test_part_of_a_household_leaves_and_is_still_among_those_taken_in(town
     assert "目前收容 3／100" in await town.chief.fill("修改", "男", "2", "送出")
     assert "5 人，還有 3 人在所" in await at_shelter(town.chief, "名冊與離所")
     await at_shelter(town.chief, "收容回報", "送出")
+    listed = await fetch(town.duty, "民眾收容清冊")
+    assert all(words in listed for words in ("離所 2 人", "仍在所 3 人"))
 
     await check_out(town.chief, "王家")
     await at_shelter(town.chief, "收容回報", "送出")

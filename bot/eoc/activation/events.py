@@ -1,11 +1,11 @@
 """Opening the centre, changing its size, and closing it."""
 
 from bot.eoc.activation import mobilising
-from bot.eoc.cases import lateness, standing_orders
+from bot.eoc.cases import corrections, lateness, standing_orders
 from bot.eoc.centre import Centre
-from bot.eoc.rights import COMMANDERS, require
+from bot.eoc.rights import COMMANDERS, DESK, require
 from bot.problem import Problem
-from storage.cases import OPEN, Case, Status
+from storage.cases import OPEN, Case, Changes, Status
 from storage.events import Event
 from storage.people import Person
 from storage.standing_orders import StandingOrder
@@ -43,6 +43,20 @@ async def open_event(centre: Centre, actor: Person, event: Event) -> None:
         "event.opened", actor, name=event.name, hazard=event.hazard, level=event.level, adopted=adopted
     )
     await mobilising.call_in(centre, actor, event)
+
+
+async def left_over(centre: Centre, event: Event) -> list[Case]:
+    """The real cases that an earlier event left open, rescues first. A drill or a closed event takes none."""
+    if event.drill or event.closed_at:
+        return []
+    return await event.left_by_others(centre.db)
+
+
+async def carry_over(centre: Centre, actor: Person, event: Event, cases: list[Case]) -> None:
+    """Their casualties come with them, so nobody is counted in two events."""
+    require(DESK, actor, centre.township)
+    for case in cases:
+        await corrections.correct(centre, actor, case, Changes(event_id=event.id))
 
 
 async def change_level(centre: Centre, actor: Person, event: Event, level: int) -> None:

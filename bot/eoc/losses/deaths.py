@@ -9,8 +9,7 @@ from bot.problem import Problem
 from bot.reading.reports.casualty_words import GRAVE, mentions
 from storage.cases import UNCOUNTED, Case
 from storage.database import Db
-from storage.log import LogLine
-from storage.losses import told_of
+from storage.losses import cases_that_tell_of_casualties, told_of
 from storage.people import Person
 
 _MENTIONED: Final = "casualty.mentioned"
@@ -43,19 +42,11 @@ async def unregistered(db: Db, case: Case) -> dict[str, tuple[int, int]]:
     return {state: (count, registered[state]) for state, count in told.items() if count > registered[state]}
 
 
-async def unregistered_in(db: Db, event_id: int | None) -> tuple[dict[str, int], list[Case]]:
-    """By state, how many more an event's cases tell of than are registered; and those cases.
-
-    A case that the event adopted was told of outside it. Outside an event, only open cases count.
-    """
-    told = [
-        line for logged_in in {event_id, None} for line in await LogLine.of_event(db, logged_in, [_MENTIONED])
-    ]
-    mentioned = await Case.among(db, {line.case_id or 0 for line in told})
+async def unregistered_in(db: Db, scope: tallies.Scope) -> tuple[dict[str, int], list[Case]]:
+    """By state, how many more those cases tell of than are registered; and the cases that do."""
     more, cases = Counter[str](), []
-    for case in await Case.among(db, {case.merged_into or case.id for case in mentioned}):
-        is_ours = case.event_id == event_id and (event_id or case.is_open)
-        if is_ours and (gaps := await unregistered(db, case)):
+    for case in filter(scope, await cases_that_tell_of_casualties(db)):
+        if gaps := await unregistered(db, case):
             more.update({state: said - registered for state, (said, registered) in gaps.items()})
             cases.append(case)
     return {state: more[state] for state in GRAVE if state in more}, cases

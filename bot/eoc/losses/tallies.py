@@ -5,7 +5,7 @@ A total that nobody reported is absent, not zero. One that was reported and has 
 """
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -24,6 +24,7 @@ TOLL = ("dead", "missing", "seriously_injured", "lightly_injured")
 NOW_ONLY = ("trapped", "sheltered")  # they fall as people are brought out, and go home
 PLACES = {Category.FLOOD: "flooded", Category.TREE: "trees", Category.SIGNBOARD: "signboards"}
 _ROADS = (Category.ROAD, Category.BRIDGE)
+Scope = Callable[[Case], bool]  # which cases a toll is of
 
 
 @dataclass(frozen=True)
@@ -60,6 +61,29 @@ async def casualties(db: Db, event_id: int | None) -> list[Loss]:
     return people + [loss for case in rescues for loss in _unregistered(case, known[case.id])]
 
 
+async def scope_of(db: Db, event_id: int | None) -> Scope:
+    """The cases in the toll that is shown during an event, or with None while the centre is closed.
+
+    The last real event's toll stands until the next opens, with every case that has been open since.
+    """
+    if event_id:
+        return lambda case: case.event_id == event_id
+    last = await Event.latest_real(db)
+
+    def counts(case: Case) -> bool:
+        if not (last and last.closed_at) or case.is_open or case.event_id == last.id:
+            return not case.drill
+        return not case.drill and (case.done_at or case.received_at) >= last.closed_at
+
+    return counts
+
+
+async def casualties_among(db: Db, scope: Scope) -> list[Loss]:
+    """`casualties` of real cases, whatever their event."""
+    events = await losses.events_with_people(db)
+    return [loss for event_id in events for loss in await casualties(db, event_id) if scope(loss.case)]
+
+
 async def casualties_of(db: Db, case: Case) -> list[Loss]:
     """The same for one case, with the cases merged into it."""
     entries = await Entry.of_cases(db, "casualty", await case.family(db))
@@ -83,8 +107,10 @@ def tally(found: Iterable[Loss]) -> dict[str, int]:
 
 
 async def casualty_tally(db: Db, event_id: int | None) -> dict[str, int]:
-    """`tally` of `casualties`, without reading every rescue. Outside an event, only of open cases."""
-    people = [person for person in await registered(db, event_id) if event_id or person.case.is_open]
+    """`tally` of `casualties`, without reading every rescue. With None, of the closed centre's `scope_of`."""
+    if not event_id:
+        return tally(await casualties_among(db, await scope_of(db, None)))
+    people = await registered(db, event_id)
     known, cases = _named(people), {person.case.id: person.case for person in people}
     named = sum(
         min(known[c.id], c.people or 1)

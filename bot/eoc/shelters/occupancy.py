@@ -4,7 +4,6 @@ A head count is of everyone there, registered or not. So a household that it inc
 is registered later, and one that it found gone takes nobody away when it is checked out later.
 """
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -100,11 +99,10 @@ def replay(steps: Iterable[Movement]) -> Occupancy:
 
 
 async def occupancy_of(db: Db, opening: Opening) -> Occupancy:
-    subject, parts = [str(opening.id)], defaultdict(list)
+    subject = [str(opening.id)]
     households = await Entry.about(db, HOUSEHOLD, subject)
-    for part in await Entry.about(db, PART_LEFT, [str(each.id) for each in households]):
-        parts[int(part.subject)].append(part)
-    steps = [step for each in households for step in _stay(each, parts[each.id])]
+    parts = await parts_that_left(db, households)
+    steps = [step for each in households for step in stay(each, parts[each.id])]
     steps += [
         Movement(each.made_at, "counted", each.answers) for each in await Entry.about(db, HEAD_COUNT, subject)
     ]
@@ -113,7 +111,15 @@ async def occupancy_of(db: Db, opening: Opening) -> Occupancy:
     return replay(steps)
 
 
-def _stay(household: Entry, parts: list[Entry]) -> Iterator[Movement]:
+async def parts_that_left(db: Db, households: list[Entry]) -> dict[int, list[Entry]]:
+    """By the household's id."""
+    parts: dict[int, list[Entry]] = {each.id: [] for each in households}
+    for part in await Entry.about(db, PART_LEFT, [str(each.id) for each in households]):
+        parts[int(part.subject)].append(part)
+    return parts
+
+
+def stay(household: Entry, parts: list[Entry]) -> Iterator[Movement]:
     """Nobody leaves before arriving, nor more than came, however the household was corrected since."""
     arrived = datetime.fromisoformat(household.answers["arrived_at"])
     yield Movement(arrived, "arrived", household.answers)

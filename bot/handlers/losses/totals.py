@@ -4,13 +4,12 @@ from collections.abc import Iterable, Mapping
 
 from bot.chat import lines
 from bot.eoc.losses import deaths, tallies
+from bot.eoc.number_lists import some_numbers
 from bot.eoc.rights import STAFF
 from bot.flows.form import Answers, Filled
 from bot.flows.forms.schedules import DAMAGE_SUMMARY
-from bot.handlers.activation.closing import LOOSE_ENDS
 from bot.handlers.core.context import Context
 from bot.handlers.core.routes import on_logged, status_part
-from bot.handlers.duty.text import some
 from bot.handlers.schedules.kinds import prefill
 from storage.cases import Case
 from storage.events import Event
@@ -27,23 +26,24 @@ def worded(context: Context, counts: Mapping[str, float], kinds: Iterable[str]) 
     return context.t.join([f"{context.t(f'loss.{kind}')} {counts[kind]}" for kind in kinds if kind in counts])
 
 
-async def not_yet_counted(context: Context, event_id: int | None) -> str:
-    """Goes beside an event's toll. Empty unless reports tell of dead or badly hurt who are not in it."""
-    more, cases = await deaths.unregistered_in(context.db, event_id)
-    numbers = some(context, [case.number for case in cases])
+async def not_yet_counted(context: Context, scope: tallies.Scope) -> str:
+    """Goes beside a toll. Empty unless reports tell of dead or badly hurt who are not in it."""
+    more, cases = await deaths.unregistered_in(context.db, scope)
+    numbers = some_numbers(context.t, [case.number for case in cases])
     return context.t("mention.not_counted", toll=worded(context, more, STATES), cases=numbers) if more else ""
 
 
 @status_part(STAFF)
 async def casualty_totals(context: Context) -> str:
-    """While the centre is closed, those of open cases."""
-    event = await context.event()
-    counts = await tallies.casualty_tally(context.db, event.id if event else None)
+    """While the centre is closed, it says since when they are counted."""
+    event, last = await context.event(), await Event.latest_real(context.db)
+    event_id = event.id if event else None
+    counts = await tallies.casualty_tally(context.db, event_id)
     trapped = counts.pop("trapped", 0)
-    key = "losses.status.casualties" if event else "losses.status.of_open_cases"
+    key = "losses.status.since" if last and not event else "losses.status.casualties"
     return lines(
-        context.t(key, toll=worded(context, counts, STATES)) if counts else "",
-        await not_yet_counted(context, event.id if event else None),
+        context.t(key, toll=worded(context, counts, STATES), name=last and last.name) if counts else "",
+        await not_yet_counted(context, await tallies.scope_of(context.db, event_id)),
         context.t("losses.status.trapped", count=trapped) if trapped else "",
     )
 
@@ -69,14 +69,11 @@ async def summary_figures(context: Context, event_id: int) -> dict[str, float]:
     return {field.key: totals[field.key] for field in DAMAGE_SUMMARY.fields if field.key in totals}
 
 
-async def _in_all(context: Context, event: Event) -> str:
+async def in_all(context: Context, event: Event) -> str:
     totals = await summary_figures(context, event.id)
     filled = Filled(DAMAGE_SUMMARY, totals, context.township, context.now)
     figures = [f"{filled.label(DAMAGE_SUMMARY[k])} {filled.shown(k)}" for k in _AT_CLOSING if totals.get(k)]
     return context.t("losses.in_all", figures=context.t.join(figures)) if figures else ""
-
-
-LOOSE_ENDS.append(_in_all)
 
 
 @on_logged("event.opened")

@@ -95,7 +95,7 @@ async def _doubts(context: Context, entry: Entry) -> str:
     told = entry.answers.get(_TOLL, counted)
     return lines(
         outdated(context, told, tallies.toll_differences(told, counted, tallies.TOLL)),
-        await not_yet_counted(context, entry.event_id),
+        await not_yet_counted(context, await tallies.scope_of(context.db, entry.event_id)),
     )
 
 

@@ -4,11 +4,11 @@ from collections import defaultdict
 from datetime import datetime
 
 from bot.chat import Message, lines
+from bot.eoc.number_lists import some_numbers
 from bot.eoc.people import staffing
 from bot.handlers.core.commands import offer
 from bot.handlers.core.context import Context
 from bot.handlers.core.routes import at_start
-from bot.running.backups import some_numbers
 from storage import facts
 from storage.case_numbers import roc_year
 from storage.cases import Case

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from bot.chat import lines
-from bot.eoc.shelters.occupancy import occupancy_of
+from bot.eoc.shelters.occupancy import occupancy_of, parts_that_left, stay
 from bot.eoc.shelters.supplies import stock_of
 from bot.flows.forms.shelters import HOUSEHOLD, SHELTER_STAFF
 from bot.paperwork.page import Cell, Line, Page, Paper, boxes, label, listing
@@ -63,12 +63,18 @@ async def residents(context: PrintContext, shelters: list[Opened]) -> list[Paper
     everyone = 0
     for shelter in shelters:
         unlisted = arrived = (await occupancy_of(context.db, shelter.opening)).arrived()
-        for entry in await households(context, shelter):
+        parts = await parts_that_left(context.db, registered := await households(context, shelter))
+        for entry in registered:
             answers, shown = entry.answers, context.filled(HOUSEHOLD, entry.answers).shown
             heads = answers["men"] + answers["women"]
             who = [lines(shown("name"), shown("family")), shown("id_number"), _age(context, entry), heads]
-            stay = map(shown, ("address", "arrived_at", "left_at", "phone"))
-            rows.append([len(rows) + 1, *who, *stay, shelter.name])
+            until = (
+                _left_in_parts(context, shelter, entry, parts[entry.id])
+                if parts[entry.id]
+                else shown("left_at")
+            )
+            details = [shown("address"), shown("arrived_at"), until, shown("phone")]
+            rows.append([len(rows) + 1, *who, *details, shelter.name])
             unlisted -= heads
         if unlisted:
             why = word("counted_only" if unlisted > 0 else "not_counted")
@@ -78,7 +84,7 @@ async def residents(context: PrintContext, shelters: list[Opened]) -> list[Paper
         rows.append([label(context.t("paper.total"), 4), everyone, Cell(span=5)])
     elif not context.blank:
         return []
-    table = listing(context.words("resident_list.columns"), (12, 42, 27, 12, 12, 50, 23, 23, 26, 40), rows)
+    table = listing(context.words("resident_list.columns"), (12, 42, 27, 12, 12, 46, 23, 31, 26, 36), rows)
     page = context.page("resident_list", table, context.signatures("resident_list.signers"), landscape=True)
     return context.paper("resident_list", [page], is_table=True)
 
@@ -123,6 +129,17 @@ async def households(context: PrintContext, shelter: Opened) -> list[Entry]:
 async def staff_of(context: PrintContext, shelter: Opened) -> list[Entry]:
     """Each signing-in."""
     return await Entry.about(context.db, SHELTER_STAFF.name, [str(shelter.opening.id)])
+
+
+def _left_in_parts(context: PrintContext, shelter: Opened, household: Entry, parts: list[Entry]) -> str:
+    """When each part of a household left, and how many are still there."""
+    word, (arrival, *departures) = context.labels("resident_list"), stay(household, parts)
+    rest, said = arrival.answers["men"] + arrival.answers["women"], []
+    for step in sorted(departures, key=lambda step: step.at):
+        if count := step.answers["men"] + step.answers["women"]:
+            said.append(word("left", time=context.stamp(step.at), count=count))
+            rest -= count
+    return lines(*said, word("staying", count=rest) if rest and not shelter.opening.closed_at else "")
 
 
 def _age(context: PrintContext, entry: Entry) -> int | None:
