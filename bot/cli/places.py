@@ -17,9 +17,10 @@ from bot.eoc.places.importing import NAMED_PLACES, STREET_LIGHTS, PlaceCounts
 from bot.eoc.places.plate_files import Columns, Harvest, PlateReader, find_columns
 from bot.eoc.places.territory import Territory
 from bot.problem import Problem
+from bot.reading.tables.kinds import recognise
 from bot.reading.tables.large_tables import Progress, stream_rows
 from bot.reading.tables.sheets import read_sheets
-from bot.reading.tables.table import Table, find_table, recognise
+from bot.reading.tables.table import Table, find_table
 from bot.settings import load_settings
 from bot.township.loading import load_township
 from storage import plates
@@ -94,9 +95,9 @@ async def _import_named_places(table: Table, dry: bool) -> None:
 def _named_places(file: Path) -> Table:
     with file.open("rb") as opened:
         sheets = read_sheets(opened.read(limits.FILE_BYTES + 1))
-    if not (layout := recognise(sheets, [NAMED_PLACES, STREET_LIGHTS])):
+    if not (layouts := recognise(sheets, [NAMED_PLACES, STREET_LIGHTS]).layouts):
         raise Problem("places.file.unknown" if any(sheet.rows for sheet in sheets) else "table.empty")
-    return find_table(sheets, layout)
+    return find_table(sheets, layouts[0])
 
 
 def _how_it_was_read(columns: Columns) -> str:

@@ -4,12 +4,12 @@ from bot.cli import shell
 from bot.cli.importing import DryRun, File, import_file
 from bot.cli.shell import t
 from bot.eoc.equipment.list_import import import_equipment
-from bot.eoc.evacuation.vulnerable_import import import_named_list
+from bot.eoc.evacuation.vulnerable_import import import_vulnerable
 
 
 @shell.group("vulnerable").command("import", help=t("cli.vulnerable.import"))
 def import_residents(file: File, dry_run: DryRun = False) -> None:
-    import_file(import_named_list, file, dry_run)
+    import_file(import_vulnerable, file, dry_run)
 
 
 @shell.group("equipment").command("import", help=t("cli.equipment.import"))

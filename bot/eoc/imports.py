@@ -60,9 +60,9 @@ class Outcome:
         notes = [Problem("import.unread_sheet", sheet=sheet) for sheet in sheets]
         return cls(kind=layout.name, columns=columns, ignored=list(ignored), notes=notes)
 
-    def read_also(self, headers: list[str]) -> None:
-        """Columns that were known by their cells to give the township."""
-        self.columns |= {header: "town" for header in headers if header in self.ignored}
+    def read_also(self, headers: list[str], key: str) -> None:
+        """Columns that were known by their cells."""
+        self.columns |= dict.fromkeys(headers, key)
         self.ignored = [header for header in self.ignored if header not in headers]
 
     @contextmanager

@@ -6,10 +6,12 @@ The columns that say so are known by what they hold, since every portal heads th
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cache, lru_cache
 
 from bot.eoc.imports import Outcome
 from bot.problem import Problem
+from bot.reading.places.villages import match_village
 from bot.reading.synonyms import plain, synonyms
 from bot.reading.tables.table import Row, Table
 from bot.township.atlas import Area, townships
@@ -44,8 +46,27 @@ def keep(table: Table, kept: list[bool], area: Area, outcome: Outcome) -> Table:
         outcome.notes.append(
             Problem("import.elsewhere", count=len(left), town=area.town, names="、".join(names))
         )
-        outcome.read_also(_headers_used(table, area))
+        outcome.read_also([each for each in _headers_used(table, area) if each in outcome.ignored], "town")
     return [row for row, is_kept in zip(table, kept, strict=True) if is_kept]
+
+
+def with_villages(table: Table, area: Area, outcome: Outcome) -> Table:
+    """Where no header means the village, a column is known by holding ours, as in 彰化縣北斗鎮七星里."""
+    if any("village" in row for row in table):
+        return table
+    for header, cells in _columns(table).items():
+        villages = [cell if plain(cell).endswith(("村", "里")) else "" for cell in cells]
+        ours = sum(bool(match_village(cell, area.village_names)) for cell in villages if cell)
+        if header not in ("", "address", "office") and 2 * ours >= sum(map(bool, cells)) > 0:
+            for row, cell, village in zip(table, cells, villages, strict=True):
+                if not village and _place_in(cell)[1]:
+                    outcome.warn(row, Problem("import.no_village", written=cell))
+            outcome.read_also(table[0].headers.get(header, [header]), "village")
+            return [
+                replace(row, cells=row.cells | {"village": [village]})
+                for row, village in zip(table, villages, strict=True)
+            ]
+    return table
 
 
 def _headers_used(table: Table, area: Area) -> list[str]:

@@ -16,6 +16,7 @@ NUMERAL = (
     rf"|(?<![a-z])(?:{'|'.join(_ENGLISH)})(?![a-z]))"
 )
 _ARABIC = re.compile(r"((?:[0-9]{1,3}(?:,[0-9]{3})+|[0-9]+)(?:\.[0-9]+)?) ?([百千]?)")
+_SCIENTIFIC = re.compile(r"[0-9](?:\.[0-9]+)?e[+-]0[0-9]")  # as a spreadsheet may save 1.20E+03
 _DIGIT = "[一二兩三四五六七八九]"
 _CHINESE = re.compile(
     f"(?:(?P<千>{_DIGIT}?)千)?(?:(?P<百>{_DIGIT}?)百)?(?P<gap>零)?(?:(?P<十>{_DIGIT}?)十)?(?P<last>{_DIGIT})?"
@@ -45,6 +46,8 @@ def value_of(numeral: str) -> float | None:
         return _ENGLISH.index(numeral)
     if numeral == "半":
         return 0.5
+    if _SCIENTIFIC.fullmatch(numeral):
+        return float(numeral)
     if "萬" in numeral:
         return _with_myriads(*numeral.split("萬", 1))
     if found := _ARABIC.fullmatch(numeral):

@@ -39,6 +39,12 @@ LAYOUTS = {
     "dates across": (4, "時段,8/24,8/25\n08-16,甲,\n16-24,乙,\n00-08,丙,", THREE),
     "week after week": (12, "班別,8/17,8/18\n日班,,\n班別,8/24,8/25\n日班,甲,\n夜班,乙,", TWO),
     "people by days": (12, "115年8月輪值表\n姓名,23,24,25\n,日,一,二\n甲,休,日,\n乙,,夜,休", TWO),
+    "blank corner": (12, "115年8月排班表\n,23,24,25\n,日,一,二\n甲,休,日班,\n乙,,夜班,休", TWO),
+    "corner says 日期": (12, "115年8月\n日期,24,25\n星期,一,二\n甲,日,休\n乙,夜,休", TWO),
+    "shifts under a blank corner": (12, ",8/24,8/25\n日班,甲,\n夜班,乙,", TWO),
+    "dates under a blank corner": (12, ",日班,夜班\n8/24,甲,乙", TWO),
+    "one person a day": (4, "日期,值班人員\n115/8/24,甲\n115/8/25,乙", "甲 24/08-08, 乙 25/08-08"),
+    "shifts under any header": (12, "日期,勤別,姓名\n8/24,日班,甲\n8/24,夜班,乙", TWO),
     "bare days": (12, "115年8月輪值表\n日期,星期,日班,夜班\n24,一,甲,乙", TWO),
     "month and day": (12, "月,日,班別,值班人員,休假人員\n8,24,日班,甲,丙\n,24,夜班,乙,丁", TWO),
     "units across": (12, "日期,班別,民政組,工務組\n8/24,日班,甲,乙\n8/24,夜班,丙,丁", PAIRS),
@@ -61,7 +67,7 @@ LAYOUTS = {
 async def load(tmp_path, hours, content):
     async with office(tmp_path, shifts={"hours": hours}) as here:
         await here.load("姓名,編組\n甲,民政組\n乙,民政組\n丙,工務組\n丁,工務組")
-        said, names = await here.load(content), {p.id: p.name for p in await here.every(Person)}
+        said, names = await here.load(content, "rota"), {p.id: p.name for p in await here.every(Person)}
         return said, ", ".join(
             f"{names[s.person_id]} {s.starts_at.astimezone(TAIPEI):%d/%H}-{s.ends_at.astimezone(TAIPEI):%H}"
             for s in await here.every(Slot)
@@ -86,6 +92,7 @@ async def test_each_person_gets_their_shift(tmp_path, layout):
         (12, "日期,班別,姓名\n24/8/26,1,甲", "看不懂日期"),
         (12, "日期,班別,姓名\n8/24,,甲", "看不懂班別"),
         (12, "8月\n日期,日班\n31,甲\n1,乙", "不確定「1」是哪一個月"),
+        (12, "日期,值日,值夜\n8/24,甲,乙", "not recognised"),
         (12, "姓名,24,25\n甲,日,夜", "看不懂日期「24」"),
     ],
 )
@@ -93,6 +100,11 @@ async def test_what_is_uncertain_is_refused(tmp_path, hours, content, cause):
     said, rota = await load(tmp_path, hours, content)
     assert cause in said
     assert not rota
+
+
+async def test_small_hours_among_shifts_out_of_order_are_pointed_out(tmp_path):
+    said, _ = await load(tmp_path, 8, "00-08,16-24,08-16,日期\n丙,乙,甲,8/24")
+    assert "當成同一天的凌晨" in said
 
 
 async def test_last_years_file_and_a_note_of_a_swap_are_pointed_out(tmp_path):

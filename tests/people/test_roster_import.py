@@ -11,7 +11,8 @@ from tests.support.spreadsheets import xlsx
 
 
 async def send(actor, *rows):
-    return await actor.send_file("\n".join(rows).encode(), "名冊.csv")
+    seen = await actor.send_file("\n".join(rows).encode(), "名冊.csv")
+    return await actor.press("工作人員名冊") if "哪一種表格？" in seen else seen
 
 
 async def load(actor, *rows):
@@ -63,6 +64,30 @@ async def test_a_duty_officer_makes_no_commander_but_may_list_one(town):
     assert "新增 1 筆、修改 0 筆、不變 1 筆" in await load(
         town.duty, "姓名,角色", "林鎮長,指揮官", "甲,查報員"
     )
+
+
+async def test_a_table_that_could_be_two_things_is_asked_about(town):
+    asked = await town.duty.send_file(
+        "村里,姓名,地址,電話\n七星里,範例甲,中華路1號,0900000101".encode(), "a.csv"
+    )
+    assert not asked.button("確定匯入")
+    assert "已經處理過" in await town.commander.press(asked.button("保全名冊"))
+    assert "不能放民眾" in await town.duty.press(asked.button("工作人員名冊"))
+    assert "新增：七星里 範例甲" in await town.duty.press(asked.button("保全名冊"))
+    assert "已匯入" in await town.duty.press("確定匯入", on="保全名冊：")
+    assert not await named(town, "範例甲")
+
+
+async def test_a_list_of_residents_is_never_offered_unasked(telegram_town):
+    for name, rows in {
+        "甲國小收容名冊.csv": "姓名,電話\n範例甲,0900000101",
+        "a.csv": "姓名,性別,年齡\n範例甲,女,80",
+        "b.csv": "獨居長者\n姓名,職稱\n範例甲,無",
+        "c.csv": "姓名,年齡,人數,收容地點\n範例甲,80,3,甲國小",
+        "d.csv": "日期,姓名,住址\n8/10,範例甲,中華路1號",
+    }.items():
+        asked = await telegram_town.duty.send_file(rows.encode(), name)
+        assert "已取消" in await telegram_town.duty.press(asked.button("都不是")), name
 
 
 async def test_a_file_that_is_no_table_says_so(town):

@@ -41,6 +41,11 @@ LAYOUTS = {
         {"甲": "048880001#12", "乙": B},
     ),
     "substitute in tiers": (xlsx(SUBSTITUTES, ["A1:A2", "B1:C1", "D1:E1"]), {"甲": "048880001", "乙": B}),
+    "the only phone": (f"姓名,編組,代理人,電話\n甲,環保組,乙,{A}\n乙,環保組,,{B}", BOTH),
+    "the only phones": (f"姓名,主管,電話,手機,主管手機\n甲,王乙,8880001,{A},{B}", {"甲": A}),
+    "only a helper's phone": (f"姓名,助理,助理手機\n甲,王乙,{B}", {"甲": None}),
+    "phones under any header": (f"姓名,傳真,號碼\n甲,04-8880009,{A}", {"甲": A}),
+    "a date of joining": (f"姓名,到職日期,電話\n甲,110/8/1,{A}", {"甲": A}),
     "next of kin": (f"姓名,電話,緊急聯絡人,手機\n甲,8880001,乙,{B}", {"甲": "048880001"}),
     "next of kin's phone": (f"姓名,電話,緊急連絡人電話\n甲,8880001,{B}", {"甲": "048880001"}),
     "clerk's phone": (f"里長,電話,里幹事手機\n甲,8880001,{B}", {"甲": "048880001"}),
@@ -108,6 +113,8 @@ async def test_each_person_gets_their_own_phone(tmp_path, layout):
         ("鄉鎮,姓名\n田中鎮,甲", "沒有彰化縣北斗鎮的人員"),
         (f"組員,電話\n王甲、王乙,{A}", "分不出電話是誰的"),
         ("姓名,電話\n甲,8700-0001", "看不懂電話「8700-0001」"),
+        (f"姓名,電話\n甲,{A}\n乙\0,{B}", "第 3 行有看不懂的字"),
+        ("姓名,電話\n甲,9.00E+08", "看不懂電話"),
         (f"姓名,電話\n1,{A}", "不像姓名"),
     ],
 )
@@ -126,6 +133,22 @@ async def test_the_preview_accounts_for_every_filled_column_and_row(tmp_path):
             "略過 1 筆不屬於北斗鎮的資料：乙",
             "新增：甲（查報員、七星里、048880001）",
         ]
+
+
+@pytest.mark.parametrize("header", ["選舉區", "鄉鎮市區"])
+async def test_a_village_is_known_under_any_header(tmp_path, header):
+    async with office(tmp_path) as here:
+        said = await here.load(
+            f"{header},姓名\n彰化縣北斗鎮七星里,甲\n北斗鎮光復里,乙\n雲林縣西螺鎮河南里,丙"
+        )
+        assert f"{header} → 村里" in said
+        assert [person.village for person in await here.every(Person)] == ["七星里", "光復里"]
+
+
+async def test_a_phone_that_may_be_anothers_is_pointed_out(tmp_path):
+    async with office(tmp_path) as here:
+        assert "排在「緊急聯絡人」後面" in await here.load(f"姓名,緊急聯絡人,電話\n甲,王乙,{A}")
+        assert "「配偶手機」欄像是電話" in await here.load(f"姓名,配偶手機\n乙,{B}")
 
 
 async def test_a_district_whose_name_recurs_goes_by_its_county(tmp_path):

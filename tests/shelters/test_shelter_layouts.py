@@ -36,6 +36,11 @@ LAYOUTS = {
     "TWD97 named": ('收容所名稱,TWD97_X,TWD97_Y\n甲,"202,027.1","2,639,188"', PLACED),
     "both grids": ("收容所名稱,X座標(TWD97),Y座標(TWD97),經度,緯度\n甲,1,2,120.529,23.8563", PLACED),
     "decimal commas": ("收容所名稱;容量;經度;緯度\n甲;1.200;120,529;23,8563", PLACED | {"capacity": 1200}),
+    "exponent": ("收容所名稱,收容人數\n甲,1.00E+02", HOLDS),
+    "the only phone": (
+        "收容所名稱,管理人,聯絡人,電話\n甲,丙,丁,8800002",
+        {"contact": "丁", "phone": "048800002"},
+    ),
     "one cell": ('收容所名稱,座標\n甲,"23.8563, 120.529"', PLACED),
     "minutes": ("收容所名稱,東經,北緯\n甲,120度31分44.4秒,23度51分22.7秒", PLACED),
     "no capacity": (
@@ -79,7 +84,7 @@ LAYOUTS = {
 async def test_only_this_townships_shelter_is_kept(tmp_path, layout):
     content, expected = LAYOUTS[layout]
     async with office(tmp_path) as here:
-        said, shelters = await here.load(content), await here.every(Shelter)
+        said, shelters = await here.load(content, "shelters"), await here.every(Shelter)
     assert [shelter.name for shelter in shelters] == ["甲"], said
     assert {key: getattr(shelters[0], key) for key in expected} == expected, said
 
@@ -97,7 +102,7 @@ async def test_only_this_townships_shelter_is_kept(tmp_path, layout):
 )
 async def test_what_is_uncertain_is_refused(tmp_path, content, cause):
     async with office(tmp_path) as here:
-        assert cause in await here.load(content)
+        assert cause in await here.load(content, "shelters")
 
 
 async def test_a_list_without_capacities_warns_and_keeps_those_known(tmp_path):

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from bot.eoc.centre import Centre
 from bot.eoc.imports import every_importer
 from bot.problem import Problem
+from bot.reading.tables.kinds import recognise
 from bot.reading.tables.sheets import read_sheets
-from bot.reading.tables.table import find_table, recognise
+from bot.reading.tables.table import find_table
 from bot.township.atlas import area_of
 from bot.township.config import Config
 from bot.township.township import Township
@@ -22,14 +23,16 @@ UNITS = ["民政組", "工務組", "環保組"]
 class Office:
     centre: Centre
 
-    async def load(self, content):
-        """What the preview would say. The kind of file is recognised, as it is in the chat."""
+    async def load(self, content, if_asked="roster"):
+        """What the preview would say. The kind of file is recognised or asked for, as it is in the chat."""
         content = content.encode() if isinstance(content, str) else content
         t, importers = self.centre.township.t, every_importer()
         try:
             sheets = read_sheets(content)
-            if not (layout := recognise(sheets, [each.layout for each in importers.values()])):
+            layouts, is_sure = recognise(sheets, [each.layout for each in importers.values()])
+            if not layouts:
                 return "not recognised"
+            layout = next((each for each in layouts if not is_sure and each.name == if_asked), layouts[0])
             outcome = await importers[layout.name].run(self.centre, None, find_table(sheets, layout))
         except Problem as problem:
             return problem.worded(t)

@@ -13,7 +13,7 @@ from bot.eoc.duty.rota_rows import RotaReader
 from bot.eoc.duty.shifts import Shift
 from bot.eoc.imports import Outcome, importer
 from bot.problem import Problem
-from bot.reading.tables.rota_grids import grid_key, split_rota
+from bot.reading.tables.rota_grids import GRID_KEYS, grid_key, split_rota
 from bot.reading.tables.table import Layout, Row, Table
 from storage.duty import Slot
 from storage.people import Person
@@ -23,6 +23,8 @@ ROTA = Layout(
     "rota",
     ("date", "shift", "name"),
     ("unit", "start", "end", "month", "weekday"),
+    usual=("date",),
+    telling=("shift", "start", *GRID_KEYS),
     people=("name",),
     split=split_rota,
     grid_key=grid_key,
@@ -43,6 +45,8 @@ async def import_rota(centre: Centre, actor: Person | None, table: Table, outcom
                 crews[shift] |= {person.id for person in people}
             for doubt in reader.doubts(row):
                 doubts.setdefault((doubt.key, str(doubt.values)), (row, doubt))  # a grid repeats its dates
+    if any(row["whole_days"] for row in table):
+        outcome.notes.append(Problem("rota_import.whole_days", hour=centre.township.config.shifts.first_hour))
     for row, doubt in doubts.values():
         outcome.warn(row, doubt)
     if crews and max(shift.end for shift in crews) < centre.now:

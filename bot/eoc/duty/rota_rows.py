@@ -45,6 +45,7 @@ class RotaReader:
         self._day: date | None = None
         self._month = ""  # a merged cell too
         self._ends: defaultdict[date, set[datetime]] = defaultdict(set)  # of each date's shifts so far
+        self._starts: defaultdict[date, list[datetime]] = defaultdict(list)  # likewise, in the file's order
         self._settled: dict[Shift, Shift] = {}  # hours as written, and the day they were taken to be on
 
     def read(self, row: Row) -> tuple[Shift, list[Person]] | None:
@@ -74,10 +75,18 @@ class RotaReader:
         weekday = _WEEKDAY.search(tidied(f"{row['date']}({row['weekday']})"))
         if self._day and row["date"] and weekday and weekday[1] not in _WEEKDAYS[self._day.weekday()]:
             yield Problem("rota_import.weekday", date=f"{self._day:%Y/%m/%d}", written=weekday[1])
+        if self._day and self._small_hours_are_unclear(self._day):
+            yield Problem("rota_import.small_hours")
         for cell in row.cells["name"]:
             notes = plain("".join(_BRACKETS.findall(cell)))
             if any(word in notes for word in synonyms("rota_import.swap_words")):
                 yield Problem("rota_import.unread_note", written=clip(cell, 30))
+
+    def _small_hours_are_unclear(self, day: date) -> bool:
+        """Their place among a date's shifts says which night they are, but only if those are in order."""
+        starts, first_hour = list(dict.fromkeys(self._starts[day])), self._township.config.shifts.first_hour
+        is_early = any(at.date() == day and at.hour < min(first_hour, _DAWN) for at in starts)
+        return is_early and starts != sorted(starts)
 
     def _month_of(self, row: Row) -> str:
         """From its column, or else the title."""
@@ -130,6 +139,7 @@ class RotaReader:
         is_dated = any(DATE.search(tidied(cell)) for cell in cells)
         if shift := usual if agree and not is_dated else timed or usual:
             self._ends[day].add(shift.end)
+            self._starts[day].append(shift.start)
         return shift
 
     def _in_pattern(self, day: date, cell: str) -> Shift | None:

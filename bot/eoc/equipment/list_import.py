@@ -13,7 +13,7 @@ _TEXTS = ("name", "owner", "contact", "phone", "note")
 _LONGEST, _MOST = 200, 9999
 
 
-@importer(Layout(deployments.EQUIPMENT, ("name", "quantity"), _TEXTS[1:]))
+@importer(Layout(deployments.EQUIPMENT, ("name", "quantity"), _TEXTS[1:], telling=("quantity",)))
 async def import_equipment(centre: Centre, actor: Person | None, table: Table, outcome: Outcome) -> None:
     listed = []
     for row in table:

@@ -1,8 +1,9 @@
 """保全名冊 from the office's spreadsheet. ID numbers and any other columns are never read."""
 
+from bot.eoc import local_rows
 from bot.eoc.centre import Centre
 from bot.eoc.evacuation.vulnerable import RESIDENT
-from bot.eoc.imports import Importer, Outcome, importer
+from bot.eoc.imports import Outcome, importer
 from bot.eoc.registers.standing_lists import ImportedLine, replace_with, texts_in
 from bot.problem import Problem
 from bot.reading.places.villages import match_village
@@ -13,11 +14,10 @@ _TEXTS = ("name", "needs", "address", "phone", "contact", "note")
 _LONGEST = 200
 
 
-# In the chat, the column of needs is what tells this list from a roster.
-@importer(Layout(RESIDENT, _TEXTS[:2], ("village", *_TEXTS[2:])))
+@importer(Layout(RESIDENT, _TEXTS[:1], ("village", *_TEXTS[1:]), usual=("needs",)))
 async def import_vulnerable(centre: Centre, actor: Person | None, table: Table, outcome: Outcome) -> None:
     listed, villages = [], centre.township.area.village_names
-    for row in table:
+    for row in local_rows.with_villages(table, centre.township.area, outcome):
         with outcome.reading(row):
             person = ImportedLine(_village(row, list(villages)), texts_in(row, _TEXTS, _LONGEST))
             if person in listed:
@@ -30,10 +30,6 @@ async def import_vulnerable(centre: Centre, actor: Person | None, table: Table, 
     if unwatched := sorted({each.subject for each in listed} - chiefs):
         outcome.warn(None, Problem("vulnerable.import.no_chief", villages=centre.township.t.join(unwatched)))
     await replace_with(centre, actor, RESIDENT, listed, outcome, told_apart_by="address")
-
-
-# On the command line, whoever runs it has said what the file is.
-import_named_list = Importer(Layout(RESIDENT, _TEXTS[:1], ("village", *_TEXTS[1:])), import_vulnerable.apply)
 
 
 def _village(row: Row, villages: list[str]) -> str:

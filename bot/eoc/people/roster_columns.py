@@ -7,11 +7,11 @@ from itertools import islice
 
 from bot.chat import clip
 from bot.problem import Problem
-from bot.reading.phones import split_phones
+from bot.reading.phones import read_phone, split_phones
 from bot.reading.synonyms import plain, synonyms, without_brackets
 from bot.reading.tables.column_owners import columns_of, people_in, post_in, shared_column
-from bot.reading.tables.headers import cell_at
-from bot.reading.tables.layouts import Header, Layout, Part, spelling
+from bot.reading.tables.headers import cell_at, looks_like_a_phone, mostly, unknown_columns
+from bot.reading.tables.layouts import Header, Layout, Part, listed, spelling
 from bot.reading.tables.sheets import HEADER_WITHIN, Sheet
 from bot.reading.tables.table import Row
 
@@ -21,9 +21,48 @@ _PHONE_AFTER_NAME = re.compile(r"([^\d(（]{2,}?)[\s:：]*[(（]?(\(?0\d[\d()\s#
 
 
 def _split(header: Header, sheet: Sheet) -> list[Part]:
-    people, names = people_in(header, _PEOPLE), people_in(header, ("name",))
-    people = sorted(people + _strangers(header, sheet))
-    return [_part(person, header, people, names) for person in names]
+    header, names = _with_unheaded_phones(header, sheet), people_in(header, ("name",))
+    people = sorted(people_in(header, _PEOPLE) + _strangers(header, sheet))
+    parts = [_part(person, header, people, names) for person in names]
+    if not names or any("phone" in part for part in parts):
+        return parts
+    return [_with_the_only_phone(part, header, people, names) for part in parts]
+
+
+def _with_unheaded_phones(header: Header, sheet: Sheet) -> Header:
+    """Where no header means a phone, a column is known by holding them."""
+    if "phone" in header.places or "name" not in header.places:
+        return header
+    never = listed("column_never.roster")
+    columns = [
+        n
+        for n in unknown_columns(header, sheet)
+        if not any(word in spelling(cell_at(header.texts, n)) for word in never)
+        and mostly(n, header, sheet, lambda cell: looks_like_a_phone(cell) and read_phone(cell))
+    ]
+    texts = header.texts + [""] * (max(columns, default=0) + 1 - len(header.texts))
+    return Header(header.number, texts, header.places | {"phone": columns}) if columns else header
+
+
+def _with_the_only_phone(part: Part, header: Header, people: list[int], names: list[int]) -> Part:
+    """As in 姓名, 代理人, 電話. It stays someone else's only if its header says so."""
+    (person,) = part.places["name"]
+    others = [post for n in people if n not in names and (post := post_in(header.texts[n]))]
+    places = {
+        key: [
+            n
+            for n in _not_of_others(columns_of(person, key, header, names), person, header)
+            if not any(post in spelling(header.texts[n]) for post in others)
+        ]
+        for key in ("phone", "extension")
+    }
+    if not places["phone"]:
+        return part
+    before = max((n for n in people if n < min(places["phone"])), default=person)
+    doubt = {"phone_after": header.texts[before]} if before != person else {}
+    return Part(
+        {key: columns for key, columns in places.items() if columns} | part.places, part.given | doubt
+    )
 
 
 def _strangers(header: Header, sheet: Sheet) -> list[int]:
@@ -74,6 +113,7 @@ ROSTER = Layout(
     "roster",
     ("name",),
     ("role", "title", *_SHARED, "phone", "extension", "substitute", "relative"),
+    usual=("role", "title", "unit", "office", "substitute"),
     people=_PEOPLE,
     split=_split,
 )

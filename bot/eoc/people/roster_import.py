@@ -15,7 +15,8 @@ from bot.eoc.people.roster_rows import Listed, field_role, read_row, said, sound
 from bot.eoc.rights import COMMAND_ROLES, DESK_ROLES
 from bot.problem import Problem
 from bot.reading.places.villages import match_village
-from bot.reading.synonyms import plain, without_brackets
+from bot.reading.synonyms import plain, synonyms, without_brackets
+from bot.reading.tables.headers import looks_like_a_phone
 from bot.reading.tables.table import Table
 from bot.township.atlas import Area
 from storage import people_in_bulk
@@ -35,10 +36,22 @@ _LABELS = {
 
 @importer(ROSTER)
 async def import_roster(centre: Centre, actor: Person | None, table: Table, outcome: Outcome) -> None:
-    table = _local(table, centre.township.area, outcome)
+    area = centre.township.area
+    table = local_rows.with_villages(_local(table, area, outcome), area, outcome)
+    _doubt_the_phones(table, outcome)
     if actor and len(table) > limits.ROSTER_ROWS_IN_CHAT:
         raise Problem("roster_import.too_many_for_chat", most=limits.ROSTER_ROWS_IN_CHAT)
     await _Import(centre, actor, table, outcome).run()
+
+
+def _doubt_the_phones(table: Table, outcome: Outcome) -> None:
+    """Without a phone, nobody can be called out by text or rung."""
+    for header in dict.fromkeys(row["phone_after"] for row in table if row["phone_after"]):
+        outcome.warn(None, Problem("roster_import.phone_after", header=clip(header, 30)))
+    if not any("phone" in row for row in table):
+        unread = (header for row in table for header, cell in row.others.items() if looks_like_a_phone(cell))
+        for header in dict.fromkeys(unread):
+            outcome.warn(None, Problem("roster_import.phones_unread", header=clip(header, 30)))
 
 
 def _local(table: Table, area: Area, outcome: Outcome) -> Table:
@@ -221,6 +234,8 @@ def _updated(listed: Listed, before: Person | None) -> Person:
     is_adrift = "unit" in listed.row and not (said(listed.row["unit"] + listed.row["role"]) or person.village)
     if not person.unit and (person.role in (Role.LEADER, Role.MEMBER) or (is_adrift and not before)):
         listed.warnings.append(Problem("roster_import.no_unit", name=person.name))
+    if not person.village and plain(person.title).endswith(synonyms("roster_import.titles.of_a_village")):
+        listed.warnings.append(Problem("roster_import.no_village", name=person.name))
     changed = namesakes.differences(before.model_dump(), listed.details) if before else set()
     if "phone" in changed and len(changed) > 1:
         listed.warnings.append(Problem("roster_import.maybe_namesake", name=person.name))

@@ -18,7 +18,7 @@ TEXTS = ("address", "serves", "hazards", "contact", "phone")
 
 
 def _split(header: Header, sheet: Sheet) -> list[Part]:
-    """Of a manager and a contact, one is kept, with their own phone and not the other's."""
+    """Of a manager and a contact, one who has a phone is kept, with that phone and not the other's."""
     places, people = best_columns(header.places), people_in(header, ("contact",))
     outdoors = synonyms("shelter_import.outdoors")  # a field is no shelter in a typhoon
     if capacities := header.places.get("capacity"):
@@ -26,7 +26,9 @@ def _split(header: Header, sheet: Sheet) -> list[Part]:
             min(capacities, key=lambda n: any(w in plain(header.texts[n]) for w in outdoors))
         ]
     if len(people) > 1:
-        places["phone"] = columns_of(places["contact"][0], "phone", header, people)[:1]
+        phones = {person: columns_of(person, "phone", header, people) for person in header.places["contact"]}
+        kept = next((person for person in phones if phones[person]), places["contact"][0])
+        places["contact"], places["phone"] = [kept], phones[kept][:1]
     if "latitude" in places and "longitude" in places:
         places.pop("position", None)
     return [Part({key: columns for key, columns in places.items() if columns})]

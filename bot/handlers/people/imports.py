@@ -13,15 +13,16 @@ from pydantic import BaseModel
 from bot import limits
 from bot.channels.base import SendError, TooLarge
 from bot.chat import Message, channel_of, clip, lines, press
-from bot.eoc.imports import Importer, Outcome, every_importer
+from bot.eoc.imports import Outcome, every_importer
 from bot.eoc.rehearsed_imports import imported
 from bot.eoc.rights import DESK
 from bot.handlers.core.attachments import TOO_LARGE
 from bot.handlers.core.context import Context, Services, Turn
 from bot.handlers.core.routes import button, deadline, job, on_message
 from bot.problem import Problem
-from bot.reading.tables.sheets import read_sheets
-from bot.reading.tables.table import Table, find_table, recognise
+from bot.reading.tables.kinds import TableKinds, recognise
+from bot.reading.tables.sheets import Sheet, read_sheets
+from bot.reading.tables.table import find_table
 from locales import Wording
 from storage import facts
 from storage.deadlines import Deadline
@@ -34,6 +35,7 @@ class _Upload(BaseModel):
     sender: str
     reference: str
     name: str
+    kind: str = ""  # once it is known
     confirmed: bool = False
 
 
@@ -59,6 +61,14 @@ async def confirm(turn: Turn, offer: str) -> None:
     await turn.redraw(turn.t("import.importing", file=upload.name))
 
 
+@button("import_as", DESK)
+async def choose_kind(turn: Turn, offer: str, kind: str) -> None:
+    """The question stays open, since the preview may show that the answer was wrong."""
+    if kind not in every_importer():
+        raise Problem("chat.old_button")
+    await turn.later("import", **(await _offered(turn, offer)).model_dump() | {"kind": kind})
+
+
 @button("no_import", DESK)
 async def cancel(turn: Turn, offer: str) -> None:
     upload = await _take_offer(turn, offer)
@@ -77,12 +87,17 @@ async def _make_offer(turn: Turn, upload: _Upload) -> str:
     return offer
 
 
-async def _take_offer(turn: Turn, offer: str) -> _Upload:
-    """Only its sender can, and only once."""
+async def _offered(turn: Turn, offer: str) -> _Upload:
     if not (stored := await facts.recall(turn.db, _offer_key(turn, offer))):
         raise Problem("import.over")
-    await facts.forget(turn.db, _offer_key(turn, offer))
     return _Upload.model_validate_json(stored)
+
+
+async def _take_offer(turn: Turn, offer: str) -> _Upload:
+    """Only its sender can, and only once."""
+    upload = await _offered(turn, offer)
+    await facts.forget(turn.db, _offer_key(turn, offer))
+    return upload
 
 
 def _offer_key(turn: Turn, offer: str) -> str:
@@ -106,7 +121,16 @@ async def _give_up(context: Context, error: Exception, **details: Any) -> None:
 async def import_file(services: Services, **details: Any) -> None:
     upload = _Upload(**details)
     content = await services.channels[channel_of(upload.sender)].fetch(upload.reference, limits.FILE_BYTES)
-    importer, table = await asyncio.to_thread(_read, content, services.township.t)
+    sheets = await asyncio.to_thread(read_sheets, content)
+    if not upload.kind:
+        guess = await asyncio.to_thread(_guess, sheets, upload.name, services.township.t)
+        if not guess.is_sure:
+            async with services.context() as context:
+                await _ask_which(await context.turn_for(upload.sender), upload, guess)
+            return
+        upload.kind = guess.layouts[0].name
+    importer = every_importer()[upload.kind]
+    table = await asyncio.to_thread(find_table, sheets, importer.layout)
     work = imported(
         importer, table, services.folder, services.context, upload.sender, dry=not upload.confirmed
     )
@@ -126,11 +150,27 @@ async def import_file(services: Services, **details: Any) -> None:
         await turn.reply(message)
 
 
-def _read(content: bytes, t: Wording) -> tuple[Importer, Table]:
-    sheets, importers = read_sheets(content), every_importer()
-    if not (layout := recognise(sheets, [importer.layout for importer in importers.values()])):
+def _guess(sheets: list[Sheet], file_name: str, t: Wording) -> TableKinds:
+    if not any(sheet.rows for sheet in sheets):
+        raise Problem("table.empty")
+    importers = every_importer()
+    guess = recognise(sheets, [importer.layout for importer in importers.values()], file_name)
+    if not guess.layouts:
         raise Problem("import.unknown", kinds=t.join([t(f"import.kind.{name}") for name in importers]))
-    return importers[layout.name], find_table(sheets, layout)
+    return guess
+
+
+async def _ask_which(turn: Turn, upload: _Upload, guess: TableKinds) -> None:
+    t, kinds = turn.t, [layout.name for layout in guess.layouts]
+    offer = await _make_offer(turn, upload.model_copy(update={"confirmed": False}))
+    buttons = [[press(t(f"import.kind.{kind}"), "import_as", offer, kind)] for kind in kinds]
+    message = Message(
+        title=t("import.which", file=upload.name),
+        text=lines(*(f"• {t(f'import.about.{kind}')}" for kind in kinds), t("import.only_these")),
+        buttons=[*buttons, [press(t("import.neither"), "no_import", offer)]],
+        drill=False,
+    )
+    await turn.reply(message)
 
 
 def _verdict(t: Wording, outcome: Outcome, upload: _Upload) -> str:
@@ -140,7 +180,8 @@ def _verdict(t: Wording, outcome: Outcome, upload: _Upload) -> str:
         return t("import.done", totals=outcome.totals(t))
     if not outcome.changes_anything:
         return t("import.nothing_new", count=outcome.unchanged)
-    return t("import.would", totals=outcome.totals(t))
+    caution = t("import.about.roster") if upload.kind == "roster" and outcome.added else ""
+    return lines(t("import.would", totals=outcome.totals(t)), caution)
 
 
 def _details(t: Wording, outcome: Outcome) -> list[str]:

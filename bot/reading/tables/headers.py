@@ -1,10 +1,12 @@
 """Finds a sheet's header, under its titles and in one or two tiers."""
 
 import re
+from collections.abc import Callable
 from itertools import islice, zip_longest
 
 from bot.reading.tables.layouts import Header, Layout, Places
 from bot.reading.tables.sheets import HEADER_WITHIN, Sheet
+from bot.reading.tables.shift_hours import DATE
 
 _PHONE = re.compile(r"[(+]?[089][\d() -]{8,}")
 _HOURS = re.compile(r"\d{4} ?- ?\d{2}[03]0")  # 0800-1600 is no phone
@@ -29,7 +31,8 @@ def candidate_headers(sheet: Sheet, layout: Layout) -> list[Header]:
 def header_at(number: int, sheet: Sheet, layout: Layout) -> Header | None:
     """That row as a header, with the next if it is a second tier."""
     cells = sheet.rows[number]
-    if _holds_a_phone(cells) or not (header := _header(number, cells, layout)).places:
+    is_data = _holds_a_phone(cells) or (not layout.grid_key and any(map(DATE.fullmatch, cells)))
+    if is_data or not (header := _header(number, cells, layout)).places:
         return None
     return _with_second_tier(header, sheet.rows.get(number + 1, []), layout) or header
 
@@ -43,8 +46,25 @@ def cell_at(cells: list[str], place: int) -> str:
     return cells[place] if place < len(cells) else ""
 
 
+def mostly(column: int, header: Header, sheet: Sheet, is_such: Callable[[str], object]) -> bool:
+    """Whether most of the first filled cells under the header are such."""
+    beneath = islice((cells for number, cells in sheet.rows.items() if number > header.number), HEADER_WITHIN)
+    filled = [cell for cells in beneath if (cell := cell_at(cells, column))]
+    return 2 * sum(bool(is_such(cell)) for cell in filled) > len(filled)
+
+
+def unknown_columns(header: Header, sheet: Sheet) -> list[int]:
+    """Those whose header is blank, or means nothing to the layout."""
+    width = max(len(header.texts), len(sheet.rows.get(header.number + 1, [])))
+    return sorted({*range(width)} - {place for places in header.places.values() for place in places})
+
+
+def looks_like_a_phone(cell: str) -> bool:
+    return bool(_PHONE.fullmatch(cell) and not _HOURS.fullmatch(cell))
+
+
 def _holds_a_phone(cells: list[str]) -> bool:
-    return any(_PHONE.fullmatch(cell) and not _HOURS.fullmatch(cell) for cell in cells)
+    return any(map(looks_like_a_phone, cells))
 
 
 def _header(number: int, texts: list[str], layout: Layout) -> Header:

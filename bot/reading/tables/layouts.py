@@ -44,13 +44,15 @@ class Layout:
     - `column.<name>.<key>`: whole headers, best first;
     - `column_ending.<name>.<key>`, if any: how other headers end, as 里辦公處電話 ends in 電話;
     - `column_never.<name>`, if any: words that rule a header out, such as 傳真;
-    - `column_sign.<name>`, if any: words of which the headers need one, for the file to be recognised.
+    - `column_sign.<name>`, if any: words of which the headers need one, for the file to be recognised;
+    - `column_doubt.<name>`, if any: words in the headers, titles or file name that suggest another kind.
     """
 
     name: str
     required: tuple[str, ...]
     optional: tuple[str, ...] = ()
-    usual: tuple[str, ...] = ()  # optional keys that tell this kind of table as surely as the required ones
+    usual: tuple[str, ...] = ()  # keys that speak for this kind of table
+    telling: tuple[str, ...] = ()  # keys that settle it
     people: tuple[str, ...] = ()  # keys whose columns name someone
     split: Callable[[Header, Sheet], list[Part]] = whole_row
     grid_key: Callable[[str], str | None] | None = None  # for a header that is itself a value, such as a date

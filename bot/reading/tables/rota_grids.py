@@ -2,12 +2,13 @@
 
 import re
 
-from bot.reading.tables.headers import cell_at
-from bot.reading.tables.layouts import Header, Part, best_columns
+from bot.reading.synonyms import plain, synonyms
+from bot.reading.tables.headers import cell_at, mostly, unknown_columns
+from bot.reading.tables.layouts import Header, Part, Places, best_columns
 from bot.reading.tables.sheets import Sheet
 from bot.reading.tables.shift_hours import DATE, read_hours, read_shift_name, read_shift_number, tidied
 
-_A_SHIFT, _A_DATE = "a_shift", "a_date"
+_A_SHIFT, _A_DATE = GRID_KEYS = "a_shift", "a_date"
 _DAY_OF_MONTH = re.compile(r"([1-9]|0[1-9]|[12]\d|3[01])日?(?: ?\(?(?:星期|週)?[一二三四五六日]\)?)?")
 _MONTH = re.compile(r"(?:(\d{2,4}) ?年度? ?)?(\d{1,2}) ?月")
 _EXPLAINED = re.compile(r"(?:[日白早中午晚]|[大小]?夜|第.)班[^班,;。、]+")
@@ -17,8 +18,11 @@ def grid_key(header: str) -> str | None:
     text = tidied(header)
     if DATE.match(text) or _DAY_OF_MONTH.fullmatch(text):
         return _A_DATE
-    is_shift = read_hours(text) or (len(text) > 1 and (read_shift_number(text) or read_shift_name(text)))
-    return _A_SHIFT if is_shift else None
+    return _A_SHIFT if len(text) > 1 and _is_shift(text) else None
+
+
+def _is_shift(text: str) -> bool:
+    return bool(read_hours(text) or read_shift_number(text) or read_shift_name(text))
 
 
 def split_rota(header: Header, sheet: Sheet) -> list[Part]:
@@ -30,8 +34,10 @@ def split_rota(header: Header, sheet: Sheet) -> list[Part]:
         places = {"date": places["start"], "shift": places["start"]} | places
     elif "date" not in places and not dates and _holds_dates(places.get("shift", []), header, sheet):
         places["date"] = places["shift"][:1]
+    places = _with_corner(places, shifts, dates, header, sheet)
     if "date" in places and "shift" not in places:
         parts = [Part(places | {"name": [n]}, {"shift": header.texts[n]}) for n in shifts]
+        parts = parts or _without_shift_header(places, header, sheet)
     elif "date" not in places and len(dates) > 1 and ("shift" in places or "name" in places):
         in_cells, month = "name" if "shift" in places else "shift", _month(header, sheet)
         parts = [
@@ -46,6 +52,47 @@ def split_rota(header: Header, sheet: Sheet) -> list[Part]:
         else {}
     )
     return [Part(part.places, part.given | notes) for part in parts]
+
+
+def _with_corner(places: Places, shifts: list[int], dates: list[int], header: Header, sheet: Sheet) -> Places:
+    """A grid's corner is often blank, or labels the row across. The cells beneath it say what they are."""
+    if len(dates) > 1:
+        corner = [n for n in [*unknown_columns(header, sheet), *places.get("date", [])] if n < dates[0]]
+        corner = [n for n in sorted(corner) if mostly(n, header, sheet, lambda cell: not _is_day(cell))]
+        if corner and places.keys().isdisjoint(("name", "shift")):
+            key = "shift" if mostly(corner[-1], header, sheet, _is_shift) else "name"
+            return {other: columns for other, columns in places.items() if other != "date"} | {
+                key: corner[-1:]
+            }
+    elif len(shifts) > 1 and "date" not in places:
+        corner = [n for n in [*unknown_columns(header, sheet), *places.get("shift", [])] if n < shifts[0]]
+        if days := [n for n in corner if mostly(n, header, sheet, _is_day)]:
+            return {key: columns for key, columns in places.items() if key != "shift"} | {"date": days[-1:]}
+    return places
+
+
+def _is_day(cell: str) -> bool:
+    return grid_key(cell) == _A_DATE
+
+
+def _without_shift_header(places: Places, header: Header, sheet: Sheet) -> list[Part]:
+    """A list of dates and names is of whole days, unless something in it speaks of a part of the day."""
+    if "name" not in places:
+        return []
+    for column in unknown_columns(header, sheet):
+        # Not a running number, nor the 日 of Sunday.
+        if mostly(
+            column, header, sheet, lambda cell: len(cell) > 1 and not cell.isdecimal() and _is_shift(cell)
+        ):
+            return [Part(places | {"shift": [column]})]
+    date = plain(header.texts[places["date"][0]])
+    if date not in synonyms("column.rota.date") or "start" in places or "end" in places:
+        return []  # 到職日期 makes no rota
+    if mostly(places["date"][0], header, sheet, read_hours):
+        return [Part(places | {"shift": places["date"]})]
+    if any(word in plain(text) for text in header.texts for word in synonyms("rota_import.part_of_day")):
+        return []
+    return [Part(places, {"shift": synonyms("shift_name.whole")[0], "whole_days": "yes"})]
 
 
 def _holds_dates(columns: list[int], header: Header, sheet: Sheet) -> bool:

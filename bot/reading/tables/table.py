@@ -1,7 +1,7 @@
 """Reads the wanted columns of an office's table, and keeps account of those that it leaves."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import islice
 from string import ascii_uppercase
@@ -10,11 +10,11 @@ from bot import limits
 from bot.problem import Problem
 from bot.reading.synonyms import plain, synonyms
 from bot.reading.tables.headers import candidate_headers, cell_at, find_header, header_at, is_complete
-from bot.reading.tables.layouts import LONGEST_HEADER, Header, Layout, Part, listed, spelling
+from bot.reading.tables.layouts import LONGEST_HEADER, Header, Layout, Part
 from bot.reading.tables.sheets import Sheet, read_sheets
 from locales import in_every_language
 
-__all__ = ["Layout", "Row", "Table", "find_table", "plain", "read_table", "recognise", "synonyms"]
+__all__ = ["Layout", "Row", "Table", "find_table", "plain", "read_table", "synonyms"]
 
 _REMARK = re.compile(r"[※*#＊]|[^\d:：]{1,12}[:：]|[-=`─]{3,}$")  # ※…, 製表人：…, a ruled line
 _WEEKDAY = re.compile(r"[(（]?(星期|週|周)?[一二三四五六日][)）]?")
@@ -67,27 +67,6 @@ def find_table(sheets: list[Sheet], layout: Layout) -> Table:
     if len(table) > limits.TABLE_ROWS:
         raise Problem("table.too_many_rows", most=limits.TABLE_ROWS)
     return table
-
-
-def recognise(sheets: list[Sheet], layouts: Iterable[Layout]) -> Layout | None:
-    """The most demanding layout that fits: a rota has a roster's 姓名 and 電話 too."""
-    fits = {
-        layout: max(
-            (len(layout.required) + sum(key in header.places for key in layout.usual), len(header.places))
-            for header in headers
-        )
-        for layout in layouts
-        if (headers := [h for sheet in sheets if (h := find_header(sheet, layout)) and _has_sign(h, layout)])
-    }
-    return max(fits, key=fits.__getitem__, default=None)
-
-
-def _has_sign(header: Header, layout: Layout) -> bool:
-    """Any list can have a 名稱 column."""
-    signs, written = listed(f"column_sign.{layout.name}"), spelling("".join(header.texts))
-    return (
-        not signs or any(sign in written for sign in signs) or any(k in header.places for k in layout.usual)
-    )
 
 
 def _no_header(sheets: list[Sheet], layout: Layout) -> Problem:

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from contextlib import suppress
 
 from bot.problem import Problem
 
@@ -17,6 +18,7 @@ _END_OF_FILE = "\x1a\x00"  # old programs mark it or pad it
 
 def decode(content: bytes) -> str:
     """Lines end in `\\n`, whatever they ended in."""
+    _refuse_a_stray_zero(content.rstrip(b"\0"))
     lines_read = 0
     for encoding in _likely_encodings(content):
         try:
@@ -29,6 +31,14 @@ def decode(content: bytes) -> str:
     if lines_read:
         raise Problem("file.odd_character", line=lines_read + 1)
     raise Problem("file.encoding")
+
+
+def _refuse_a_stray_zero(content: bytes) -> None:
+    """In a file that is otherwise UTF-8, it would pass for a sign of UTF-16."""
+    if 0 < 10 * content.count(0) < len(content):
+        with suppress(UnicodeDecodeError):
+            before = content.decode().partition("\0")[0]
+            raise Problem("file.odd_character", line=before.count("\n") + 1)
 
 
 def _likely_encodings(content: bytes) -> list[str]:
