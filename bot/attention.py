@@ -47,6 +47,7 @@ _LARGE_GROUP_GAPS = {
     Priority.RESCUE: (30, 30, 30, 30, 60, 120),
     Priority.UNANSWERED: (1, 1, 1, 1, 5, 5, 15, 30),
 }
+GATHERING = timedelta(minutes=1)
 DAY = timedelta(days=1)
 
 

@@ -95,6 +95,7 @@ class Update(BaseModel):
     quoted: Quoted | None = None  # what it replies to, if the platform sends it and the bot did not write it
     forwarded: Forwarded | None = None  # who first wrote it, and when
     edited: bool = False
+    transcribed: bool = False  # a machine heard the text in a recording
     forgeable: bool = False  # anyone could have sent it in the sender's name, as with SMS
     text: str = ""
     pin: Pin | None = None
@@ -108,6 +109,10 @@ class Update(BaseModel):
     @property
     def private(self) -> bool:
         return self.chat == self.sender
+
+    @property
+    def may_be_a_command(self) -> bool:
+        return not (self.edited or self.forgeable or self.forwarded)
 
 
 class Button(BaseModel):

@@ -13,3 +13,5 @@ ROSTER_ROWS_IN_CHAT = 2000  # reports wait while they are written
 PLATE_FILE_BYTES = 500 * 2**20  # a county's door plates, which are streamed; 臺中's are 150 MB
 PLATE_FILE_ROWS = 4_000_000
 PLATES = 300_000  # in one township
+TELLING_CHARACTERS = 3 * TEXT_CHARACTERS  # in one report, so that any one message fits
+TELLING_MESSAGES = 100

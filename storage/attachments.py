@@ -42,6 +42,11 @@ class Attachment(Record):
         return await cls._first(db, "WHERE album = ? AND sender = ? ORDER BY id", album, sender)
 
     @classmethod
-    async def attach(cls, db: Db, ids: Iterable[int], case_id: int, stage: Stage) -> None:
+    async def attach(cls, db: Db, ids: Iterable[int], case_id: int | None, stage: Stage) -> None:
         sql = f"UPDATE attachments SET case_id = ?, stage = ? WHERE id {AMONG}"
         await db.run(sql, case_id, stage, list(ids))
+
+    @classmethod
+    async def forget(cls, db: Db, ids: Iterable[int]) -> None:
+        """For those that were never downloaded."""
+        await db.run(f"UPDATE attachments SET state = 'erased', reference = '' WHERE id {AMONG}", list(ids))

@@ -34,11 +34,18 @@ PLACE = {
     "longitude",
     "village",
     "outside",
+    "presumed",
+    "incomplete",
     "position_source",
     "near_address",
 }
 PositionSource = Literal["", "pin", "address", "approximate"]
 Hold = Literal["wind", "time", "equipment"]
+MAP = "https://www.google.com/maps?q="
+
+
+def map_link(latitude: float | None, longitude: float | None) -> str:
+    return "" if latitude is None or longitude is None else f"{MAP}{latitude:.6f},{longitude:.6f}"
 
 
 class Report(BaseModel):
@@ -47,7 +54,7 @@ class Report(BaseModel):
     category: Category
     emic_type: str
     life_at_risk: bool = False
-    incomplete: bool = False  # passed on before the reporter pressed 送出
+    incomplete: bool = False  # it lacks a place that a crew could go to
     drill: bool = False
     description: str = ""
     address: str = ""
@@ -56,6 +63,7 @@ class Report(BaseModel):
     longitude: float | None = None
     village: str | None = None
     outside: bool = False  # the position is not in this township
+    presumed: bool = False  # the place is where its reporter had last spoken of
     position_source: PositionSource = ""
     near_address: str = ""  # the door plate nearest to a pin
     people: int | None = None
@@ -95,6 +103,7 @@ class Changes(BaseModel):
     drill: bool | None = None
     life_at_risk: bool | None = None
     event_id: int | None = None  # 0 takes it out of any event
+    cleared: list[Literal["people", "depth_cm"]] = []  # figures that are unknown again
     answers: dict[str, Any] = {}  # the answers that changed, details among them
 
 
@@ -230,15 +239,14 @@ class Case(Record, Report):
         return await cls._first(db, clause, address_key)
 
     @classmethod
-    async def rescues_since(cls, db: Db, since: datetime) -> list[Self]:
-        """Those still open, the latest first."""
-        clause = f"INDEXED BY cases_open WHERE {_IS_OPEN} AND life_at_risk = 1 AND received_at > ?"
-        return await cls._select(db, f"{clause} ORDER BY id DESC LIMIT 50", since)
-
-    @classmethod
-    async def last_called_from(cls, db: Db, phone: str) -> Self | None:
-        clause = f"INDEXED BY cases_open WHERE {_IS_OPEN} AND caller_phone = ? ORDER BY id DESC"
-        return await cls._first(db, clause, phone)
+    async def open_at_or_from(cls, db: Db, places: list[str], phone: str | None) -> list[Self]:
+        """Those whose address holds one of these, or that were phoned in from that number."""
+        if not (places := [each for each in places if each]) and not phone:
+            return []
+        there = "EXISTS (SELECT 1 FROM json_each(?1) WHERE instr(address_key || address, value))"
+        first = "address_key IN (SELECT value FROM json_each(?1)) DESC, life_at_risk DESC, id DESC"
+        clause = f"INDEXED BY cases_open WHERE {_IS_OPEN} AND ({there} OR caller_phone = ?2)"
+        return await cls._select(db, f"{clause} ORDER BY {first} LIMIT 30", places, phone)
 
     @classmethod
     async def outside_events(cls, db: Db, since: datetime) -> list[Self]:

@@ -1,13 +1,12 @@
 """A form that someone is filling in, saved at every step."""
 
-from collections.abc import Iterable
 from datetime import datetime
 from typing import Any, Literal, Self
 
 from pydantic import BaseModel
 
 from storage.database import Db
-from storage.record import AMONG, Record
+from storage.record import Record
 
 
 class Snapshot(BaseModel):
@@ -25,8 +24,7 @@ class Said(BaseModel):
     text: str = ""
     attachment_id: int | None = None
     pinned_at: datetime | None = None  # when it was sent, if it was a pin
-    recorded_at: datetime | None = None  # when it arrived, if it was a voice message or a video
-    whole: int | None = None  # a checksum of the whole message, of which `text` may be a part
+    whole: int | None = None  # a checksum of the message
 
 
 class Draft(Record):
@@ -52,36 +50,12 @@ class Draft(Record):
     touched_at: datetime
     alarmed_at: datetime | None = None  # when it first said that life is at risk
     nudged: bool = False
-    case_id: int | None = None  # the case it became
-    passed: dict[str, Any] | None = None  # its answers when they last went to the desk without 送出
+    case_id: int | None = None  # the case that it was handed in to
+    passed: dict[str, Any] | None = None  # the answers that have already taken effect
 
     @property
     def is_open(self) -> bool:
         return self.state in ("active", "parked")
-
-    @property
-    def words(self) -> str:
-        return "\n".join(said.text for said in self.said if said.text.strip())
-
-    @classmethod
-    async def recent(cls, db: Db, owner: str, forms: Iterable[str], limit: int) -> list[Self]:
-        """Of these forms, those that the owner last worked on and did not cancel, the latest first."""
-        clause = (
-            f"WHERE owner = ? AND form {AMONG} AND state != 'cancelled' ORDER BY touched_at DESC, id DESC"
-        )
-        return await cls._select(db, f"{clause} LIMIT ?", owner, list(forms), limit)
-
-    @classmethod
-    async def still_telling(cls, db: Db, owner: str, case_id: int) -> Self | None:
-        """The owner's draft that became this case without 送出, if it is still open."""
-        return await cls._first(
-            db, "WHERE case_id = ? AND +owner = ? AND state IN ('active', 'parked')", case_id, owner
-        )
-
-    @classmethod
-    async def first_of(cls, db: Db, owner: str, case_id: int) -> Self | None:
-        """The draft in which the owner first told of this case."""
-        return await cls._first(db, "WHERE case_id = ? AND +owner = ? ORDER BY id", case_id, owner)
 
     @classmethod
     async def active(cls, db: Db, owner: str) -> Self | None:
@@ -92,23 +66,12 @@ class Draft(Record):
         return await cls._select(db, "WHERE owner = ? AND state IN ('active', 'parked') ORDER BY id", owner)
 
     @classmethod
-    async def about(cls, db: Db, owner: str, form: str, subject: str) -> Self | None:
-        clause = "WHERE owner = ? AND form = ? AND subject = ? AND state != 'cancelled'"
-        return await cls._first(db, clause, owner, form, subject)
-
-    @classmethod
     async def holding(
         cls, db: Db, owner: str, key: Literal["message_id", "attachment_id"], value: object
     ) -> Self | None:
         """The owner's draft that took this message or attachment."""
         said = f"SELECT json_extract(value, '$.{key}') FROM json_each(said)"
         return await cls._first(db, f"WHERE owner = ? AND ? IN ({said}) ORDER BY id DESC", owner, value)
-
-    @classmethod
-    async def all_holding(cls, db: Db, owner: str, message_id: str) -> list[Self]:
-        """One message that lists several incidents goes into a draft for each."""
-        said = "SELECT json_extract(value, '$.message_id') FROM json_each(said)"
-        return await cls._select(db, f"WHERE owner = ? AND ? IN ({said}) ORDER BY id", owner, message_id)
 
     @classmethod
     async def park_others(cls, db: Db, owner: str, keep: int) -> None:

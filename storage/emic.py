@@ -9,6 +9,8 @@ from storage.categories import Category
 from storage.database import Db
 from storage.record import AMONG, Record
 
+_WAITING = "raised_at NOT NULL AND outcome IS NULL AND origin = 'emic'"
+
 
 class SeenRow(Record):
     """It holds nobody's words and is never deleted, so no row is offered twice."""
@@ -19,7 +21,7 @@ class SeenRow(Record):
     status: str = ""
     checksum: int = 0  # of its words and head counts
     alarmed: bool = False  # its danger has been told
-    draft_id: int | None = None  # in which it was offered
+    telling_id: int | None = None  # in which it was offered
     case_id: int | None = None
 
     @classmethod
@@ -27,8 +29,8 @@ class SeenRow(Record):
         return {seen.number: seen for seen in await cls._select(db, f"WHERE number {AMONG}", list(numbers))}
 
     @classmethod
-    async def offered_in(cls, db: Db, draft_id: int) -> Self | None:
-        return await cls._first(db, "WHERE draft_id = ?", draft_id)
+    async def offered_in(cls, db: Db, telling_id: int) -> Self | None:
+        return await cls._first(db, "WHERE telling_id = ?", telling_id)
 
 
 async def case_numbered(db: Db, number: str) -> Case | None:
@@ -38,18 +40,17 @@ async def case_numbered(db: Db, number: str) -> Case | None:
 
 async def routine_waiting(db: Db) -> list[int]:
     """The ids of the 待確認 items that came from EMIC and tell of no danger, newest first."""
-    sql = (
-        "SELECT id FROM unconfirmed WHERE outcome IS NULL AND danger = 0 AND origin = 'emic' ORDER BY id DESC"
-    )
+    sql = f"SELECT id FROM tellings WHERE {_WAITING} AND danger = 0 ORDER BY id DESC"
     return [item_id for (item_id,) in await db.run(sql)]
 
 
 async def routine_waiting_at(db: Db, kind: Category, house: str) -> list[int]:
     """The same, of one kind and at one house, as `address_key` spells it."""
     rows = await db.run(
-        "SELECT id FROM unconfirmed CROSS JOIN drafts USING (id)"
-        " WHERE outcome IS NULL AND danger = 0 AND origin = 'emic'"
-        " AND json_extract(answers, '$.emic_house') = ? AND json_extract(answers, '$.category') = ?",
+        "SELECT id FROM tellings"
+        f" WHERE {_WAITING} AND danger = 0"
+        " AND json_extract(parts, '$[0].answers.emic.house') = ?"
+        " AND json_extract(parts, '$[0].answers.category') = ?",
         *(house, kind),
     )
     return [item_id for (item_id,) in rows]
@@ -58,16 +59,16 @@ async def routine_waiting_at(db: Db, kind: Category, house: str) -> list[int]:
 async def danger_waiting(db: Db) -> dict[int, str]:
     """EMIC's status for each of its 待確認 items that tells of danger, oldest first."""
     rows = await db.run(
-        "SELECT unconfirmed.id, status FROM unconfirmed CROSS JOIN emic_rows ON draft_id = unconfirmed.id"
-        " WHERE outcome IS NULL AND danger = 1 AND origin = 'emic' ORDER BY unconfirmed.id"
+        "SELECT tellings.id, status FROM tellings CROSS JOIN emic_rows ON telling_id = tellings.id"
+        f" WHERE {_WAITING} AND danger = 1 ORDER BY tellings.id"
     )
     return {row[0]: row[1] for row in rows}
 
 
 async def danger_waiting_at(db: Db, house: str) -> list[int]:
     rows = await db.run(
-        "SELECT id FROM unconfirmed CROSS JOIN drafts USING (id) WHERE outcome IS NULL AND danger = 1"
-        " AND origin = 'emic' AND case_id IS NULL AND json_extract(answers, '$.emic_house') = ?",
+        f"SELECT id FROM tellings WHERE {_WAITING} AND danger = 1"
+        " AND case_id IS NULL AND json_extract(parts, '$[0].answers.emic.house') = ?",
         house,
     )
     return [item_id for (item_id,) in rows]

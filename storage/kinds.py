@@ -38,6 +38,7 @@ DeadlineKind = Literal[
     "shift_strength",  # this shift's strength is checked
     "sms_danger",  # possible danger that is still unanswered is texted to the desk
     "stray_alarm",  # a cry for help typed into another form goes to the desk
+    "telling",  # its sender has gone quiet, or a rescue has waited as long as it may
     "tidy",  # old rows and files are cleared out
     "trapped_unsent",  # an unsent casualty entry says that someone is trapped
     "unconfirmed",  # a 待確認 item is chased, or its rescuers are sent
@@ -88,6 +89,7 @@ LogKind = Literal[
     "eoc.chosen", "eoc.lost",
     "event.closed", "event.level_changed", "event.opened", "event.shrunk", "event.widened",
     "handover.confirmed", "handover.offered",
+    "intake.in_doubt",
     "meeting.held",
     "note.added", "note.instructed", "note.lifted",
     "outage.ended",
@@ -109,7 +111,7 @@ LogKind = Literal[
     "shift.short", "shift.strength_set", "shift.underplanned",
     "sms.answered",
     "standing.given", "standing.withdrawn",
-    "unconfirmed.raised", "unconfirmed.settled",
+    "unconfirmed.grew", "unconfirmed.raised", "unconfirmed.settled",
     "unit.renamed",
 ]  # fmt: skip
 

@@ -127,6 +127,11 @@ async def erase_leftovers(db: Db, age: Age, *, dry_run: bool) -> int:
     changes = [
         ("drafts", None, f"{finished_drafts} OR touched_at < ?2 OR case_id IN ({_OLD_CASES})"),
         (
+            "tellings",
+            None,
+            f"state != 'open' AND touched_at < ?1 OR touched_at < ?2 OR case_id IN ({_OLD_CASES})",
+        ),
+        (
             "outbox",
             None,
             "state IN ('failed', 'dropped') AND created_at < ?1 OR state = 'held' AND created_at < ?2",

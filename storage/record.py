@@ -1,4 +1,4 @@
-"""A pydantic model that is also a table row. Fields are columns; lists and dicts are stored as JSON."""
+"""A pydantic model that is also a table row. Fields are columns, and nested values are JSON."""
 
 import json
 import sqlite3
@@ -93,8 +93,11 @@ def _update(record: type[Record]) -> str:
 
 @cache
 def _json_columns(record: type[Record]) -> list[str]:
+    def is_json(kind: object) -> bool:
+        return get_origin(kind) in (list, dict) or (isinstance(kind, type) and issubclass(kind, BaseModel))
+
     return [
         name
         for name, field in record.model_fields.items()
-        if {get_origin(kind) for kind in (field.annotation, *get_args(field.annotation))} & {list, dict}
+        if any(map(is_json, (field.annotation, *get_args(field.annotation))))
     ]

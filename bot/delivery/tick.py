@@ -14,7 +14,7 @@ log = logging.getLogger(__name__)
 _AT_ONCE = 25  # in one transaction: enough for their reminders to merge, too few to hold up a reply
 _AFTER_A_FAULT = timedelta(minutes=1)
 _WHILE_A_REPORT_IS_STUCK = timedelta(minutes=8)  # as often as an unanswered rescue rings
-_PASS_ON_RESCUES = ("draft", "stray_alarm", "trapped_unsent")  # nobody has seen their words yet
+_PASS_ON_RESCUES = ("telling", "draft", "stray_alarm", "trapped_unsent")  # nobody has seen their words yet
 
 
 class Tick(Worker):

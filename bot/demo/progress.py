@@ -1,12 +1,16 @@
 """How far the trainee has come, read from the database and not from what the page remembers."""
 
 from dataclasses import dataclass
+from datetime import timedelta
 from typing import Self
 
 from bot.demo.cast import CAST
 from bot.demo.room import Room
+from bot.eoc.intake.understanding import read_telling
 from bot.flows.forms.schedules import DAMAGE_SUMMARY
 from bot.flows.forms.shelters import HEAD_COUNT, HOUSEHOLD
+from bot.handlers.core.context import Context
+from bot.handlers.intake.questions import as_a_form
 from storage.callouts import Call, Callout
 from storage.cases import UNCOUNTED, Case, Status
 from storage.database import Db
@@ -16,6 +20,7 @@ from storage.events import Event
 from storage.log import LogLine
 from storage.people import Person
 from storage.shelters import Opening
+from storage.tellings import Telling
 
 
 @dataclass(frozen=True)
@@ -48,7 +53,15 @@ class Progress:
                 course=room.course,
                 cases=[case for case in await Case.every(db) if case.status not in UNCOUNTED],
                 logged={line.kind for line in log},
-                drafts={part.key: draft for part in CAST if (draft := await Draft.active(db, part.address))},
+                drafts={
+                    part.key: draft
+                    for part in CAST
+                    if (
+                        draft := await _being_filled(
+                            Context(room.services, db, room.services.clock.now()), part.address
+                        )
+                    )
+                },
                 event=event,
                 called={key: await _unanswered(db, person_id) for person_id, key in parts.items()},
                 summary_filed=DAMAGE_SUMMARY.name in forms,
@@ -91,6 +104,14 @@ def reached(case: Case | None, status: Status) -> bool:
 def crew_of(case: Case | None) -> str | None:
     """None for a unit that nobody in the cast belongs to."""
     return next((part.key for part in CAST if case and part.unit and part.unit == case.unit), None)
+
+
+async def _being_filled(context: Context, address: str) -> Draft | None:
+    """Their open form, or else their unsent report as one."""
+    latest = await Telling.recent(context.db, address, context.now - timedelta(hours=1), 1)
+    unsent = [each for each in latest if each.state == "open" and not each.is_seen]
+    reports = [as_a_form(context, each, read_telling(each, context.township)).draft for each in unsent]
+    return await Draft.active(context.db, address) or next(iter(reports), None)
 
 
 async def _unanswered(db: Db, person_id: int) -> set[str]:

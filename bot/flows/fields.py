@@ -189,7 +189,7 @@ class Place(Field):
         t, address, village = filled.township.t, answer.get("address", ""), answer.get("village") or ""
         parts = [
             "" if village in address else village,
-            address,
+            address + (t("case.presumed") if answer.get("presumed") else ""),
             t("flow.pinned") if "latitude" in answer else "",
             t("flow.outside", town=filled.township.area.town) if answer.get("outside") else "",
         ]

@@ -36,6 +36,13 @@ class Field:
         """The answer that this text gives. Raises a Problem that says what would fit."""
         raise Problem("flow.use_buttons")
 
+    def fits(self, text: str, filled: "Filled") -> bool:
+        try:
+            self.parse(text, filled)
+        except Problem:
+            return False
+        return True
+
     def options(self, filled: "Filled") -> dict[str, str]:
         """Its buttons: a label for each option."""
         return {}

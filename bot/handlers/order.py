@@ -1,16 +1,13 @@
 """Who goes first. A marked handler that is missing from its list here stops the bot from starting."""
 
-from bot.handlers.activation import closing, opening
+from bot.handlers.activation import closing, left_over, opening
 from bot.handlers.activation import notifications as activation_news
 from bot.handlers.alerts import posting
 from bot.handlers.attention import handing_on, summary
-from bot.handlers.callouts import calls, phone_list, roll_call, typed_answers
+from bot.handlers.callouts import calls, phone_list, roll_call
 from bot.handlers.cases import (
     correcting,
-    crew_replies,
-    finding,
     holding,
-    lists,
     orphans,
     overdue,
     ring_backs,
@@ -18,61 +15,24 @@ from bot.handlers.cases import (
     support,
 )
 from bot.handlers.cases import notifications as case_news
-from bot.handlers.core.routes import Listener, MessageHandler, StatusPart
+from bot.handlers.core.routes import Listener, StatusPart
 from bot.handlers.duty import shifts, signing
 from bot.handlers.emic import offering as emic_rows
 from bot.handlers.equipment import registers as equipment
 from bot.handlers.evacuation import counts
 from bot.handlers.evacuation import orders as evacuation_orders
-from bot.handlers.evacuation import typed as typed_evacuation
-from bot.handlers.intake import (
-    edits,
-    overheard,
-    reporting,
-    routing,
-    stray_alarms,
-    unconfirmed_cards,
-    village_round,
-)
+from bot.handlers.intake import unconfirmed_cards
 from bot.handlers.losses import casualties, deaths, hospitals, totals
 from bot.handlers.paperwork import sending as paperwork
-from bot.handlers.people import imports, joining, roster
+from bot.handlers.people import roster
 from bot.handlers.requests import approving, county
-from bot.handlers.schedules import chiefs, listing, prompts, villages
-from bot.handlers.shelters import nearest, panel
+from bot.handlers.schedules import listing, prompts, villages
 from bot.handlers.shelters import notifications as shelter_news
+from bot.handlers.shelters import panel
 from bot.handlers.shelters import reports as shelter_reports
 from bot.handlers.situation import situation_map, status
 from bot.handlers.sms import alarms as sms
-from bot.handlers.sms import incoming
 from bot.handlers.system import blocked, outages, quota
-
-# A message that is no command is offered to each in turn, until one takes it.
-MESSAGE_HANDLERS: list[MessageHandler] = [
-    incoming.by_sms,  # a text can be forged, so none goes further
-    joining.code_alone,  # an invite code works whatever else is going on
-    reporting.rest_of_album,  # late photos follow the first one, and not the open draft
-    nearest.awaited_pin,  # the pin that was just asked for is no report
-    lists.awaited_pin,  # likewise
-    imports.table_sent,  # a draft would refuse a spreadsheet
-    edits.edited,  # an edit belongs wherever the first version went
-    overheard.from_a_stranger,  # before a request to join could take a cry for help as a name
-    finding.bare_number,  # a case number is no answer to an open form
-    routing.names_its_case,  # a quote or a number outranks any guess below
-    stray_alarms.pin_follows,  # a pin after a cry for help, which the open form would refuse
-    typed_evacuation.under_an_order,  # a chief's head count is no news of their last case
-    village_round.news_answers_the_round,  # before the round's form would keep an incident as a note
-    chiefs.more_than_the_form_takes,  # that form has no room for a pin or a photo
-    routing.continue_draft,  # an open form gets what is left, unless it tells of something else
-    joining.stranger,  # nothing below is for strangers
-    chiefs.typed_all_safe,  # before callouts, which would read 平安 as small talk
-    crew_replies.takes_an_order,  # 收到 is for a waiting rescue before it is for a callout
-    typed_answers.in_their_own_words,  # 收到 answers a callout, and is no report
-    crew_replies.without_a_quote,  # a crew's 已到場 is no report either
-    listing.named_by_its_title,  # nor is a scheduled report's name
-    routing.receive,  # anything else said to the bot reaches the desk
-    overheard.danger_in_a_group,  # of what is not said to the bot, only danger does
-]
 
 # Each line of the log is given to those that listen for its kind. Messages of one priority reach a chat
 # in this order.
@@ -90,8 +50,8 @@ LISTENERS: list[Listener] = [
     support.ring_the_commanders,  # those who can send help hear before the other units
     support.keep_current,  # an answered request loses its buttons
     case_news.tell_other_units,  # a crew's notes
-    case_news.tell_the_desk_they_asked,  # a reporter wants to know how it stands
-    case_news.tell_eoc_of_rescue,  # a rescue's progress
+    case_news.pass_on_words_in_doubt,  # to every case that they may be about
+    case_news.tell_the_desk,  # all that a crew says, and a rescue's every step
     case_news.ask_for_review,  # after the news that it is finished
     case_news.tell_reporters,  # last, as they need do nothing
     ring_backs.list_the_callers,  # those who phoned, and so cannot be sent a message
@@ -173,6 +133,7 @@ LISTENERS: list[Listener] = [
     # Nothing waits for these.
     paperwork.deliver_the_set,  # a job, which sees everything above
     correcting.offer_recent_cases,  # after the open ones have joined the event
+    left_over.offer_them,  # and those that an earlier event left open
     holding.end_with_the_event,  # the order to stay indoors lapses
     handing_on.hand_on_reminders,  # those that were gathering for someone now off duty
     summary.keep_current,  # what is late may have changed
@@ -196,6 +157,7 @@ STATUS_PARTS: list[StatusPart] = [
     posting.in_force,  # official alerts
     panel.totals,  # shelters, ahead of the other registers since reporters see them too
     totals.casualty_totals,  # people before property
+    left_over.still_apart,  # people who are in no figure above
     totals.damage_totals,  # property
     counts.evacuation_totals,  # who has left
     equipment.out_now,  # what we have sent out

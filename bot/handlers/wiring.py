@@ -6,8 +6,10 @@ from fnmatch import filter as matching
 from functools import cache
 from typing import Any, get_args
 
+from bot.eoc.intake.situation import Awaited
 from bot.handlers import order
 from bot.handlers.core.routes import ROUTES, Routes, import_handlers
+from bot.handlers.intake.awaited import ANSWERS
 from bot.handlers.registers.register import REGISTERS
 from storage.kinds import DeadlineKind, JobKind, LogKind
 
@@ -17,7 +19,6 @@ def every_route() -> Routes:
     import_handlers()
     if found := list(slips(ROUTES)):
         raise ValueError("; ".join(found))
-    ROUTES.message_handlers = order.MESSAGE_HANDLERS
     ROUTES.listeners = {each: ROUTES.listeners[each] for each in order.LISTENERS}
     ROUTES.status_parts = {each: ROUTES.status_parts[each] for each in order.STATUS_PARTS}
     return ROUTES
@@ -25,7 +26,7 @@ def every_route() -> Routes:
 
 def slips(routes: Routes) -> Iterator[str]:
     """A sentence for each mistake in the wiring."""
-    yield from _unlisted("MESSAGE_HANDLERS", routes.message_handlers, order.MESSAGE_HANDLERS)
+    yield from (f"nothing takes the answer {what.name}" for what in Awaited if what not in ANSWERS)
     yield from _unlisted("LISTENERS", routes.listeners, order.LISTENERS)
     yield from _unlisted("STATUS_PARTS", routes.status_parts, order.STATUS_PARTS)
     for listener, interest in routes.listeners.items():

@@ -16,6 +16,7 @@ from storage.drafts import Draft
 from storage.entries import Entry, Revision
 from storage.folder import DataFolder
 from storage.record import Record
+from storage.tellings import Telling
 
 _AT_ONCE = 200
 _PAUSE_SECONDS = 0.1  # as long as SQLite's longest nap, so that a waiting bot gets its turn
@@ -78,6 +79,13 @@ class Purge:
             younger = {entry.id for entry in await Entry.every(db)}.difference(entry_ids)
             drafts = [d for d in await Draft.every(db) if d.is_open and d.touched_at >= self._age.abandoned]
             in_use = {each for draft in drafts for each in attachment_ids(draft.form, draft.answers)}
+            told = [each for each in await Telling.every(db) if each.state == "open" and not each.case_id]
+            in_use |= {
+                each
+                for telling in told
+                if telling.touched_at >= self._age.abandoned
+                for each in telling.attachments
+            }
             in_use |= await _attached_to(db, younger)
             found = await old.old_attachments(db, self._age, await _attached_to(db, entry_ids), in_use)
         if not self._dry_run:

@@ -1,8 +1,9 @@
 """A township's settings, joined with its map and its language."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import datetime
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from bot.reading.places.addresses import address_key
 from bot.reading.reports.sentence import Reader, Reading
@@ -42,9 +43,14 @@ class Township:
     def unit_for(self, category: Category) -> str:
         return self.config.routing.get(category) or self.config.routing[Category.OTHER]
 
+    @cached_property
+    def _read_lately(self) -> Callable[[str, datetime], Reading]:
+        """A telling is read again after each of its messages."""
+        return lru_cache(512)(self.reader.read)
+
     def read(self, text: str, now: datetime) -> Reading:
         """Danger in another township is not ours to dispatch unasked, however plainly it is told."""
-        reading = self.reader.read(text, self.local(now))
+        reading = self._read_lately(text, self.local(now))
         if not (reading.elsewhere and reading.life_at_risk):
             return reading
         cause = None if reading.category == Category.TRAPPED else reading.category

@@ -1,7 +1,7 @@
 """A case is the present truth: anything about it can be put right, and a rescue always has someone."""
 
 from storage.cases import Status
-from storage.unconfirmed import Unconfirmed
+from storage.tellings import Telling
 from tests.support.activation import close_event, open_event
 from tests.support.registers import finish
 from tests.support.town import spot
@@ -157,7 +157,7 @@ async def test_news_of_a_finished_rescue_is_chased_until_the_crew_or_the_desk_de
         await town.wait(minutes=2)
     await town.rescuer.press("重啟")
     assert (await town.case()).status == Status.ASSIGNED
-    assert not await town.read(Unconfirmed.waiting)
+    assert not await town.read(Telling.waiting)
 
 
 async def test_a_correction_of_a_rescue_that_is_opened_and_left_changes_nothing(town):

@@ -64,6 +64,20 @@ async def test_a_request_for_support_reaches_the_commander_and_is_chased_until_a
     assert not (await town.case()).support_asked_at
 
 
+@pytest.mark.parametrize("finished", [True, False])
+async def test_a_request_for_support_lapses_with_its_case(telegram_town, finished):
+    town = telegram_town
+    await order(town)
+    await town.cleaner.fill("接案", "請求支援", "要吊車", "送出")
+    if finished:
+        await town.cleaner.say("完成 1")
+    else:
+        await town.commander.say("退回 1")
+        await town.commander.press("查無災情")
+    await town.wait(minutes=1)
+    assert not town.commander.chat.find("支援請求已失效").buttons
+
+
 async def test_every_unit_hears_the_others_notes_and_is_stood_down(town):
     await with_an_assistant(town)
     await town.builder.fill("回報進度", "東側電線掉在水裡 不要從東側進入")

@@ -10,7 +10,7 @@ from locales import wording
 from storage.cases import Case
 from storage.deadlines import Deadline
 from storage.people import Person
-from storage.unconfirmed import Unconfirmed
+from storage.tellings import Telling
 from tests.support.activation import open_event
 from tests.support.town import spot
 
@@ -36,7 +36,7 @@ async def check(db, township):
             assert await Deadline.of(db, lateness.DEADLINE, case.id), case
             assert not case.hold
             assert not (taker and taker.removed)
-    for item in await Unconfirmed.waiting(db):
+    for item in await Telling.waiting(db):
         assert await Deadline.of(db, "unconfirmed", item.id), item
 
 

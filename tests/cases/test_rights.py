@@ -238,7 +238,7 @@ async def test_only_the_desk_makes_a_drill_and_only_a_sole_reporter_withdraws(te
             assert (await Case.get(centre.db, case.id)).drill == (part == "duty")
 
         alone, shared = stage.cases["pending"], stage.cases["other"]
-        await filing.follow_up(centre, people["neighbour"], shared, "我也看到了", [])
+        await shared.add_reporter(centre.db, people["neighbour"].id)
         assert await filing.withdraw(centre, people["chief"], alone)
         assert not await filing.withdraw(centre, people["chief"], shared)
         assert [(await Case.get(centre.db, each.id)).is_open for each in (alone, shared)] == [False, True]

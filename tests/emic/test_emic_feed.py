@@ -11,7 +11,7 @@ from bot.doctor import other_sources
 from bot.handlers.emic import polling
 from bot.web.server import serving
 from storage.drafts import Draft
-from storage.unconfirmed import Unconfirmed
+from storage.tellings import Telling
 from tests.support.activation import open_event
 from tests.support.alerts import ERROR_PAGE
 from tests.support.command import eocbot
@@ -134,7 +134,7 @@ async def test_several_calls_about_one_house_make_one_rescue(town, feed):
     await town.duty.press("派出救援", on=number(1))
     [case] = await town.cases()
     assert (case.emic_number, case.people) == (number(1), 3)
-    assert not await town.read(Unconfirmed.waiting)
+    assert not await town.read(Telling.waiting)
 
 
 async def test_a_dismissed_row_comes_back_only_with_danger(town, feed):
@@ -152,7 +152,7 @@ async def test_a_row_at_the_house_of_our_rescue_is_its_news(town, feed):
     [case] = await town.cases()
     assert (case.emic_number, case.people) == (number(1), 2)
     assert "EMIC：" in town.rescuer.chat.news()
-    assert not await town.read(Unconfirmed.waiting)
+    assert not await town.read(Telling.waiting)
 
 
 async def test_rows_that_wait_join_the_case_when_it_comes(town, feed):
@@ -161,7 +161,7 @@ async def test_rows_that_wait_join_the_case_when_it_comes(town, feed):
     await town.chief.fill("復興路1號路樹倒了", "送出")
     await town.duty.press("建立案件 …0003")
     assert [case.emic_number for case in await town.cases()] == [number(1), number(3)]
-    assert not await town.read(Unconfirmed.waiting)
+    assert not await town.read(Telling.waiting)
 
 
 async def test_danger_in_a_matched_row_is_asked_about_its_case(town, feed):
@@ -239,7 +239,7 @@ async def test_a_clerk_enters_a_case_and_notes_its_number(town, feed):
     await town.duty.press("登記 EMIC 編號")
     assert "沒有待登錄" in await town.duty.fill(number(1), "送出")
     assert (await town.case()).emic_number == number(1)
-    assert not await town.read(Unconfirmed.waiting)
+    assert not await town.read(Telling.waiting)
     assert "件還沒有" not in await town.chief.say("/emic")
 
 

@@ -75,7 +75,7 @@ async def test_an_edit_corrects_and_a_reaction_does_nothing(town):
 async def test_asking_after_it_is_answered_and_the_desk_hears(town):
     await sent(town)
     assert "待接案" in await town.chief.say("受困的那兩個消防隊到了沒")
-    assert "消防隊到了沒" in town.duty.chat.news()
+    assert "消防隊到了沒" in town.group.news()
     await town.wait(minutes=3)
     assert len(await town.cases()) == 1
 
@@ -98,14 +98,6 @@ async def test_in_doubt_it_asks_and_unanswered_keeps_danger_apart(town, answer, 
     await town.wait(minutes=2)
     assert [case.people for case in await town.cases()] == people
     assert answer == "同一處" or "0900000006" in town.rescuer.chat.find("地點不明", "接案")
-
-
-async def test_the_answer_can_come_after_both_have_gone_out(town):
-    await town.chief.say("北斗國中後面有2人受困")
-    await town.chief.say("奠安宮旁邊阿嬤困在家裡")
-    await town.wait(seconds=30)
-    await town.chief.press("同一處")
-    assert [case.status for case in await town.cases()] == ["assigned", "merged"]
 
 
 async def test_three_trees_on_a_patrol_are_three_cases(town):
@@ -166,16 +158,12 @@ async def test_it_finds_the_earlier_case_that_it_mentions(town, words, addresses
     await sent(town, "代報 林太太 斗中路20號淹水", town.duty)
     await town.duty.say(words)
     assert words in town.rescuer.chat.news()
+    assert (await town.cases())[0].address == "復興路35號"
+    if "救出來" not in words:
+        await town.duty.press("115-0001 受困 照這樣更正")
     assert [(case.address, case.caller) for case in await town.cases()] == list(
         zip(addresses, ["黃先生", "林太太"], strict=True)
     )
-
-
-async def test_a_caller_who_rings_again_is_offered_their_address_and_the_crew_is_shown_it(town):
-    await sent(town, "代報 林太太 0900000111 復興路12號淹水", town.duty)
-    assert (await town.duty.say("代報 林太太 0900000111 她先生困在地下室")).button("同一處")
-    await town.wait(minutes=2)
-    assert "復興路12號" in town.rescuer.chat.find("地點不明", "接案")
 
 
 async def test_a_pin_that_turns_out_to_begin_a_new_report_leaves_the_last_case(town):
@@ -216,3 +204,11 @@ async def test_reports_that_arrive_together_after_an_outage_each_keep_their_own_
     assert [(case.latitude, case.longitude) for case in await town.cases()] == [
         pytest.approx(spot(n)) for n in range(3)
     ]
+
+
+async def test_a_caller_who_rings_again_without_an_address_is_rescued_at_their_own(town):
+    await sent(town, "代報 林太太 0900000111 復興路12號淹水", town.duty)
+    await town.duty.say("代報 林太太 0900000111 她先生困在地下室")
+    await town.wait(minutes=1)
+    assert "她先生困在地下室" in town.rescuer.chat.find("復興路12號", "接案")
+    assert len(await town.cases()) == 1

@@ -22,7 +22,7 @@ async def test_a_sentence_a_pin_and_a_press_make_a_report(town):
 
 async def test_what_was_understood_can_be_put_right(town):
     await town.chief.say("路樹倒了")
-    await town.chief.fill("改類別", "招牌", "23.856291, 120.529008", "送出")
+    await town.chief.fill("修改", "類別", "招牌", "23.856291, 120.529008", "送出")
     case = await town.case()
     assert (case.category, case.village, case.description) == ("signboard", "七星里", "路樹倒了")
 

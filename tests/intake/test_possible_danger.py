@@ -2,8 +2,7 @@
 
 import pytest
 
-from storage.drafts import Draft
-from storage.unconfirmed import Unconfirmed
+from storage.tellings import Telling
 
 GAS = "中華路20號瓦斯味很重"
 
@@ -35,7 +34,7 @@ async def test_one_press_by_either_settles_it(town, who, label, rescue):
     assert (GAS in town.rescuer.chat) == rescue
     await town.wait(minutes=6)
     assert [case.life_at_risk for case in await town.cases()] == [rescue]
-    assert not await town.read(Unconfirmed.waiting)
+    assert not await town.read(Telling.waiting)
 
 
 async def test_sending_it_without_an_answer_leaves_the_question_open(town):
@@ -76,7 +75,11 @@ async def test_without_an_address_the_desk_is_asked_and_nothing_else_said_there_
     field = town.platform.group_chat("里長群組")
     await town.neighbour.say("中山路5號路樹倒了 大家繞道", field)
     await town.stranger().say("我家停電了", field)
-    assert not await town.read(Draft.every)
+    await town.chief.say("風好大 我家窗戶一直叫", field)
+    await town.wait(minutes=3)
+    assert "中山路5號" in town.duty.chat.news()
+    await town.wait(minutes=7)
+    assert [each.words for each in await town.read(Telling.every)] == ["中山路5號路樹倒了 大家繞道"]
     assert not await town.chief.say("阿嬤困在家裡", field)
     assert "在群組裡" in town.duty.chat.find("阿嬤困在家裡", "派出救援")
 

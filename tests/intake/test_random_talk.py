@@ -5,8 +5,7 @@ import random
 import pytest
 
 from storage.attachments import Attachment
-from storage.drafts import Draft
-from storage.unconfirmed import Unconfirmed
+from storage.tellings import Telling
 from tests.support.town import jpeg
 
 ROADS = ["中山路", "中華路", "光復路", "復興路", "文苑路一段"]
@@ -40,12 +39,8 @@ async def test_nothing_is_lost_and_no_rescue_takes_another_address(telegram_town
     seen = "".join(message.text for chat in (town.duty.chat, town.group) for message in chat.messages)
     kept = seen + "".join(case.description for case in cases)
     assert [words for words in said if words not in kept] == []
-    waiting = {item.id for item in await town.read(Unconfirmed.waiting)}
     for photo in await town.read(Attachment.every):
-        assert (
-            photo.case_id
-            or (await town.read(Draft.holding, photo.sender, "attachment_id", photo.id)).id in waiting
-        )
+        assert photo.case_id or (await town.read(Telling.with_attachment, photo.sender, photo.id)).is_seen
     for words, address in rescues.items():
         told_of = {line.case_id for line in log if words in line.words and line.kind != "case.maybe_related"}
         (case,) = [case for case in cases if words in case.description or case.id in told_of]

@@ -3,7 +3,7 @@
 import pytest
 
 from bot import limits
-from storage.unconfirmed import Unconfirmed
+from storage.tellings import Telling
 from tests.support.town import QIXING, jpeg, spot
 
 
@@ -14,15 +14,15 @@ async def waiting_item(town, words="阿財他家那邊麻煩看一下"):
 
 
 async def test_a_kind_and_a_place_are_a_case_after_three_quiet_minutes(town):
-    assert "還沒送出" in (await town.chief.say("中山路二段50號前面樹倒了")).text.splitlines()[0]
+    assert "3 分鐘內會送" in await town.chief.say("中山路二段50號前面樹倒了")
     await town.chief.show(jpeg())
     await town.wait(seconds=170)
     assert not await town.cases()
     await town.wait(seconds=10)
-    assert "通報未完成" in town.group.find("中山路二段50號")
+    assert "通報未完成" not in town.group.find("中山路二段50號")
     assert "115-0001" in town.chief.chat.last.text.splitlines()[0]
 
-    await town.chief.fill("完全不通", "送出")
+    await town.chief.fill("修改", "道路", "完全不通", "送出")
     (case,) = await town.cases()
     assert (case.answers["road"], case.incomplete, len(case.answers["photos"])) == ("blocked", False, 1)
 
@@ -31,7 +31,10 @@ async def test_a_kind_and_a_place_are_a_case_after_three_quiet_minutes(town):
 async def test_cancelling_withdraws_a_case_that_nobody_has_acted_on(town, sent):
     await town.chief.say("中山路50號樹倒了")
     await (town.chief.press("送出") if sent else town.wait(minutes=3))
-    assert "已撤回" in await town.chief.say("取消")
+    await town.chief.say("取消")
+    if sent:
+        assert (await town.case()).is_open
+        await town.chief.press("115-0001 路樹 撤回")
     assert (await town.case()).status == "rejected"
 
 
@@ -51,9 +54,10 @@ async def test_the_desk_makes_it_a_case_and_its_writer_hears(town):
     await town.duty.press((await waiting_item(town)).button("建立案件"))
     await town.duty.fill("淹水", "中華路7號", "送出")
     case = await town.case()
-    assert (case.address, case.description, case.caller) == ("中華路7號", "阿財他家那邊麻煩看一下", "陳里長")
+    assert (case.address, case.description) == ("中華路7號", "阿財他家那邊麻煩看一下")
+    assert case.reporter_id == town.chief.id
     assert case.number in town.chief.chat.last
-    assert not await town.read(Unconfirmed.waiting)
+    assert not await town.read(Telling.waiting)
 
 
 async def test_the_desk_adds_it_to_a_case(town):
@@ -61,21 +65,21 @@ async def test_the_desk_adds_it_to_a_case(town):
     await town.duty.press((await waiting_item(town)).button("補到案件"))
     await town.duty.press(case.number)
     assert "阿財他家" in town.cleaner.chat.last
-    assert not await town.read(Unconfirmed.waiting)
+    assert not await town.read(Telling.waiting)
 
 
 async def test_a_question_goes_to_the_desk_which_answers_it(town):
-    assert "已收到" in await town.chief.say("請問沙包要去哪裡領")
+    assert "會回覆您" in await town.chief.say("請問沙包要去哪裡領")
     await town.duty.fill("回覆", "清潔隊門口", "送出")
     assert "清潔隊門口" in town.chief.chat.last
     assert not await town.cases()
-    assert not await town.read(Unconfirmed.waiting)
+    assert not await town.read(Telling.waiting)
 
 
 async def test_its_writer_can_still_make_it_a_case(town):
     await waiting_item(town, "這邊的路樹倒了")
     assert "115-0001" in await town.chief.share(*QIXING)
-    assert not await town.read(Unconfirmed.waiting)
+    assert not await town.read(Telling.waiting)
 
 
 async def test_only_the_desk_settles_it(town):
@@ -171,10 +175,11 @@ async def test_news_in_answer_to_the_village_round_is_a_case_and_an_answer(town)
 
 async def test_what_a_chief_sends_from_a_new_phone_is_kept_and_one_press_relinks_them(town):
     phone = town.stranger("陳里長")
-    assert "還沒看到" in await phone.say("中華路5號路樹倒了")
+    assert "還沒看到" in await phone.say("是我啦 換手機了")
     await phone.show(jpeg())
-    await phone.share(*QIXING)
     assert not town.duty.chat.news()
+    await phone.say("中華路5號路樹倒了")
+    await phone.share(*QIXING)
     await phone.fill("申請加入", "0900000006", "送出")
     await town.duty.press("就是陳里長")
     await town.duty.press("建立案件")

@@ -33,7 +33,7 @@ async def test_other_kinds_share_a_general_flow(town):
 async def test_send_is_offered_as_soon_as_kind_and_place_are_known_and_no_sooner(town):
     assert not (await town.chief.say("/report")).button("送出")
     assert not (await town.chief.press("路樹")).button("送出")
-    assert "一定要填" in await town.chief.say("送出")
+    assert "在哪裡" in await town.chief.say("送出")
     answer = await town.chief.share(*QIXING)
     while answer.button("略過"):
         assert len(answer) == 1
@@ -114,10 +114,8 @@ async def test_a_draft_survives_a_restart_and_goes_by_itself(town):
 async def test_starting_a_second_report_does_not_lose_the_first(town):
     await town.chief.say("招牌掉下來了")
     await town.chief.report()
-    assert "還有另一份" in town.chief.chat.last
-    await town.chief.press("繼續另一份")
+    assert "值班人員確認中" in town.chief.chat.last
     await town.chief.share(*spot(1))
-    await town.chief.press("送出")
     assert [case.category for case in await town.cases()] == ["tree", "signboard"]
 
 

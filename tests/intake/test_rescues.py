@@ -42,7 +42,7 @@ async def test_with_a_place_it_goes_after_thirty_idle_seconds(town):
 
     await town.wait(seconds=5)
     card = town.group.find("2人受困")
-    assert "通報未完成" in card
+    assert "通報未完成" not in card
     assert "0900000006" in card
     assert town.rescuer.chat.find("2人受困", "接案")
     assert "115-0001" in town.chief.chat.last
@@ -56,7 +56,7 @@ async def test_without_a_place_it_goes_after_two_minutes_and_the_place_follows(t
     await town.restart(seconds=100)
     assert not await town.cases()
     await town.wait(seconds=20)
-    assert "地點不明" in town.rescuer.chat.news()
+    assert "通報未完成" in town.rescuer.chat.find("地點不明")
 
     await town.chief.share(*QIXING)
     assert "23.856291,120.529008" in town.rescuer.chat.news()
@@ -110,7 +110,7 @@ async def test_a_cry_for_help_typed_into_another_form_is_not_swallowed(town):
     await town.approve(await town.chief.report())
     await town.cleaner.fill("接案", "完成")
     assert "119" in await town.cleaner.say("隔壁有2人受困")
-    await town.cleaner.press("當成新的救援通報")
+    await town.cleaner.press("🆘 有人有危險")
     await town.wait(minutes=2)
     assert (await town.case()).description == "隔壁有2人受困"
 

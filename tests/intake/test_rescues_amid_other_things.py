@@ -29,7 +29,7 @@ async def test_going_back_takes_nothing_from_a_crew_that_is_on_its_way(town):
 
 async def test_naming_the_cause_as_the_category_keeps_it_a_rescue(town):
     await town.chief.say("中山路12號有2人受困")
-    await town.chief.fill("改類別", "淹水", "送出")
+    await town.chief.fill("修改", "類別", "淹水", "送出")
     case = await town.case()
     assert (case.category, case.life_at_risk, case.people) == ("flood", True, 2)
 
@@ -47,7 +47,11 @@ async def test_more_trapped_people_after_the_crew_has_finished_are_dispatched(to
     await passed_on(town)
     await town.rescuer.fill("接案", "完成", "送出")
     await passed_on(town, "樓上還有一個老人受困")
-    assert [(case.address, case.status) for case in await town.cases()] == [("中山路12號", "assigned")]
+    assert [(case.address, case.status) for case in await town.cases()] == [
+        ("中山路12號", "done"),
+        ("中山路12號", "assigned"),
+    ]
+    assert "中山路12號（推定）" in town.rescuer.chat.find("115-0002", "接案")
 
 
 async def test_a_rescue_does_not_take_the_place_of_an_unsent_tree(town):
@@ -70,7 +74,6 @@ async def test_a_new_pin_moves_a_live_rescue_only_if_the_reporter_says_so(town):
     await passed_on(town, pin=QIXING)
     await town.chief.share(*spot(0))
     assert (await town.case()).latitude == QIXING[0]
-    assert f"{spot(0)[0]:.6f}" in town.rescuer.chat.news()
     await town.chief.press("同一處")
     assert (await town.case()).latitude == spot(0)[0]
     assert f"{spot(0)[0]:.6f}" in town.rescuer.chat.news()
@@ -94,6 +97,7 @@ async def test_a_corrected_address_reaches_the_crew(town):
 
 async def test_the_pin_that_the_bot_asks_for_goes_to_the_rescue(town):
     tree = await town.chief.report()
+    await town.wait(minutes=11)
     await town.chief.say("有2人受困")
     await town.chief.press("續報", on=tree.number)
     await town.wait(minutes=2)
@@ -147,9 +151,9 @@ async def test_the_desk_reads_a_cry_typed_into_another_form_if_nobody_presses(to
     await town.wait(seconds=30)
     assert "張隊長 0900000003" in town.duty.chat.find("隔壁有2人受困")
 
-    offer = town.cleaner.chat.find("", "當成新的救援").button("當成新的救援")
-    await town.cleaner.press(offer)
-    assert "已經當成" in await town.cleaner.press(offer)
+    for _ in range(2):
+        await town.cleaner.press(town.cleaner.chat.find("", "有人有危險").button("🆘 有人有危險"))
+    assert [case.life_at_risk for case in await town.cases()] == [False, True]
 
 
 async def test_a_pin_after_a_cry_in_another_form_reports_it(town):
@@ -220,7 +224,7 @@ PIN = "pin"
         (["中山路12號有2人受困", "改人數"], 5, ["光復路88號有3人受困"], 2),
         (["中山路12號有2人受困"], 5, ["光復路88號路樹倒了", PIN], 2),
         (["有人受困"], 120, ["光復路88號路樹倒了"], 2),
-        (["中山路12號有2人受困"], 8, [PIN, "阿嬤受困在二樓，需要橡皮艇"], 1),
+        (["中山路12號有2人受困"], 8, [PIN, "裡面的阿嬤受困在二樓，需要橡皮艇"], 1),
         (["北斗國小旁邊有2人受困"], 0, ["中山路12號"], 1),
         (["中山路12號淹水到腰", PIN], 20, ["裡面有老人受困"], 1),
         (["中山路12號前榕樹倒了"], 6, [PIN, "樹幹很粗，整棵樹倒在路中間"], 1),
@@ -240,7 +244,8 @@ async def test_one_incident_told_slowly_stays_one_and_two_stay_two(
     filed = await town.cases()
     assert len(filed) == cases
     assert filed[-1].has_place
-    assert all(step in filed[-1].description for step in then if step != PIN)
+    told = f"{filed[-1].address} {filed[-1].description} {town.group.since().text}"
+    assert all(step in told for step in then if step != PIN)
     assert cases == 1 or "光復路" not in filed[0].address
 
 
@@ -248,5 +253,5 @@ async def test_one_incident_told_slowly_stays_one_and_two_stay_two(
 async def test_an_incident_at_another_house_never_joins_an_unsent_one(telegram_town, another):
     town = telegram_town
     await town.chief.say("中山路12號路樹倒了")
-    assert "還有另一份" in await town.chief.fill(another, "送出")
-    assert await places(town) == [("光復路88號", None)]
+    assert "共 2 件" in await town.chief.fill(another, "送出")
+    assert await places(town) == [("中山路12號", None), ("光復路88號", None)]

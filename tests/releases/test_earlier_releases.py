@@ -71,8 +71,17 @@ def rows(database, columns=None):
 def test_the_upgrade_keeps_every_row(release, tmp_path):
     columns, before = rows(database := tmp_path / "data" / "eocbot.db")
     eocbot(tmp_path / "data", "export", "cases")
-    _, after = rows(database, columns)
-    assert {table: lost for table in before if (lost := before[table] - after[table])} == {}
+    moved = {
+        "drafts": "tellings",
+        "unconfirmed": "tellings",
+        "emic_rows": "emic_rows",
+        "deadlines": "deadlines",
+    }
+    _, after = rows(database, {table: own for table, own in columns.items() if table not in moved})
+    assert {table: lost for table in after if (lost := before[table] - after[table])} == {}
+    _, ids = rows(database, dict.fromkeys(["drafts", *moved.values()], "id"))
+    for table in before.keys() & moved:  # reports left `drafts` and kept their ids
+        assert {row[:1] for row in before[table]} <= ids["drafts"] | ids[moved[table]]
 
 
 @each_release
@@ -115,3 +124,29 @@ async def test_every_kind_of_sent_button_is_understood_and_every_deadline_fires(
     await town.wait(days=1)
     assert len(pressed) > 30
     assert "系統異常" not in town.duty.chat
+
+
+@pytest.mark.parametrize("release", [path for path in RELEASES if path.stem == "1d01de6"], indirect=True)
+async def test_every_kind_of_report_that_was_not_yet_a_case_carries_on(upgraded):
+    town = upgraded
+    assert "待確認 6 則" in await town.duty.say("/unconfirmed")
+    await town.duty.press("回覆", on="沙包要去哪裡領")
+    await town.duty.fill("清潔隊門口", "送出")
+    assert "清潔隊門口" in town.asker.chat.last
+    await town.duty.press("派出救援", on="大新路44號")
+    await town.duty.press("派出救援", on="民權街47號")
+    await town.duty.press("建立", on="民權街46號")
+    await town.adder.press("不是這件")
+    await town.doubter.press("同一處")
+    await town.starter.fill("文昌路48號", "送出")
+    await town.newcomer.press("申請加入")
+    assert "宮前街45號" in town.duty.chat.last
+    await town.wait(minutes=6)
+
+    cases = {case.address: case for case in await town.cases()}
+    assert (cases["大新路44號"].caller, cases["大新路44號"].life_at_risk) == ("王小明", True)
+    assert (cases["民權街47號"].people, cases["民權街47號"].emic_number[-1]) == (2, "2")
+    assert (cases["民權街46號"].category, cases["文昌路48號"].category) == ("tree", "signboard")
+    assert cases["地政路41號"].life_at_risk, "nobody answered for the gas in time"
+    assert "大排" in town.rescuer.chat.find("神農路43號")
+    assert "後面巷子" in await town.duty.say("/unconfirmed")

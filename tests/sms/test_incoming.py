@@ -5,7 +5,7 @@ import pytest
 from bot.handlers.sms.answers import read_answer
 from storage.cases import Status
 from storage.people import Account
-from storage.unconfirmed import Unconfirmed
+from storage.tellings import Telling
 from tests.sms.test_alarms import CHIEF, COMMANDER, CRY, NEWCOMER, RESCUER, never_joined, rescue
 
 
@@ -75,7 +75,7 @@ async def test_a_stranger_is_never_answered_cannot_join_and_is_heard_only_in_dan
     person, accounts = await never_joined(town, phone=None), await town.read(Account.every)
     for words in ("您的帳單已出，請至門市繳費", person.invite_code, "1"):
         assert not await spool.text("0911222333", words)
-    assert not await town.read(Unconfirmed.waiting)
+    assert not await town.read(Telling.waiting)
     assert await town.read(Account.every) == accounts
     assert not await spool.text("0911222444", CRY)
     assert "0911222444" in town.duty.chat.find(CRY, "派出救援")

@@ -7,11 +7,11 @@ from aiohttp import web
 
 from bot.delivery.jobs import Jobs
 from bot.doctor import other_sources
-from bot.handlers.core.forms import RECORDING_WAIT
+from bot.eoc.intake.tellings import RECORDING_WAIT
 from bot.web.server import serving
 from storage.attachments import Attachment
 from storage.cases import Case
-from storage.unconfirmed import Unconfirmed
+from storage.tellings import Telling
 from tests.support.town import PLATFORMS, QIXING, township
 
 on_every_platform = pytest.mark.parametrize("town", PLATFORMS, indirect=True)
@@ -69,7 +69,7 @@ async def test_a_spoken_cry_is_a_rescue_and_everyone_sees_that_a_machine_heard_i
     assert (request["model"], request["key"], request["file"][:4]) == ("breeze", "Bearer k", b"OggS")
     assert "七星里" in request["prompt"]
 
-    await town.wait(seconds=20)
+    await town.wait(seconds=30)
     [case] = await town.cases()
     assert (case.life_at_risk, case.people, case.address) == (True, 2, "中華路70號")
     for chat in (town.group, town.rescuer.chat):
@@ -88,11 +88,11 @@ async def test_it_lowers_nothing_that_was_stated(town, speak, words, sent):
     assert words in town.duty.chat
 
 
-async def test_danger_in_a_crews_note_is_put_to_the_desk(town, speak):
+async def test_danger_in_a_crews_note_makes_it_a_rescue(town, speak):
     await town.approve(await town.chief.report())
     await town.cleaner.fill("接案", "完成")
     assert "機器聽寫" in await speak(town.cleaner, "樹下面有一個人受困")
-    assert town.duty.chat.find("樹下面有一個人受困", "派出救援")
+    assert town.rescuer.chat.find("樹下面有一個人受困", "接案")
 
 
 async def test_two_incidents_in_one_recording_are_two_reports(town, speak):
@@ -108,7 +108,7 @@ async def test_two_incidents_in_one_recording_are_two_reports(town, speak):
 async def test_it_raises_a_routine_report(town, speak, sent):
     await town.chief.fill("中華路70號淹水", *["送出"] * sent)
     assert "機器聽寫" in await speak(town.chief, "裡面有兩個人受困")
-    await town.wait(seconds=20)
+    await town.wait(seconds=30)
     [case] = await town.cases()
     assert (case.life_at_risk, case.people) == (True, 2)
 
@@ -135,7 +135,7 @@ async def test_one_freed_does_not_hide_another_who_is_not(town, speak):
 async def test_a_pin_stands_beside_the_words(town, speak):
     await town.chief.share(*QIXING)
     await speak(town.chief, "這裡有人受困")
-    await town.wait(seconds=20)
+    await town.wait(seconds=30)
     case = await town.case()
     assert (case.latitude, case.life_at_risk) == (QIXING[0], True)
 
@@ -143,6 +143,7 @@ async def test_a_pin_stands_beside_the_words(town, speak):
 async def test_a_strangers_cry_goes_to_the_desk_and_is_not_dispatched_unasked(town, speak):
     await speak(town.stranger(), CRY)
     assert town.duty.chat.find(CRY, "派出救援")
+    await town.wait(seconds=20)
     assert "請聽聽看" in town.duty.chat
     await town.wait(minutes=10)
     assert not await town.cases()
@@ -215,4 +216,4 @@ async def test_a_named_noise_is_cut_out_of_speech(town, speak):
 async def test_silence_is_left_to_a_listener(town, speak, words):
     assert "機器聽寫" not in await speak(town.chief, words)
     await town.wait(seconds=20)
-    assert await town.read(Unconfirmed.waiting)
+    assert await town.read(Telling.waiting)

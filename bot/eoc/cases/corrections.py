@@ -103,6 +103,9 @@ def _set_facts(case: Case, changes: Changes) -> None:
     if changes.place:
         set_place(case, changes.place)
     case.answers = case.answers | changes.answers
+    for name in changes.cleared:
+        setattr(case, name, None)
+        case.answers.pop(name, None)
 
 
 async def _set_drill(centre: Centre, case: Case, drill: bool) -> None:

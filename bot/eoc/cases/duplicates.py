@@ -114,6 +114,12 @@ async def separate(centre: Centre, actor: Person, duplicate: Case) -> None:
     await centre.log("case.released", actor, original, other=duplicate.number)
 
 
+async def separate_for_a_rescue(centre: Centre, actor: Person, case: Case) -> None:
+    """Danger at one house of a merged power cut must send rescuers to that house, and not to the first."""
+    if case.merged_into and are_apart(case, await lookup.survivor(centre, case)):
+        await separate(centre, actor, case)
+
+
 async def _fill_gaps(centre: Centre, actor: Person, original: Case, duplicate: Case) -> None:
     """Gives the original the answers that it lacks, the more exact place, and the larger count and depth."""
     unknown = {key: answer for key, answer in duplicate.answers.items() if key not in original.answers}
@@ -125,7 +131,10 @@ async def _fill_gaps(centre: Centre, actor: Person, original: Case, duplicate: C
     more_exact = _EXACTNESS.index(duplicate.position_source) > _EXACTNESS.index(original.position_source)
     if more_exact or (duplicate.has_place and not original.has_place):
         known = original.model_dump(include=PLACE, exclude_defaults=True)
-        corrections.set_place(original, known | duplicate.model_dump(include=PLACE, exclude_defaults=True))
+        doubts = duplicate.model_dump(include={"presumed", "incomplete"})
+        corrections.set_place(
+            original, known | duplicate.model_dump(include=PLACE, exclude_defaults=True) | doubts
+        )
         await centre.log("case.relocated", actor, original)
     await original.save(centre.db)
 

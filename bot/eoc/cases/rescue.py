@@ -6,6 +6,7 @@ from bot.eoc.centre import Centre
 from bot.eoc.rights import DESK, ROSTER, require
 from storage.cases import Case, Status
 from storage.categories import EMIC_TYPES, Category
+from storage.log import LogLine
 from storage.people import Person
 
 
@@ -49,6 +50,18 @@ def check_may_downgrade(centre: Centre, actor: Person, case: Case) -> None:
 async def downgrade(centre: Centre, actor: Person, case: Case) -> None:
     """不是救援: makes it a routine case. A crew that has taken it keeps it; otherwise it is routed anew."""
     check_may_downgrade(centre, actor, case)
+    await _lower(centre, actor, case)
+
+
+async def take_back(centre: Centre, actor: Person, case: Case) -> None:
+    """Whoever's words made it a rescue says that they were about another place. Nobody else may."""
+    raised = [line for line in await LogLine.of_cases(centre.db, [case.id]) if line.kind == "case.escalated"]
+    if not (is_under_way(case) and raised and raised[-1].actor_id == actor.id):
+        raise Overtaken
+    await _lower(centre, actor, case)
+
+
+async def _lower(centre: Centre, actor: Person, case: Case) -> None:
     case.life_at_risk, relieved = False, []
     if case.category == Category.TRAPPED:
         causes = {emic_type: kind for kind, emic_type in EMIC_TYPES.items()}

@@ -115,6 +115,26 @@ async def note_status(centre: Centre, seen: SeenRow, case: Case) -> None:
     await centre.log("case.emic_status", None, case, emic=seen.number, emic_status=seen.status)
 
 
+async def forget_status(centre: Centre, case: Case) -> None:
+    """When its number has changed."""
+    if case.answers.pop(STATUS, None):
+        await case.save(centre.db)
+
+
+async def place_roughly(centre: Centre, case: Case, point: tuple[float, float]) -> None:
+    """It may be a default point, so it is never a pin, and gives way to a door plate."""
+    if case.latitude is None:
+        case.latitude, case.longitude, case.position_source = point[0], point[1], "approximate"
+        case.village = case.village or centre.township.area.village_at(*point)
+        await case.save(centre.db)
+
+
+async def tell_the_rescuers(centre: Centre, case: Case, words: str, people: int | None) -> None:
+    case.people = max(case.people or 0, people or 0) or None
+    await case.save(centre.db)
+    await centre.log("case.followed_up", None, case, words=centre.township.t("emic.says", words=words))
+
+
 async def _show_status(centre: Centre, seen: SeenRow, case: Case) -> None:
     if seen.status and case.emic_number == seen.number:
         case.answers[STATUS] = centre.township.t("emic_status.gone") if seen.status == GONE else seen.status

@@ -1,1 +1,1 @@
-"""Rules for turning a report into a case, and for adding later news to it."""
+"""From a message to a case. docs/intake.md says where each message goes."""

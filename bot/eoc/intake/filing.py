@@ -3,6 +3,8 @@
 from bot.eoc.cases import corrections, deciding, lateness, lookup, positions, rescue, standing_orders
 from bot.eoc.centre import Centre
 from bot.eoc.losses import tallies
+from bot.eoc.rights import ROSTER, require
+from bot.problem import Problem
 from bot.township.township import ROC_EPOCH
 from storage.attachments import Attachment
 from storage.cases import Case, Changes, Report, Status
@@ -10,6 +12,7 @@ from storage.people import Person
 
 
 async def file_case(centre: Centre, reporter: Person, report: Report, attachments: list[int]) -> Case:
+    require(ROSTER, reporter, centre.township)
     db, event = centre.db, await centre.event()
     await positions.complete(centre, report)
     year = centre.township.local(centre.now).year - ROC_EPOCH
@@ -34,43 +37,26 @@ async def file_case(centre: Centre, reporter: Person, report: Report, attachment
     return case
 
 
-async def amend(
-    centre: Centre, reporter: Person, case: Case, report: Report, changes: Changes, attachments: list[int]
-) -> None:
-    """The rest of a report that was passed on unfinished."""
-    words = report.description.removeprefix(case.description).strip()
-    case.description, case.incomplete = report.description or case.description, report.incomplete
-    await case.save(centre.db)
-    await follow_up(centre, reporter, case, words, attachments, changes)
-
-
 async def follow_up(
-    centre: Centre,
-    reporter: Person,
-    case: Case,
-    words: str,
-    attachments: list[int],
-    changes: Changes | None = None,
-) -> Case:
-    """A 續報. Returns the case that it went to, which differs after a merge."""
-    case, changes = await lookup.survivor(centre, case), changes or Changes()
-    await case.add_reporter(centre.db, reporter.id)
+    centre: Centre, sender: Person | None, case: Case, words: str, attachments: list[int], changes: Changes
+) -> None:
+    """A 續報. Anyone's words are passed on. With no sender they are a stranger's, and change nothing."""
+    case = await lookup.survivor(centre, case)
     await Attachment.attach(centre.db, attachments, case.id, "before")
-    if await corrections.correct(centre, reporter, case, changes, words):
-        return case
+    if sender and changes != Changes() and await corrections.correct(centre, sender, case, changes, words):
+        return
     if words:
-        await centre.log("case.followed_up", reporter, case, words=words)
-    else:
-        answered = bool(changes.answers.keys() - {"description", "life_at_risk"})
-        await centre.log("case.amended", reporter, case, answered=answered)
-    return case
+        await centre.log("case.followed_up", sender, case, words=words)
+    elif attachments or changes.answers:
+        await centre.log("case.amended", sender, case, answered=True)
 
 
 async def withdraw(centre: Centre, reporter: Person, case: Case) -> bool:
     """Says whether that ended it. Once anyone has acted on it, or a life may be at risk, the desk checks."""
+    if reporter.id not in (reporters := await case.reporter_ids(centre.db)):
+        raise Problem("case.not_yours")
     untouched = case.status == Status.PENDING and not (case.life_at_risk or case.declined_by)
-    untouched = untouched and not await tallies.casualties_of(centre.db, case)
-    if ends := untouched and await case.reporter_ids(centre.db) == [reporter.id]:
+    if ends := untouched and reporters == [reporter.id] and not await tallies.casualties_of(centre.db, case):
         case.status, case.outcome = Status.REJECTED, centre.township.t("report.withdrawn_by_reporter")
         case.round += 1
         await lateness.save(centre, case)

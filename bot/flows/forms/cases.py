@@ -5,6 +5,7 @@ from collections.abc import Callable
 from bot.flows.choices import Choice, Pick, UnitChoice, YesNo
 from bot.flows.fields import Attachments, Depth, Number, Phone, Place, Text, When
 from bot.flows.form import Answers, Filled, Form
+from bot.flows.session import FormSession
 from bot.problem import Problem
 from storage.categories import Category
 
@@ -13,22 +14,6 @@ def not_empty(filled: Filled) -> None:
     if not filled.values:
         raise Problem("flow.empty")
 
-
-# Its messages go to the case as they come, so only a draft from an earlier release has answers.
-FOLLOW_UP = Form(
-    "follow_up",
-    (
-        Text("words", grows=True),
-        Attachments("photos"),
-        Place("place", asked=False),
-        YesNo("life_at_risk", asked=False),
-    ),
-    catch_all="words",
-)
-
-PROGRESS = Form(
-    "progress", (Text("words", grows=True), Attachments("photos")), catch_all="words", check=not_empty
-)
 
 FINISH = Form(
     "finish",
@@ -49,6 +34,15 @@ def _offered(key: str) -> Callable[[Answers], bool]:
     return lambda answers: key in answers
 
 
+def _understand_correction(session: FormSession, text: str) -> bool:
+    """With no field chosen, an address by itself is the new place."""
+    reading = session.township.read(text, session.now)
+    if session.draft.focus or not reading.address or reading.sure or len(text) > len(reading.address) + 6:
+        return False
+    session.answers["place"] = session.form["place"].parse(reading.address, session)
+    return True
+
+
 CORRECTION = Form(
     "correction",
     (
@@ -65,7 +59,10 @@ CORRECTION = Form(
         Text("words", grows=True),
     ),
     catch_all="words",
+    understand=_understand_correction,
 )
+
+ABOUT_A_CASE = (FINISH, SUPPORT, CORRECTION)  # their subject is the case's id
 
 INSTRUCTION = Form("instruction", (Text("words", grows=True, required=True),), catch_all="words")
 REJECTION = Form("rejection", (Text("words", grows=True, required=True),), catch_all="words")

@@ -8,7 +8,6 @@ from bot import limits
 from bot.flows.choices import Choice, VillageChoice, YesNo
 from bot.flows.fields import Attachments, Depth, Number, Phone, Place, Text, When
 from bot.flows.form import Answers, Filled, Form
-from bot.flows.understanding import understand_report
 from bot.township.township import Township
 from storage.cases import Report
 from storage.categories import Category
@@ -36,7 +35,7 @@ def flooded(answers: Answers) -> bool:
 
 def village_unknown(answers: Answers) -> bool:
     place = answers.get("place", {})
-    return bool(place) and not (place.get("village") or place.get("outside"))
+    return bool(place.get("vague")) and not place.get("village")
 
 
 _WHAT_AND_WHERE = (
@@ -59,7 +58,7 @@ _DETAILS = (
     YesNo("wires", when=of(Category.TREE, Category.SIGNBOARD)),
     VillageChoice("village", when=village_unknown),
 )
-_DESCRIPTION = Text("description", grows=True, longest=3 * limits.TEXT_CHARACTERS)  # any one message fits
+_DESCRIPTION = Text("description", grows=True, longest=limits.TELLING_CHARACTERS)
 _REAL = YesNo("real", asked=False, when=lambda answers: "real" in answers)  # set only during a drill
 
 REPORT = Form(
@@ -74,7 +73,6 @@ REPORT = Form(
         _REAL,
     ),
     catch_all="description",
-    understand=understand_report,
 )
 
 RELAYED = Form(
@@ -91,7 +89,6 @@ RELAYED = Form(
         _REAL,
     ),
     catch_all="description",
-    understand=understand_report,
 )
 
 

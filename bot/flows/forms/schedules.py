@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from typing import ClassVar
 
+from bot import limits
 from bot.flows.choices import Choice, YesNo
 from bot.flows.fields import Number, Text
 from bot.flows.form import Answers, Field, Filled, Form
 from bot.flows.forms.cases import not_empty
 from bot.flows.session import FormSession
-from bot.flows.understanding import understand_danger
 
 DIFFERENCES = "differences"
 
@@ -68,9 +68,12 @@ def _own_list(answers: Answers) -> bool:
 
 
 def _understand_village(session: FormSession, text: str) -> bool:
-    if session.township.read(text, session.now).life_at_risk:
-        session.answers.pop("life_at_risk", None)  # new words outweigh an earlier "nobody is in danger"
-    return understand_danger(session, text)
+    """Words of danger answer its first question, and outweigh an earlier "nobody is in danger"."""
+    if at_risk := session.township.read(text, session.now).life_at_risk:
+        session.answers.pop("life_at_risk", None)
+        session.guess("life_at_risk", True)
+        session.add_words(text[: limits.TEXT_CHARACTERS - len(session.answers.get("notes", "")) - 1])
+    return at_risk
 
 
 # The lines of 災情及動員統計表, in its order, and then what the bot's own cases come to.

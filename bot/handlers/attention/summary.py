@@ -143,7 +143,7 @@ async def _others(context: Context) -> dict[str, str]:
     t, items = context.t, await unconfirmed.late(context)
     chased = [clip(" ".join(message.plain.split()), 50) for _, message in await chasing.unsettled(context)]
     more = t("owed.list.more", count=len(chased) - _OTHERS) if len(chased) > _OTHERS else ""
-    oldest = context.since(min(item.raised_at for item in items)) if items else ""
+    oldest = context.since(min(item.raised_at or context.now for item in items)) if items else ""
     parts = {
         "unconfirmed": t("late.unconfirmed", count=len(items), oldest=oldest) if items else "",
         "due": await listing.late_totals(context),

@@ -6,22 +6,21 @@ from itertools import takewhile
 from bot.chat import Message, lines, press, room_of, token
 from bot.eoc.cases import bulk, lookup, search
 from bot.eoc.cases.access import check_may_see
-from bot.eoc.intake.matching import COLD
+from bot.eoc.intake.router import COLD
 from bot.eoc.rights import DECIDERS, DESK, ROSTER, Right
-from bot.handlers.cases import correcting, crew_replies, deciding, holding, lists, working
+from bot.handlers.cases import correcting, deciding, holding, lists, working
 from bot.handlers.cases import text as case_text
 from bot.handlers.cases.buttons import CaseHandler
 from bot.handlers.core.context import Turn
 from bot.handlers.core.routes import button, command
 from bot.problem import NotACommand, Problem
-from bot.reading.reports.remarks import Remarks
 from storage import case_messages
 from storage.case_lists import State
 from storage.cases import Case
 from storage.drafts import Draft
 
 _NAMED = 12  # cases in an answer
-_MEASURES = ("點", "分", "個", "台", "棵", "號", "人", "小時")
+_MEASURES = ("點", "分", "個", "台", "棵", "號", "人", "小時", "件", "處", "戶", "趟")
 _CREWS: Right = lambda person, township: bool(person.id and person.unit) or DESK(person, township)  # noqa: E731
 
 
@@ -93,9 +92,7 @@ def _spelt_out(part: str) -> list[str]:
 
 async def _is_answering_a_form(turn: Turn) -> bool:
     draft = await Draft.active(turn.db, turn.update.sender or "")
-    return bool(
-        draft and draft.form not in ("report", "relayed", "follow_up") and turn.now - draft.touched_at < COLD
-    )
+    return bool(draft and turn.now - draft.touched_at < COLD)
 
 
 async def _choose(turn: Turn, name: str, state: State) -> None:
@@ -117,7 +114,7 @@ async def _act_on(turn: Turn, name: str, cases: list[Case], note: str) -> None:
         await working.start_finish(turn, cases[0], token(cases[0].unit or ""), note)
         return
     if len(cases) == 1 and name == "accept" and turn.person.unit in cases[0].units:
-        await crew_replies.take_order(turn, cases[0], Remarks(takes=True))
+        await working.take(turn, cases[0])
         return
     able = bulk.applicable(turn, turn.person, name, cases)
     unable = [_why_not(turn, name, case) for case in cases if case not in able][:_NAMED]

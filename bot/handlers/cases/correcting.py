@@ -5,10 +5,10 @@ from datetime import timedelta
 
 from bot.chat import Message, lines, press
 from bot.eoc.cases import bulk, corrections, lookup, rescue
+from bot.eoc.intake.facts import changes_between, facts_of
 from bot.eoc.people import staffing
 from bot.eoc.rights import DESK, ROSTER
 from bot.flows.forms.cases import CORRECTION
-from bot.flows.reports import answers_of, changes_since
 from bot.flows.session import FormSession
 from bot.handlers.cases import text as case_text
 from bot.handlers.cases.browsing import open_case
@@ -16,12 +16,14 @@ from bot.handlers.cases.buttons import case_button
 from bot.handlers.core import forms
 from bot.handlers.core.context import Context, Turn
 from bot.handlers.core.routes import button, command, on_logged
+from bot.handlers.intake import messages
 from bot.problem import NotACommand, Problem
 from storage.bundles import Bundle
 from storage.cases import Case, Status
 from storage.events import Event
 from storage.log import LogLine
 from storage.people import Person
+from storage.tellings import Facts
 
 _RECENT, _NAMED, _EVENTS_OFFERED = timedelta(days=2), 10, 6
 
@@ -31,9 +33,12 @@ async def correct_by_number(turn: Turn, words: str = "") -> None:
     """Opens the form for 更正 and a case number. With other words, the message is no command."""
     if not words:
         raise Problem("correction.which")
-    if not lookup.is_number(words):
+    number, *rest = words.split(maxsplit=1)
+    if not lookup.is_number(number) or "".join(rest).startswith(("號", "人", "個", "位")):
         raise NotACommand("correction.which")
-    await start(turn, await lookup.case_numbered(turn, words))
+    case = await corrections.correctable(turn, turn.person, await lookup.case_numbered(turn, number))
+    keyword = turn.t("command.amend.keyword")
+    await (messages.hear(turn, f"{keyword} {rest[0]}", about=case) if rest else start(turn, case))
 
 
 @case_button("amend", ROSTER)
@@ -41,7 +46,7 @@ async def start(turn: Turn, case: Case) -> None:
     case = await corrections.correctable(turn, turn.person, case)
     await turn.go_private()
     session = await forms.new_session(turn, CORRECTION, subject=str(case.id), heading=case.number)
-    facts = answers_of(case)
+    facts = facts_of(case).answers
     session.answers.update({field.key: facts[field.key] for field in CORRECTION.fields if field.key in facts})
     if DESK(turn.person, turn.township):
         events = {str(event.id): event.name for event in await Event.recent(turn.db, _EVENTS_OFFERED)}
@@ -60,7 +65,7 @@ async def correct(turn: Turn, session: FormSession) -> None:
     case = await corrections.correctable(
         turn, turn.person, await Case.get(turn.db, int(session.draft.subject))
     )
-    changes = changes_since(session, session.draft.passed or {})
+    changes = changes_between(Facts(**session.draft.passed or {}), Facts(**session.values), turn.township)
     event, words = changes.answers.pop("event", None), changes.answers.pop("words", "")
     changes.event_id, changes.life_at_risk = (
         int(event["id"]) if event else None,

@@ -4,12 +4,14 @@ from typing import Any, get_args
 
 from bot.chat import CASE_NUMBER, clip, lines
 from bot.eoc.cases import lookup, search
+from bot.eoc.intake.situation import Awaited
 from bot.flows.choices import plain
 from bot.handlers.cases import lists
 from bot.handlers.cases.browsing import open_case
 from bot.handlers.core import forms
 from bot.handlers.core.context import Services, Turn
-from bot.handlers.core.routes import command, job, on_message
+from bot.handlers.core.routes import command, job
+from bot.handlers.intake.awaited import answers
 from bot.handlers.registers.people_search import find_people
 from bot.problem import Problem
 from storage.case_lists import State
@@ -47,22 +49,20 @@ async def find_case(turn: Turn, words: str = "") -> None:
     await _search(turn, words)
 
 
-@on_message
-async def bare_number(turn: Turn) -> bool:
-    """Shows the case whose number is the whole message, unless an open form is asking for one."""
+async def _is_a_bare_number(turn: Turn) -> bool:
+    """Unless an open form is asking for one."""
     update = turn.update
-    if (
-        not (update.private and turn.person.id and CASE_NUMBER.fullmatch(update.text.strip()))
-        or update.edited
-    ):
+    if not (update.private and turn.person.id and CASE_NUMBER.fullmatch(update.text.strip())):
         return False
     draft = await Draft.active(turn.db, update.chat)
-    if draft and any(
-        field.key in ("number", "destination") for field in forms.FORM_HOOKS[draft.form].form.fields
-    ):
-        return False
-    await find_case(turn, update.text.strip())
-    return True
+    fields = forms.FORM_HOOKS[draft.form].form.fields if draft else ()
+    return not any(field.key in ("number", "destination") for field in fields)
+
+
+@answers(Awaited.CASE_NUMBER, _is_a_bare_number)
+async def show_the_case(turn: Turn) -> bool:
+    await find_case(turn, turn.update.text.strip())
+    return False
 
 
 async def _search(turn: Turn, words: str) -> None:

@@ -5,19 +5,20 @@ from typing import Any, Final, get_args
 
 from bot.chat import Button, Message, lines, press, rows, token
 from bot.eoc.cases import bulk, search
+from bot.eoc.intake.situation import Awaited
 from bot.eoc.rights import DESK, STAFF
 from bot.handlers.cases import actions
 from bot.handlers.cases import text as case_text
 from bot.handlers.cases.cards import number_buttons
 from bot.handlers.core.context import Context, Turn
 from bot.handlers.core.paging import ListPage
-from bot.handlers.core.routes import button, deadline, on_message
+from bot.handlers.core.routes import button, deadline
+from bot.handlers.intake.awaited import answers
 from bot.problem import Problem
 from bot.township.distances import metres_between
 from storage.case_lists import CaseList, Facet, State
 from storage.cases import Case
 from storage.deadlines import Deadline
-from storage.drafts import Draft
 
 _PAGE, _MOST_OPTIONS = 9, 30
 _KEPT, _PIN_WAIT = timedelta(days=7), timedelta(minutes=3)
@@ -133,23 +134,20 @@ async def ask_where_they_are(turn: Turn, list_id: int) -> None:
     await turn.reply(Message(text=turn.t("list.where_are_you"), buttons=[[where]]))
 
 
-@on_message
-async def awaited_pin(turn: Turn) -> bool:
-    """Sorts a list by nearness if the next message is a pin, unless a rescue report needs that pin.
-
-    The deadline's stage holds the list's id.
-    """
-    update = turn.update
-    if not (awaited := await Deadline.of(turn.db, _AWAITED_PIN, update.chat) if turn.person.id else None):
-        return False
-    await awaited.delete(turn.db)
-    draft, listed = await Draft.active(turn.db, update.chat), await CaseList.find(turn.db, awaited.stage)
-    if not (update.pin and listed) or (draft and draft.alarmed_at):
-        return False
-    await turn.reply(
-        await draw(turn, await _changed(turn, listed, near=[update.pin.latitude, update.pin.longitude]))
+async def _is_the_awaited_pin(turn: Turn) -> bool:
+    return bool(
+        turn.update.pin and turn.person.id and await Deadline.of(turn.db, _AWAITED_PIN, turn.update.chat)
     )
-    return True
+
+
+@answers(Awaited.LIST_PIN, _is_the_awaited_pin)
+async def order_by_distance(turn: Turn) -> bool:
+    """The deadline's stage is the list's id."""
+    awaited, pin = await Deadline.of(turn.db, _AWAITED_PIN, turn.update.chat), turn.update.pin
+    if not (awaited and pin and (listed := await CaseList.find(turn.db, awaited.stage))):
+        return True
+    await turn.reply(await draw(turn, await _changed(turn, listed, near=[pin.latitude, pin.longitude])))
+    return False
 
 
 @deadline(_AWAITED_PIN)

@@ -2,20 +2,24 @@
 
 from datetime import timedelta
 
-from bot.chat import Card, Message, lines, press
+from bot.chat import Button, Card, Message, lines, press
 from bot.eoc.people import staffing
+from bot.eoc.rights import DESK
 from bot.handlers.cases import text as case_text
 from bot.handlers.cases.cards import DIGEST_SIZE, number_buttons
 from bot.handlers.core.attachments import refresh_case
 from bot.handlers.core.context import Context
 from bot.handlers.core.routes import deadline, on_logged, view
+from bot.handlers.intake import offers
 from storage.attachments import Attachment
-from storage.cases import Case, Status
+from storage.cases import Case, Status, map_link
 from storage.deadlines import Deadline
 from storage.log import LogLine
 from storage.outbox import Priority
 from storage.people import Person
+from storage.tellings import Telling
 
+_MOST_OFFERS = 6
 _ANSWERS_GATHER = timedelta(seconds=15)
 
 
@@ -113,7 +117,6 @@ async def stand_down(context: Context, line: LogLine) -> None:
     "case.amended",
     "case.corrected",
     "case.cancelled",
-    "case.maybe_related",
     "case.disowned",
     "case.downgraded",
     "case.taken_again",
@@ -167,19 +170,25 @@ async def tell_other_units(context: Context, line: LogLine) -> None:
         await context.tell(await crews(context, case, others, actor.id), Card("case_news", line.id), priority)
 
 
-@on_logged("case.asked_after")
-async def tell_the_desk_they_asked(context: Context, line: LogLine) -> None:
-    case, officers = await case_of(context, line), await staffing.duty_officers(context)
-    priority = news_urgency(case)
-    await context.tell([p for p in officers if p.id != line.actor_id], Card("case_news", line.id), priority)
+@on_logged("intake.in_doubt", essential=True)
+async def pass_on_words_in_doubt(context: Context, line: LogLine) -> None:
+    cases, card = await Case.among(context.db, line.facts["cases"]), Card("maybe_related", line.id)
+    sender, is_urgent = await Person.find(context.db, line.actor_id), any(case.life_at_risk for case in cases)
+    await context.announce(card, Priority.URGENT if is_urgent else Priority.DESK, gathered=not is_urgent)
+    for case in cases:
+        units = [unit for unit in case.units if not sender or unit != sender.unit]
+        await context.tell(await crews(context, case, units, line.actor_id), card, news_urgency(case))
 
 
 @on_logged("case.excused", "case.progressed", "case.finished", "case.arrived", "case.returned")
-async def tell_eoc_of_rescue(context: Context, line: LogLine) -> None:
-    case = await case_of(context, line)
+async def tell_the_desk(context: Context, line: LogLine) -> None:
+    """Whatever a crew says, since no word list knows which notes matter. Of routine work it is gathered."""
+    case, news = await case_of(context, line), Card("case_news", line.id)
     if case.life_at_risk or (line.kind == "case.excused" and line.facts["unit"] in case.assisting):
         says_something = line.words or line.kind not in ("case.progressed", "case.arrived")
-        await context.announce(Card("case_news", line.id), Priority.DESK if says_something else Priority.NOTE)
+        await context.announce(news, Priority.DESK if says_something else Priority.NOTE)
+    elif line.kind == "case.progressed":
+        await context.announce(news, Priority.DESK if line.words else Priority.NOTE, gathered=True)
 
 
 @on_logged("case.finished")
@@ -210,13 +219,17 @@ async def case_news(context: Context, subjects: list[str], chat: str) -> Message
     for line in log:
         case = cases[line.case_id or 0]
         moved = line.kind == "case.relocated"
+        title = case_text.card_title(context, case) if moved else case_text.title(context, case)
         parts.append(
             lines(
-                f"{case_text.title(context, case)}｜{case_text.place(context, case, 60 if moved else 24)}",
+                f"{title}｜{case_text.place(context, case, 60 if moved else 24)}",
                 case_text.log_line(context, line, 1500 // len(log)),
-                case_text.map_link(case) if moved else "",
+                map_link(case.latitude, case.longitude) if moved else "",
                 context.t.join(case_text.how_bad(context, case))
                 if line.kind in ("case.amended", "case.absorbed")
+                else "",
+                case_text.attachment_line(context, await Attachment.of_cases(context.db, [case.id]))
+                if line.kind in ("case.amended", "case.progressed") and not line.words
                 else "",
                 context.t("order.stand_down", units=context.t.join(relieved))
                 if (relieved := line.facts.get("relieved"))
@@ -226,10 +239,26 @@ async def case_news(context: Context, subjects: list[str], chat: str) -> Message
     return Message(
         title=context.t("case.news"),
         text="\n\n".join(parts),
-        buttons=number_buttons(list(cases.values())),
+        buttons=[*await _offers(context, log, chat), *number_buttons(list(cases.values()))],
         urgent=any(case.life_at_risk and case.is_open for case in cases.values()),
         drill=all(case.drill for case in cases.values()),
     )
+
+
+async def _offers(context: Context, log: list[LogLine], chat: str) -> list[list[Button]]:
+    """The desk may press what the words asked for, as their sender may."""
+    reader = await Person.at(context.db, chat)
+    if not (DESK(reader, context.township) if reader else await context.is_eoc(chat)):
+        return []
+    asking = {
+        telling.id: telling
+        for line in log
+        for telling in await Telling.of_case(context.db, line.case_id or 0)
+        if telling.offers and line.words and line.words.splitlines()[-1] in telling.words
+    }
+    return [row for telling in asking.values() for row in await offers.buttons(context, telling)][
+        :_MOST_OFFERS
+    ]
 
 
 @view("outcome")
@@ -246,7 +275,11 @@ async def outcome(context: Context, subjects: list[str], chat: str) -> Message:
     text = lines(
         case_text.one_line(context, case, 100).partition("｜")[2],
         t("outcome.yours_was", numbers=t.join(theirs)) if theirs else "",
-        t(f"outcome.{case.status}", unit=case.unit, number=original and original.number),
+        t(
+            f"outcome.{'held' if case.is_open and case.hold else case.status}",
+            unit=case.unit,
+            number=original and original.number,
+        ),
         t("case.line.reason" if case.status == Status.REJECTED else "case.line.outcome", words=case.outcome)
         if case.outcome
         else "",

@@ -13,8 +13,25 @@ from bot.handlers.core import forms
 from bot.handlers.core.context import Context, Turn
 from bot.handlers.core.routes import on_logged, view
 from storage.cases import Case
+from storage.kinds import LogKind
 from storage.log import LogLine
 from storage.outbox import Priority
+
+_ANSWERS: tuple[LogKind, ...] = (
+    "case.support_answered",
+    "case.assisted",
+    "case.instructed",
+    "case.redirected",
+)
+# The case ended or was given back, so the request lapses unanswered.
+_LAPSES: tuple[LogKind, ...] = (
+    "case.finished",
+    "case.rejected",
+    "case.cancelled",
+    "case.merged",
+    "case.declined",
+    "case.ended_with_drill",
+)
 
 
 @case_button("support", ROSTER, "order")
@@ -53,7 +70,7 @@ async def ring_the_commanders(context: Context, line: LogLine) -> None:
     await context.tell(commanders, card, priority)
 
 
-@on_logged("case.support_answered", "case.assisted", "case.instructed", "case.finished", "case.redirected")
+@on_logged(*_ANSWERS, *_LAPSES)
 async def keep_current(context: Context, line: LogLine) -> None:
     await context.refresh(Card("support", line.case_id or 0))
 
@@ -61,15 +78,18 @@ async def keep_current(context: Context, line: LogLine) -> None:
 @view("support", live=True)
 async def draw(context: Context, subjects: list[str], chat: str) -> Message:
     t, case = context.t, await Case.get(context.db, int(subjects[0]))
-    asked = [
-        line for line in await LogLine.of_cases(context.db, [case.id]) if line.kind == "case.support_asked"
-    ]
+    log = await LogLine.of_cases(context.db, [case.id])
+    asked = [line for line in log if line.kind == "case.support_asked"]
+    ending = next(
+        (line.kind for line in log if line.id > asked[-1].id and line.kind in _ANSWERS + _LAPSES), None
+    )
+    over = "order.support_answered" if ending in _ANSWERS else "order.support_lapsed"
     waiting = bool(case.support_asked_at and case.is_open)
     answers = [
         press(t(f"case.button.{name}"), name, case.id) for name in ("assist", "instruct", "no_support")
     ]
     return Message(
-        title=t("order.support_title" if waiting else "order.support_answered", number=case.number),
+        title=t("order.support_title" if waiting else over, number=case.number),
         text=lines(case_text.one_line(context, case), case_text.log_line(context, asked[-1], 300)),
         buttons=[answers[:1], answers[1:]] if waiting else [],
         urgent=waiting and case.life_at_risk,

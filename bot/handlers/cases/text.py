@@ -8,12 +8,10 @@ from bot.eoc.cases import lateness, wording
 from bot.flows.forms.intake import details_of
 from bot.handlers.core.context import Context
 from storage.attachments import Attachment
-from storage.cases import Case, Status
+from storage.cases import MAP, Case, Status, map_link
 from storage.categories import Category
 from storage.log import LogLine
 from storage.people import Person
-
-_MAP = "https://www.google.com/maps?q="
 
 
 def kind(context: Context, case: Case) -> str:
@@ -45,19 +43,13 @@ def place(context: Context, case: Case, most: int = 100) -> str:
     village = "" if not case.village or case.village in (case.address or case.near_address) else case.village
     outside = context.t("flow.outside", town=context.township.area.town) if case.outside else ""
     near = context.t("case.near", address=case.near_address) if case.near_address else ""
-    address = clip(" ".join(case.address.split()) or near, most)
+    address = clip(" ".join(case.address.split()) or near, most) + (
+        context.t("case.presumed") if case.presumed else ""
+    )
     if village and any(name in case.address for name in context.township.area.village_names):
         return context.t("case.places_differ", address=address, village=village)
     unknown = "" if case.has_place else context.t("case.no_place")
     return " ".join(filter(None, [village, address, outside, unknown]))
-
-
-def link_to(latitude: float, longitude: float) -> str:
-    return f"{_MAP}{latitude:.6f},{longitude:.6f}"
-
-
-def map_link(case: Case) -> str:
-    return "" if case.latitude is None or case.longitude is None else link_to(case.latitude, case.longitude)
 
 
 def map_search(context: Context, case: Case) -> list[Button]:
@@ -67,7 +59,7 @@ def map_search(context: Context, case: Case) -> list[Button]:
     query = (
         case.address if context.township.area.town in case.address else context.township.name + case.address
     )
-    return [Button(label=context.t("case.button.map"), url=_MAP + quote(query[:60]))]
+    return [Button(label=context.t("case.button.map"), url=MAP + quote(query[:60]))]
 
 
 def how_bad(context: Context, case: Case) -> list[str]:
@@ -128,7 +120,7 @@ async def report(context: Context, case: Case, most: int) -> str:
         t("case.line.place", place=place(context, case)),
         t("case.line.pin_near", address=case.near_address) if case.address and case.near_address else "",
         t("case.approximate") if case.position_source == "approximate" else "",
-        map_link(case),
+        map_link(case.latitude, case.longitude),
         t("case.line.how_bad", details=t.join(bad)) if bad else "",
         t("case.line.description", words=shortened(case.description, most)) if case.description else "",
         t("case.line.reporter", who=await reporter(context, case)),

@@ -1,18 +1,19 @@
 """接案, progress, 完成, and the desk's review."""
 
-from bot.chat import Button, Card, Message, lines, press, token
+from bot.chat import Button, Card, Message, press, token
 from bot.eoc.cases import bulk, working
+from bot.eoc.cases.access import Overtaken
 from bot.eoc.rights import DESK, ROSTER
-from bot.flows.forms.cases import FINISH, PROGRESS, REOPENING
+from bot.flows.forms.cases import FINISH, REOPENING
 from bot.flows.session import FormSession
-from bot.handlers.cases import crew_replies
 from bot.handlers.cases import text as case_text
-from bot.handlers.cases.buttons import case_button
+from bot.handlers.cases.buttons import case_button, how_it_stands
 from bot.handlers.core import forms, idle_drafts
 from bot.handlers.core.context import Turn
 from bot.handlers.core.routes import button
+from bot.handlers.intake.commands import await_news
 from bot.problem import Problem
-from storage.cases import Case, Changes, Status
+from storage.cases import Case
 
 
 @case_button("order", ROSTER, "order")
@@ -29,6 +30,16 @@ async def accept(turn: Turn, case: Case, unit_token: str) -> None:
     await turn.redraw(Card("order", case.id))
 
 
+async def take(turn: Turn, case: Case) -> None:
+    """接案, typed."""
+    try:
+        await working.accept(turn, turn.person, case)
+    except Overtaken:
+        await turn.reply(await how_it_stands(turn, case))
+    else:
+        await turn.reply(Card("order", case.id) if turn.update.private else await how_it_stands(turn, case))
+
+
 @case_button("decline", ROSTER, "order")
 async def decline(turn: Turn, case: Case, unit_token: str) -> None:
     """Declines at once, and asks why afterwards, so that a missing reason delays nothing."""
@@ -37,33 +48,8 @@ async def decline(turn: Turn, case: Case, unit_token: str) -> None:
     why = press(turn.t("order.button.why"), "progress", case.id)
     undo = [press(turn.t("order.button.undo"), "take_again", case.id)] if for_the_unit else []
     if case.life_at_risk and turn.update.private:  # whatever they type next is why
-        await forms.keep(
-            turn, await forms.new_session(turn, PROGRESS, subject=str(case.id), heading=case.number)
-        )
+        await await_news(turn, case)
     await turn.reply(Message(text=text, buttons=[[why, *undo]], drill=case.drill))
-
-
-@case_button("progress", ROSTER, "order")
-async def start_progress(turn: Turn, case: Case) -> None:
-    await working.check_may_note(turn, turn.person, case)
-    await forms.begin(turn, PROGRESS, subject=case.id, heading=case.number)
-
-
-async def _pass_on_progress(turn: Turn, session: FormSession) -> None:
-    case = await Case.get(turn.db, int(session.draft.subject))
-    if session.values and await working.may_note(turn, turn.person, case):
-        await forms.submit(turn, session)
-
-
-@forms.submitted(PROGRESS, unfinished=_pass_on_progress, hurried=True)
-async def note_progress(turn: Turn, session: FormSession) -> None:
-    case, remark = await _note(turn, session)
-    back = press(turn.t("order.button.back"), "order", case.id)
-    await turn.reply(
-        Message(
-            text=lines(turn.t("order.noted", number=case.number), remark), buttons=[[back]], drill=case.drill
-        )
-    )
 
 
 @case_button("arrive", ROSTER, "order")
@@ -114,7 +100,9 @@ async def finish(turn: Turn, session: FormSession) -> None:
     try:
         working.check_in_hand(turn.person, case)
     except Problem:
-        await _note(turn, session)
+        await working.note_progress(
+            turn, turn.person, case, answers.get("words", ""), answers.get("photos", [])
+        )
         undo: list[list[Button]] = []
         text = turn.t("order.finished_too_late", number=case.number, state=case_text.state(turn, case))
     else:
@@ -146,16 +134,6 @@ async def reopen(turn: Turn, session: FormSession) -> None:
     await working.reopen(turn, turn.person, case, session.answers.get("words", ""))
     text = turn.t("review.reopened", number=case.number, state=case_text.state(turn, case))
     await turn.reply(Message(text=text, drill=case.drill))
-
-
-async def _note(turn: Turn, session: FormSession) -> tuple[Case, str]:
-    case, answers = await Case.get(turn.db, int(session.draft.subject)), session.answers
-    session.draft.case_id = case.id
-    words, photos = answers.get("words", ""), answers.get("photos", [])
-    if case.status == Status.MERGED or not working.is_on(turn.person, case):  # no longer theirs to change
-        await working.note_progress(turn, turn.person, case, words.strip(), photos)
-        return case, ""
-    return case, await crew_replies.take_news(turn, case, words, photos, Changes())
 
 
 def _unit(turn: Turn, case: Case, unit_token: str) -> str:

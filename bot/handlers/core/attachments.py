@@ -2,11 +2,13 @@
 
 import asyncio
 import secrets
+from collections.abc import Awaitable, Callable
 from pathlib import Path
 
 from bot import limits
 from bot.channels.base import TooLarge
 from bot.chat import Card, Media, Pin, channel_of
+from bot.eoc.intake.tellings import RECORDING_WAIT
 from bot.flows.fields import Place
 from bot.flows.session import FormSession
 from bot.handlers.core import forms
@@ -25,11 +27,28 @@ _ENDINGS = {"photo": ".jpg", "voice": ".m4a", "video": ".mp4"}
 TOO_LARGE = Problem("file.too_large", most=limits.FILE_BYTES // 2**20)
 
 
+WhenStored = Callable[[Context, Attachment, Pin | None], Awaitable[None]]
+_WHEN_STORED: list[WhenStored] = []
+
+
+def when_stored(handler: WhenStored) -> WhenStored:
+    """`(context, attachment, position)`, once a download has ended, well or not."""
+    _WHEN_STORED.append(handler)
+    return handler
+
+
+def check(media: Media) -> tuple[Problem | None, bool]:
+    """What is wrong with it, if anything, and whether it is kept. A recording that is too large is noted."""
+    if media.kind == "file":
+        return Problem("file.not_media"), False
+    return (TOO_LARGE, media.kind != "photo") if (media.size or 0) > limits.FILE_BYTES else (None, True)
+
+
 async def take(turn: Turn, session: FormSession, media: Media, said: Said) -> list[Problem]:
-    """Returns why it was refused, if it was. A recording that is too large is still noted."""
-    too_large = (media.size or 0) > limits.FILE_BYTES
-    if media.kind == "file" or (too_large and media.kind == "photo"):
-        return [TOO_LARGE if media.kind == "photo" else Problem("file.not_media")]
+    """Returns why it was refused, if it was."""
+    refusal, is_kept = check(media)
+    if refusal and not is_kept:
+        return [refusal]
     attachment = await receive(turn, media)
     try:
         session.take_attachment(attachment.id)
@@ -37,13 +56,13 @@ async def take(turn: Turn, session: FormSession, media: Media, said: Said) -> li
         attachment.state = "erased"
         await attachment.save(turn.db)
         return [problem]
-    said.attachment_id, said.recorded_at = attachment.id, None if media.kind == "photo" else turn.now
-    if said.recorded_at:
-        await Deadline.arm(turn.db, "recording", attachment.id, turn.now + forms.RECORDING_WAIT)
-    return [TOO_LARGE] if too_large else []
+    said.attachment_id = attachment.id
+    if media.kind != "photo":
+        await Deadline.arm(turn.db, "recording", attachment.id, turn.now + RECORDING_WAIT)
+    return [refusal] if refusal else []
 
 
-async def receive(turn: Turn, media: Media) -> Attachment:
+async def receive(turn: Turn, media: Media, *, fetch: bool = True) -> Attachment:
     too_large = (media.size or 0) > limits.FILE_BYTES
     attachment = await Attachment(
         kind=media.kind,
@@ -56,7 +75,7 @@ async def receive(turn: Turn, media: Media) -> Attachment:
         received_at=turn.now,
         state="failed" if too_large else "waiting",
     ).add(turn.db)
-    if not too_large:
+    if fetch and not too_large:
         await turn.later("fetch", attachment_id=attachment.id)
     return attachment
 
@@ -83,10 +102,10 @@ async def refresh_case(context: Context, case: Case | None) -> None:
         await context.refresh(Card("order", case_id))
 
 
-async def _refresh_holder(context: Context, attachment: Attachment) -> None:
+async def _refresh_holder(context: Context, attachment: Attachment, position: Pin | None = None) -> None:
     await refresh_case(context, await Case.find(context.db, attachment.case_id))
-    if draft := await Draft.holding(context.db, attachment.sender, "attachment_id", attachment.id):
-        await context.refresh(Card("unconfirmed", draft.id))
+    for handler in _WHEN_STORED:
+        await handler(context, attachment, position)
 
 
 async def _give_up(context: Context, error: Exception, attachment_id: int) -> None:
@@ -116,10 +135,11 @@ async def fetch(services: Services, attachment_id: int) -> None:
         await attachment.save(context.db)
         if erased:
             await erase(context, attachment_id)
-        await _refresh_holder(context, attachment)
+        pin = Pin(latitude=position[0], longitude=position[1]) if position and not erased else None
+        await _refresh_holder(context, attachment, pin)
         if attachment.kind == "voice" and services.settings.speech_url:
             await context.later("transcribe", attachment_id=attachment_id)
-        if position and not erased:
+        if position and pin:
             await _offer_position(context, attachment, position)
 
 

@@ -41,8 +41,10 @@ async def try_command(turn: Turn) -> bool:
         if slashed and update.private and not stranger and not words and name.isascii():
             raise Problem("chat.unknown_command")
         return False
-    if (stranger or not slashed) and not found.may(turn.person, turn.township):
-        return False  # to them it is an ordinary word
+    if (stranger or (words and not slashed and not words[0].isdigit())) and not found.may(
+        turn.person, turn.township
+    ):
+        return False  # it is the first word of a sentence
     return await _run_unless_news(turn, found, words)
 
 

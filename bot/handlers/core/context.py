@@ -122,10 +122,11 @@ class Context(Centre):
         *,
         besides: str = "",
         to_act: list[Person] | None = None,
+        gathered: bool = False,
     ) -> None:
         """Tells the EOC. Where that will ring nobody, those who must act on it are rung in private.
 
-        They are the duty officers, unless `to_act` names others.
+        They are the duty officers, unless `to_act` names others. What is `gathered` waits a minute for more.
         """
         groups, level = await staffing.eoc_chats(self), attention.level(priority, in_a_group=True)
         is_quiet = level is Level.STATE or (level is Level.NEWS and bool(staffing.night_ends(self)))
@@ -140,7 +141,9 @@ class Context(Centre):
             chats |= {c: False for c in private if channel_of(c) not in heard_on and c not in just_answered}
         for chat, hushed in chats.items():
             if room_of(chat) != room_of(besides):
-                await self.send(chat, content, priority, hushed=hushed)
+                waits = await Outgoing.put_off_until(self.db, chat, priority) if gathered else None
+                later = (waits or self.now + attention.GATHERING) if gathered else None
+                await self.send(chat, content, priority, hushed=hushed, not_before=later)
 
     def is_too_large_to_push(self, chat: str) -> bool:
         """Whether a message to the group costs so much that most things go there only on free replies."""

@@ -92,10 +92,10 @@ class Dispatcher:
                 await listener(turn, update.news)
         elif update.press:
             await self._press(turn, update.press)
-        elif update.edited or update.forgeable or not await commands.try_command(turn):
-            for handler in self._routes.message_handlers:
-                if await handler(turn):
-                    break
+        elif self._routes.on_message and (
+            not update.may_be_a_command or not await commands.try_command(turn)
+        ):
+            await self._routes.on_message(turn)
 
     async def _press(self, turn: Turn, press: Press) -> None:
         """Runs a button's handler, after checking the presser's right and the data, which can be forged."""

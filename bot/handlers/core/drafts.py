@@ -2,40 +2,29 @@
 
 import zlib
 from collections.abc import Callable
-from typing import Final
 
 from bot.chat import Message, lines, press
-from bot.eoc.rights import ANYONE
-from bot.flows.choices import Choice
-from bot.flows.form import Field
 from bot.flows.session import FormSession
 from bot.handlers.core import attachments, forms
 from bot.handlers.core.context import Turn
-from bot.handlers.core.routes import button, command
-from bot.problem import NotACommand, Problem
+from bot.problem import Problem
 from storage.cases import Case
-from storage.deadlines import Deadline
 from storage.drafts import Draft, Said
 
 _MOST_SAID = 100  # messages remembered, so that a flood cannot swell a draft
-STRAY_ALARM: Final = "stray_alarm"
 
 
 async def feed(turn: Turn, session: FormSession, text: str | None = None) -> None:
     """Takes every part of the message that fits, and answers once. An album is answered once in all."""
-    text = turn.update.text if text is None else text
-    asked, was_at_risk = session.asking, session.life_at_risk
-    answered = await attachments.is_rest_of_album(turn)
-    refusals = await absorb(turn, session, text)
+    was_at_risk, answered = session.life_at_risk, await attachments.is_rest_of_album(turn)
+    refusals = await _absorb(turn, session, turn.update.text if text is None else text)
     if answered and not refusals and session.life_at_risk == was_at_risk:
         await forms.keep(turn, session)
-        return
-    await forms.show(turn, session, remark_on(turn, refusals))
-    if _is_a_stray_cry(turn, session, asked, text):
-        await _offer_rescue(turn, session.draft)
+    else:
+        await forms.show(turn, session, _remark_on(turn, refusals))
 
 
-async def absorb(turn: Turn, session: FormSession, text: str) -> list[Problem]:
+async def _absorb(turn: Turn, session: FormSession, text: str) -> list[Problem]:
     """Puts the message into the draft, without answering. Returns why any part of it was refused."""
     update, before = turn.update, session.snapshot()
     pin = None if _is_overtaken(turn, session.draft) else update.pin
@@ -45,9 +34,8 @@ async def absorb(turn: Turn, session: FormSession, text: str) -> list[Problem]:
         pinned_at=turn.sent_at if pin else None,
         whole=checksum(update.text),
     )
-    session.correcting = update.edited
     refusals = []
-    if update.media and not update.edited:
+    if update.media:
         refusals += await attachments.take(turn, session, update.media, said)
     refusals += _tried(session, lambda: session.take_pin(pin) if pin else None)
     if phone := update.phone:
@@ -58,7 +46,7 @@ async def absorb(turn: Turn, session: FormSession, text: str) -> list[Problem]:
     return refusals
 
 
-def remark_on(turn: Turn, refusals: list[Problem]) -> str:
+def _remark_on(turn: Turn, refusals: list[Problem]) -> str:
     media = turn.update.media
     if refusals or not media:
         return lines(*(turn.t("flow.refused", cause=problem.worded(turn.t)) for problem in refusals))
@@ -71,54 +59,14 @@ def checksum(text: str) -> int:
     return zlib.crc32(text.encode(errors="replace"))
 
 
-@button("f", ANYONE)
-async def pressed(turn: Turn, draft_id: int, move: str, key: str = "", option: str = "") -> None:
-    draft = await Draft.find(turn.db, draft_id)
-    if not draft:
-        raise Problem("flow.expired")
-    if draft.owner != turn.update.sender:
-        raise Problem("flow.not_yours")
-    turn.chat = turn.update.chat
-    await _move(turn, draft, move, key, option)
-
-
-@command("cancel", ANYONE, public=True)
-async def cancel(turn: Turn) -> None:
-    await typed_move(turn, "cancel")
-
-
-@command("back", ANYONE, public=True)
-async def back(turn: Turn) -> None:
-    await typed_move(turn, "back")
-
-
-@command("skip", ANYONE, public=True)
-async def skip(turn: Turn) -> None:
-    await typed_move(turn, "skip")
-
-
-@command("correct", ANYONE, public=True)
-async def correct(turn: Turn) -> None:
-    await typed_move(turn, "fields")
-
-
-@command("send", ANYONE, public=True)
-async def send(turn: Turn) -> None:
-    await typed_move(turn, "send")
-
-
-async def typed_move(turn: Turn, move: str) -> None:
-    draft = await Draft.active(turn.db, turn.update.sender or "")
-    if not draft:
-        raise NotACommand("flow.none_open")  # 取消 may yet be about the report that they last sent
+async def typed_move(turn: Turn, session: FormSession, name: str) -> None:
+    draft, asking = session.draft, session.asking
     turn.chat = draft.chat if draft.chat == turn.update.chat else draft.owner
-    asking = forms.open_session(turn, draft).asking
-    if move == "skip" and not asking:
-        move = "resume"
-    await _move(turn, draft, move, asking.key if asking and move == "skip" else str(draft.step))
+    key = asking.key if asking and name == "skip" else str(draft.step)
+    await move(turn, draft, "resume" if name == "skip" and not asking else name, key)
 
 
-async def _move(turn: Turn, draft: Draft, move: str, key: str, option: str = "") -> None:
+async def move(turn: Turn, draft: Draft, move: str, key: str = "", option: str = "") -> None:
     if draft.state == "submitted" or (draft.state == "cancelled" and (move != "restore" or draft.case_id)):
         case = await Case.find(turn.db, draft.case_id)
         raise (
@@ -162,11 +110,6 @@ async def _answer(turn: Turn, session: FormSession, move: str, key: str, option:
 
 
 async def _send(turn: Turn, session: FormSession) -> None:
-    hooks = forms.FORM_HOOKS[session.form.name]
-    if session.missing and hooks.unfinished and (session.draft.said or session.life_at_risk):
-        await hooks.unfinished(turn, session)  # 送出 only hurries
-        await session.draft.save(turn.db)
-        return
     try:
         async with turn.attempt():
             await forms.submit(turn, session)
@@ -177,10 +120,6 @@ async def _send(turn: Turn, session: FormSession) -> None:
 
 async def _cancel(turn: Turn, session: FormSession) -> None:
     await forms.end(turn, session.draft, "cancelled")
-    if cancelled := forms.FORM_HOOKS[session.form.name].cancelled:
-        await cancelled(turn, session)
-        if session.draft.case_id:
-            return  # the hook has said what became of the case
     undo = (
         [[press(turn.t("flow.restore"), "f", session.draft.id, "restore")]] if session.draft.history else []
     )
@@ -201,19 +140,3 @@ def _tried(session: FormSession, change: Callable[[], None]) -> list[Problem]:
 def _is_overtaken(turn: Turn, draft: Draft) -> bool:
     """LINE may deliver an older pin after the one that corrected it."""
     return any(said.pinned_at and said.pinned_at > turn.sent_at for said in draft.said)
-
-
-def _is_a_stray_cry(turn: Turn, session: FormSession, asked: Field | None, text: str) -> bool:
-    chose = isinstance(asked, Choice) and asked.key in session.answers  # 重傷, typed instead of pressed
-    if session.form.understand or chose or not turn.person.id:
-        return False
-    reading = turn.read(text)
-    return reading.trapped if asked and asked.clinical else bool(reading.danger)
-
-
-async def _offer_rescue(turn: Turn, draft: Draft) -> None:
-    """Some forms speak of trapped people all the time, so this only offers. `intake.stray_alarms` goes on."""
-    index = len(draft.said) - 1
-    offer = [[press(turn.t("report.as_rescue"), "rescue_from", draft.id, index)]]
-    await turn.reply(Message(text=turn.t("report.rescue_in_other_form"), buttons=offer, urgent=True))
-    await Deadline.arm(turn.db, STRAY_ALARM, f"{draft.id}/{index}", turn.now + forms.RESCUE_IDLE)

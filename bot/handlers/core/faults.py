@@ -11,10 +11,10 @@ from bot.handlers.core.routes import button, deadline, view
 from bot.problem import Problem
 from bot.reading.excerpts import excerpt
 from storage.deadlines import Deadline
-from storage.drafts import Draft
 from storage.inbox import Incoming
 from storage.outbox import Priority
 from storage.people import Person, Role
+from storage.tellings import Telling
 
 _SET_ASIDE: Final = "set_aside"  # the view and the deadline
 _FIRST_WAIT, _LONGEST_WAIT = timedelta(minutes=2), timedelta(minutes=16)
@@ -99,9 +99,8 @@ async def _ring(context: Context, incoming: Incoming, priority: Priority, stage:
 
 async def _words(context: Context, update: Update) -> str:
     """With those of the sender's open report, since a failed 送出 has none of its own."""
-    draft = await Draft.active(context.db, update.sender or "")
-    earlier = [said.text for said in draft.said] if draft and draft.form == "report" else []
-    return lines(*earlier, update.text)
+    latest = await Telling.recent(context.db, update.sender or "", update.sent_at - _LONGEST_WAIT, 1)
+    return lines(*(each.words for each in latest if each.state == "open" and not each.is_seen), update.text)
 
 
 def _is_dangerous(context: Context, words: str) -> bool:

@@ -7,7 +7,6 @@ from typing import Any, Literal
 
 from bot.chat import Message
 from bot.eoc.rights import ROSTER, Right, require
-from bot.flows.fields import Place
 from bot.flows.form import Form
 from bot.flows.screen import corrections, screen
 from bot.flows.session import FormSession
@@ -18,11 +17,9 @@ from storage.drafts import Draft
 
 Hook = Callable[[Turn, FormSession], Awaitable[None]]
 Annotate = Callable[[Turn, FormSession, Message], Awaitable[None]]
-Draw = Callable[[Turn, FormSession, str, int], Awaitable[Message]]
 
 # How long a draft that tells of life at risk may wait for 送出.
 RESCUE_IDLE, RESCUE_LONGEST = timedelta(seconds=30), timedelta(minutes=2)
-RECORDING_WAIT = timedelta(seconds=20)  # nobody knows what it says until a person has heard it
 
 
 @dataclass(frozen=True)
@@ -32,11 +29,8 @@ class FormHooks:
     form: Form
     may: Right
     submit: Hook
-    draw: Draw | None
     annotate: Annotate | None
-    changed: Hook | None
     unfinished: Hook | None
-    cancelled: Hook | None
     hurried: bool
 
 
@@ -47,24 +41,17 @@ def submitted(
     form: Form,
     may: Right = ROSTER,
     *,
-    draw: Draw | None = None,
     annotate: Annotate | None = None,
-    changed: Hook | None = None,
     unfinished: Hook | None = None,
-    cancelled: Hook | None = None,
     hurried: bool = False,
 ) -> Callable[[Handler], Handler]:
     """`(turn, session)`, on 送出. It replies, or raises a Problem and so keeps the draft.
 
-    `draw(turn, session, remark, page)` replaces the usual screen, and `annotate` adds to it. `changed` is
-    called after each input. With `unfinished`, the form does not wait for 送出: that is called once its
-    owner has gone quiet, or has paused if it is `hurried`. Without it,
-    only a draft that tells of life at risk is submitted as it is.
+    `annotate(turn, session, message)` adds to its screen. `unfinished` is called once its owner has gone
+    quiet, or has paused if it is `hurried`. Without it, only a draft with life at risk is submitted as it is.
     """
     return registering(
-        FORM_HOOKS,
-        form.name,
-        lambda submit: FormHooks(form, may, submit, draw, annotate, changed, unfinished, cancelled, hurried),
+        FORM_HOOKS, form.name, lambda submit: FormHooks(form, may, submit, annotate, unfinished, hurried)
     )
 
 
@@ -78,6 +65,7 @@ async def begin(
     picks: Mapping[str, Sequence[tuple[str, str]]] | None = None,
     remark: str = "",
     correcting: bool = False,
+    only_required: bool = False,
 ) -> None:
     """Opens the form in the person's private chat. A second press takes up the draft that the first began."""
     await turn.go_private()
@@ -90,8 +78,9 @@ async def begin(
         {key: value for key, value in (answers or {}).items() if value not in (None, "", [])}
     )
     session.picks.update({key: list(options) for key, options in (picks or {}).items()})
-    if correcting:
+    if correcting or only_required:
         session.draft.skipped = [field.key for field in form.fields]
+    if correcting:
         await show_corrections(turn, session)
     else:
         await show(turn, session, remark)
@@ -127,7 +116,7 @@ async def show(
 
 async def drawn(turn: Turn, session: FormSession, remark: str = "", page: int = 0) -> Message:
     hooks = FORM_HOOKS[session.form.name]
-    message = await hooks.draw(turn, session, remark, page) if hooks.draw else screen(session, remark, page)
+    message = screen(session, remark, page)
     if session.answers.get("real"):
         message.drill = False
     if hooks.annotate:
@@ -147,8 +136,6 @@ async def keep(turn: Turn, session: FormSession) -> None:
         await Draft.park_others(turn.db, draft.owner, draft.id)
     draft.state, draft.chat, draft.touched_at = "active", turn.chat, turn.sent_at
     draft.alarmed_at = (draft.alarmed_at or turn.now) if session.life_at_risk else None
-    if changed := FORM_HOOKS[draft.form].changed:
-        await changed(turn, session)
     await draft.save(turn.db)
     await watch(turn, session)
 
@@ -164,15 +151,12 @@ def idle_at(context: Context, session: FormSession) -> datetime | None:
     """When the draft goes on without 送出, or else when its owner is nudged."""
     draft, limits, times = session.draft, context.township.config.deadlines, []
     if draft.alarmed_at and not draft.case_id:
-        placeless = any(isinstance(field, Place) for field in session.missing)
-        latest = draft.alarmed_at + RESCUE_LONGEST  # however long they keep typing
-        times.append(latest if placeless else min(context.now + RESCUE_IDLE, latest))
+        times.append(min(context.now + RESCUE_IDLE, draft.alarmed_at + RESCUE_LONGEST))
     if not FORM_HOOKS[draft.form].unfinished:
         times += [] if draft.nudged else [context.now + limits.limit("draft_nudge", rescue=False)]
     elif draft.passed is None and not draft.case_id:
         quiet = RESCUE_IDLE if FORM_HOOKS[draft.form].hurried else limits.limit("quiet", rescue=False)
         times.append(context.now + quiet)
-        times += [said.recorded_at + RECORDING_WAIT for said in draft.said if said.recorded_at]
     return min(times, default=None)
 
 

@@ -23,7 +23,7 @@ from storage.log import LogLine
 Done = Awaitable[None]
 Handler = TypeVar("Handler", bound=Callable[..., Awaitable[Any]])
 Draw = Callable[[Context, list[str], str], Awaitable[Message | None]]
-MessageHandler = Callable[[Turn], Awaitable[bool]]
+MessageHandler = Callable[[Turn], Done]
 Listener = Callable[[Context, LogLine], Done]
 OnDeadline = Callable[[Context, Deadline], Done]
 StatusPart = Callable[[Context], Awaitable[str]]
@@ -84,8 +84,8 @@ class Routes:
         default_factory=lambda: defaultdict(list)
     )
     starters: list[Callable[[Context], Done]] = field(default_factory=list)
-    # `wiring` sorts these three as `order` lists them.
-    message_handlers: list[MessageHandler] = field(default_factory=list)
+    on_message: MessageHandler | None = None
+    # `wiring` sorts these two as `order` lists them.
     listeners: dict[Listener, Interest] = field(default_factory=dict)
     status_parts: dict[StatusPart, Right] = field(default_factory=dict)
 
@@ -155,8 +155,10 @@ def job(kind: JobKind, failed: Callable[..., Done] | None = None) -> Callable[[H
 
 
 def on_message(handler: MessageHandler) -> MessageHandler:
-    """`(turn) -> bool`, for a message that is no command: True if it took it. List it in `order`."""
-    ROUTES.message_handlers.append(handler)
+    """`(turn)`, for every message that is no command. Intake has the only one."""
+    if ROUTES.on_message:
+        raise ValueError("there is one handler of messages")
+    ROUTES.on_message = handler
     return handler
 
 

@@ -12,19 +12,18 @@ from bot.handlers.core.routes import deadline, view
 from bot.handlers.intake import unconfirmed_cards
 from storage import emic
 from storage.deadlines import Deadline
-from storage.drafts import Draft
 from storage.outbox import Priority
-from storage.unconfirmed import Unconfirmed
+from storage.tellings import Telling
 
 _NAME: Final = "emic_danger"  # of the view and the deadline
 _SLOWEST = 2  # the stage from which the wait stays the same
 
 
-async def ring(context: Context, draft: Draft) -> None:
+async def ring(context: Context, item: Telling) -> None:
     is_alone = not await rows.pressing_dangers(context)
-    await unconfirmed.put_to_the_desk(context, draft, "emic", danger=True)
-    await context.announce(Card("unconfirmed", draft.id), Priority.RESCUE)
-    await Deadline.disarm(context.db, unconfirmed.DEADLINE, draft.id)
+    await unconfirmed.put_to_the_desk(context, item, danger=True)
+    await context.announce(Card("unconfirmed", item.id), Priority.RESCUE)
+    await Deadline.disarm(context.db, unconfirmed.DEADLINE, item.id)
     if is_alone or not await Deadline.of(context.db, _NAME, ""):
         await _chase_later(context, 0)
 
@@ -44,7 +43,7 @@ async def chase(context: Context, due: Deadline) -> None:
 
 @view(_NAME)
 async def draw(context: Context, subjects: list[str], chat: str) -> Message | None:
-    items = await Unconfirmed.among(context.db, await rows.pressing_dangers(context))
+    items = await Telling.among(context.db, await rows.pressing_dangers(context))
     return await unconfirmed_cards.listing(context, items) if items else None
 
 

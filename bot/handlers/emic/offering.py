@@ -5,21 +5,19 @@ from bot.eoc.cases import lookup
 from bot.eoc.emic import rows
 from bot.eoc.emic.rows import Sighting
 from bot.eoc.intake import unconfirmed
+from bot.eoc.intake.understanding import read_telling
 from bot.flows.form import Answers
-from bot.flows.forms.intake import RELAYED
 from bot.handlers.core.context import Context
 from bot.handlers.core.routes import on_logged
 from bot.handlers.emic import danger, waiting
 from storage import emic
 from storage.cases import Case, Status
 from storage.categories import Category
-from storage.drafts import Draft, Said
 from storage.emic import SeenRow
 from storage.log import LogLine
 from storage.people import Person
-from storage.unconfirmed import Unconfirmed
+from storage.tellings import FeedPlace, Origin, Part, Telling, Tie
 
-_POINT, _HOUSE = "emic_point", "emic_house"  # among a draft's answers
 _CALLER = "EMIC"
 
 
@@ -41,17 +39,17 @@ async def take(context: Context, sighting: Sighting) -> bool:
         if is_reworded:
             await _pass_on_words(context, sighting, case)
         raises_alarm &= not case.life_at_risk or (case.status == Status.REJECTED and bool(before))
-    draft = await _waiting_draft(context, seen)
+    item = await _waiting_item(context, seen)
     is_offered = not (before or case)
-    if draft or is_offered or raises_alarm:
-        draft = await _write(context, sighting, draft, case, alarm=raises_alarm)
-        seen.draft_id = draft.id
+    if item or is_offered or raises_alarm:
+        item = await _write(context, sighting, item, case)
+        seen.telling_id = item.id
         if raises_alarm:
-            await danger.ring(context, draft)
+            await danger.ring(context, item)
         elif is_offered:
-            await waiting.add(context, draft)
+            await waiting.add(context, item)
         else:
-            await waiting.refresh(context, draft.id)
+            await waiting.refresh(context, item.id)
     await seen.save(db)
     return is_offered and not raises_alarm
 
@@ -65,10 +63,10 @@ async def disown(context: Context, number: str) -> None:
     await seen.save(context.db)
     if case := await Case.find(context.db, seen.case_id):
         await rows.note_status(context, seen, await lookup.survivor(context, case))
-    if draft := await _waiting_draft(context, seen):
-        draft.said.append(Said(message_id="", text=context.t("emic.disowned")))
-        await draft.save(context.db)
-        await waiting.refresh(context, draft.id)
+    if item := await _waiting_item(context, seen):
+        item.parts[0].text = lines(item.parts[0].text, context.t("emic.disowned"))
+        await item.save(context.db)
+        await waiting.refresh(context, item.id)
 
 
 @on_logged("unconfirmed.settled")
@@ -78,16 +76,13 @@ async def number_its_case(context: Context, line: LogLine) -> None:
     if not seen:
         return
     await context.refresh(waiting.CARD)
-    draft = await Draft.get(context.db, line.facts["item_id"])
-    if seen.case_id or not (case := await Case.find(context.db, draft.case_id)):
+    item = await Telling.get(context.db, line.facts["item_id"])
+    if seen.case_id or not (case := await Case.find(context.db, item.case_id)):
         return
     case = await lookup.survivor(context, case)
-    if line.facts["settled"] != "added":
-        case.incomplete = False  # nobody is still typing it
-        if case.latitude is None and (point := draft.answers.get(_POINT)):
-            # It may yet be a default point, so it is never a pin, and gives way to a door plate.
-            case.latitude, case.longitude, case.position_source = point[0], point[1], "approximate"
-            case.village = case.village or context.township.area.village_at(*point)
+    feed = read_telling(item, context.township).facts.emic
+    if line.facts["settled"] != "added" and feed and feed.point:
+        await rows.place_roughly(context, case, feed.point)
     await rows.link(context, seen, case, await Person.find(context.db, line.actor_id))
 
 
@@ -95,8 +90,7 @@ async def number_its_case(context: Context, line: LogLine) -> None:
 async def follow_a_typed_number(context: Context, line: LogLine) -> None:
     """The feed may have shown the row before the clerk noted its number."""
     case = await Case.get(context.db, line.case_id or 0)
-    if case.answers.pop(rows.STATUS, None):  # that was the former number's
-        await case.save(context.db)
+    await rows.forget_status(context, case)
     if seen := (await SeenRow.numbered(context.db, [case.emic_number])).get(case.emic_number):
         await rows.link(context, seen, case)
         await _settle_as_added(context, seen, case)
@@ -114,30 +108,30 @@ async def join_a_later_case(context: Context, line: LogLine) -> None:
         return
     grave = await emic.danger_waiting_at(context.db, case.address_key) if case.life_at_risk else []
     for item_id in [*grave, *await emic.routine_waiting_at(context.db, case.category, case.address_key)]:
-        draft, seen = await Draft.get(context.db, item_id), await SeenRow.offered_in(context.db, item_id)
-        if seen and rows.may_be_in(case, draft.answers["place"].get("village")):
+        item, seen = await Telling.get(context.db, item_id), await SeenRow.offered_in(context.db, item_id)
+        facts = read_telling(item, context.township).facts
+        if seen and rows.may_be_in(case, facts.place.village if facts.place else None):
             await rows.link(context, seen, case)
-            words = draft.answers.get("description", "")
+            words = facts.description or ""
             if item_id in grave:
-                await _tell_the_rescuers(context, case, words, draft.answers.get("people"))
+                await rows.tell_the_rescuers(context, case, words, facts.people)
             else:
                 await context.log("case.emic_said", None, case, words=words)
             await _settle_as_added(context, seen, case)
 
 
-async def _waiting_draft(context: Context, seen: SeenRow) -> Draft | None:
-    item = await Unconfirmed.open(context.db, seen.draft_id or 0)
-    return await Draft.get(context.db, item.id) if item else None
+async def _waiting_item(context: Context, seen: SeenRow) -> Telling | None:
+    item = await Telling.find(context.db, seen.telling_id)
+    return item if item and item.is_waiting else None
 
 
 async def _settle_as_added(context: Context, seen: SeenRow, case: Case) -> None:
     """Danger that joins a case which is no rescue is still to be answered."""
-    if item := await Unconfirmed.open(context.db, seen.draft_id or 0):
-        draft = await Draft.get(context.db, item.id)
-        draft.case_id, draft.state = case.id, "submitted"
-        await draft.save(context.db)
+    if item := await _waiting_item(context, seen):
+        item.case_id, item.tie, item.state = case.id, Tie.PICKED, "sent"
+        await item.save(context.db)
         if not item.danger or case.life_at_risk:
-            await unconfirmed.settle(context, None, item.id, "added")
+            await unconfirmed.settle(context, None, item, "added")
         await waiting.refresh(context, item.id)
 
 
@@ -147,39 +141,29 @@ async def _pass_on_words(context: Context, sighting: Sighting, case: Case) -> No
         return
     words = lines(sighting.words, _harmed(context, sighting))
     if sighting.alarms and case.life_at_risk and case.is_open:
-        await _tell_the_rescuers(context, case, words, sighting.people)
+        await rows.tell_the_rescuers(context, case, words, sighting.people)
     else:
         await context.log("case.emic_said", None, case, words=words)
 
 
-async def _tell_the_rescuers(context: Context, case: Case, words: str, people: int | None) -> None:
-    case.people = max(case.people or 0, people or 0) or None
-    await case.save(context.db)
-    await context.log("case.followed_up", None, case, words=context.t("emic.says", words=words))
-
-
-async def _write(
-    context: Context, sighting: Sighting, draft: Draft | None, case: Case | None, *, alarm: bool
-) -> Draft:
-    """As a report taken for a caller, since whoever files it will be on the roster."""
-    t, row = context.t, sighting.row
-    draft = draft or await Draft(
-        owner=f"emic:{row.number}",
-        chat=f"emic:{row.number}",
-        form=RELAYED.name,
-        state="parked",
-        skipped=[field.key for field in RELAYED.fields],
+async def _write(context: Context, sighting: Sighting, item: Telling | None, case: Case | None) -> Telling:
+    """The row's facts are given outright, so its words are only shown."""
+    t, row, source = context.t, sighting.row, f"emic:{sighting.row.number}"
+    item = item or await Telling(
+        owner=source,
+        name=_CALLER,
+        chat=source,
+        origin=Origin.EMIC,
         started_at=context.now,
         touched_at=context.now,
     ).add(context.db)
     status = t("emic.with_status", number=row.number, status=row.status) if row.status else row.number
     kind = "／".join(filter(None, [row.main_type, row.sub_type]))
     told = lines(row.place, row.words, _harmed(context, sighting), kind, t("case.line.emic", number=status))
-    answered = {key: draft.answers[key] for key in ("maybe_danger", "life_at_risk") if key in draft.answers}
-    draft.answers = _answers(context, sighting) | ({"maybe_danger": True} if alarm else answered)
-    draft.said, draft.case_id = [Said(message_id="", text=told)], case.id if case else None
-    await draft.save(context.db)
-    return draft
+    item.parts[:1] = [Part(at=context.now, text=told, answers=_answers(context, sighting), passed_on=True)]
+    item.case_id, item.tie = (case.id, Tie.PICKED) if case else (None, None)
+    await item.save(context.db)
+    return item
 
 
 def _answers(context: Context, sighting: Sighting) -> Answers:
@@ -187,6 +171,7 @@ def _answers(context: Context, sighting: Sighting) -> Answers:
     row, point = sighting.row, sighting.point
     place: Answers = {"address": sighting.address or row.place or context.township.name}
     place |= {"village": sighting.village} if sighting.village else {}
+    house = context.township.address_key(sighting.address) if sighting.is_house else None
     is_past = row.reported_at and row.reported_at <= context.now
     answers = {
         "category": None
@@ -199,8 +184,7 @@ def _answers(context: Context, sighting: Sighting) -> Answers:
         "source": next((each for each in ("1999", "119", "110") if each in row.source), "county"),
         "caller": _CALLER,
         "reported_at": row.reported_at.isoformat() if row.reported_at and is_past else None,
-        _HOUSE: context.township.address_key(sighting.address) if sighting.is_house else None,
-        _POINT: list(point) if point else None,
+        "emic": FeedPlace(house=house, point=point).model_dump(),
     }
     return {key: answer for key, answer in answers.items() if answer}
 

@@ -5,18 +5,16 @@ from typing import Final
 
 from bot.chat import Button, Card, Message, clip, lines, press
 from bot.eoc import reminding
-from bot.eoc.intake import unconfirmed
+from bot.eoc.intake import settling
 from bot.eoc.people import staffing
 from bot.eoc.rights import DESK
 from bot.handlers.core.context import Context, Turn
 from bot.handlers.core.routes import button, deadline, view
-from bot.handlers.intake import filing
 from storage import emic, rate_limits
 from storage.deadlines import Deadline
-from storage.drafts import Draft
 from storage.emic import SeenRow
 from storage.outbox import Priority
-from storage.unconfirmed import Unconfirmed
+from storage.tellings import Telling
 
 _NAME: Final = "emic_waiting"  # of the view and the deadline
 CARD = Card(_NAME)
@@ -24,8 +22,9 @@ _SHOWN = 8
 _BETWEEN_RINGS = timedelta(minutes=5)
 
 
-async def add(context: Context, draft: Draft) -> None:
-    await Unconfirmed(id=draft.id, origin="emic", raised_at=context.now).put(context.db)
+async def add(context: Context, item: Telling) -> None:
+    item.raised_at = context.now
+    await item.save(context.db)
     if not await Deadline.of(context.db, _NAME, ""):
         await _chase_later(context, 0)
 
@@ -61,8 +60,8 @@ async def draw(context: Context, subjects: list[str], chat: str) -> Message:
     entries: list[str] = []
     buttons: list[list[Button]] = []
     for item_id in item_ids[:_SHOWN]:
-        draft, seen = await Draft.get(context.db, item_id), await SeenRow.offered_in(context.db, item_id)
-        *told, last = draft.words.splitlines()
+        item, seen = await Telling.get(context.db, item_id), await SeenRow.offered_in(context.db, item_id)
+        *told, last = item.words.splitlines()
         entries.append(lines(clip("｜".join(told), 120), last))
         tail = seen.number[-4:] if seen else ""
         buttons.append(
@@ -80,13 +79,11 @@ async def draw(context: Context, subjects: list[str], chat: str) -> Message:
 @button("emic_file", DESK)
 async def file_from_the_list(turn: Turn, item_id: int) -> None:
     """The list stays, with the next row in its place."""
-    item, draft = await unconfirmed.waiting(turn, item_id), await Draft.get(turn.db, item_id)
-    session = filing.session_of(turn, draft)
-    if item.danger or session.missing:  # it has turned grave since the list was drawn
+    settling.check_waiting(turn, turn.person, item := await Telling.get(turn.db, item_id))
+    if item.danger:  # it has turned grave since the list was drawn
         await turn.reply(Card("unconfirmed", item_id))
         return
-    case = await filing.file(turn, turn.person, session, incomplete=False)
-    await filing.hand_over(turn, draft, case)
+    case = await settling.make_a_case(turn, turn.person, item, {})
     await turn.confirm(turn.t("emic.filed", number=case.number))
     await turn.redraw(CARD)
 

@@ -2,12 +2,13 @@
 
 from bot.chat import lines
 from bot.eoc.evacuation import evacuations, typed_words, vulnerable
-from bot.eoc.intake import matching
+from bot.eoc.intake.router import COLD
+from bot.eoc.intake.situation import Awaited
 from bot.handlers.core import forms
 from bot.handlers.core.context import Turn
-from bot.handlers.core.routes import on_message
 from bot.handlers.evacuation.counts import COUNTS
 from bot.handlers.evacuation.vulnerable import CHECKS, picked, roll_message
+from bot.handlers.intake.awaited import answers
 from bot.handlers.registers import writing
 from storage.cases import Case
 from storage.drafts import Draft
@@ -16,36 +17,48 @@ from storage.entries import Entry
 _RECENT = 5  # of the chief's own cases
 
 
-@on_message
-async def under_an_order(turn: Turn) -> bool:
+async def _order_answered(turn: Turn) -> Entry | None:
     """As a report it would be added to their last rescue, and would show a resident's name to groups."""
     update, village = turn.update, turn.person.village
-    if not (village and update.private and update.text) or update.media or update.pin or update.edited:
-        return False
+    if not (village and update.private and update.text) or update.media or update.pin:
+        return None
     orders = [each for each in await evacuations.still_in_force(turn) if village in each.answers["villages"]]
-    if not orders:
-        return False
-    draft = await Draft.active(turn.db, update.sender or "")
-    if draft and draft.form != COUNTS.name and _is_being_filled_in(turn, draft):
-        return False
-    return await _count(turn, orders[-1], village, draft) or await _tick_off(turn, orders[-1], village)
+    draft = await Draft.active(turn.db, update.chat) if orders else None
+    if not orders or (draft and draft.form != COUNTS.name and turn.sent_at - draft.touched_at <= COLD):
+        return None
+    is_an_answer = await _figures(turn, orders[-1], village) or await _outcomes(turn, orders[-1], village)
+    return orders[-1] if is_an_answer else None
 
 
-def _is_being_filled_in(turn: Turn, draft: Draft) -> bool:
-    return draft.passed is None and turn.sent_at - draft.touched_at <= matching.COLD
+async def _is_under_an_order(turn: Turn) -> bool:
+    return await _order_answered(turn) is not None
 
 
-async def _count(turn: Turn, order: Entry, village: str, draft: Draft | None) -> bool:
+@answers(Awaited.EVACUATION, _is_under_an_order)
+async def under_an_order(turn: Turn) -> bool:
+    if (order := await _order_answered(turn)) and (village := turn.person.village):
+        figures = await _figures(turn, order, village)
+        await (_count(turn, order, village, figures) if figures else _tick_off(turn, order, village))
+    return False
+
+
+async def _figures(turn: Turn, order: Entry, village: str) -> dict[str, int]:
+    figures, draft = (
+        typed_words.counts(turn.update.text, village),
+        await Draft.active(turn.db, turn.update.chat),
+    )
+    if not (
+        figures and COUNTS.may_write(turn, await COUNTS.subject(turn, evacuations.key_of(order, village)))
+    ):
+        return {}
+    is_counting = draft and draft.form == COUNTS.name
+    return figures if is_counting or not await _may_be_of_a_rescue(turn, village, figures) else {}
+
+
+async def _count(turn: Turn, order: Entry, village: str, figures: dict[str, int]) -> None:
     """A total that falls may be only the latest few, so the chief is shown it before it is sent."""
-    if not (figures := typed_words.counts(turn.update.text, village)):
-        return False
     subject = await COUNTS.subject(turn, evacuations.key_of(order, village))
-    is_counting = draft is not None and draft.form == COUNTS.name
-    if not COUNTS.may_write(turn, subject):
-        return False
-    if not is_counting and await _may_be_of_a_rescue(turn, village, figures):
-        return False
-    if draft and is_counting:
+    if (draft := await Draft.active(turn.db, turn.update.chat)) and draft.form == COUNTS.name:
         figures = forms.open_session(turn, draft).values | figures
         await forms.end(turn, draft, "cancelled")
     last = evacuations.latest(await evacuations.counts_under(turn.db, order)).get(village, {})
@@ -54,7 +67,6 @@ async def _count(turn: Turn, order: Entry, village: str, draft: Draft | None) ->
         await writing.begin(turn, COUNTS, subject.key, figures)
     else:
         await turn.reply(await writing.add(turn, COUNTS, subject, figures))
-    return True
 
 
 async def _may_be_of_a_rescue(turn: Turn, village: str, figures: dict[str, int]) -> bool:
@@ -66,22 +78,28 @@ async def _may_be_of_a_rescue(turn: Turn, village: str, figures: dict[str, int])
     return figures["evacuated"] <= max(waiting, default=-1)
 
 
-async def _tick_off(turn: Turn, order: Entry, village: str) -> bool:
-    """Of two with one name the chief must choose. A cry for help that would send nobody is left a report."""
+async def _outcomes(turn: Turn, order: Entry, village: str) -> dict[str, str]:
+    """By name. None if it is a cry for help that would send nobody, which is left a report."""
     people = await vulnerable.roll(turn.db, order, village)
     names = [each.entry.answers["name"] for each in people]
     said = typed_words.outcomes(turn.update.text, village, names)
-    unsure = [name for name in said if names.count(name) > 1]
     sent_for = [each.entry.answers["name"] for each in people if each.outcome == "needs_rescue"]
-    if not said or any(said.get(name) == "needs_rescue" for name in (*unsure, *sent_for)):
-        return False
+    unsure = [name for name in said if names.count(name) > 1]
+    return {} if any(said.get(name) == "needs_rescue" for name in (*unsure, *sent_for)) else said
+
+
+async def _tick_off(turn: Turn, order: Entry, village: str) -> None:
+    """Of two with one name the chief must choose."""
+    people, said = await vulnerable.roll(turn.db, order, village), await _outcomes(turn, order, village)
+    names = [each.entry.answers["name"] for each in people]
+    unsure = [name for name in said if names.count(name) > 1]
     key = evacuations.key_of(order, village)
     subject, remarks = await CHECKS.subject(turn, key), []
     for each in people:
         if (name := each.entry.answers["name"]) not in said or name in unsure or said[name] == each.outcome:
             continue
-        answers = {"household": picked(each.entry), "outcome": said[name]}
-        receipt = await writing.add(turn, CHECKS, subject, answers)
+        ticked = {"household": picked(each.entry), "outcome": said[name]}
+        receipt = await writing.add(turn, CHECKS, subject, ticked)
         if said[name] == "evacuated":
             remarks.append(turn.t("vulnerable.ticked", name=picked(each.entry)["name"]))
         else:
@@ -90,4 +108,3 @@ async def _tick_off(turn: Turn, order: Entry, village: str) -> bool:
     remarks += [turn.t("vulnerable.which_of_them", name=name) for name in unsure]
     message.text = lines(*remarks, message.text)
     await turn.reply(message)
-    return True

@@ -3,13 +3,13 @@
 from datetime import timedelta
 
 from bot.chat import Message, channel_of, lines, press
+from bot.eoc.cases import lookup, rescue
 from bot.eoc.people import staffing
 from bot.handlers.cases import text as case_text
 from bot.handlers.core.commands import offer
 from bot.handlers.core.context import Context
 from storage import rate_limits
 from storage.cases import Case, Status
-from storage.drafts import Draft
 from storage.outbox import Outgoing, Priority
 from storage.people import Account, Person
 
@@ -17,52 +17,29 @@ _WARNED = "rescuers_unreachable"
 
 
 async def receipt(context: Context, case: Case, title: str = "report.received") -> Message:
-    t, rescue = context.t, case.life_at_risk and case.is_open
-    if rescue:
-        what_next = lines(await dispatch_news(context, case), t("flow.call_119"))
-    else:
-        what_next = t("report.what_next") if case.is_open else case_text.state(context, case)
+    t, case = context.t, await lookup.survivor(context, case)
+    call_119 = t("flow.call_119") if rescue.is_under_way(case) else ""
+    what = f"{case_text.kind(context, case)}｜{case_text.place(context, case)}"
     return Message(
         title=t(title, number=case.number),
-        text=lines(f"{case_text.kind(context, case)}｜{case_text.place(context, case)}", what_next),
+        text=lines(what, await what_next(context, case), call_119),
         buttons=[[press(t("case.button.follow_up"), "follow_up", case.id), offer(t, "report")]],
-        urgent=rescue,
+        urgent=bool(call_119),
         drill=case.drill,
     )
 
 
-async def receipt_for_several(context: Context, filed: list[Case | None]) -> Message:
-    """None stands for a part that went to the desk as 待確認."""
-    t, cases = context.t, [case for case in filed if case]
-    rescues = [case for case in cases if case.life_at_risk]
-    entries = [f"{case_text.title(context, case)}｜{case_text.place(context, case, 40)}" for case in cases]
-    rest = t("report.rest_at_the_desk", count=len(filed) - len(cases)) if len(filed) > len(cases) else ""
-    news = (
-        lines(await dispatch_news(context, rescues[0]), t("flow.call_119"))
-        if rescues
-        else t("report.what_next")
-    )
-    return Message(
-        title=t("report.received_several", count=len(filed)),
-        text=lines(*entries, rest, news),
-        buttons=[[offer(t, "followup"), offer(t, "report")]],
-        urgent=bool(rescues),
-        drill=all(case.drill for case in cases),
-    )
+def for_strangers(context: Context, remark: str = "") -> Message:
+    text = "\n\n".join(filter(None, [remark, context.t("join.stranger", township=context.township.name)]))
+    return Message(text=text, buttons=[[press(context.t("join.ask"), "ask_to_join")]], drill=False)
 
 
-async def tell_the_writer(context: Context, draft: Draft, case: Case) -> None:
-    """When somebody else has made their words a case. A stranger is told no more than that."""
-    if writer := await Person.at(context.db, draft.owner):
-        await case.add_reporter(context.db, writer.id)
-        await context.tell([writer], await receipt(context, case))
-    elif draft.answers.get("in_private"):
-        await context.send(draft.owner, Message(text=context.t("join.taken_up"), drill=False))
-
-
-async def dispatch_news(context: Context, case: Case) -> str:
+async def what_next(context: Context, case: Case) -> str:
     """The reporter must not believe that help is coming when the bot can tell nobody."""
-    return await _warning(context, case) or context.t("report.rescue_sent", unit=case.unit)
+    if case_text.awaits_rescuers(case):
+        return await _warning(context, case) or context.t("report.rescue_sent", unit=case.unit)
+    state = context.t("case.line.state", state=case_text.state(context, case))
+    return context.t("report.what_next") if case.status == Status.PENDING else state
 
 
 async def warn_reporters(context: Context, case: Case) -> None:

@@ -8,13 +8,12 @@ from bot.handlers.cases import text as case_text
 from bot.handlers.cases.notifications import crews
 from bot.handlers.core.context import Context
 from bot.handlers.core.routes import deadline
-from bot.handlers.intake import unconfirmed_cards
 from storage.attachments import Attachment
 from storage.cases import Case
 from storage.deadlines import Deadline
-from storage.drafts import Draft
 from storage.outbox import Priority
-from storage.unconfirmed import Unconfirmed
+from storage.people import Person
+from storage.tellings import Telling
 
 _LOOK_AGAIN = timedelta(seconds=10)
 
@@ -23,26 +22,30 @@ _LOOK_AGAIN = timedelta(seconds=10)
 async def pass_on(context: Context, due: Deadline) -> None:
     """One that is still downloading is announced at once, and sent when it is there."""
     recording = await Attachment.get(context.db, int(due.subject))
-    draft = await Draft.holding(context.db, recording.sender, "attachment_id", recording.id)
-    if not draft or recording.state == "erased" or (draft.state == "cancelled" and not draft.case_id):
+    telling = await Telling.with_attachment(context.db, recording.sender, recording.id)
+    if recording.state == "erased" or any(part.unfetched for part in (telling.parts if telling else [])):
         return
-    on_roster = bool((await context.turn_for(draft.owner)).person.id)
-    if not (on_roster or await Unconfirmed.open(context.db, draft.id)):
-        return  # a stranger's, which goes with the rest of what they sent
+    if telling and telling.state == "cancelled" and not telling.case_id:
+        return
     if recording.state == "waiting":
         await Deadline.arm(context.db, "recording", recording.id, context.now + _LOOK_AGAIN, stage=1)
         if due.stage:
             return
-    await _send(context, draft, recording)
+    await _send(context, recording, telling)
 
 
-async def _send(context: Context, draft: Draft, recording: Attachment) -> None:
-    t, case = context.t, await Case.find(context.db, recording.case_id or draft.case_id)
-    who, kind = await unconfirmed_cards.who(context, draft), t(f"recording.kind.{recording.kind}")
-    words = lines(*(said.text for said in draft.said if said.attachment_id == recording.id))
+async def _send(context: Context, recording: Attachment, telling: Telling | None) -> None:
+    t, case = (
+        context.t,
+        await Case.find(context.db, recording.case_id or (telling and telling.case_id) or None),
+    )
+    sender, parts = await Person.at(context.db, recording.sender), telling.parts if telling else []
+    who = case_text.person(sender) if sender else telling.name if telling else t("join.nameless")
+    ids = {part.message_id for part in parts if part.attachment_id == recording.id}
+    words = lines(*(part.shown for part in parts if part.transcribed and part.message_id in ids))
     text = lines(
-        t(f"recording.{recording.state}", who=who, kind=kind),
-        lines(shortened(words, 500), t("speech.may_be_wrong")) if recording.transcribed else "",
+        t(f"recording.{recording.state}", who=who, kind=t(f"recording.kind.{recording.kind}")),
+        lines(shortened(words, 500), t("speech.may_be_wrong")) if words else "",
         case_text.one_line(context, case) if case else "",
     )
     people = await staffing.duty_officers(context)
@@ -51,5 +54,5 @@ async def _send(context: Context, draft: Draft, recording: Attachment) -> None:
     message = Message(
         text=text, file=recording.file and f"photos/{recording.file}", drill=case.drill if case else None
     )
-    for chat in set((await staffing.addresses(context, people)).values()) - {draft.owner}:
+    for chat in set((await staffing.addresses(context, people)).values()) - {recording.sender}:
         await context.send(chat, message, Priority.URGENT)

@@ -5,35 +5,42 @@ from datetime import timedelta
 from bot.chat import Button, Card, Message, clip, lines, press, rows, shortened
 from bot.eoc import reminding
 from bot.eoc.intake import unconfirmed
+from bot.eoc.intake.understanding import read_telling
 from bot.eoc.people import staffing
 from bot.eoc.rights import STAFF
 from bot.handlers.cases import text as case_text
 from bot.handlers.core.context import Context
 from bot.handlers.core.routes import on_logged, status_part, view
 from storage.attachments import Attachment
-from storage.cases import Case
-from storage.drafts import Draft
+from storage.cases import Case, map_link
 from storage.log import LogLine
 from storage.outbox import Priority
 from storage.people import Person
-from storage.unconfirmed import Unconfirmed
+from storage.tellings import Origin, Spot, Telling
 
 _IN_A_DIGEST = 12
 _MORE_GATHERS = timedelta(seconds=15)
 
 
-@on_logged("unconfirmed.raised", essential=True)
+@on_logged("unconfirmed.raised", "unconfirmed.grew", essential=True)
 async def ring_the_desk(context: Context, line: LogLine) -> None:
-    """Whoever wrote it has just been answered, and is rung only with the reminders."""
-    item = await Unconfirmed.get(context.db, line.facts["item_id"])
-    draft = await Draft.get(context.db, item.id)
-    writer = await Person.at(context.db, draft.owner)
+    """Whoever wrote it has just been answered. More words ring again, and several in a row ring once."""
+    item = await Telling.get(context.db, line.facts["item_id"])
+    if not item.is_waiting:
+        return
+    card, writer = Card("unconfirmed", item.id), await Person.at(context.db, item.owner)
     officers = await staffing.duty_officers(context)
     others = [person for person in officers if person != writer]
-    people = [*(others if others or item.danger else officers), *await _crew(context, item, draft)]
-    await context.tell(people, Card("unconfirmed", item.id), _priority(item))
+    if not others and item.danger:
+        others = [person for person in await staffing.commanders(context) if person != writer]
+    gathers = line.kind == "unconfirmed.grew" and not item.danger
+    people = [*(others or ([] if gathers else officers)), *await _crew(context, item)]
+    for chat in (await staffing.addresses(context, people)).values():
+        await context.send(
+            chat, card, _priority(item), not_before=context.now + _MORE_GATHERS if gathers else None
+        )
     if not officers:
-        await context.announce(Card("unconfirmed", item.id), _priority(item))
+        await context.announce(card, _priority(item))
 
 
 @on_logged("unconfirmed.*")
@@ -41,20 +48,11 @@ async def keep_current(context: Context, line: LogLine) -> None:
     await context.refresh(Card("unconfirmed", line.facts["item_id"]))
 
 
-async def ring_again(context: Context, draft: Draft) -> None:
-    """Its writer has said more. Several messages in a row ring once."""
-    if item := await Unconfirmed.open(context.db, draft.id):
-        officers = await staffing.addresses(context, await staffing.duty_officers(context))
-        for chat in set(officers.values()) - {draft.owner}:
-            later = None if item.danger else context.now + _MORE_GATHERS
-            await context.send(chat, Card("unconfirmed", item.id), _priority(item), not_before=later)
-
-
-async def remind(context: Context, item: Unconfirmed, times_raised: int) -> None:
+async def remind(context: Context, item: Telling, times_raised: int) -> None:
     """Danger rings everyone, every time. Anything else goes up the ladder, and then back to each shift."""
     card, officers = Card("unconfirmed", item.id), await staffing.duty_officers(context)
     if item.danger:
-        crew = await _crew(context, item, await Draft.get(context.db, item.id))
+        crew = await _crew(context, item)
         await context.announce(card, Priority.UNANSWERED)
         await context.tell([*officers, *await staffing.commanders(context), *crew], card, Priority.UNANSWERED)
     else:
@@ -66,46 +64,58 @@ async def remind(context: Context, item: Unconfirmed, times_raised: int) -> None
 
 @view("unconfirmed", merges=_IN_A_DIGEST, live=True)
 async def draw(context: Context, subjects: list[str], chat: str) -> Message | None:
-    items = await Unconfirmed.among(context.db, map(int, subjects))
+    items = await Telling.among(context.db, map(int, subjects))
     if len(items) != 1:
         return await listing(context, items) if items else None
-    t, item, draft = context.t, items[0], await Draft.get(context.db, items[0].id)
-    case, attached = await Case.find(context.db, draft.case_id), await _attached(context, draft)
-    place = draft.answers.get("place", {})
+    t, item = context.t, items[0]
+    case, facts = await Case.find(context.db, item.case_id), read_telling(item, context.township).facts
+    attached = [
+        each for each in await Attachment.among(context.db, item.attachments) if each.state != "erased"
+    ]
+    spot, beside = facts.place or Spot(), await Case.find(context.db, item.beside_id)
+    is_unsaid = spot.address not in item.words and not item.is_news
     told = lines(
-        shortened(draft.words or draft.answers.get("description", ""), 500),
-        t(f"category.{kind}") if (kind := draft.answers.get("category")) and not draft.words else "",
-        case_text.link_to(place["latitude"], place["longitude"]) if "latitude" in place else "",
-        draft.answers.get("contact"),
+        shortened(item.words or facts.description or "", 500),
+        t(f"category.{facts.category}") if facts.category and not item.words else "",
+        t("case.line.place", place=spot.address + (t("case.presumed") if spot.presumed else ""))
+        if is_unsaid
+        else "",
+        t("unconfirmed.last_place", case=case_text.one_line(context, beside))
+        if beside and not facts.place
+        else "",
+        map_link(spot.latitude, spot.longitude),
+        facts.answers.get("contact"),
         case_text.attachment_line(context, attached),
     )
+    about = [case] if case else await Case.among(context.db, item.candidates[:_IN_A_DIGEST])
     source = lines(
         t(
             f"unconfirmed.from.{item.origin}",
-            who=await who(context, draft),
-            time=context.time(item.raised_at),
+            who=await who(context, item),
+            time=context.time(item.started_at),
         ),
-        t("unconfirmed.about", case=case_text.one_line(context, case)) if case else "",
-        t("unconfirmed.cancelled") if draft.state == "cancelled" and not item.outcome else "",
+        *(t("unconfirmed.about", case=case_text.one_line(context, each)) for each in about),
+        t("unconfirmed.context", words=item.context) if item.context else "",
+        t("unconfirmed.cancelled") if item.state == "cancelled" and not item.outcome else "",
+        t("unconfirmed.dispatches_at", time=context.time(item.dispatch_at)) if item.dispatch_at else "",
     )
     return Message(
-        title=_title(context, item),
-        text="\n\n".join(filter(None, [told, source, _what_next(context, item)])),
+        title=_title(context, item, case),
+        text="\n\n".join(filter(None, [told, source])),
         buttons=[] if item.outcome else _buttons(context, item, case),
         photos=case_text.photo_paths(attached)[:4],
         urgent=item.danger and not item.outcome,
-        drill=case.drill if case else draft.answers.get("real") is False,
+        drill=case.drill if case else facts.real is False,
     )
 
 
-async def listing(context: Context, items: list[Unconfirmed]) -> Message:
+async def listing(context: Context, items: list[Telling]) -> Message:
     t, entries, buttons = context.t, [], []
     danger = any(item.danger and not item.outcome for item in items)
     for n, item in enumerate(items[:_IN_A_DIGEST], 1):
-        draft = await Draft.get(context.db, item.id)
         mark = "✔️ " if item.outcome else f"{t('category_icon.trapped')} " if item.danger else ""
-        words = clip(" ".join(draft.words.split()), 60) or t("unconfirmed.no_words")
-        entries.append(f"{n}. {mark}{await who(context, draft)}：{words}")
+        words = clip(" ".join(item.words.split()), 60) or t("unconfirmed.no_words")
+        entries.append(f"{n}. {mark}{await who(context, item)}：{words}")
         buttons += [] if item.outcome else [press(t("unconfirmed.open", n=n), "unconfirmed", item.id)]
     return Message(
         title=t("unconfirmed.danger_list_title" if danger else "unconfirmed.list_title", count=len(items)),
@@ -117,59 +127,50 @@ async def listing(context: Context, items: list[Unconfirmed]) -> Message:
 
 @status_part(STAFF)
 async def waiting(context: Context) -> str:
-    items = await Unconfirmed.waiting(context.db)
+    items = await Telling.waiting(context.db)
     return context.t("unconfirmed.status", count=len(items)) if items else ""
 
 
-async def who(context: Context, draft: Draft) -> str:
-    if person := await Person.at(context.db, draft.owner):
-        return case_text.person(person)
-    return " ".join(
-        filter(None, [draft.answers.get("caller"), draft.answers.get("caller_phone")])
-    ) or context.t("join.nameless")
+async def who(context: Context, item: Telling) -> str:
+    person = await Person.at(context.db, item.owner)
+    return case_text.person(person) if person else item.name or context.t("join.nameless")
 
 
-async def _attached(context: Context, draft: Draft) -> list[Attachment]:
-    found = await Attachment.among(context.db, draft.answers.get("photos", []))
-    return [each for each in found if each.state != "erased"]
-
-
-async def _crew(context: Context, item: Unconfirmed, draft: Draft) -> list[Person]:
+async def _crew(context: Context, item: Telling) -> list[Person]:
     """News of a finished rescue is also for those who were there."""
-    case = await Case.find(context.db, draft.case_id) if item.origin == "finished" else None
-    return await staffing.crew(context, case.unit, everyone=True) if case and case.unit else []
+    case = await Case.find(context.db, item.case_id)
+    return (
+        await staffing.crew(context, case.unit, everyone=True)
+        if case and case.unit and _has_ended(case)
+        else []
+    )
 
 
-def _priority(item: Unconfirmed) -> Priority:
+def _has_ended(case: Case | None) -> bool:
+    return bool(case and case.life_at_risk and not case.is_open)
+
+
+def _priority(item: Telling) -> Priority:
     return Priority.RESCUE if item.danger else Priority.CARD
 
 
-def _title(context: Context, item: Unconfirmed) -> str:
+def _title(context: Context, item: Telling, case: Case | None) -> str:
     if item.outcome:
         return context.t("unconfirmed.settled_title", how=unconfirmed.how_settled(context, item))
-    if item.origin == "finished":
+    if item.danger and _has_ended(case):
         return context.t("unconfirmed.finished_title")
     return context.t("unconfirmed.danger_title" if item.danger else "unconfirmed.title")
 
 
-def _what_next(context: Context, item: Unconfirmed) -> str:
-    dispatches = item.dispatch_at and not item.outcome
-    return (
-        context.t("unconfirmed.dispatches_at", time=context.time(item.dispatch_at))
-        if item.dispatch_at and dispatches
-        else ""
-    )
-
-
-def _buttons(context: Context, item: Unconfirmed, case: Case | None) -> list[list[Button]]:
+def _buttons(context: Context, item: Telling, case: Case | None) -> list[list[Button]]:
     def key(label: str, name: str, *more: int) -> Button:
         return press(context.t(f"unconfirmed.button.{label}"), name, item.id, *more)
 
     answer = key("answer", "unconfirmed_answer")
-    if item.origin == "finished":
+    if item.danger and _has_ended(case):
         return [[key("dispatch_again", "unconfirmed_danger", 1), key("all_is_well", "unconfirmed_danger", 0)]]
     others = [answer] if case else [key("add", "unconfirmed_add"), answer]
-    others = others[:-1] if item.origin == "emic" else others  # there is nobody to answer
+    others = others[:-1] if item.origin is Origin.EMIC else others  # there is nobody to answer
     if item.danger:
         return [[key("dispatch", "unconfirmed_danger", 1), key("no_rescue", "unconfirmed_danger", 0)], others]
     return [

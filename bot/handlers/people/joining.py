@@ -3,6 +3,8 @@
 from datetime import timedelta
 
 from bot.chat import Card, ChatEvent, Message, clip, lines, press
+from bot.eoc.intake import tellings
+from bot.eoc.intake.situation import Awaited
 from bot.eoc.people import invites, roster, staffing
 from bot.eoc.rights import ANYONE, COMMANDERS, DESK, STRANGERS
 from bot.flows.forms.people import JOIN_REQUEST
@@ -11,8 +13,9 @@ from bot.handlers.cases import text as case_text
 from bot.handlers.core import forms
 from bot.handlers.core.commands import keyboard
 from bot.handlers.core.context import Context, Turn
-from bot.handlers.core.routes import button, command, on_chat_event, on_message, view
-from bot.handlers.intake import overheard
+from bot.handlers.core.routes import button, command, on_chat_event, view
+from bot.handlers.intake.awaited import answers
+from bot.handlers.intake.receipts import for_strangers
 from bot.problem import Problem
 from storage import rate_limits
 from storage.drafts import Draft
@@ -32,34 +35,22 @@ async def start(turn: Turn, words: str = "") -> None:
     elif words:
         await _try_code(turn, invites.as_code(words) or words)
     else:
-        await turn.reply(_for_strangers(turn))
+        await turn.reply(for_strangers(turn))
 
 
-@on_message
-async def code_alone(turn: Turn) -> bool:
+async def _is_a_code(turn: Turn) -> bool:
+    """From a stranger, anything of that shape, unless it may be their name in the form to join."""
     code = invites.as_code(turn.update.text) if turn.update.private else None
     if not code or code.isdigit():
         return False
-    if turn.person.role != Role.STRANGER:
-        if is_a_code := await Person.invited_by(turn.db, code) is not None:
-            await start(turn)
-        return is_a_code
-    if await Draft.active(turn.db, turn.chat) and not await Person.invited_by(turn.db, code):
-        return False  # their name, in Latin letters
-    await _try_code(turn, code)
-    return True
+    is_trying = turn.person.role == Role.STRANGER and not await Draft.active(turn.db, turn.chat)
+    return is_trying or await Person.invited_by(turn.db, code) is not None
 
 
-@on_message
-async def stranger(turn: Turn) -> bool:
-    update = turn.update
-    if turn.person.role != Role.STRANGER:
-        return False
-    if update.private and not update.edited:
-        await turn.reply(_for_strangers(turn, await overheard.what_became_of_it(turn)))
-    elif update.mentions_bot:
-        await turn.notice(turn.t("join.stranger_pressed"))
-    return True
+@answers(Awaited.INVITE_CODE, _is_a_code)
+async def code_alone(turn: Turn) -> bool:
+    await start(turn, turn.update.text)
+    return False
 
 
 @on_chat_event("followed")
@@ -73,7 +64,7 @@ async def followed(turn: Turn, _: ChatEvent) -> None:
 async def ask_to_join(turn: Turn) -> None:
     if await JoinRequest.waiting(turn.db, turn.chat):
         raise Problem("join.still_waiting")
-    await overheard.pass_on_held(turn, turn.chat)
+    await tellings.pass_on_held(turn, turn.chat)
     await forms.begin(turn, JOIN_REQUEST, subject="join", answers={"name": clip(turn.update.sender_name, 40)})
 
 
@@ -127,12 +118,12 @@ async def answer_request(turn: Turn, request_id: int, grant: int) -> None:
 async def _try_code(turn: Turn, code: str) -> None:
     person = await invites.join(turn, turn.chat, code, clip(turn.update.sender_name, 40))
     if person:
-        await overheard.pass_on_held(turn, turn.chat)
+        await tellings.pass_on_held(turn, turn.chat)
     if person and (asked := await JoinRequest.waiting(turn.db, turn.chat)):
         await asked.model_copy(update={"granted": True, "answered_by": person.name}).save(turn.db)
         await turn.refresh(Card("join_request", asked.id))
     await turn.reply(
-        await _welcome(turn, person) if person else _for_strangers(turn, turn.t("join.wrong_code"))
+        await _welcome(turn, person) if person else for_strangers(turn, turn.t("join.wrong_code"))
     )
 
 
@@ -146,8 +137,3 @@ async def _welcome(context: Context, person: Person, title: str = "join.welcome"
         text="\n\n".join(filter(None, [text, t("join.set_up") if set_up else ""])),
         menu=keyboard(context, person),
     )
-
-
-def _for_strangers(turn: Turn, remark: str = "") -> Message:
-    text = "\n\n".join(filter(None, [remark, turn.t("join.stranger", township=turn.township.name)]))
-    return Message(text=text, buttons=[[press(turn.t("join.ask"), "ask_to_join")]], drill=False)

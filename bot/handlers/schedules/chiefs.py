@@ -3,26 +3,29 @@
 from datetime import timedelta
 
 from bot.chat import Button, Message, lines, press
+from bot.eoc.intake.situation import Awaited, Begun
+from bot.eoc.schedules import obligations
 from bot.flows.form import Answers
-from bot.flows.forms.intake import REPORT
 from bot.flows.forms.schedules import VILLAGE_STATUS
-from bot.handlers.core import drafts, forms
+from bot.handlers.core import forms
 from bot.handlers.core.commands import offer
 from bot.handlers.core.context import Context, Turn
-from bot.handlers.core.routes import button, on_message
-from bot.handlers.intake.reporting import new_report
+from bot.handlers.core.routes import button
+from bot.handlers.intake import messages, receipts, replies, telling_parts
+from bot.handlers.intake.awaited import answers
 from bot.handlers.schedules import filing
 from bot.handlers.schedules.kinds import Kind
 from bot.problem import Problem
 from bot.reading.reports.replies import read_reply
 from storage.cases import Case
 from storage.categories import Category
-from storage.drafts import Draft
 from storage.entries import Entry
 from storage.owed import Owed
+from storage.tellings import Origin, Part, Telling
 
 _FORM = VILLAGE_STATUS.name
 _ALL_SAFE = {"life_at_risk": False}
+_TROUBLES = {Category.FLOOD: "flood", Category.ROAD: "road", Category.LANDSLIDE: "road"}
 _SAME_ALARM = timedelta(minutes=15)
 
 
@@ -38,51 +41,70 @@ async def danger(turn: Turn, owed_id: int) -> None:
 @button("round_report")
 async def report_the_notes(turn: Turn, entry_id: int) -> None:
     """What they wrote for the round starts the report, so that nobody types it twice."""
-    entry, origin = await Entry.get(turn.db, entry_id), f"notes:{entry_id}"
+    entry = await Entry.get(turn.db, entry_id)
     if (entry.form, entry.author_id) != (_FORM, turn.person.id):
         raise Problem("chat.old_button")
-    if begun := await Draft.about(turn.db, turn.chat, REPORT.name, origin):
-        await drafts.pressed(turn, begun.id, "resume")
-    else:
-        await drafts.feed(turn, await new_report(turn, REPORT, origin), entry.answers.get("notes", ""))
+    notes = entry.answers.get("notes", "")
+    if any(
+        notes in each.words for each in await Telling.recent(turn.db, turn.chat, entry.made_at - _SAME_ALARM)
+    ):
+        raise Problem("flow.already_submitted")
+    await messages.hear(turn, notes, Begun.REPORT)
 
 
-@on_message
-async def more_than_the_form_takes(turn: Turn) -> bool:
-    """The round's form has no room for a pin, a photo or a voice note. They go to a report."""
-    update = turn.update
-    draft = await Draft.active(turn.db, turn.chat) if update.private and turn.person.id else None
-    if not draft or draft.form != _FORM:
-        return False
-    session = forms.open_session(turn, draft)
-    if says_all_safe(turn) and session.values in ({}, _ALL_SAFE):
-        await filing.hand_in(turn, await filing.theirs(turn, int(draft.subject)), _ALL_SAFE)
+async def _round_answered(turn: Turn) -> Owed | None:
+    """By an all-clear or by news. With the round's form open, by what that form has no room for."""
+    update, village = turn.update, turn.person.village
+    if not (village and update.private):
+        return None
+    reading, session = turn.read(update.text), await messages.open_form(turn)
+    if session and session.form is VILLAGE_STATUS:
+        is_all_safe = says_all_safe(turn) and session.values in ({}, _ALL_SAFE)
+        is_a_report = reading.danger == "possible" or (
+            reading.sure and reading.address and not reading.danger
+        )
+        is_more = update.pin or update.media or is_a_report
+        return await Owed.find(turn.db, int(session.draft.subject)) if is_all_safe or is_more else None
+    if session or not (reading.category or reading.danger or reading.all_clear or says_all_safe(turn)):
+        return None
+    asked = [each for each in await Owed.still_open(turn.db) if each.form == _FORM and each.is_awaited]
+    return next((each for each in asked if each.subject == village), None)
+
+
+async def _answers_the_round(turn: Turn) -> bool:
+    return await _round_answered(turn) is not None
+
+
+@answers(Awaited.VILLAGE_ROUND, _answers_the_round)
+async def take_the_answer(turn: Turn) -> bool:
+    """A chief who answers with news has answered, and has made a report."""
+    text, session = turn.update.text, await messages.open_form(turn)
+    reading, so_far = turn.read(text), session.values if session else {}
+    if not (owed := await _round_answered(turn)):
         return True
-    if not (update.pin or update.media):
+    if says_all_safe(turn) or (reading.all_clear and not session):
+        await filing.hand_in(turn, owed, _ALL_SAFE | ({} if says_all_safe(turn) else {"notes": text}))
         return False
-    if session.life_at_risk:
+    if session and session.life_at_risk:
         await forms.submit(turn, session)
-        return False  # the rescue's own draft is now the active one, and takes it
-    await drafts.feed(turn, await new_report(turn, REPORT), lines(session.answers.get("notes"), update.text))
-    return True
-
-
-@on_message
-async def typed_all_safe(turn: Turn) -> bool:
-    if not turn.person.village or not says_all_safe(turn):
+        return True
+    trouble = _TROUBLES.get(reading.category) if reading.category else None
+    given = ({"troubles": [trouble]} if trouble else {}) | so_far | {"life_at_risk": reading.life_at_risk}
+    notes = lines(so_far.get("notes"), text)
+    await obligations.submit(turn, turn.person, owed, given | ({"notes": notes} if notes else {}))
+    if session:
+        await forms.end(turn, session.draft, "cancelled")
+    if so_far.get("notes") and not text:
+        await messages.hear(turn, notes, Begun.REPORT)
         return False
-    for owed in await Owed.still_open(turn.db):
-        if owed.form == _FORM and owed.is_awaited and owed.subject == turn.person.village:
-            await filing.nothing_to_report(turn, owed.id)
-            return True
-    return False
+    return True
 
 
 def says_all_safe(turn: Turn) -> bool:
     """And nothing else: anything more may be news, and is taken as a report."""
     update = turn.update
     reply = read_reply(update.text.replace(turn.person.village or "", ""))
-    is_plain = update.private and not (update.media or update.edited or reply.has_more)
+    is_plain = update.private and not (update.media or reply.has_more)
     return is_plain and reply.says - {"acknowledged"} == {"safe"}
 
 
@@ -110,29 +132,22 @@ async def _receipt(turn: Turn, owed: Owed, entry: Entry) -> None:
 async def _report_rescue(turn: Turn, owed: Owed, entry: Entry) -> None:
     """It is a case at once, and the chief is then asked where. A doubled press makes one case."""
     await turn.go_private()
-    subject, words = f"round:{owed.id}", entry.answers.get("notes", "")
-    if not words and (begun := await _just_begun(turn, subject)):
-        await forms.show(turn, forms.open_session(turn, begun))
+    words = entry.answers.get("notes") or turn.t("round.rescue_words", village=owed.heading)
+    recent = await Telling.recent(turn.db, turn.chat, turn.sent_at - _SAME_ALARM)
+    cases = await Case.among(
+        turn.db, [each.case_id for each in recent if each.case_id and words in each.words]
+    )
+    if case := next((each for each in cases if each.is_open), None):
+        await turn.reply(await receipts.receipt(turn, case))
         return
-    session = await new_report(turn, REPORT, subject)
-    session.answers.update(category=Category.TRAPPED.value, village=owed.owers.village)
-    if words and REPORT.understand:
-        session.draft.focus = "description"  # so that the words are kept, and not taken for the place
-        REPORT.understand(session, words)
-    session.answers.setdefault("description", words or turn.t("round.rescue_words", village=owed.heading))
-    if pass_on := forms.FORM_HOOKS[REPORT.name].unfinished:
-        await pass_on(turn, session)
-    await forms.show(turn, session)
-
-
-async def _just_begun(turn: Turn, subject: str) -> Draft | None:
-    """A press that comes much later, or after that case has ended, tells of someone else."""
-    for draft in await Draft.open_of(turn.db, turn.chat):
-        if draft.subject == subject and turn.sent_at - draft.started_at < _SAME_ALARM:
-            case = await Case.find(turn.db, draft.case_id)
-            if case and case.is_open:
-                return draft
-    return None
+    telling = await telling_parts.begin(turn, Origin.REPORT)
+    pressed = {"category": Category.TRAPPED.value, "village": owed.owers.village}
+    telling.chat, telling.parts = (
+        turn.chat,
+        [Part(at=turn.sent_at, text=words), Part(at=turn.sent_at, answers=pressed)],
+    )
+    told = await telling_parts.go_on(turn, telling, due=True)
+    await turn.reply(await replies.draw(turn, replies.Heard(telling, told)))
 
 
 filing.scheduled(

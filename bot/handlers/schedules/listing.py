@@ -5,13 +5,15 @@ from datetime import timedelta
 from itertools import chain
 
 from bot.chat import Message, clip, lines
+from bot.eoc.intake.situation import Awaited
 from bot.eoc.people import staffing
 from bot.eoc.people.staffing import IN_A_POST
 from bot.eoc.rights import STAFF
 from bot.eoc.schedules import obligations
 from bot.handlers.core.commands import offer
 from bot.handlers.core.context import Context, Turn
-from bot.handlers.core.routes import command, on_message, status_part, view
+from bot.handlers.core.routes import command, status_part, view
+from bot.handlers.intake.awaited import answers
 from bot.handlers.schedules.kinds import KINDS
 from bot.handlers.schedules.prompts import fill_button, standing
 from storage.owed import Owed
@@ -37,16 +39,16 @@ async def due(turn: Turn) -> None:
     )
 
 
-@on_message
+async def _is_a_title(turn: Turn) -> bool:
+    is_theirs = turn.update.private and IN_A_POST(turn.person, turn.township)
+    return is_theirs and turn.update.text.strip() in (turn.t(f"form.{form}.title") for form in KINDS)
+
+
+@answers(Awaited.REPORT_TITLE, _is_a_title)
 async def named_by_its_title(turn: Turn) -> bool:
     """災情統計, typed alone, asks for that report and is no incident."""
-    text = turn.update.text.strip()
-    if not (turn.update.private and IN_A_POST(turn.person, turn.township)) or turn.update.edited:
-        return False
-    if text not in (turn.t(f"form.{form}.title") for form in KINDS):
-        return False
     await due(turn)
-    return True
+    return False
 
 
 @view("late_reports")

@@ -4,12 +4,14 @@ from datetime import timedelta
 from typing import Final
 
 from bot.chat import Button, Message, Pin, lines, press, rows, token
+from bot.eoc.intake.situation import Awaited, Begun
 from bot.eoc.shelters.standing import Standing, middle_of, nearest_with_room
 from bot.handlers.core.commands import TIMELY
 from bot.handlers.core.context import Context, Turn
 from bot.handlers.core.paging import ListPage
-from bot.handlers.core.routes import button, command, deadline, on_message
-from bot.handlers.intake.routing import receive
+from bot.handlers.core.routes import button, command, deadline
+from bot.handlers.intake.awaited import answers
+from bot.handlers.intake.messages import hear
 from bot.handlers.shelters import text as shelter_text
 from bot.problem import Problem
 from bot.reading.places.villages import match_village
@@ -17,6 +19,7 @@ from bot.township.distances import Position
 from storage.deadlines import Deadline
 from storage.drafts import Draft
 from storage.shelters import Opening
+from storage.tellings import Telling
 
 _AWAITED: Final = "shelter_pin"
 _PIN_WAIT = timedelta(minutes=10)
@@ -28,7 +31,7 @@ async def ask(turn: Turn, words: str = "") -> None:
     names = turn.township.area.village_names
     village = match_village(words, names) if words else turn.person.village
     if words and turn.read(words).life_at_risk:
-        await receive(turn)  # a cry for help is no search
+        await hear(turn, words)  # a cry for help is no search
     elif not await _any_open(turn):
         await turn.reply(turn.t("nearest.none"))
     elif village in names:
@@ -58,22 +61,27 @@ async def from_village(turn: Turn, name: str) -> None:
     await _await_pin(turn, message)
 
 
-@on_message
-async def awaited_pin(turn: Turn) -> bool:
-    """Only the very next message, and never one that a report may be waiting for."""
+async def _is_the_awaited_pin(turn: Turn) -> bool:
+    """Not once they have gone on to a report or a form."""
     update = turn.update
-    awaited = await Deadline.of(turn.db, _AWAITED, update.chat) if update.private else None
-    if not awaited or not turn.person.id:
+    awaited = await Deadline.of(turn.db, _AWAITED, update.chat) if update.private and update.pin else None
+    if not (awaited and turn.person.id):
         return False
-    await awaited.delete(turn.db)
-    draft = await Draft.active(turn.db, update.chat)
-    if not update.pin or (draft and (draft.alarmed_at or draft.touched_at > awaited.due_at - _PIN_WAIT)):
-        return False
-    position = round(update.pin.latitude, 6), round(update.pin.longitude, 6)
+    asked_at, draft = awaited.due_at - _PIN_WAIT, await Draft.active(turn.db, update.chat)
+    return not (
+        await Telling.recent(turn.db, update.chat, asked_at, 1) or (draft and draft.touched_at > asked_at)
+    )
+
+
+@answers(Awaited.SHELTER_PIN, _is_the_awaited_pin)
+async def from_pin(turn: Turn) -> bool:
+    if not (pin := turn.update.pin):
+        return True
+    position = round(pin.latitude, 6), round(pin.longitude, 6)
     message = await _answer(turn, position, turn.t("nearest.from_pin"))
     message.buttons.append([press(turn.t("nearest.report_instead"), "report_here", *position)])
     await turn.reply(message)
-    return True
+    return False
 
 
 @button("report_here")
@@ -86,7 +94,7 @@ async def report_here(turn: Turn, latitude: str, longitude: str) -> None:
     if not (abs(pin.latitude) <= 90 and abs(pin.longitude) <= 180):
         raise Problem("chat.old_button")
     turn.update = turn.update.model_copy(update={"pin": pin})
-    await receive(turn)
+    await hear(turn, "", Begun.REPORT)
 
 
 @deadline(_AWAITED)

@@ -23,8 +23,8 @@ from storage.deadlines import Deadline
 from storage.log import LogLine
 from storage.outbox import Outgoing, Priority
 from storage.people import SMS, Person, Role
+from storage.tellings import Telling
 from storage.texted_alarms import STOOD_DOWN, AlarmKind, TextedAlarm
-from storage.unconfirmed import Unconfirmed
 
 VIEW = "sms"
 _KIND_OF_VIEW: dict[str, AlarmKind] = {
@@ -57,7 +57,7 @@ async def text_instead(context: Context, person: Person, row: Outgoing) -> None:
     kind, subject = _KIND_OF_VIEW[row.view], int(row.subject)
     if kind == "rescue":
         await _text_rescue(context, [person], await Case.get(context.db, subject))
-    elif kind == "unconfirmed" and (await Unconfirmed.get(context.db, subject)).origin == "emic":
+    elif kind == "unconfirmed" and (await Telling.get(context.db, subject)).origin == "emic":
         await _text_a_danger(context, person, [subject])
     else:
         await _text(context, person, kind, subject)
@@ -125,7 +125,7 @@ async def danger_unanswered(context: Context, _: Deadline) -> None:
     late = [item.id for item in dangers if item.origin != "emic" or item.id in pressing]
     for person in await _desk(context) if late else []:
         await _text_a_danger(context, person, late)
-    if any(item.danger for item in await Unconfirmed.waiting(context.db)):
+    if any(item.danger for item in await Telling.waiting(context.db)):
         await _look_again(context)
 
 

@@ -10,7 +10,10 @@ from bot.chat import CASE_NUMBER
 from bot.eoc.callouts import calling
 from bot.eoc.cases import working
 from bot.eoc.cases.deciding import Overtaken
+from bot.eoc.intake.situation import Awaited
 from bot.handlers.core.context import Turn
+from bot.handlers.intake import replies
+from bot.handlers.intake.awaited import answers
 from bot.handlers.sms import text as sms_text
 from bot.reading.reports.replies import read_reply
 from storage.callouts import Answer, Call, Callout
@@ -51,13 +54,30 @@ def read_answer(text: str) -> TextedAnswer | None:
     return TextedAnswer(said, reply.minutes, number, reply.has_more) if said else None
 
 
-async def take(turn: Turn, answer: TextedAnswer) -> str | None:
+async def _may_answer_an_alarm(turn: Turn) -> bool:
+    return bool(turn.person.id and read_answer(turn.update.text) and await _texted(turn))
+
+
+@answers(Awaited.TEXTED_ALARM, _may_answer_an_alarm)
+async def answer_by_text(turn: Turn) -> bool:
+    answer = read_answer(turn.update.text)
+    if answer and (said := await _take(turn, answer)):
+        await replies.text_back(turn, said)
+    return bool(answer and answer.has_more)
+
+
+async def _texted(turn: Turn) -> list[TextedAlarm]:
+    return await TextedAlarm.to_phone(
+        turn.db, turn.person.phone or "", turn.now - _ANSWERABLE_FOR, turn.sent_at
+    )
+
+
+async def _take(turn: Turn, answer: TextedAnswer) -> str | None:
     """Answers the newest alarm that waits for them, or else changes their last answer.
 
     Returns what to text back, or None if nothing was asked of this number.
     """
-    t, phone = turn.t, turn.person.phone or ""
-    texted = await TextedAlarm.to_phone(turn.db, phone, turn.now - _ANSWERABLE_FOR, turn.sent_at)
+    t, texted = turn.t, await _texted(turn)
     newest = {(alarm.person_id, alarm.kind, alarm.subject): alarm for alarm in reversed(texted)}
     standing = [question for alarm in newest.values() if (question := await _question(turn, alarm))]
     meant = [question for question in standing if answer.number in ("", question.name)]

@@ -11,7 +11,8 @@ from bot.chat import Message, shortened
 from bot.eoc.people import staffing
 from bot.handlers.core.context import Context, Services
 from bot.handlers.core.routes import job
-from bot.handlers.speech import hearing, server
+from bot.handlers.intake import rewriting
+from bot.handlers.speech import server
 from bot.problem import Problem
 from bot.township.township import Township
 from storage import rate_limits
@@ -53,7 +54,7 @@ async def transcribe(services: Services, attachment_id: int) -> None:
         if recording.state == "stored" and not recording.transcribed and words:
             recording.transcribed = True
             await recording.save(context.db)
-            await hearing.take(context, recording, shortened(words, limits.TEXT_CHARACTERS))
+            await rewriting.transcribed(context, recording, shortened(words, limits.TEXT_CHARACTERS))
 
 
 def _hints(township: Township) -> dict[str, str]:

@@ -13,6 +13,7 @@ from storage.deadlines import Deadline
 from storage.drafts import Draft
 from storage.inbox import Incoming
 from storage.outbox import Outgoing
+from storage.tellings import Telling
 
 _PULSE = timedelta(seconds=30)
 _WORTH_TELLING = timedelta(minutes=2)  # Telegram keeps a press for 150 s
@@ -40,6 +41,7 @@ async def tidy(context: Context, _: Deadline) -> None:
     await Incoming.forget_done(db, now - 3 * day)
     await Outgoing.tidy(db, held_before=now - day, made_before=now - 14 * day)
     await Draft.forget(db, now - 30 * day)
+    await Telling.forget(db, now - 30 * day)
     await rate_limits.forget(db, now - day)
     await context.later("clear_outgoing")
     await Deadline.arm(db, "tidy", "", now + timedelta(hours=6))

@@ -8,6 +8,8 @@ from bot.reading.numbers import value_of
 _N = "[0-9]+|[一二兩三四五六七八九十百]+"
 _HOUSE_NUMBER = re.compile(r"[0-9０-９一二三四五六七八九十百]+(?:[之-][0-9０-９]+)?號(?:之[0-9０-９]+)?")
 _NAMES_A_STREET = re.compile("[路街道巷弄里村寮厝庄莊鄰]")
+_AFTER_A_ROAD = re.compile(f"(?<=[路街道])(?:{_N})(?:[之-][0-9]+)?[段巷弄號]")
+_AFTER_A_SECTION = re.compile(f"(?<=[路街道段])(?:{_N})(?:[之-][0-9]+)?[巷弄號]")
 _OLD = re.compile(rf"不是 ?({_N})")
 _NEW = re.compile(rf"(?:(?<!不)是|改成|改為) ?({_N})(?![0-9一二兩三四五六七八九十百]|[段巷弄樓鄰點公])")
 _SECOND_THOUGHT = re.compile(
@@ -24,7 +26,7 @@ _HESITATION = re.compile(
     r"(?<=[號路街巷段])\W*(?:[欸啊阿喔哦嗯]\W?不[是對]|不是不是|不對不對)啦?\W+是?(?=\w{2,6}[路街巷])"
 )
 _MORE = re.compile(
-    rf"(?:又多了?|多了|再加上?|還有) ?({_N}) ?[個位名人](?!.{{0,3}}(?:在|受困|被困|沒|月|小時))"
+    rf"(?:又多了?|又有|多了|再加上?|還有) ?({_N}) ?[個位名人](?!.{{0,3}}(?:在|受困|被困|沒|月|小時))"
 )
 _SOME_ARE_OUT = re.compile("救出|出來|脫困|獲救")
 
@@ -52,8 +54,12 @@ def corrected_address(old: str, said: str | None, text: str) -> str | None:
         is_bare = not _NAMES_A_STREET.search(said[: number.start()]) and (number.start() < 4 or " " in said)
         return _with_number(old, said[number.start() :]) if is_bare else said
     house = _HOUSE_NUMBER.search(old)
-    if said and house and said[-1] in "路街道段":
-        return said + old[house.start() :]
+    if (
+        said
+        and said[-1] in "路街道段"
+        and (rest := (_AFTER_A_SECTION if said[-1] == "段" else _AFTER_A_ROAD).search(old))
+    ):
+        return said + old[rest.start() :]
     new = (
         _instead_of(value_of(re.split("[號之-]", fold(house[0]))[0]), text, "號")
         if house and not said
