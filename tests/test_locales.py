@@ -64,7 +64,7 @@ def test_every_button_and_card_in_the_code_has_a_handler():
 
 def test_every_form_has_a_handler():
     every_route()
-    assert every_form().keys() <= FORM_HOOKS.keys()
+    assert every_form().keys() - FORM_HOOKS.keys() == {"report"}, "a report is a telling, not a draft"
 
 
 def test_every_button_is_given_the_arguments_that_its_handler_takes():

@@ -113,7 +113,7 @@ async def _was_heard(stage, people, case):
         for each in stage.platform.deliveries
         if filed_at <= each.at <= filed_at + _HEARD_WITHIN
         and (each.rings or stage.platform.name == "line")
-        and any(case.number in message.text and "已受理" not in message.text for message in each.messages)
+        and any(case.number in message.text and "收到，案號" not in message.text for message in each.messages)
     }
     desk = {stage.group.chat_id, *(actor.user for actor in people.everyone if actor.role in _DESK)}
     return bool(reached & desk and reached & {actor.user for actor in people.units.get(case.unit, [])})

@@ -27,7 +27,7 @@ class People:
         self.everyone, self.units, self.chiefs = [], {}, []
         self.filed = []  # each row, with the ids of the cases that it became
         self._phones = (f"09{n:08}" for n in itertools.count())
-        self._drafts_before = []  # for each of those, the id of the last draft before it
+        self._tellings_before = []  # for each of those, the id of the last telling before it
         self._rows, self._rescues = {}, set()  # the row of each case; those known to be rescues
         self._answered, self._read = set(), 0
 
@@ -90,21 +90,21 @@ class People:
     async def _report(self, n, row):
         chief = self.chiefs[n // 5 % 15]
         actor, caller = (chief, "") if n % 5 == 4 else (self.on_duty, f"報案人王先生 電話0911{n:06}")
-        self._drafts_before.append(await self.stage.read(_last_draft))
+        self._tellings_before.append(await self.stage.read(_last_telling))
         await reporting.file(
             actor, row, self.township.t, caller=caller, last_resort=f"{chief.village}活動中心"
         )
         self.filed.append((row, []))
 
-    def _report_of(self, draft_id):
-        """A draft may go to the desk, or become a case, after later reports have come."""
-        return self.filed[bisect.bisect_left(self._drafts_before, draft_id) - 1 if draft_id else -1]
+    def _report_of(self, telling_id):
+        """A telling may go to the desk, or become a case, after later reports have come."""
+        return self.filed[bisect.bisect_left(self._tellings_before, telling_id) - 1 if telling_id else -1]
 
     async def _take_up_cases(self):
         """New ones, and any that has become a rescue."""
         for case in await self.stage.read(_new_or_untaken_rescues, max(self._rows, default=0)):
             if case.id not in self._rows:
-                self._rows[case.id], ids = self._report_of(await self.stage.read(_draft_of, case.id))
+                self._rows[case.id], ids = self._report_of(await self.stage.read(_telling_of, case.id))
                 ids.append(case.id)
             elif case.id in self._rescues:
                 continue
@@ -172,12 +172,12 @@ class People:
             self.stage.plan(self.stage.now + minutes(wait), actor.press, button)
 
 
-async def _last_draft(db):
-    return await db.value("SELECT ifnull(max(id), 0) FROM drafts")
+async def _last_telling(db):
+    return await db.value("SELECT ifnull(max(id), 0) FROM tellings")
 
 
-async def _draft_of(db, case_id):
-    return await db.value("SELECT min(id) FROM drafts WHERE case_id = ?", case_id)
+async def _telling_of(db, case_id):
+    return await db.value("SELECT min(id) FROM tellings WHERE case_id = ?", case_id)
 
 
 async def _new_or_untaken_rescues(db, last_id):

@@ -36,13 +36,13 @@ def _is_the_form(message):
 
 def _answer(screen, row, t):
     """The button to press. None when the bot wants the place typed."""
-    if row.rescue and (alarm := screen.button(t("report.raise_alarm"))):
+    if row.rescue and (alarm := button_for(screen, r"danger:\d+:1")):
         return alarm
     is_a_list = screen.button(t("report.send_all"))
     if row.rescue and is_a_list and t("flow.call_119") not in screen:
         return button_for(screen, r"f:\d+:resume$")  # only a single report can be called a rescue
-    if t("field.life_at_risk.ask") in screen:
-        return screen.button(t("field.life_at_risk.deny"))
+    if not row.rescue and t("report.if_in_danger") in screen:
+        return button_for(screen, r"danger:\d+:0")
     if button_for(screen, r"f:\d+:choose:category:"):
         return button_for(screen, rf"f:\d+:choose:category:{row.category}$") or _next_page(screen)
     return button_for(screen, "another_place:") or button_for(screen, r"f:\d+:send$")

@@ -22,26 +22,26 @@ Model = TypeVar("Model", bound=BaseModel)
 _KINDS: dict[str, Literal["photo", "voice", "video"]] = {"image": "photo", "audio": "voice", "video": "video"}
 
 
-class Act(BaseModel):
+class PhoneAct(BaseModel):
     part: str
     in_group: bool = False
 
 
-class Saying(Act):
+class Saying(PhoneAct):
     text: str = Field(min_length=1, max_length=4096)  # as in Telegram
 
 
-class Pressing(Act):
+class Pressing(PhoneAct):
     bubble: int
     data: str = Field(max_length=64)
 
 
-class Pinning(Act):
+class Pinning(PhoneAct):
     latitude: float = Field(ge=-90, le=90)
     longitude: float = Field(ge=-180, le=180)
 
 
-class Attaching(Act):
+class Attaching(PhoneAct):
     name: str = Field("", max_length=255)
     album: str | None = Field(None, max_length=40)
     position: int = Field(0, ge=0, le=1000)
@@ -129,12 +129,12 @@ class Acts:
         self._room.end()
         return web.json_response({})
 
-    def _speaker(self, act: Act) -> Speaker:
+    def _speaker(self, act: PhoneAct) -> Speaker:
         if act.part not in PARTS:
             raise web.HTTPBadRequest(text="part: nobody in the cast")
         return PARTS[act.part].speaker(self._room.township, in_group=act.in_group)
 
-    def _online_speaker(self, act: Act) -> Speaker:
+    def _online_speaker(self, act: PhoneAct) -> Speaker:
         if not self._channel.online:
             raise web.HTTPServiceUnavailable(text="the internet is cut")
         return self._speaker(act)

@@ -7,7 +7,7 @@ from bot.chat import room_of
 from bot.clock import Clock
 from bot.doctor import centre, computer, connection, env_file, other_sources, platforms, sms
 from bot.doctor.finding import Finding, fault, ok
-from bot.doctor.known import Known
+from bot.doctor.known import Survey
 from bot.eoc.centre import Centre
 from bot.eoc.people import staffing
 from bot.handlers.schedules.prompts import check_schedules
@@ -23,7 +23,7 @@ from storage.database import Database
 
 async def examine(settings: Settings, clock: Clock) -> AsyncIterator[Finding]:
     folder = settings.folder
-    known = Known()
+    known = Survey()
     try:
         township = load_township(folder)
         every_route()  # handlers declare the kinds of scheduled report
@@ -59,7 +59,7 @@ async def examine(settings: Settings, clock: Clock) -> AsyncIterator[Finding]:
             yield finding
 
 
-async def _inside(settings: Settings, township: Township, clock: Clock, known: Known) -> list[Finding]:
+async def _inside(settings: Settings, township: Township, clock: Clock, known: Survey) -> list[Finding]:
     """Also fills in `known`."""
     async with Database.open(settings.folder) as database, database.snapshot() as db:
         here = Centre(db, clock.now(), township)

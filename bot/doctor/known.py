@@ -7,7 +7,7 @@ from bot.township.township import Township
 
 
 @dataclass
-class Known:
+class Survey:
     eoc_chats: list[str] = field(default_factory=list)
     other_groups: list[str] = field(default_factory=list)
     reserve_percent: int = 0  # of LINE's quota

@@ -12,14 +12,14 @@ from bot.channels.line.checkup import Findings, examine
 from bot.channels.line.webhook import PATH
 from bot.clock import Clock
 from bot.doctor.finding import Finding, clock_against, fault, ok, warning
-from bot.doctor.known import Known
+from bot.doctor.known import Survey
 from bot.settings import Settings
 from bot.township.quota_forecast import quota_forecast
 
 _APP = "LINE"
 
 
-async def check(token: str, settings: Settings, known: Known, clock: Clock) -> AsyncIterator[Finding]:
+async def check(token: str, settings: Settings, known: Survey, clock: Clock) -> AsyncIterator[Finding]:
     found = await examine(token, settings.line_api_url)
     yield ok("line.token", name=found.name, basic_id=found.basic_id)
     if not settings.telegram_token:

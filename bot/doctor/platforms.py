@@ -7,7 +7,7 @@ from bot.channels import base
 from bot.chat import channel_of
 from bot.clock import Clock
 from bot.doctor.finding import Finding, fault, warning
-from bot.doctor.known import Known
+from bot.doctor.known import Survey
 from bot.problem import Problem
 from bot.service import line_credentials
 from bot.settings import Settings
@@ -17,7 +17,7 @@ _APPS = {"telegram": "Telegram", "line": "LINE"}
 _SIGNS = {"certificate": "platform.untrusted", "not from": "platform.filtered"}  # in a failure's cause
 
 
-async def check(settings: Settings, known: Known, clock: Clock) -> list[Finding]:
+async def check(settings: Settings, known: Survey, clock: Clock) -> list[Finding]:
     checks, findings = {}, []
     if token := settings.telegram_token:
         from bot.doctor import telegram

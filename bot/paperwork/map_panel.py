@@ -8,7 +8,7 @@ from functools import cached_property
 from bot.chat import clip
 from bot.paperwork.map_canvas import GREY, NAVY, TEAL, XY, Box, Canvas, Space, width_of
 from bot.paperwork.map_outline import Outline, Patch, Point
-from bot.paperwork.map_situation import Position, Refuge, Situation, Spot
+from bot.paperwork.map_situation import Marker, Position, Refuge, Situation
 from locales import Wording
 from storage.categories import Category
 
@@ -108,9 +108,9 @@ class Panel:
     def _is_ours(self, position: Position | None) -> bool:
         return not (self._close_up and self._close_up.covers(position))
 
-    def _rescue_groups(self) -> dict[XY, list[Spot]]:
+    def _rescue_groups(self) -> dict[XY, list[Marker]]:
         """Those that would hide each other become one mark with their number."""
-        groups: dict[XY, list[Spot]] = {}
+        groups: dict[XY, list[Marker]] = {}
         for spot in self._situation.spots:
             if spot.urgency == "rescue" and (at := self._view.place(spot.position)):
                 near = next((other for other in groups if math.dist(at, other) < 1.7 * _RESCUE), at)
@@ -130,7 +130,7 @@ class Panel:
             corners = [(west, south), (west, north), (east, north), (east, south), (west, south)]
             self._canvas.line([self._view.xy(corner) for corner in corners], NAVY, 3)
 
-    def _dots_or_badges(self) -> list[tuple[XY, Spot]]:
+    def _dots_or_badges(self) -> list[tuple[XY, Marker]]:
         """Paints a dot for each case that has no room for a badge near its place, and returns the others."""
         routine, badges = self._situation.routine, []
         for spot in sorted(routine, key=lambda spot: spot.urgency == "late"):

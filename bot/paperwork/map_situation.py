@@ -18,7 +18,7 @@ _MOST_BADGES = 40
 Position = tuple[float, float]  # latitude, longitude
 
 
-class Spot(NamedTuple):
+class Marker(NamedTuple):
     """An open case."""
 
     category: Category
@@ -40,7 +40,7 @@ class Refuge(NamedTuple):
 
 @dataclass(frozen=True)
 class Situation:
-    spots: list[Spot]
+    spots: list[Marker]
     refuges: list[Refuge]
     event: str = ""
     drill: bool = False
@@ -48,7 +48,7 @@ class Situation:
     plates: Sequence[tuple[float, float]] = ()  # longitude and latitude
 
     @property
-    def routine(self) -> list[Spot]:
+    def routine(self) -> list[Marker]:
         return [spot for spot in self.spots if spot.urgency != "rescue"]
 
     @property
@@ -74,9 +74,9 @@ async def situation_of(centre: Centre, open_cases: OpenCases) -> Situation:
     )
 
 
-def _spot(centre: Centre, case: Case) -> Spot:
+def _spot(centre: Centre, case: Case) -> Marker:
     late = lateness.late_steps(case, centre.township, centre.now)
-    return Spot(
+    return Marker(
         case.category,
         "rescue" if case.life_at_risk else "late" if late else "routine",
         None if case.latitude is None or case.longitude is None else (case.latitude, case.longitude),

@@ -17,10 +17,10 @@ from tests.support.town import START, spot, township
 ALARM_SIGN = {
     "case.alarm", "case.digest_rescue", "order.digest_rescue", "overdue.unanswered",
     "unconfirmed.danger_title", "unconfirmed.danger_list_title", "unconfirmed.finished_title",
-    "alarm.cry", "set_aside.danger_title",
+    "alarm.cry", "set_aside.danger_title", "loose_end.danger", "replaced.rescue",
 }  # fmt: skip
 RAISES_ONE = {
-    "report.raise_alarm", "report.as_rescue", "unconfirmed.button.dispatch",
+    "report.danger_1", "unconfirmed.button.dispatch",
     "unconfirmed.button.dispatch_again",
 }  # fmt: skip
 

@@ -35,7 +35,7 @@ async def test_typing_takes_the_order(town, words, quoting):
 async def test_with_several_orders_a_quote_says_which_and_without_one_they_are_asked(town):
     first, _, _ = [await order(town, n) for n in range(3)]
     await town.cleaner.say("收到", quote=first)
-    assert (await town.cleaner.say("收到")).button("☐ 115-0002")
+    assert (await town.cleaner.say("收到")).button("115-0002")
     assert [case.status for case in await town.cases()] == ["accepted", "assigned", "assigned"]
 
 
@@ -141,18 +141,21 @@ async def test_a_case_handed_to_the_power_company_is_asked_about_once_a_day(town
 
 
 @pytest.mark.parametrize(
-    ("words", "statuses"),
+    ("words", "offered", "statuses"),
     [
-        ("斗中路那棵鋸好了", ["assigned", "done"]),
-        ("復興路那件不是我們的 請改派", ["pending", "assigned"]),
-        ("完成 1-2", ["done", "done"]),
-        ("斗中路那棵快鋸好了", ["assigned", "assigned"]),
+        ("斗中路那棵鋸好了", "115-0002", ["assigned", "done"]),
+        ("復興路那件不是我們的 請改派", "115-0001", ["pending", "assigned"]),
+        ("完成 1-2", "", ["done", "done"]),
+        ("斗中路那棵快鋸好了", "", ["assigned", "assigned"]),
     ],
 )
-async def test_a_crew_says_it_in_its_own_words(town, words, statuses):
+async def test_a_crew_says_it_in_its_own_words(town, words, offered, statuses):
     for address in ("復興路35號", "斗中路20號"):
         await town.chief.fill(f"{address}樹倒了", "送出")
     await town.commander.fill("115-0001 准", "核准 2")
-    await town.cleaner.say(words)
+    answer = await town.cleaner.say(words)
     await town.wait(minutes=4)
+    if offered:
+        assert [case.status for case in await town.cases()] == ["assigned", "assigned"]
+        await town.cleaner.press(answer.button(offered))
     assert [case.status for case in await town.cases()] == statuses

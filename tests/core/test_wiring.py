@@ -37,10 +37,9 @@ def test_a_listener_on_a_kind_that_is_never_logged(routes):
 
 
 def test_a_handler_left_out_of_its_list(routes):
-    routes.message_handlers.append(forgotten)
     routes.listeners[forgotten] = Interest(("case.reported",), essential=False)
     routes.status_parts[forgotten] = None
-    assert ["forgotten" in slip for slip in slips(routes)] == [True] * 3
+    assert ["forgotten" in slip for slip in slips(routes)] == [True] * 2
 
 
 def test_a_misspelt_deadline(routes):

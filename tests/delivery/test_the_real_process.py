@@ -27,7 +27,7 @@ async def test_kills_at_random_points_lose_and_double_no_report(tmp_path, seed):
                 await town.start()
         for n in range(1, 13):
             await town.group.expect(f"115-{n:04}", within=120)
-        await asyncio.gather(*(chief.chat.expect("已受理") for chief in town.chiefs))
+        await asyncio.gather(*(chief.chat.expect("案號") for chief in town.chiefs))
 
         cases = await town.cases()
         assert sorted(case.description for case in cases) == sorted(f"路樹倒了，第{n}棵" for n in range(12))

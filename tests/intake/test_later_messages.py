@@ -160,7 +160,7 @@ async def test_it_finds_the_earlier_case_that_it_mentions(town, words, addresses
     assert words in town.rescuer.chat.news()
     assert (await town.cases())[0].address == "復興路35號"
     if "救出來" not in words:
-        await town.duty.press("115-0001 受困 照這樣更正")
+        await town.duty.press("115-0001 民眾受困 照這樣更正")
     assert [(case.address, case.caller) for case in await town.cases()] == list(
         zip(addresses, ["黃先生", "林太太"], strict=True)
     )

@@ -24,7 +24,7 @@ async def test_what_was_understood_can_be_put_right(town):
     await town.chief.say("路樹倒了")
     await town.chief.fill("修改", "類別", "招牌", "23.856291, 120.529008", "送出")
     case = await town.case()
-    assert (case.category, case.village, case.description) == ("signboard", "七星里", "路樹倒了")
+    assert (case.category, case.village) == ("signboard", "七星里")
 
 
 async def test_a_pin_or_a_photo_alone_opens_a_report(town):

@@ -34,7 +34,7 @@ async def test_cancelling_withdraws_a_case_that_nobody_has_acted_on(town, sent):
     await town.chief.say("取消")
     if sent:
         assert (await town.case()).is_open
-        await town.chief.press("115-0001 路樹 撤回")
+        await town.chief.press("115-0001 路樹倒塌 撤回")
     assert (await town.case()).status == "rejected"
 
 
@@ -153,8 +153,8 @@ async def test_a_phone_call_is_one_line_and_each_is_its_own(town):
     assert [
         (case.address, case.caller, case.caller_phone, case.life_at_risk) for case in await town.cases()
     ] == [
-        ("中華路80號", "王先生", "0900000123", False),
         ("中山路48號", "", None, False),
+        ("中華路80號", "王先生", "0900000123", False),
     ]
 
 

@@ -151,8 +151,9 @@ async def test_the_desk_reads_a_cry_typed_into_another_form_if_nobody_presses(to
     await town.wait(seconds=30)
     assert "張隊長 0900000003" in town.duty.chat.find("隔壁有2人受困")
 
+    yes = town.cleaner.chat.find("", "🆘 有人有危險").button("🆘 有人有危險")
     for _ in range(2):
-        await town.cleaner.press(town.cleaner.chat.find("", "有人有危險").button("🆘 有人有危險"))
+        await town.cleaner.press(yes)
     assert [case.life_at_risk for case in await town.cases()] == [False, True]
 
 

@@ -7,7 +7,7 @@ import pytest
 
 from bot.eoc.intake.places import where
 from bot.eoc.intake.router import route
-from bot.eoc.intake.situation import Awaited, Begun, Known, Open, OpenForm, Role, Setting, Told
+from bot.eoc.intake.situation import Awaited, Begun, Known, Open, OpenForm, Setting, Speaker, Told
 from bot.township.loading import load_township, write_settings
 from storage.categories import Category
 from storage.folder import DataFolder
@@ -45,7 +45,7 @@ def others(number, address, kind):
 
 TREE, FLOOD = case(1, "中山路二段150號", "tree"), case(2, "地政路70號", "flood")
 RESCUE, SECOND_RESCUE = case(3, "中華路80號", "trapped"), case(4, "文昌路21號", "trapped")
-DESK, GROUP = {"role": Role.DESK}, {"setting": Setting.GROUP}
+DESK, GROUP = {"role": Speaker.DESK}, {"setting": Setting.GROUP}
 
 # The message, what is open, and where it goes: the destination, the cases, and how sure that is.
 TABLE = [
@@ -53,7 +53,11 @@ TABLE = [
     ("中華路20號樹倒了", {}, "new"),
     ("平安", {"awaited": Awaited.VILLAGE_ROUND}, "answer"),
     ("收到", {"awaited": Awaited.CALLOUT, "cases": [held(1, "中華路1號", "tree", untaken=True)]}, "answer"),
-    ("收到", {"awaited": Awaited.CALLOUT, "cases": [held(3, "中華路1號", "trapped", untaken=True)]}, "case 3 only"),
+    (
+        "收到",
+        {"awaited": Awaited.CALLOUT, "cases": [held(3, "中華路1號", "trapped", untaken=True)]},
+        "case 3 only",
+    ),
     # A quote or a number
     ("不用來了", {"named": RESCUE, "cases": [SECOND_RESCUE, RESCUE]}, "case 3 certain"),
     ("光復路9號也有人受困", {"named": RESCUE}, "new"),
@@ -87,7 +91,11 @@ TABLE = [
     ("中華路180號有人受困", {"cases": [others(3, "中華路80號", "trapped")]}, "new"),
     # A crew
     ("午餐弄好了", {"cases": [held(1, "中華路1號", "tree")]}, "case 1 only"),
-    ("招牌處理好了", {"cases": [held(1, "中華路1號", "tree"), held(2, "宮前街2號", "signboard")]}, "case 2 picked"),
+    (
+        "招牌處理好了",
+        {"cases": [held(1, "中華路1號", "tree"), held(2, "宮前街2號", "signboard")]},
+        "case 2 picked",
+    ),
     ("油加好了", {"cases": [held(1, "中華路1號", "tree"), held(2, "宮前街2號", "tree")]}, "which 1 2"),
     ("光復路66號也有樹倒", {"cases": [held(1, "中華路1號", "tree")]}, "new"),
     # The desk

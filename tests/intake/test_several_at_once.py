@@ -42,14 +42,14 @@ async def test_a_correction_finds_the_call_that_it_describes(town, correction):
     await town.duty.say(correction)
     if "代報" not in correction:  # its words picked the case, where a phone number is certain
         assert await places(town) == [("中華路80號", True), ("光復路9號", False)]
-        await town.duty.press("115-0001 受困 照這樣更正")
+        await town.duty.press("115-0001 民眾受困 照這樣更正")
     assert await places(town) == [("中華路86號", True), ("光復路9號", False)]
     assert "中華路86號" in town.rescuer.chat
 
 
 async def test_a_head_count_or_a_place_in_a_list_picks_out_a_case(town):
     await town.chief.fill("1.光復路9號2人受困\n2.中華路20號3人受困", "全部送出")
-    await town.chief.fill("第1個打錯 是19號", "115-0001 受困 照這樣更正")
+    await town.chief.fill("第1個打錯 是19號", "115-0001 民眾受困 照這樣更正")
     assert await places(town) == [("光復路19號", True), ("中華路20號", True)]
     assert "115-0002" in await town.chief.say("3個人那件已經救出來了")
 
@@ -108,7 +108,7 @@ async def test_a_stranger_being_rescued_is_heard_by_the_crew(town):
 
 async def test_a_finished_rescue_comes_back_on_plain_words(town):
     await rescue_under_way(town)
-    await town.rescuer.fill("完成 1", "送出", "按錯了 還沒救到", "115-0001 受困 還沒完成")
+    await town.rescuer.fill("完成 1", "送出", "按錯了 還沒救到", "115-0001 民眾受困 還沒完成")
     assert (await town.case()).status == "accepted"
 
     await town.rescuer.fill("完成 1", "送出")
@@ -121,7 +121,7 @@ async def test_a_finished_rescue_comes_back_on_plain_words(town):
 async def test_a_crew_answers_its_rescues_in_its_own_words(town):
     await town.chief.fill("中華路20號3人受困", "送出")
     await town.neighbour.fill("光復路9號2人受困", "送出")
-    await town.rescuer.fill("我們先去中華路", "115-0001 受困 接案")
+    await town.rescuer.fill("我們先去中華路", "115-0001 民眾受困 接案")
     assert [case.status for case in await town.cases()] == ["accepted", "assigned"]
     await town.rescuer.say("水太深進不去 要船")
     assert "請求支援" in town.commander.chat.news()

@@ -272,9 +272,9 @@ async def test_a_diagnosis_is_no_cry_for_help_unless_it_tells_of_someone_trapped
     await town.duty.press("填醫院通報")
     await town.duty.press("住院")
 
-    assert not (await town.duty.say("左腿骨折")).button("救援通報")
+    assert not (await town.duty.say("左腿骨折")).button("有人有危險")
     await town.duty.say("上一步")
-    assert (await town.duty.say("他說太太還受困在屋裡")).button("救援通報")
+    assert (await town.duty.say("他說太太還受困在屋裡")).button("有人有危險")
 
 
 async def test_a_case_rejected_by_mistake_and_reopened_is_counted_and_chased_again(town):

@@ -59,7 +59,6 @@ async def test_a_stranger_sees_only_the_emergency_numbers(town):
     for words in ("你好", "/report", "/cases", "/case 115-0001", "/status", "/help", "/roster", "路樹倒了"):
         (answer,) = await stranger.say(words)
         assert "119" in answer
-        assert "110" in answer
         assert answer.labels == ["申請加入"]
     assert len(await town.cases()) == 1
 

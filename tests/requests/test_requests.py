@@ -219,5 +219,5 @@ async def test_the_commander_sees_what_is_unsettled_before_closing_the_centre(to
 
     question = await town.commander.say("/deactivate")
 
-    assert "名冊上還有：失蹤 1" in question
+    assert "還有 1 人失蹤：115-0001" in question
     assert "1 件對外申請" in question

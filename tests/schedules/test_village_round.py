@@ -157,7 +157,8 @@ async def test_news_written_for_the_round_need_not_be_typed_again_to_report_it(a
     await town.chief.fill("中山路10號", "送出")
     [case] = await town.cases()
     assert case.category == "flood"
-    assert case.number in await town.chief.press(button)
+    await town.chief.press(button)
+    assert await town.cases() == [case]
 
 
 async def test_all_safe_is_understood_as_chiefs_type_it(asked):

@@ -9,7 +9,7 @@ from bot.demo.storm import random_spot
 from bot.eoc.centre import Centre
 from bot.paperwork import map as drawing
 from bot.paperwork.map_canvas import RED
-from bot.paperwork.map_situation import Refuge, Situation, Spot, situation_of
+from bot.paperwork.map_situation import Marker, Refuge, Situation, situation_of
 from bot.township.loading import load_township, write_settings
 from storage.categories import Category
 from storage.folder import DataFolder
@@ -141,12 +141,12 @@ def test_one_rescue_shows_among_two_thousand_cases(tmp_path, name, language):
     place, chance = load_township(folder), random.Random(0)
     pins = [random_spot(place.area, chance) for _ in range(2000)]
     spots = [
-        Spot(
+        Marker(
             chance.choice(list(Category)), chance.choice(["late", "routine"]), (p.latitude, p.longitude), None
         )
         for p in pins
     ]
     middle = place.area.villages[0].shape.representative_point()
-    rescue = Spot(Category.TRAPPED, "rescue", (middle.y, middle.x), None)
+    rescue = Marker(Category.TRAPPED, "rescue", (middle.y, middle.x), None)
     refuges = [Refuge("虛構國小", rescue.position, 9), Refuge("沒有座標", None, 0)]
     assert has_a_rescue_mark(drawing.draw_map(place, Situation([rescue, *spots], refuges, "颱" * 40), START))

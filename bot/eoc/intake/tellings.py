@@ -108,6 +108,7 @@ async def join(centre: Centre, sender: Person, telling: Telling, case: Case) -> 
     else:
         await unconfirmed.settle(centre, sender, telling, "added")
         await news.tie(centre, telling, case, Tie.CERTAIN)
+        await case.add_reporter(centre.db, sender.id)
     telling.beside_id = None
     await advance(centre, telling, due=True)
 
@@ -182,6 +183,7 @@ async def _is_for_the_desk(centre: Centre, telling: Telling, told: Understood) -
     pinned = any(part.pin for part in telling.parts)
     if is_overheard(telling):
         is_an_incident = told.has_own_place and bool(told.facts.category or told.likely)
+        is_an_incident |= telling.origin is Origin.GROUP and bool(told.facts.category) and not told.elsewhere
         return bool(told.sign) or is_an_incident or (pinned and telling.origin is Origin.STRANGER)
     if telling.origin is Origin.STRANGER and not await Person.at(centre.db, telling.owner):
         is_placed = _has_a_house(centre, told) if telling.owner.startswith(f"{SMS}:") else told.has_own_place

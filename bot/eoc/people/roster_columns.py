@@ -11,7 +11,7 @@ from bot.reading.phones import read_phone, split_phones
 from bot.reading.synonyms import plain, synonyms, without_brackets
 from bot.reading.tables.column_owners import columns_of, people_in, post_in, shared_column
 from bot.reading.tables.headers import cell_at, looks_like_a_phone, mostly, unknown_columns
-from bot.reading.tables.layouts import Header, Layout, Part, listed, spelling
+from bot.reading.tables.layouts import Block, Header, Layout, listed, spelling
 from bot.reading.tables.sheets import HEADER_WITHIN, Sheet
 from bot.reading.tables.table import Row
 
@@ -20,7 +20,7 @@ _SHARED = ("unit", "office", "village", "town", "county")
 _PHONE_AFTER_NAME = re.compile(r"([^\d(（]{2,}?)[\s:：]*[(（]?(\(?0\d[\d()\s#-]{7,})[)）]?")
 
 
-def _split(header: Header, sheet: Sheet) -> list[Part]:
+def _split(header: Header, sheet: Sheet) -> list[Block]:
     header, names = _with_unheaded_phones(header, sheet), people_in(header, ("name",))
     people = sorted(people_in(header, _PEOPLE) + _strangers(header, sheet))
     parts = [_part(person, header, people, names) for person in names]
@@ -44,7 +44,7 @@ def _with_unheaded_phones(header: Header, sheet: Sheet) -> Header:
     return Header(header.number, texts, header.places | {"phone": columns}) if columns else header
 
 
-def _with_the_only_phone(part: Part, header: Header, people: list[int], names: list[int]) -> Part:
+def _with_the_only_phone(part: Block, header: Header, people: list[int], names: list[int]) -> Block:
     """As in 姓名, 代理人, 電話. It stays someone else's only if its header says so."""
     (person,) = part.places["name"]
     others = [post for n in people if n not in names and (post := post_in(header.texts[n]))]
@@ -60,7 +60,7 @@ def _with_the_only_phone(part: Part, header: Header, people: list[int], names: l
         return part
     before = max((n for n in people if n < min(places["phone"])), default=person)
     doubt = {"phone_after": header.texts[before]} if before != person else {}
-    return Part(
+    return Block(
         {key: columns for key, columns in places.items() if columns} | part.places, part.given | doubt
     )
 
@@ -85,7 +85,7 @@ def _holds_names(column: int, header: Header, sheet: Sheet) -> bool:
     return any(len(cell) > 1 and plain(cell).isalpha() for cell in islice(cells, HEADER_WITHIN))
 
 
-def _part(person: int, header: Header, people: list[int], names: list[int]) -> Part:
+def _part(person: int, header: Header, people: list[int], names: list[int]) -> Block:
     places = {"name": [person], "substitute": columns_of(person, "substitute", header, names)[:1]}
     for key in ("role", "title"):
         is_only_one = len(names) == len(header.places.get(key, [])) == 1
@@ -97,7 +97,7 @@ def _part(person: int, header: Header, people: list[int], names: list[int]) -> P
         places.pop("office", None)
     post = post_in(header.texts[person]).rstrip("123456789")
     given = {"post": post} if post.endswith(synonyms("roster_import.titles.in_headers")) else {}
-    return Part({key: columns for key, columns in places.items() if columns}, given)
+    return Block({key: columns for key, columns in places.items() if columns}, given)
 
 
 def _not_of_others(columns: list[int], person: int, header: Header) -> list[int]:

@@ -11,7 +11,7 @@ from bot.eoc.places.territory import Territory
 from bot.problem import Problem
 from bot.reading.places.house_numbers import MISSING
 from bot.reading.places.place_names import LONGEST_NAME, short_keys
-from bot.reading.tables.layouts import Header, Part, best_columns
+from bot.reading.tables.layouts import Block, Header, best_columns
 from bot.reading.tables.sheets import Sheet
 from bot.reading.tables.table import Layout, Row, Table
 from bot.township.distances import Position
@@ -23,8 +23,8 @@ _OVER_THE_BORDER_METRES = 300  # a bridge on the boundary is ours too
 _DETAILS = ("aliases", "town", "address", "x", "y", "longitude", "latitude")
 
 
-def _one_column_each(header: Header, sheet: Sheet) -> list[Part]:
-    return [Part(best_columns(header.places))]
+def _one_column_each(header: Header, sheet: Sheet) -> list[Block]:
+    return [Block(best_columns(header.places))]
 
 
 NAMED_PLACES = Layout("places", ("name",), _DETAILS, split=_one_column_each)

@@ -9,7 +9,7 @@ from bot.reading.phones import split_phones
 from bot.reading.places.positions import find_position
 from bot.reading.places.twd97 import zone_of
 from bot.reading.tables.column_owners import columns_of, people_in
-from bot.reading.tables.layouts import Header, Layout, Part, best_columns
+from bot.reading.tables.layouts import Block, Header, Layout, best_columns
 from bot.reading.tables.sheets import Sheet
 from bot.reading.tables.table import Row, plain, synonyms
 from bot.township.atlas import Area
@@ -17,7 +17,7 @@ from bot.township.atlas import Area
 TEXTS = ("address", "serves", "hazards", "contact", "phone")
 
 
-def _split(header: Header, sheet: Sheet) -> list[Part]:
+def _split(header: Header, sheet: Sheet) -> list[Block]:
     """Of a manager and a contact, one who has a phone is kept, with that phone and not the other's."""
     places, people = best_columns(header.places), people_in(header, ("contact",))
     outdoors = synonyms("shelter_import.outdoors")  # a field is no shelter in a typhoon
@@ -31,7 +31,7 @@ def _split(header: Header, sheet: Sheet) -> list[Part]:
         places["contact"], places["phone"] = [kept], phones[kept][:1]
     if "latitude" in places and "longitude" in places:
         places.pop("position", None)
-    return [Part({key: columns for key, columns in places.items() if columns})]
+    return [Block({key: columns for key, columns in places.items() if columns})]
 
 
 SHELTERS = Layout(

@@ -8,7 +8,7 @@ from bot.eoc.cases import access
 from bot.eoc.intake import news, router
 from bot.eoc.intake.gathering import Gatherer
 from bot.eoc.intake.router import COLD, FORGOTTEN, Route, To
-from bot.eoc.intake.situation import Begun, Known, Open, OpenForm, Role, Setting, Told
+from bot.eoc.intake.situation import Begun, Known, Open, OpenForm, Setting, Speaker, Told
 from bot.eoc.intake.understanding import spot_of
 from bot.flows.choices import Choice
 from bot.flows.fields import Number, Place, Text
@@ -138,14 +138,14 @@ def _is_an_order(found: Route, open_: Open) -> bool:
 
 async def _is_worth_keeping(turn: Turn, told: Told, open_: Open, found: Route) -> bool:
     """The desk reads its own chat, so of the talk there only new danger and replies to a card count."""
-    if open_.role is Role.STRANGER:
+    if open_.role is Speaker.STRANGER:
         cry, hour = bool(told.reading.danger), timedelta(hours=1)
         kind, owner = "stranger_alarm" if cry else "stranger_words", telling_parts.owner(turn)
         if not await rate_limits.allows(turn.db, kind, owner, turn.now, _FROM_A_STRANGER[cry], hour):
             return False
     if open_.setting is not Setting.EOC_CHAT or found.tie is Tie.CERTAIN or found.to is To.TELLING:
         return True
-    is_placed = bool(told.where) or open_.role is not Role.DESK
+    is_placed = bool(told.where) or open_.role is not Speaker.DESK
     return (
         bool(told.reading.danger)
         and is_placed
@@ -212,15 +212,15 @@ async def _news(turn: Turn, found: Route, open_: Open) -> Telling:
 
 def _origin(told: Told | None, open_: Open) -> Origin:
     begun = told and told.begun
-    if open_.role is Role.STRANGER:
+    if open_.role is Speaker.STRANGER:
         return Origin.STRANGER
     if begun is Begun.FORWARD:
         return Origin.FORWARD
     if open_.setting is not Setting.DIRECT:
         return Origin.GROUP
-    if begun is Begun.CALL or (open_.role is Role.DESK and told and told.reading.phone and not begun):
+    if begun is Begun.CALL or (open_.role is Speaker.DESK and told and told.reading.phone and not begun):
         return Origin.CALL
-    return Origin.TALK if open_.role is Role.DESK and begun is not Begun.REPORT else Origin.REPORT
+    return Origin.TALK if open_.role is Speaker.DESK and begun is not Begun.REPORT else Origin.REPORT
 
 
 async def _fill_the_form(turn: Turn, told: Told) -> None:

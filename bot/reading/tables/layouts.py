@@ -23,7 +23,7 @@ class Header:
 
 
 @dataclass(frozen=True)
-class Part:
+class Block:
     """The part of every row that makes one record: one of its two people, or one cell of a grid."""
 
     places: Places
@@ -33,8 +33,8 @@ class Part:
         return key in self.places or key in self.given
 
 
-def whole_row(header: Header, sheet: Sheet) -> list[Part]:
-    return [Part(header.places)]
+def whole_row(header: Header, sheet: Sheet) -> list[Block]:
+    return [Block(header.places)]
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,7 @@ class Layout:
     usual: tuple[str, ...] = ()  # keys that speak for this kind of table
     telling: tuple[str, ...] = ()  # keys that settle it
     people: tuple[str, ...] = ()  # keys whose columns name someone
-    split: Callable[[Header, Sheet], list[Part]] = whole_row
+    split: Callable[[Header, Sheet], list[Block]] = whole_row
     grid_key: Callable[[str], str | None] | None = None  # for a header that is itself a value, such as a date
 
     @property

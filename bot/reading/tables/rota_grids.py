@@ -4,7 +4,7 @@ import re
 
 from bot.reading.synonyms import plain, synonyms
 from bot.reading.tables.headers import cell_at, mostly, unknown_columns
-from bot.reading.tables.layouts import Header, Part, Places, best_columns
+from bot.reading.tables.layouts import Block, Header, Places, best_columns
 from bot.reading.tables.sheets import Sheet
 from bot.reading.tables.shift_hours import DATE, read_hours, read_shift_name, read_shift_number, tidied
 
@@ -25,7 +25,7 @@ def _is_shift(text: str) -> bool:
     return bool(read_hours(text) or read_shift_number(text) or read_shift_name(text))
 
 
-def split_rota(header: Header, sheet: Sheet) -> list[Part]:
+def split_rota(header: Header, sheet: Sheet) -> list[Block]:
     """A plain list is one part, and a grid has one for each of its columns."""
     places = best_columns(header.places, but_all_of=("name", "shift"))
     shifts, dates = sorted(header.places.get(_A_SHIFT, [])), sorted(header.places.get(_A_DATE, []))
@@ -36,22 +36,24 @@ def split_rota(header: Header, sheet: Sheet) -> list[Part]:
         places["date"] = places["shift"][:1]
     places = _with_corner(places, shifts, dates, header, sheet)
     if "date" in places and "shift" not in places:
-        parts = [Part(places | {"name": [n]}, {"shift": header.texts[n]}) for n in shifts]
+        parts = [Block(places | {"name": [n]}, {"shift": header.texts[n]}) for n in shifts]
         parts = parts or _without_shift_header(places, header, sheet)
     elif "date" not in places and len(dates) > 1 and ("shift" in places or "name" in places):
         in_cells, month = "name" if "shift" in places else "shift", _month(header, sheet)
         parts = [
-            Part(places | {in_cells: [n]}, {"date": in_month(header.texts[n], month), "cells_hold": in_cells})
+            Block(
+                places | {in_cells: [n]}, {"date": in_month(header.texts[n], month), "cells_hold": in_cells}
+            )
             for n in dates
         ]
     else:
-        parts = [Part(places)]
+        parts = [Block(places)]
     notes = (
         {"legend": _legend(sheet), "title_month": _month(header, sheet)}
         if parts and "name" in parts[0]
         else {}
     )
-    return [Part(part.places, part.given | notes) for part in parts]
+    return [Block(part.places, part.given | notes) for part in parts]
 
 
 def _with_corner(places: Places, shifts: list[int], dates: list[int], header: Header, sheet: Sheet) -> Places:
@@ -75,7 +77,7 @@ def _is_day(cell: str) -> bool:
     return grid_key(cell) == _A_DATE
 
 
-def _without_shift_header(places: Places, header: Header, sheet: Sheet) -> list[Part]:
+def _without_shift_header(places: Places, header: Header, sheet: Sheet) -> list[Block]:
     """A list of dates and names is of whole days, unless something in it speaks of a part of the day."""
     if "name" not in places:
         return []
@@ -84,15 +86,15 @@ def _without_shift_header(places: Places, header: Header, sheet: Sheet) -> list[
         if mostly(
             column, header, sheet, lambda cell: len(cell) > 1 and not cell.isdecimal() and _is_shift(cell)
         ):
-            return [Part(places | {"shift": [column]})]
+            return [Block(places | {"shift": [column]})]
     date = plain(header.texts[places["date"][0]])
     if date not in synonyms("column.rota.date") or "start" in places or "end" in places:
         return []  # 到職日期 makes no rota
     if mostly(places["date"][0], header, sheet, read_hours):
-        return [Part(places | {"shift": places["date"]})]
+        return [Block(places | {"shift": places["date"]})]
     if any(word in plain(text) for text in header.texts for word in synonyms("rota_import.part_of_day")):
         return []
-    return [Part(places, {"shift": synonyms("shift_name.whole")[0], "whole_days": "yes"})]
+    return [Block(places, {"shift": synonyms("shift_name.whole")[0], "whole_days": "yes"})]
 
 
 def _holds_dates(columns: list[int], header: Header, sheet: Sheet) -> bool:

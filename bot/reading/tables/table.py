@@ -10,7 +10,7 @@ from bot import limits
 from bot.problem import Problem
 from bot.reading.synonyms import plain, synonyms
 from bot.reading.tables.headers import candidate_headers, cell_at, find_header, header_at, is_complete
-from bot.reading.tables.layouts import LONGEST_HEADER, Header, Layout, Part
+from bot.reading.tables.layouts import LONGEST_HEADER, Block, Header, Layout
 from bot.reading.tables.sheets import Sheet, read_sheets
 from locales import in_every_language
 
@@ -103,7 +103,7 @@ def _rows(sheet: Sheet, header: Header, layout: Layout, name: str, unread: tuple
                 yield Row(number, wanted | given, others, name, its_headers, unread)
 
 
-def _headers_of(part: Part, labels: list[str]) -> dict[str, list[str]]:
+def _headers_of(part: Block, labels: list[str]) -> dict[str, list[str]]:
     from_the_left = sorted(part.places, key=lambda key: min(part.places[key]))
     return {key: [labels[place] for place in sorted(part.places[key])] for key in from_the_left}
 
