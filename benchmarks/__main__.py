@@ -1,6 +1,6 @@
 """`python -m benchmarks [NAME …]` runs the named benchmarks, or all of them.
 
-`kills=300` sets the number of kills. `replay` takes arguments.
+`kills=300` sets the number of kills. `replay` and `conversations` take arguments.
 """
 
 import importlib
@@ -9,8 +9,8 @@ import sys
 
 import benchmarks
 
-if sys.argv[1:2] == ["replay"]:
-    sys.exit(importlib.import_module("benchmarks.replay").main(sys.argv[2:]))
+if sys.argv[1:2] in (["replay"], ["conversations"]):
+    sys.exit(importlib.import_module(f"benchmarks.{sys.argv[1]}").main(sys.argv[2:]))
 
 known = [m.name for m in pkgutil.iter_modules(benchmarks.__path__) if not m.name.endswith(("_bot", "__"))]
 for word in sys.argv[1:] or known:
