@@ -20,7 +20,7 @@ from storage.events import Event
 from storage.log import LogLine
 from storage.people import Person
 from storage.shelters import Opening
-from storage.tellings import Telling
+from storage.tellings import Act, Telling
 
 
 @dataclass(frozen=True)
@@ -29,6 +29,7 @@ class Progress:
     cases: list[Case]  # without the rejected and the merged
     logged: set[str]  # the kinds of line in the log
     drafts: dict[str, Draft]  # what each part is filling in
+    may_finish: dict[int, str]  # for a case's id, the part whose words were answered with that button
     event: Event | None
     called: dict[str, set[str]]  # the purposes of the callouts that each part has yet to answer
     summary_filed: bool
@@ -49,18 +50,19 @@ class Progress:
             forms = {
                 line.facts.get("form") for line in log if line.kind in ("report.submitted", "entry.added")
             }
+            context = Context(room.services, db, room.services.clock.now())
             return cls(
                 course=room.course,
                 cases=[case for case in await Case.every(db) if case.status not in UNCOUNTED],
                 logged={line.kind for line in log},
                 drafts={
-                    part.key: draft
+                    part.key: draft for part in CAST if (draft := await _being_filled(context, part.address))
+                },
+                may_finish={
+                    told.case_id: part.key
                     for part in CAST
-                    if (
-                        draft := await _being_filled(
-                            Context(room.services, db, room.services.clock.now()), part.address
-                        )
-                    )
+                    for told in await _latest_telling(context, part.address)
+                    if told.case_id and Act.FINISH in told.offers
                 },
                 event=event,
                 called={key: await _unanswered(db, person_id) for person_id, key in parts.items()},
@@ -106,9 +108,13 @@ def crew_of(case: Case | None) -> str | None:
     return next((part.key for part in CAST if case and part.unit and part.unit == case.unit), None)
 
 
+async def _latest_telling(context: Context, address: str) -> list[Telling]:
+    return await Telling.recent(context.db, address, context.now - timedelta(hours=1), 1)
+
+
 async def _being_filled(context: Context, address: str) -> Draft | None:
     """Their open form, or else their unsent report as one."""
-    latest = await Telling.recent(context.db, address, context.now - timedelta(hours=1), 1)
+    latest = await _latest_telling(context, address)
     unsent = [each for each in latest if each.state == "open" and not each.is_seen]
     reports = [as_a_form(context, each, read_telling(each, context.township)).draft for each in unsent]
     return await Draft.active(context.db, address) or next(iter(reports), None)

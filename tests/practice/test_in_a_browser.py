@@ -4,7 +4,7 @@ from playwright.async_api import expect
 
 from tests.support.town import jpeg
 
-WORDS = '榕樹倒了 <img src=x onerror="alert(1)"> <b>很大</b>'
+WORDS = '那棵榕樹連樹根都翻起來了 <img src=x onerror="alert(1)"> <b>很大</b>'
 
 
 class Trainee:
@@ -48,15 +48,14 @@ async def test_the_whole_story(address, page, tmp_path):
     trainee = Trainee(page)
     field, group, office, crew = trainee.field, trainee.group, trainee.office, trainee.crew
 
-    await trainee.follow("report", field)
-    await trainee.follow("kind", field)
+    await trainee.type_example("report", field)
     await trainee.drop_pin()
     (own_photo := tmp_path / "現場.jpg").write_bytes(jpeg())
     await field.locator(".attach").click()
     async with page.expect_file_chooser() as chooser:
         await page.locator("#own-file").click()
     await (await chooser.value).set_files(own_photo)
-    await expect(latest(field)).to_contain_text("照片或語音：1")
+    await expect(latest(field)).to_contain_text("已收下 1 個照片")
     answers = await field.locator(".bubble.bot").count()
     await trainee.send(field, WORDS)
     await expect(field.locator(".bubble.bot")).to_have_count(answers + 1)
@@ -73,19 +72,21 @@ async def test_the_whole_story(address, page, tmp_path):
     await page.reload()
     await trainee.follow("take", crew)
     await expect(card).to_contain_text("環保組處理中")
-    await trainee.follow("finish", crew)
-    await trainee.is_told("outcome", crew)
+    await trainee.type_example("finish", crew)
+    await trainee.is_told("offered", crew)
     await crew.locator(".attach").click()
     await page.locator("#scenes [value=cleared]").click()
-    await expect(latest(crew)).to_contain_text("照片：1")
-    await trainee.follow("outcome", crew)
+    await expect(latest(crew)).to_contain_text("已收下 1 個照片")
+    await expect(card).to_contain_text("環保組處理中")
+    await trainee.follow("offered", crew)
     await expect(latest(field)).to_contain_text("已處理完畢")
     await trainee.follow("close", office)
     await expect(card).to_contain_text("已結案")
 
     await trainee.type_example("rescue", field)
-    await trainee.drop_pin()
-    await expect(latest(field)).to_contain_text("文昌里")
+    await expect(latest(field)).to_contain_text("推定")
+    await trainee.type_example("presumed", field)
+    await expect(latest(field)).to_contain_text("中華路20號")
     await trainee.follow("rescue_send", field)
     await expect(crew.locator("[data-part=rescuer] .badge")).to_have_text("1")
     await trainee.follow("confirm", office)

@@ -58,6 +58,10 @@ async def test_hints_follow_a_trainee_who_strays(visitor):
         await visitor.press("commander", unit, in_group=True)
         assert await visitor.hint() == hint
 
+    await visitor.press("builder", "接案")
+    await visitor.press("builder", "完成")
+    assert await visitor.hint() == ("outcome", "builder")
+
 
 async def test_a_photo_reaches_the_card_and_a_file_comes_back_under_its_own_name(visitor):
     await visitor.attach(jpeg(), part="chief", name="現場.jpg")

@@ -23,6 +23,16 @@ def _rescue_is_worked(progress: Progress) -> bool:
     return case is not None and case.decided_at is not None and reached(case, Status.ACCEPTED)
 
 
+def _offered_to_finish(progress: Progress) -> str | None:
+    case = progress.routine
+    return progress.may_finish.get(case.id) if case else None
+
+
+def _place_is_presumed(progress: Progress) -> str | None:
+    part = progress.filling("report")
+    return part if part and progress.drafts[part].answers.get("place", {}).get("presumed") else None
+
+
 _PLACE = Hint("place", lambda p: p.lacking("report", "place"), "flow.send_location")
 ABOVE_ALL = (  # a storm can be called at any step
     Hint("watch", only("commander", lambda p: p.storm_raging), in_group=True),
@@ -37,7 +47,7 @@ _STEPS = (
             Hint("kind", lambda p: p.lacking("report", "category"), "category_button.tree"),
             _PLACE,
             Hint("send", lambda p: p.filling("report"), "flow.send"),
-            Hint("report", "chief", "command.report.label"),
+            Hint("report", "chief"),
         ),
     ),
     Lesson(
@@ -58,7 +68,8 @@ _STEPS = (
         lambda p: reached(p.routine, Status.DONE),
         (
             Hint("outcome", lambda p: p.filling("finish"), "flow.send"),
-            Hint("finish", lambda p: crew_of(p.routine), "order.button.finish"),
+            Hint("offered", _offered_to_finish, "act.finish"),
+            Hint("finish", lambda p: crew_of(p.routine)),
             _redirect(),
         ),
     ),
@@ -77,6 +88,7 @@ _STEPS = (
             Hint("rescue_take", lambda p: crew_of(p.rescue), "order.button.accept"),
             _redirect(when=lambda p: p.rescue),
             _PLACE,
+            Hint("presumed", _place_is_presumed),
             Hint("rescue_send", lambda p: p.filling("report"), "flow.send"),
             Hint("rescue", "chief"),
         ),

@@ -69,7 +69,12 @@ export class Phone {
   /** What a hint points at: the person's tab until they hold the phone, and then the button. */
   target({ part, button }) {
     if (this.part.key !== part) return this.#tabs.get(this.parts.find(({ key }) => key === part));
-    const plain = (label) => [label, label.replace(/\d+/, "…"), label.replace(/\s*[（(].*/, "")];
+    const plain = (label) => [
+      label,
+      label.replace(/\d+/, "…"),
+      label.replace(/\s*[（(].*/, ""),
+      label.replace(/^\d+-\d+ .* /, ""), // an offer names its case first
+    ];
     const fits = ({ textContent }) => plain(textContent).includes(button);
     const labelled = (root) => [...root.querySelectorAll(".keys button")].findLast(fits);
     return labelled(this.chat.node) ?? labelled(this.#find(".menu"));
