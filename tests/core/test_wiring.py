@@ -87,7 +87,7 @@ async def test_a_listener_that_raises_cannot_veto_a_rescue(town, monkeypatch):
 async def test_a_new_question_shows_on_the_card_the_order_and_the_form(town, monkeypatch):
     monkeypatch.setitem(vars(intake.REPORT), "fields", (YesNo("crane"), *intake.REPORT.fields))
     monkeypatch.setitem(wording("zh-TW").sentences, "field.crane.label", "需要吊車")
-    await town.chief.say("中華路5號路樹倒了")
+    await town.chief.say("通報 中華路5號路樹倒了")
     await town.chief.fill("是", "送出")
     await town.approve(case := await town.case())
 

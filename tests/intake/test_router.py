@@ -7,7 +7,7 @@ import pytest
 
 from bot.eoc.intake.places import where
 from bot.eoc.intake.router import route
-from bot.eoc.intake.situation import Awaited, Begun, Known, Open, OpenForm, Setting, Speaker, Told
+from bot.eoc.intake.situation import Awaited, Begun, Known, Open, OpenForm, Setting, Writer, Told
 from bot.township.loading import load_township, write_settings
 from storage.categories import Category
 from storage.folder import DataFolder
@@ -45,7 +45,7 @@ def others(number, address, kind):
 
 TREE, FLOOD = case(1, "中山路二段150號", "tree"), case(2, "地政路70號", "flood")
 RESCUE, SECOND_RESCUE = case(3, "中華路80號", "trapped"), case(4, "文昌路21號", "trapped")
-DESK, GROUP = {"role": Speaker.DESK}, {"setting": Setting.GROUP}
+DESK, GROUP = {"role": Writer.DESK}, {"setting": Setting.GROUP}
 
 # The message, what is open, and where it goes: the destination, the cases, and how sure that is.
 TABLE = [

@@ -149,4 +149,4 @@ async def test_every_kind_of_report_that_was_not_yet_a_case_carries_on(upgraded)
     assert (cases["民權街46號"].category, cases["文昌路48號"].category) == ("tree", "signboard")
     assert cases["地政路41號"].life_at_risk, "nobody answered for the gas in time"
     assert "大排" in town.rescuer.chat.find("神農路43號")
-    assert "後面巷子" in await town.duty.say("/unconfirmed")
+    assert any("後面巷子" in case.description for case in cases.values()), cases

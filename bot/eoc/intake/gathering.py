@@ -9,7 +9,7 @@ from bot.eoc.centre import Centre
 from bot.eoc.intake.facts import facts_of
 from bot.eoc.intake.places import where
 from bot.eoc.intake.router import COLD, RECENT
-from bot.eoc.intake.situation import Known, Open, Setting, Speaker, Told
+from bot.eoc.intake.situation import Known, Open, Setting, Writer, Told
 from bot.eoc.intake.understanding import read_telling
 from bot.eoc.rights import DESK
 from bot.reading.folding import fold
@@ -46,11 +46,11 @@ class Gatherer:
             if not each.is_news and (each.case_id or not each.outcome)
         ]
         found = Open(
-            role=Speaker.DESK
+            role=Writer.DESK
             if DESK(person, centre.township)
-            else Speaker.ROSTER
+            else Writer.ROSTER
             if person.id
-            else Speaker.STRANGER,
+            else Writer.STRANGER,
             setting=setting,
             quiet=centre.township.config.deadlines.limit("quiet", rescue=False),
             told_of=(*told_of, *(each for each in cases if each.told)),

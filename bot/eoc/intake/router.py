@@ -9,7 +9,7 @@ from enum import Enum, auto
 
 from bot.eoc.intake import picking
 from bot.eoc.intake.places import differ, overlap, same_house
-from bot.eoc.intake.situation import Awaited, Begun, Known, Open, Setting, Speaker, Told
+from bot.eoc.intake.situation import Awaited, Begun, Known, Open, Setting, Writer, Told
 from storage.categories import Category
 from storage.tellings import Tie
 
@@ -267,7 +267,7 @@ def _is_likely(told: Told, known: Known, open_: Open) -> bool:
         return False
     if told.where.number:
         return known.is_theirs and known.is_at_hand and not told.is_another_kind(known)
-    if told.remarks.points or known.held or open_.role is Speaker.DESK:
+    if told.remarks.points or known.held or open_.role is Writer.DESK:
         return told.remarks.points or not told.is_another_kind(known)
     is_fresh = known.is_at_hand or (known.rescue and not told.remarks.introduces)
     return known.is_theirs and is_fresh and not told.is_another_kind(known)
@@ -278,7 +278,7 @@ def _candidates(told: Told, open_: Open) -> list[Known]:
     live = [each for each in open_.cases if not each.ended or (each.held and told.may_follow_the_end)]
     if open_.setting is not Setting.DIRECT and not (told.is_of_danger or told.goes_on or told.corrects):
         return []
-    if open_.role is Speaker.DESK:
+    if open_.role is Writer.DESK:
         live = [each for each in live if each.held or (each.told and told.corrects)]
     elif told.is_a_general_question or (told.reading.all_clear and not told.goes_on):
         live = [each for each in live if each.held or (each.rescue and each.is_at_hand)]
@@ -289,7 +289,7 @@ def _candidates(told: Told, open_: Open) -> list[Known]:
 
 
 def _pickable(told: Told, open_: Open) -> list[Known]:
-    if open_.role is Speaker.DESK and open_.setting is Setting.DIRECT:
+    if open_.role is Writer.DESK and open_.setting is Setting.DIRECT:
         return list(open_.cases)
     if open_.setting is Setting.DIRECT:
         return [each for each in open_.cases if each.is_theirs]
@@ -338,7 +338,7 @@ def _new(told: Told, open_: Open, reason: str) -> Route:
     needs_one = not (told.where and told.text) or told.where.is_bare or told.remarks.ditto
     if not last or not needs_one or last.gap > FORGOTTEN or told.begun in (Begun.CALL, Begun.FORWARD):
         return Route(To.NEW, reason)
-    is_theirs = open_.role is not Speaker.DESK or told.where.is_bare
+    is_theirs = open_.role is not Writer.DESK or told.where.is_bare
     presumed = (
         is_theirs
         and not told.where.position

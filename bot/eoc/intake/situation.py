@@ -15,7 +15,7 @@ from storage.tellings import Part, Spot, Tie
 _LITTLE_ELSE = 12  # characters beside a place, for a message to be only that place
 
 
-class Speaker(Enum):
+class Writer(Enum):
     ROSTER = auto()
     DESK = auto()
     STRANGER = auto()
@@ -211,7 +211,7 @@ class OpenForm:
 class Open:
     """What the sender had open when they wrote the message. Each list has the latest first."""
 
-    role: Speaker = Speaker.ROSTER
+    role: Writer = Writer.ROSTER
     setting: Setting = Setting.DIRECT
     quiet: timedelta = timedelta(minutes=3)
     awaited: Awaited | None = None

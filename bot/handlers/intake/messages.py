@@ -8,7 +8,7 @@ from bot.eoc.cases import access
 from bot.eoc.intake import news, router
 from bot.eoc.intake.gathering import Gatherer
 from bot.eoc.intake.router import COLD, FORGOTTEN, Route, To
-from bot.eoc.intake.situation import Begun, Known, Open, OpenForm, Setting, Speaker, Told
+from bot.eoc.intake.situation import Begun, Known, Open, OpenForm, Setting, Writer, Told
 from bot.eoc.intake.understanding import spot_of
 from bot.flows.choices import Choice
 from bot.flows.fields import Number, Place, Text
@@ -138,14 +138,14 @@ def _is_an_order(found: Route, open_: Open) -> bool:
 
 async def _is_worth_keeping(turn: Turn, told: Told, open_: Open, found: Route) -> bool:
     """The desk reads its own chat, so of the talk there only new danger and replies to a card count."""
-    if open_.role is Speaker.STRANGER:
+    if open_.role is Writer.STRANGER:
         cry, hour = bool(told.reading.danger), timedelta(hours=1)
         kind, owner = "stranger_alarm" if cry else "stranger_words", telling_parts.owner(turn)
         if not await rate_limits.allows(turn.db, kind, owner, turn.now, _FROM_A_STRANGER[cry], hour):
             return False
     if open_.setting is not Setting.EOC_CHAT or found.tie is Tie.CERTAIN or found.to is To.TELLING:
         return True
-    is_placed = bool(told.where) or open_.role is not Speaker.DESK
+    is_placed = bool(told.where) or open_.role is not Writer.DESK
     return (
         bool(told.reading.danger)
         and is_placed
@@ -175,7 +175,7 @@ async def _take_each_incident(
 async def _take(turn: Turn, told: Told, open_: Open, found: Route, caller: Reading | None = None) -> Heard:
     """`caller` is of the whole message, since one call has one caller wherever it names them."""
     if found.to in (To.CASE, To.WHICH):
-        telling = await _news(turn, found, open_)
+        telling = await _news(turn, told, found, open_)
     elif found.to is To.TELLING:
         telling = await Telling.get(turn.db, found.about[0].telling_id or 0)
         if found.detaches:
@@ -193,15 +193,17 @@ async def _take(turn: Turn, told: Told, open_: Open, found: Route, caller: Readi
     return await telling_parts.add(turn, telling, told.text, open_.quoted)
 
 
-async def _news(turn: Turn, found: Route, open_: Open) -> Telling:
+async def _news(turn: Turn, told: Told, found: Route, open_: Open) -> Telling:
     """Messages about one case go on in one telling, which also puts those that came out of order right."""
     ids = [each.case_id for each in found.about if each.case_id]
     for each in await Telling.recent(turn.db, telling_parts.owner(turn), turn.sent_at - open_.quiet):
         is_same = [each.case_id] == ids or (each.candidates == ids and not each.case_id)
         is_as_sure = each.tie is found.tie or (each.tie, found.tie) == (Tie.CERTAIN, Tie.ONLY)
+        if told.begun is Begun.CALL:  # another call
+            break
         if each.is_news and is_same and is_as_sure and each.state == "open" and each.chat == turn.update.chat:
             return each
-    origin = Origin.REPORT if found.tie is Tie.CERTAIN and turn.person.id else _origin(None, open_)
+    origin = Origin.REPORT if found.tie is Tie.CERTAIN and turn.person.id else _origin(told, open_)
     telling = await telling_parts.begin(turn, origin)
     if found.tie:
         await news.tie(turn, telling, await Case.get(turn.db, ids[0]), found.tie)
@@ -210,17 +212,17 @@ async def _news(turn: Turn, found: Route, open_: Open) -> Telling:
     return telling
 
 
-def _origin(told: Told | None, open_: Open) -> Origin:
-    begun = told and told.begun
-    if open_.role is Speaker.STRANGER:
+def _origin(told: Told, open_: Open) -> Origin:
+    begun = told.begun
+    if open_.role is Writer.STRANGER:
         return Origin.STRANGER
     if begun is Begun.FORWARD:
         return Origin.FORWARD
     if open_.setting is not Setting.DIRECT:
         return Origin.GROUP
-    if begun is Begun.CALL or (open_.role is Speaker.DESK and told and told.reading.phone and not begun):
+    if begun is Begun.CALL or (open_.role is Writer.DESK and told.reading.phone and not begun):
         return Origin.CALL
-    return Origin.TALK if open_.role is Speaker.DESK and begun is not Begun.REPORT else Origin.REPORT
+    return Origin.TALK if open_.role is Writer.DESK and begun is not Begun.REPORT else Origin.REPORT
 
 
 async def _fill_the_form(turn: Turn, told: Told) -> None:

@@ -20,7 +20,7 @@ from bot.problem import Problem
 from storage import rate_limits
 from storage.drafts import Draft
 from storage.outbox import Priority
-from storage.people import Account, JoinRequest, Person, Role
+from storage.people import JoinRequest, Person, Role
 
 _HOUR = timedelta(hours=1)
 _MOST_REQUESTS = 3  # in an hour, from one stranger
@@ -55,7 +55,6 @@ async def code_alone(turn: Turn) -> bool:
 
 @on_chat_event("followed")
 async def followed(turn: Turn, _: ChatEvent) -> None:
-    await Account.unblock(turn.db, turn.chat)
     if turn.update.reply_token:  # where no /start follows
         await start(turn)
 
