@@ -53,7 +53,11 @@ TABLE = [
     ("中華路20號樹倒了", {}, "new"),
     ("平安", {"awaited": Awaited.VILLAGE_ROUND}, "answer"),
     ("收到", {"awaited": Awaited.CALLOUT, "cases": [held(1, "中華路1號", "tree", untaken=True)]}, "answer"),
-    ("收到", {"awaited": Awaited.CALLOUT, "cases": [held(3, "中華路1號", "trapped", untaken=True)]}, "case 3 only"),
+    (
+        "收到",
+        {"awaited": Awaited.CALLOUT, "cases": [held(3, "中華路1號", "trapped", untaken=True)]},
+        "case 3 only",
+    ),
     # A quote or a number
     ("不用來了", {"named": RESCUE, "cases": [SECOND_RESCUE, RESCUE]}, "case 3 certain"),
     ("光復路9號也有人受困", {"named": RESCUE}, "new"),
@@ -87,7 +91,11 @@ TABLE = [
     ("中華路180號有人受困", {"cases": [others(3, "中華路80號", "trapped")]}, "new"),
     # A crew
     ("午餐弄好了", {"cases": [held(1, "中華路1號", "tree")]}, "case 1 only"),
-    ("招牌處理好了", {"cases": [held(1, "中華路1號", "tree"), held(2, "宮前街2號", "signboard")]}, "case 2 picked"),
+    (
+        "招牌處理好了",
+        {"cases": [held(1, "中華路1號", "tree"), held(2, "宮前街2號", "signboard")]},
+        "case 2 picked",
+    ),
     ("油加好了", {"cases": [held(1, "中華路1號", "tree"), held(2, "宮前街2號", "tree")]}, "which 1 2"),
     ("光復路66號也有樹倒", {"cases": [held(1, "中華路1號", "tree")]}, "new"),
     # The desk

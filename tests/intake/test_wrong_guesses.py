@@ -35,7 +35,9 @@ async def facts(town):
 
 
 async def test_a_telling_is_read_whole_and_each_reply_says_something_new(town):
-    answers = [await town.chief.say(words) for words in ("中山路二段200號樹倒下來", "有壓到人", "快點", "快點")]
+    answers = [
+        await town.chief.say(words) for words in ("中山路二段200號樹倒下來", "有壓到人", "快點", "快點")
+    ]
     await town.wait(seconds=30)
     assert "中山路二段200號樹倒下來\n有壓到人" in town.rescuer.chat.find("地點：中山路二段200號", "接案")
     assert all(each.text.startswith("收到") for each in answers)
@@ -91,7 +93,9 @@ async def test_what_is_quoted_in_a_group_is_part_of_the_report(town):
 
 async def test_a_forward_is_marked_and_left_to_the_desk(telegram_town):
     town = telegram_town
-    town.platform.forward(town.chief.user, town.chief.user, "我家文昌路21號淹水 出不去", "王小明", START - timedelta(400))
+    town.platform.forward(
+        town.chief.user, town.chief.user, "我家文昌路21號淹水 出不去", "王小明", START - timedelta(400)
+    )
     await town.wait(minutes=10)
     assert "轉傳 王小明 2025/07/06" in town.duty.chat.find("文昌路21號", "派出救援")
     assert not await town.cases()
@@ -204,7 +208,9 @@ async def test_a_hold_and_its_release_are_offered_and_never_made_by_words(telegr
         assert (await town.case()).hold == hold
 
 
-@pytest.mark.parametrize("words", ["收到，今天請假沒辦法過去", "好 但是要明天才能到", "我現在走不開，家裡淹水"])
+@pytest.mark.parametrize(
+    "words", ["收到，今天請假沒辦法過去", "好 但是要明天才能到", "我現在走不開，家裡淹水"]
+)
 async def test_only_a_bare_yes_counts_as_coming(telegram_town, words):
     town = telegram_town
     await open_event(town)
@@ -231,7 +237,9 @@ async def test_a_keyword_without_the_right_is_refused_and_goes_nowhere(town):
 
 async def test_a_message_that_cannot_be_read_is_said_so_to_both(telegram_town):
     town = telegram_town
-    town.platform.post(town.chief.user, town.chief.user, story={"id": 1, "chat": {"id": 1, "type": "private"}})
+    town.platform.post(
+        town.chief.user, town.chief.user, story={"id": 1, "chat": {"id": 1, "type": "private"}}
+    )
     await town.settle()
     assert "讀不出來" in town.chief.chat.last
     assert "0900000006" in town.duty.chat.find("讀不出")
@@ -244,16 +252,24 @@ async def test_only_the_desk_settles_an_item_and_only_it_or_the_sender_confirms(
     await town.neighbour.say("請問沙包要去哪裡領")
     async with town.app.services.context() as centre:
         *_, offer, item = await Telling.every(centre.db)
-        outsiders = [each for each in await Person.roster(centre.db) if each.role in (Role.LEADER, Role.REPORTER)]
+        outsiders = [
+            each for each in await Person.roster(centre.db) if each.role in (Role.LEADER, Role.REPORTER)
+        ]
         for person in [*outsiders, Person(name="路人", role=Role.STRANGER)]:
             rules = [
                 settling.decide_danger(centre, person, item, True),
-                settling.make_a_case(centre, person, item, {"category": "tree", "place": {"address": "中華路1號"}}),
+                settling.make_a_case(
+                    centre, person, item, {"category": "tree", "place": {"address": "中華路1號"}}
+                ),
                 settling.add_to(centre, person, item, case),
                 settling.answer(centre, person, item, "好"),
                 settling.dismiss(centre, person, item),
             ]
-            rules += [] if person.id == town.chief.id else [news.confirm(centre, person, offer, case, offer.offers[0])]
+            rules += (
+                []
+                if person.id == town.chief.id
+                else [news.confirm(centre, person, offer, case, offer.offers[0])]
+            )
             for rule in rules:
                 with pytest.raises(Problem):
                     await rule

@@ -57,6 +57,19 @@ async def test_a_crews_text_is_a_note_and_neither_ends_nor_moves_the_case(town, 
     assert "改到復興路5號" in town.group
 
 
+async def test_only_the_exact_command_from_its_own_unit_finishes_a_case(town, spool):
+    await rescue(town)
+    await town.wait(minutes=2)
+    await spool.text(RESCUER, "1")
+    assert "完成 案號" in await spool.text(RESCUER, "處理好了")
+    await spool.text(RESCUER, "沒辦法過去，路被樹擋住了")
+    for phone in (COMMANDER, CHIEF, "0911222333"):
+        await spool.text(phone, "完成 115-0001")
+    assert (await town.cases())[0].status == Status.ACCEPTED
+    assert "115-0001」：處理完畢" in await spool.text(RESCUER, "完成 115-0001")
+    assert (await town.cases())[0].status == Status.DONE
+
+
 async def test_1_answers_only_what_was_texted_to_that_number(town, spool):
     await rescue(town)
     await spool.text(RESCUER, "1")
@@ -73,7 +86,7 @@ async def test_an_answer_with_a_cry_in_it_is_both(town, spool):
 
 async def test_a_stranger_is_never_answered_cannot_join_and_is_heard_only_in_danger(town, spool):
     person, accounts = await never_joined(town, phone=None), await town.read(Account.every)
-    for words in ("您的帳單已出，請至門市繳費", person.invite_code, "1"):
+    for words in ("您的帳單已出，請至門市繳費", person.invite_code, "KX7MP2QD9AB", "1"):
         assert not await spool.text("0911222333", words)
     assert not await town.read(Telling.waiting)
     assert await town.read(Account.every) == accounts

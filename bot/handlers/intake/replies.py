@@ -22,7 +22,7 @@ from storage import facts as stored
 from storage import rate_limits
 from storage.cases import Case
 from storage.categories import Category
-from storage.tellings import Facts, Part, Telling, Tie
+from storage.tellings import Act, Facts, Part, Telling, Tie
 
 _MOST_TEXTS_A_DAY = 20  # to one number, which may be forged, or a machine that answers back
 _UNSHOWN = ("description", "photos", "life_at_risk", "real", "source", "village")
@@ -295,6 +295,7 @@ def _for_sms(turn: Turn, heard: Heard) -> str:
     return (
         t("sms.passed_on")
         + (t("sms.where") if placeless else "")
+        + (t("sms.to_finish") if Act.FINISH in heard.telling.offers else "")
         + (t("sms.call_119") if heard.told.sign else "")
     )
 

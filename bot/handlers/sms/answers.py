@@ -1,4 +1,4 @@
-"""1 for 收到 and 2 for 無法出勤. They only ever answer an alarm that was texted to that number."""
+"""The exact texts: 1 or 2, which only answer an alarm texted to that number, and a crew's 完成 115-0001."""
 
 import re
 import unicodedata
@@ -16,6 +16,7 @@ from bot.handlers.intake import replies
 from bot.handlers.intake.awaited import answers
 from bot.handlers.sms import text as sms_text
 from bot.reading.reports.replies import read_reply
+from locales import in_every_language
 from storage.callouts import Answer, Call, Callout
 from storage.cases import Case, Status
 from storage.people import Person
@@ -54,16 +55,33 @@ def read_answer(text: str) -> TextedAnswer | None:
     return TextedAnswer(said, reply.minutes, number, reply.has_more) if said else None
 
 
-async def _may_answer_an_alarm(turn: Turn) -> bool:
-    return bool(turn.person.id and read_answer(turn.update.text) and await _texted(turn))
+async def _is_an_exact_text(turn: Turn) -> bool:
+    if not turn.person.id:
+        return False
+    return bool((read_answer(turn.update.text) and await _texted(turn)) or await _case_to_finish(turn))
 
 
-@answers(Awaited.TEXTED_ALARM, _may_answer_an_alarm)
+@answers(Awaited.TEXTED_ALARM, _is_an_exact_text)
 async def answer_by_text(turn: Turn) -> bool:
+    if case := await _case_to_finish(turn):
+        await turn.log("sms.answered", turn.person, case, words=turn.update.text, what=case.number)
+        await working.finish(turn, turn.person, case, "", [])
+        await replies.text_back(turn, turn.t("sms.finished", what=case.number))
+        return False
     answer = read_answer(turn.update.text)
     if answer and (said := await _take(turn, answer)):
         await replies.text_back(turn, said)
     return bool(answer and answer.has_more)
+
+
+async def _case_to_finish(turn: Turn) -> Case | None:
+    """The text is 完成 and one number, no more, from the unit that has the case. The desk's is only words."""
+    text = unicodedata.normalize("NFKC", turn.update.text)
+    numbers, keyword = CASE_NUMBER.findall(text), re.sub(r"\W", "", CASE_NUMBER.sub("", text)).casefold()
+    if len(numbers) != 1 or keyword not in in_every_language("command.finish.keyword"):
+        return None
+    case = await Case.numbered(turn.db, *map(int, numbers[0]))
+    return case if case and case.unit == turn.person.unit and working.is_in_hand(turn.person, case) else None
 
 
 async def _texted(turn: Turn) -> list[TextedAlarm]:
@@ -75,7 +93,7 @@ async def _texted(turn: Turn) -> list[TextedAlarm]:
 async def _take(turn: Turn, answer: TextedAnswer) -> str | None:
     """Answers the newest alarm that waits for them, or else changes their last answer.
 
-    Returns what to text back, or None if nothing was asked of this number.
+    Returns what to text back, or None if it answers nothing.
     """
     t, texted = turn.t, await _texted(turn)
     newest = {(alarm.person_id, alarm.kind, alarm.subject): alarm for alarm in reversed(texted)}
@@ -84,6 +102,8 @@ async def _take(turn: Turn, answer: TextedAnswer) -> str | None:
     if not meant:
         return t("sms.nothing_waits") if texted else None
     question = max(meant, key=lambda each: (each.waiting, each.alarm.id))
+    if answer.has_more and isinstance(question.about, Case) and not question.waiting:
+        return None  # 「過不去，需要怪手」 is news of a rescue in hand, and does not give it up
     await _record(turn, question, answer)
     others = sum(each.waiting for each in standing if each is not question)
     return t(f"sms.{answer.given}", what=question.name) + (t("sms.more_wait", count=others) if others else "")

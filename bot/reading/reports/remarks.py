@@ -144,9 +144,8 @@ def is_foreign(text: str) -> bool:
 
 def _latin_words(text: str) -> list[str]:
     """None in a text that is mostly Chinese, where they are names and abbreviations."""
-    found = re.findall(
-        r"[a-z']{2,}", " ".join(each for each in fold(text).split() if not {"/", "@"} & {*each})
-    )
+    spaced = (each for each in fold(text).split() if not re.search("[/@]|[a-z][0-9]+[a-z]", each))  # no codes
+    found = re.findall(r"[a-z']{2,}", " ".join(spaced))
     return found if len(found) >= len(re.findall("[\u4e00-\u9fff]", text)) / 2 else []
 
 
