@@ -137,6 +137,7 @@ class Message(BaseModel):
     urgent: bool = False
     pinned: bool | None = None  # true pins it when it is posted, and false unpins it when it is edited
     for_sms: bool = False  # worded for a text message; no other is ever sent as one
+    spares_the_reserve: bool = False  # an urgent text that must leave what is kept for new rescues
     drill: bool | None = None  # none: marked as a drill whenever the centre is holding one
 
     @property

@@ -37,6 +37,7 @@ DeadlineKind = Literal[
     "shift_ahead",  # the next shift's rota is checked
     "shift_strength",  # this shift's strength is checked
     "sms_danger",  # possible danger that is still unanswered is texted to the desk
+    "sms_news",  # urgent news that the chat has not delivered is texted
     "stray_alarm",  # a cry for help typed into another form goes to the desk
     "telling",  # its sender has gone quiet, or a rescue has waited as long as it may
     "tidy",  # old rows and files are cleared out

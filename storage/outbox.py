@@ -108,6 +108,29 @@ class Outgoing(Record):
         )
 
     @classmethod
+    async def of_card(cls, db: Db, view: str, subject: str, since: datetime) -> list[Self]:
+        """Its copies that are still to go, or were settled since then. Edits are left out."""
+        clause = "WHERE view != '' AND view = ? AND subject = ? AND replaces IS NULL"
+        unsettled = "state IN ('waiting', 'sending', 'held')"
+        return await cls._select(db, f"{clause} AND ({unsettled} OR settled_at >= ?)", view, subject, since)
+
+    @classmethod
+    async def undelivered(cls, db: Db, priorities: list[Priority], failed_since: datetime) -> list[Self]:
+        """What is stalled or held back, and what has failed since then. Most pressing and newest first."""
+        clause = (
+            "WHERE state IN ('waiting', 'sending', 'held', 'failed') AND cause NOT IN ('', 'not_worth_it')"
+            f" AND (state != 'failed' OR settled_at >= ?) AND priority {AMONG} AND replaces IS NULL"
+            " AND NOT hushed ORDER BY priority, id DESC LIMIT 1000"
+        )
+        return await cls._select(db, clause, failed_since, priorities)
+
+    @classmethod
+    async def last_sent_at(cls, db: Db, chat: str, view: str, subject: str) -> datetime | None:
+        sql = "SELECT max(settled_at) FROM outbox WHERE view != '' AND view = ? AND subject = ?"
+        at = await db.value(f"{sql} AND +state = 'sent' AND chat = ?", view, subject, chat)
+        return datetime.fromisoformat(at) if at else None
+
+    @classmethod
     async def in_state(cls, db: Db, state: str) -> list[Self]:
         return await cls._select(db, "WHERE state = ? ORDER BY id", state)
 

@@ -8,9 +8,12 @@ from storage.database import Db
 from storage.outbox import Outgoing
 from storage.record import AMONG, Record
 
-# Its subject is a case, a call, a 待確認 item, or an update that a handler failed on.
-AlarmKind = Literal["rescue", "call", "unconfirmed", "set_aside"]
+# Its subject: a case, a call, a 待確認 item, an update that a handler failed on, a log line, an outbox row.
+AlarmKind = Literal["rescue", "call", "unconfirmed", "set_aside", "news", "message"]
 STOOD_DOWN = "stood_down"  # the version of a rescue's text that calls a crew off
+
+OUTDATED = "outdated"  # and of one from before the rescue began again
+_ANYONE = "person_id IN (SELECT id FROM people)"  # the index begins with the person
 
 
 class TextedAlarm(Record):
@@ -28,6 +31,16 @@ class TextedAlarm(Record):
         """The earlier texts to this person about this subject, newest first."""
         clause = "WHERE person_id = ? AND kind = ? AND subject = ? AND texted_at > ? ORDER BY id DESC"
         return await self._select(db, clause, self.person_id, self.kind, self.subject, since)
+
+    async def before_it(self, db: Db) -> list[Self]:
+        """The texts that anyone has had about this subject."""
+        clause = f"WHERE {_ANYONE} AND kind = ? AND subject = ? AND id < ? AND NOT lost AND version != ?"
+        return await self._select(db, clause, self.kind, self.subject, self.id, OUTDATED)
+
+    @classmethod
+    async def outdate(cls, db: Db, case_id: int) -> None:
+        sql = f"UPDATE texted_alarms SET version = ? WHERE {_ANYONE} AND kind = 'rescue' AND subject = ?"
+        await db.run(sql, OUTDATED, case_id)
 
     @classmethod
     async def last_delivered(

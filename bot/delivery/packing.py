@@ -44,6 +44,12 @@ class Packer:
     async def repack(self, head: Outgoing, retry_key: str) -> Flight | None:
         """The very same request as last time, so that the platform can tell if it already has it."""
         rows = await Outgoing.with_retry_key(self._db, head.chat, retry_key)
+        if await self._is_overtaken(rows):  # the rest go under a new key: twice is better than untrue
+            for row in rows:
+                row.retry_key, row.message = None, None if row.view else row.message
+                await row.save(self._db)
+            self._db.grown.add(Outgoing.table)
+            return None
         for row in rows:
             row.state = "sending"
             await row.save(self._db)
@@ -52,6 +58,14 @@ class Packer:
         )
         flight.rows = rows
         return flight
+
+    async def _is_overtaken(self, rows: list[Outgoing]) -> bool:
+        """Whether a card among them has nothing left to say."""
+        for group in digest.merge(rows, 0, self._handlers.traits):
+            head, subjects = group[0], await self._subjects(group)
+            if subjects and not await self._handlers.draw(self._db, head.view, subjects, head.chat):
+                return True
+        return False
 
     async def _flight(self, packed: list[tuple[list[Outgoing], Message]], shows: list[str]) -> Flight:
         rows = [row for group, _ in packed for row in group]

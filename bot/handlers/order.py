@@ -32,6 +32,7 @@ from bot.handlers.shelters import panel
 from bot.handlers.shelters import reports as shelter_reports
 from bot.handlers.situation import situation_map, status
 from bot.handlers.sms import alarms as sms
+from bot.handlers.sms import news as sms_news
 from bot.handlers.system import blocked, outages, quota
 
 # Each line of the log is given to those that listen for its kind. Messages of one priority reach a chat
@@ -42,6 +43,7 @@ LISTENERS: list[Listener] = [
     case_news.post_card,  # the desk hears before the crew
     case_news.send_orders,  # the new unit is sent before the old one is stood down
     blocked.send_rescue_anyway,  # to those who are thought to have blocked the bot
+    sms.start_afresh,  # before it is asked who has had its text
     sms.rescue_beyond_the_chat,  # and by SMS
     case_news.stand_down,  # units that no longer have the case
     sms.keep_texted_crews_current,  # by text, if that is how they were sent
@@ -58,9 +60,11 @@ LISTENERS: list[Listener] = [
     ring_backs.not_over_after_all,  # they come off that list again
     overdue.remind,  # whoever is keeping a case waiting
     sms.rescue_unanswered,  # a text may ring where the chat is muted
+    sms_news.give_the_chat_its_turn,  # urgent news is texted if it has not got through by then
     unconfirmed_cards.keep_current,  # before a new card is queued, as above
     unconfirmed_cards.ring_the_desk,  # what could not be filed
     sms.watch_possible_danger,  # it is texted if nobody answers
+    sms.keep_texted_danger_current,  # and again as more is said
     emic_rows.number_its_case,  # an item from EMIC has become a case
     emic_rows.follow_a_typed_number,  # or a clerk has said which it is
     emic_rows.join_a_later_case,  # or we hear of it ourselves

@@ -2,6 +2,7 @@
 
 import pytest
 
+from storage.outbox import Outgoing
 from tests.support.line import Refused
 from tests.support.town import jpeg, spot, township
 
@@ -278,3 +279,20 @@ async def test_a_large_group_leaves_the_reserve_for_chasing_a_rescue_in_private(
         await town.wait(minutes=8)
         assert "還沒有人回應" in town.rescuer.chat.news()
     assert "還沒有人回應" not in town.group
+
+
+async def test_all_that_a_spent_quota_holds_back_is_one_list_without_its_reader(town):
+    await leave(town, 0)
+    for n in range(5):
+        await town.chief.say(f"中山路{n + 1}號有人受困")
+        await town.chief.press("送出")
+    await town.wait(minutes=2)
+    held = await town.read(lambda db: Outgoing.in_state(db, "held"))
+    lists = [row.chat for row in held if row.view == "undelivered"]
+    assert len(lists) == len(set(lists)) > 0
+
+    for _ in range(3):
+        await town.duty.say("現況")
+    the_list = town.duty.chat.find("請改打電話")
+    assert the_list.text.count("王分隊長 0900000005（") == 1
+    assert "吳值班" not in the_list

@@ -2,9 +2,10 @@
 
 import pytest
 
+from bot.eoc.cases import corrections
 from bot.eoc.people import roster
 from storage.callouts import Call
-from storage.cases import Status
+from storage.cases import Case, Changes, Status
 from storage.people import Person, Role
 from tests.support.activation import open_event
 
@@ -204,3 +205,51 @@ async def test_unanswered_possible_danger_is_texted_but_a_flood_of_it_is_not(tow
     texts = spool.news()
     assert {phone: len(each) for phone, each in texts.items()} == {COMMANDER: 1, DEPUTY: 1, DUTY: 1}
     assert "中華路1號" in texts[DUTY][0]
+
+
+@pytest.mark.parametrize(
+    ("correction", "where"),
+    [
+        ("打錯了，是中山路180號", "中山路180號 2人\n2人受困\n"),
+        ("不是100啦 是180", "中山路180號 2人\n2人受困\n"),
+        ("說錯了是復興路5號才對，阿嬤要用氧氣", "復興路5號 2人\n2人受困 阿嬤要用氧氣\n"),
+    ],
+)
+async def test_a_corrected_report_is_texted_with_one_address(town, spool, correction, where):
+    await never_joined(town)
+    await spool.text(CHIEF, "中山路100號2人受困")
+    await spool.text(CHIEF, correction)
+    await town.wait(seconds=30)
+    (text,) = spool.news(NEWCOMER)
+    assert f"115-0001\n{where}通報：" in text
+
+
+async def test_moving_a_rescue_into_an_event_texts_nobody(town, spool):
+    case = await rescue(town)
+    await town.rescuer.press("接案")
+    await open_event(town)
+    await never_joined(town)
+    async with town.app.services.context() as context:
+        desk, case = await Person.get(context.db, town.duty.id), await Case.get(context.db, case.id)
+        assert await corrections.correct(context, desk, case, Changes(event_id=0))
+    await town.wait(seconds=21)
+    assert not any("115-0001" in text for each in spool.news().values() for text in each)
+
+
+async def test_repeats_are_one_text_a_phone_and_a_new_rescue_has_the_kept_share(town, spool):
+    await town.configure("most_a_day = 300", "most_a_day = 25")
+    for n in range(3):
+        await rescue(town, f"中山路{n + 1}號有人受困")
+    await town.wait(minutes=2)
+    assert [len(each) for each in spool.news().values()] == [3] * 4
+    await town.wait(minutes=61)
+    texts = spool.news()
+    assert [len(each) for each in texts.values()] == [1] * 4
+    assert "3 件救援沒人回應\n115-0001 中山路1號\n115-0002 中山路2號\n115-0003" in texts[RESCUER][0]
+    assert "115-0002」：收到" in await spool.text(RESCUER, "115-0002 1")
+    for n, phones in enumerate((4, 2, 2)):  # the last fifth goes only to one of the crew and one of the desk
+        await rescue(town, f"復興路{n + 1}號有人受困")
+        await town.wait(minutes=2)
+        texts = spool.news()
+        assert f"復興路{n + 1}號" in texts[RESCUER][0]
+        assert len(texts) <= phones

@@ -53,7 +53,7 @@ class SmsChannel(Channel):
             return []
         if self._clock.now() - batch.made_at > _TOO_LATE:
             raise Refused("too late to be of use")
-        if not self._cap.take(urgent=message.urgent):
+        if not self._cap.take(urgent=message.urgent, spares_the_reserve=message.spares_the_reserve):
             raise CapReached("today's texts are used up")
         # Those that bypass the outbox come with a new key each time.
         words = batch.chat, message.plain

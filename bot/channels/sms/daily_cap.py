@@ -8,7 +8,8 @@ from bot.clock import Clock
 from storage.folder import write_private
 
 FILE = "sms_today.txt"  # in the data folder
-_SHARE_FOR_THE_REST = 0.8  # so that a long callout cannot use up what a rescue will need
+# How much of the cap may be gone: so a long callout leaves room for a rescue's news, and both for a new one.
+_ROUTINE_SHARE, _URGENT_SHARE = 2 / 3, 4 / 5
 
 
 class DailyCap:
@@ -23,9 +24,10 @@ class DailyCap:
     def used(self) -> int:
         return self._count if self._day == self._today() else 0
 
-    def take(self, *, urgent: bool) -> bool:
+    def take(self, *, urgent: bool, spares_the_reserve: bool) -> bool:
         """Counts one more, if there is room for it."""
-        if has_room := self.used < (self.most if urgent else self.most * _SHARE_FOR_THE_REST):
+        share = _ROUTINE_SHARE if not urgent else _URGENT_SHARE if spares_the_reserve else 1
+        if has_room := self.used < self.most * share:
             self._day, self._count = self._today(), self.used + 1
         return has_room
 

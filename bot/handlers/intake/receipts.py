@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-from bot.chat import Message, channel_of, lines, press
+from bot.chat import Card, Message, channel_of, lines, press
 from bot.eoc.cases import lookup, rescue
 from bot.eoc.people import staffing
 from bot.handlers.cases import text as case_text
@@ -37,7 +37,7 @@ def for_strangers(context: Context, remark: str = "") -> Message:
 async def what_next(context: Context, case: Case) -> str:
     """The reporter must not believe that help is coming when the bot can tell nobody."""
     if case_text.awaits_rescuers(case):
-        return await _warning(context, case) or context.t("report.rescue_sent", unit=case.unit)
+        return await warning(context, case) or context.t("report.rescue_sent", unit=case.unit)
     state = context.t("case.line.state", state=case_text.state(context, case))
     return context.t("report.what_next") if case.status == Status.PENDING else state
 
@@ -49,13 +49,12 @@ async def warn_reporters(context: Context, case: Case) -> None:
         context.db, _WARNED, str(case.id), context.now - timedelta(hours=1)
     ):
         return
-    if text := await _warning(context, case):
-        message = Message(title=case_text.title(context, case), text=text, urgent=True, drill=case.drill)
+    if await warning(context, case):
         reporters = await Person.among(context.db, await case.reporter_ids(context.db))
-        await context.tell(reporters, message, Priority.REPLY)
+        await context.tell(reporters, Card("rescuers_unreachable", case.id), Priority.REPLY)
 
 
-async def _warning(context: Context, case: Case) -> str:
+async def warning(context: Context, case: Case) -> str:
     """Empty while someone in the crew can be reached. Otherwise it is noted as given."""
     crew = await Person.in_units(context.db, case.units)
     for account in await Account.of(context.db, [person.id for person in crew]):

@@ -17,16 +17,18 @@ from bot.handlers.cases.notifications import case_of
 from bot.handlers.core.context import Context
 from bot.handlers.core.routes import deadline, on_logged
 from bot.reading.phones import is_mobile
+from storage import rate_limits
 from storage.callouts import Call
 from storage.cases import Case
 from storage.deadlines import Deadline
+from storage.kinds import LogKind
 from storage.log import LogLine
 from storage.outbox import Outgoing, Priority
 from storage.people import SMS, Person, Role
 from storage.tellings import Telling
 from storage.texted_alarms import STOOD_DOWN, AlarmKind, TextedAlarm
 
-VIEW = "sms"
+VIEW, STILL_WAITING = "sms", "sms_still_waiting"
 _KIND_OF_VIEW: dict[str, AlarmKind] = {
     "case": "rescue",
     "order": "rescue",
@@ -35,9 +37,12 @@ _KIND_OF_VIEW: dict[str, AlarmKind] = {
     "unconfirmed": "unconfirmed",
     "set_aside": "set_aside",
 }
+_PRIORITIES = {"call": Priority.CALLOUT, "news": Priority.URGENT, "message": Priority.URGENT}
+_SEEN_TO = ("case_news", "maybe_related", "support", *_KIND_OF_VIEW)  # here, or in news.py
+_MOST_ON_ONE_DANGER = 4  # texts to a person in an hour, as its words grow
 _SAME_TEXT_AFTER = timedelta(hours=1)
 _MOST_TRIES = 3  # in that time, when each is lost
-_CHANGES = ("case.relocated", "case.corrected")
+CHANGES: tuple[LogKind, ...] = ("case.relocated", "case.corrected")
 _DANGER: Final = "sms_danger"  # the deadline
 _BETWEEN_DANGERS = timedelta(minutes=30)  # they come in floods, and the day's texts are for rescues
 
@@ -50,17 +55,28 @@ async def text_instead(context: Context, person: Person, row: Outgoing) -> None:
         await alarm.save(context.db)
     if row.view == "case_news":  # only news, unless it changes a crew's order
         case = await case_of(context, line := await LogLine.get(context.db, int(row.subject)))
-        if line.kind in _CHANGES and person.unit in case.units:
-            await _text_rescue(context, [person], case)
+        if line.kind in CHANGES and person.unit in case.units:
+            await text_rescue(context, [person], case)
+    if row.priority == Priority.URGENT and row.view not in _SEEN_TO:
+        await text(context, person, "message", row.id)
     if row.priority not in ALARMS or row.view not in _KIND_OF_VIEW:
         return
     kind, subject = _KIND_OF_VIEW[row.view], int(row.subject)
     if kind == "rescue":
-        await _text_rescue(context, [person], await Case.get(context.db, subject))
-    elif kind == "unconfirmed" and (await Telling.get(context.db, subject)).origin == "emic":
-        await _text_a_danger(context, person, [subject])
+        await text_rescue(context, [person], await Case.get(context.db, subject))
+    elif kind != "unconfirmed":
+        await text(context, person, kind, subject)
+    elif (item := await Telling.get(context.db, subject)).origin == "emic":
+        await _text_a_danger(context, person, [item])
     else:
-        await _text(context, person, kind, subject)
+        await _text_item(context, person, item)
+
+
+@on_logged("case.escalated", "case.reopened", "case.returned")
+async def start_afresh(context: Context, line: LogLine) -> None:
+    """Its order is new again, also to those who were texted it before."""
+    if SMS in context.services.channels:
+        await TextedAlarm.outdate(context.db, line.case_id or 0)
 
 
 @on_logged(
@@ -75,11 +91,13 @@ async def text_instead(context: Context, person: Person, row: Outgoing) -> None:
 )
 async def rescue_beyond_the_chat(context: Context, line: LogLine) -> None:
     """To those who never joined, or have blocked the bot."""
-    if SMS in context.services.channels and rescue.is_under_way(case := await case_of(context, line)):
+    if SMS not in context.services.channels or line.facts.get("only_refiled"):
+        return
+    if rescue.is_under_way(case := await case_of(context, line)):
         people = await _crew(context, case.units)
         people += await Person.with_roles(context.db, COMMAND_ROLES) if case.decided_at is None else []
         in_the_chat = await staffing.addresses(context, people)
-        await _text_rescue(context, [person for person in people if person.id not in in_the_chat], case)
+        await text_rescue(context, [person for person in people if person.id not in in_the_chat], case)
 
 
 @on_logged("case.*")
@@ -96,9 +114,9 @@ async def keep_texted_crews_current(context: Context, line: LogLine) -> None:
         if not last or person.id == line.actor_id:
             continue
         if person.unit in relieved:
-            await _text(context, person, "rescue", case.id, STOOD_DOWN)
+            await text(context, person, "rescue", case.id, STOOD_DOWN)
         elif last.version != _version(case, person):
-            await _text_rescue(context, [person], case)
+            await text_rescue(context, [person], case)
 
 
 @on_logged("case.overdue")
@@ -107,9 +125,9 @@ async def rescue_unanswered(context: Context, line: LogLine) -> None:
     if SMS not in context.services.channels or not rescue.is_under_way(case := await case_of(context, line)):
         return
     if "take" in line.facts["step"] or not case.unit:
-        await _text_rescue(context, [*await _crew(context, case.units[:1]), *await _desk(context)], case)
+        await text_rescue(context, [*await _crew(context, case.units[:1]), *await desk(context)], case)
     elif "support" in line.facts["step"]:
-        await _text_rescue(context, [p for p in await _desk(context) if p.unit not in case.units], case)
+        await text_rescue(context, [p for p in await desk(context) if p.unit not in case.units], case)
 
 
 @on_logged("unconfirmed.raised")
@@ -118,12 +136,21 @@ async def watch_possible_danger(context: Context, line: LogLine) -> None:
         await _look_again(context)
 
 
+@on_logged("unconfirmed.grew")
+async def keep_texted_danger_current(context: Context, line: LogLine) -> None:
+    """The address often comes after the cry."""
+    item = await Telling.get(context.db, line.facts["item_id"])
+    for person in await desk(context) if SMS in context.services.channels and item.danger else []:
+        if await TextedAlarm.last_delivered(context.db, person.id, "unconfirmed", [item.id]):
+            await _text_item(context, person, item)
+
+
 @deadline(_DANGER)
 async def danger_unanswered(context: Context, _: Deadline) -> None:
     pressing = await emic_rows.pressing_dangers(context)
     dangers = [item for item in await unconfirmed.late(context) if item.danger]
-    late = [item.id for item in dangers if item.origin != "emic" or item.id in pressing]
-    for person in await _desk(context) if late else []:
+    late = [item for item in dangers if item.origin != "emic" or item.id in pressing]
+    for person in await desk(context) if late else []:
         await _text_a_danger(context, person, late)
     if any(item.danger for item in await Telling.waiting(context.db)):
         await _look_again(context)
@@ -140,7 +167,7 @@ async def call(context: Context, line: LogLine) -> None:
     in_the_chat = {} if is_repeat else await staffing.addresses(context, people)
     for person in people:
         if person.id not in in_the_chat and not calls[person.id].answer:
-            await _text(context, person, "call", calls[person.id].id)
+            await text(context, person, "call", calls[person.id].id)
 
 
 async def _crew(context: Context, units: list[str]) -> list[Person]:
@@ -148,7 +175,7 @@ async def _crew(context: Context, units: list[str]) -> list[Person]:
     return sorted(await Person.in_units(context.db, units), key=lambda person: person.role != Role.LEADER)
 
 
-async def _desk(context: Context) -> list[Person]:
+async def desk(context: Context) -> list[Person]:
     return [*await Person.with_roles(context.db, COMMAND_ROLES), *await staffing.duty_officers(context)]
 
 
@@ -158,20 +185,39 @@ async def _look_again(context: Context) -> None:
         await Deadline.arm(context.db, _DANGER, "", context.now + wait)
 
 
-async def _text_a_danger(context: Context, person: Person, item_ids: list[int]) -> None:
+async def _text_a_danger(context: Context, person: Person, items: list[Telling]) -> None:
     """The first that they have not had, unless they have just had another."""
     last = await TextedAlarm.last_delivered(context.db, person.id, "unconfirmed")
     if last and context.now - last.texted_at < _BETWEEN_DANGERS:
         return
-    for item_id in item_ids:
-        if not await TextedAlarm.last_delivered(context.db, person.id, "unconfirmed", [item_id]):
-            await _text(context, person, "unconfirmed", item_id)
+    for item in items:
+        if not await TextedAlarm.last_delivered(context.db, person.id, "unconfirmed", [item.id]):
+            await _text_item(context, person, item)
             return
 
 
-async def _text_rescue(context: Context, people: Iterable[Person], case: Case) -> None:
+async def _text_item(context: Context, person: Person, item: Telling) -> None:
+    version = f"{zlib.crc32(item.words.encode(errors='replace')):08x}"
+    await text(context, person, "unconfirmed", item.id, version)
+
+
+async def text_rescue(context: Context, people: Iterable[Person], case: Case) -> None:
+    """Each person gets a rescue in full once, and again only if it changes."""
     for person in people if rescue.is_under_way(case) else []:
-        await _text(context, person, "rescue", case.id, _version(case, person))
+        last = await TextedAlarm.last_delivered(context.db, person.id, "rescue", [case.id])
+        if not (last and last.version == _version(case, person)):
+            await text(context, person, "rescue", case.id, _version(case, person))
+        elif context.now - last.texted_at >= _SAME_TEXT_AFTER:
+            await _repeat(context, person, last)
+
+
+async def _repeat(context: Context, person: Person, alarm: TextedAlarm) -> None:
+    """One text an hour to a phone lists all that still wait."""
+    alarm.texted_at = context.now  # so that it can still be answered
+    await alarm.save(context.db)
+    chat = f"{SMS}:{person.phone}"
+    if await rate_limits.allows(context.db, STILL_WAITING, chat, context.now, 1, _SAME_TEXT_AFTER):
+        await context.send(chat, Card(STILL_WAITING, person.id), Priority.UNANSWERED)
 
 
 def _version(case: Case, person: Person) -> str:
@@ -181,7 +227,7 @@ def _version(case: Case, person: Person) -> str:
     return f"{zlib.crc32(facts.encode()):08x}{support}"
 
 
-async def _text(context: Context, person: Person, kind: AlarmKind, subject: int, version: str = "") -> None:
+async def text(context: Context, person: Person, kind: AlarmKind, subject: int, version: str = "") -> None:
     if SMS not in context.services.channels or person.removed or not is_mobile(person.phone or ""):
         return
     alarm = TextedAlarm(
@@ -190,7 +236,9 @@ async def _text(context: Context, person: Person, kind: AlarmKind, subject: int,
     earlier = await alarm.repeats(context.db, context.now - _SAME_TEXT_AFTER)
     if earlier and earlier[0].version == version and not earlier[0].lost:
         return
+    if kind == "unconfirmed" and len(earlier) >= _MOST_ON_ONE_DANGER:
+        return
     if sum(each.lost for each in earlier) < _MOST_TRIES:
         await alarm.add(context.db)
-        priority = Priority.CALLOUT if kind == "call" else Priority.RESCUE
+        priority = _PRIORITIES.get(kind, Priority.RESCUE)
         await context.send(f"{SMS}:{person.phone}", Card(VIEW, alarm.id), priority)

@@ -3,7 +3,6 @@
 import re
 import unicodedata
 from contextlib import suppress
-from datetime import timedelta
 from typing import NamedTuple
 
 from bot.chat import CASE_NUMBER
@@ -22,7 +21,6 @@ from storage.cases import Case, Status
 from storage.people import Person
 from storage.texted_alarms import TextedAlarm
 
-_ANSWERABLE_FOR = timedelta(hours=12)
 _DIGITS: dict[str, Answer] = {"1": "acknowledged", "2": "declined"}
 _DIGIT = re.compile(r"\W*(?:回覆?)?\s*([12])(?!\d)(.*)", re.DOTALL)
 
@@ -86,7 +84,7 @@ async def _case_to_finish(turn: Turn) -> Case | None:
 
 async def _texted(turn: Turn) -> list[TextedAlarm]:
     return await TextedAlarm.to_phone(
-        turn.db, turn.person.phone or "", turn.now - _ANSWERABLE_FOR, turn.sent_at
+        turn.db, turn.person.phone or "", turn.now - sms_text.ANSWERABLE_FOR, turn.sent_at
     )
 
 
