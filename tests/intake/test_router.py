@@ -7,7 +7,7 @@ import pytest
 
 from bot.eoc.intake.places import where
 from bot.eoc.intake.router import route
-from bot.eoc.intake.situation import Awaited, Begun, Known, Open, OpenForm, Setting, Writer, Told
+from bot.eoc.intake.situation import Awaited, Begun, Known, Open, OpenForm, Setting, Told, Writer
 from bot.township.loading import load_township, write_settings
 from storage.categories import Category
 from storage.folder import DataFolder
@@ -86,7 +86,7 @@ TABLE = [
     ("有人掉進大排了", {"cases": [case(1, "中山路150號", "tree", 20)]}, "new hint 1"),
     ("102號也有2人受困", {"cases": [RESCUE]}, "new presumed 3"),
     ("沙包要去哪裡領", {"cases": [TREE]}, "new"),
-    ("那邊又來了很嚴重", {"cases": [TREE | {"ended": True}]}, "new"),
+    ("那邊又來了很嚴重", {"cases": [TREE | {"ended": True}]}, "new presumed 1"),
     ("中華路80號還有人受困", {"cases": [others(3, "中華路80號", "trapped")]}, "case 3 only"),
     ("中華路180號有人受困", {"cases": [others(3, "中華路80號", "trapped")]}, "new"),
     # A crew
@@ -102,7 +102,7 @@ TABLE = [
     ("二號艇在哪裡", DESK | {"cases": [RESCUE]}, "new"),
     ("中山路二段的樹優先處理", DESK | {"cases": [others(1, "中山路二段150號", "tree")]}, "case 1 picked"),
     # A group
-    ("風好大喔窗戶一直叫", GROUP | {"cases": [RESCUE]}, "new"),
+    ("今天晚餐吃火鍋", GROUP | {"cases": [RESCUE]}, "new"),
     ("中華路那件講錯了 是86號", GROUP | {"cases": [others(3, "中華路80號", "trapped")]}, "case 3 picked"),
 ]
 

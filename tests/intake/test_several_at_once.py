@@ -108,7 +108,8 @@ async def test_a_stranger_being_rescued_is_heard_by_the_crew(town):
 
 async def test_a_finished_rescue_comes_back_on_plain_words(town):
     await rescue_under_way(town)
-    await town.rescuer.fill("完成 1", "送出", "按錯了 還沒救到", "115-0001 民眾受困 還沒完成")
+    await town.rescuer.fill("完成 1", "送出", "按錯了 還沒救到")
+    await town.rescuer.press("115-0001 民眾受困 還沒完成")
     assert (await town.case()).status == "accepted"
 
     await town.rescuer.fill("完成 1", "送出")
@@ -121,7 +122,8 @@ async def test_a_finished_rescue_comes_back_on_plain_words(town):
 async def test_a_crew_answers_its_rescues_in_its_own_words(town):
     await town.chief.fill("中華路20號3人受困", "送出")
     await town.neighbour.fill("光復路9號2人受困", "送出")
-    await town.rescuer.fill("我們先去中華路", "115-0001 民眾受困 接案")
+    await town.rescuer.say("我們先去中華路")
+    await town.rescuer.press("115-0001 民眾受困 接案")
     assert [case.status for case in await town.cases()] == ["accepted", "assigned"]
     await town.rescuer.say("水太深進不去 要船")
     assert "請求支援" in town.commander.chat.news()

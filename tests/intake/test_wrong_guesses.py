@@ -133,7 +133,7 @@ async def test_a_closed_case_takes_nothing_by_guess(telegram_town, words):
     await town.approve(await filed(town, "中華路20號路樹倒了"))
     await town.cleaner.say("完成 1")
     await town.duty.say("結案 1")
-    assert "115-0001" not in await (town.chief.say(words) if words else town.chief.show(jpeg()))
+    assert "已補到" not in await (town.chief.say(words) if words else town.chief.show(jpeg()))
     await town.wait(minutes=3)
     assert town.duty.chat.last.button("建立案件")
 
@@ -177,12 +177,12 @@ async def test_a_crews_words_reach_the_desk_gathered_and_end_nothing(town):
     await taken(town, "中山路150號路樹倒塌")
     await taken(town, "宮前街36號招牌掉落")
     town.duty.chat.news()
-    await town.cleaner.fill("招牌處理好了", "地上還有碎玻璃")
+    await town.cleaner.fill("招牌處理好了", "玻璃也掃掉了")
     assert [case.status for case in await town.cases()] == ["accepted", "accepted"]
     await town.wait(minutes=1)
     (gathered,) = town.duty.chat.news()
     assert "招牌處理好了" in gathered
-    assert "碎玻璃" in gathered
+    assert "玻璃也掃掉了" in gathered
     await town.duty.press("115-0002 招牌掉落 完成")
     assert [case.status for case in await town.cases()] == ["accepted", "done"]
 

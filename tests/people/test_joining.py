@@ -55,9 +55,8 @@ async def test_guessing_codes_is_stopped_for_a_while(town):
 
 async def test_a_stranger_sees_only_the_emergency_numbers(town):
     await town.chief.report()
-    stranger = town.stranger()
     for words in ("你好", "/report", "/cases", "/case 115-0001", "/status", "/help", "/roster", "路樹倒了"):
-        (answer,) = await stranger.say(words)
+        (answer,) = await town.stranger().say(words)
         assert "119" in answer
         assert answer.labels == ["申請加入"]
     assert len(await town.cases()) == 1

@@ -9,7 +9,7 @@ from bot.eoc.centre import Centre
 from bot.eoc.intake.facts import facts_of
 from bot.eoc.intake.places import where
 from bot.eoc.intake.router import COLD, RECENT
-from bot.eoc.intake.situation import Known, Open, Setting, Writer, Told
+from bot.eoc.intake.situation import Known, Open, Setting, Told, Writer
 from bot.eoc.intake.understanding import read_telling
 from bot.eoc.rights import DESK
 from bot.reading.folding import fold

@@ -9,7 +9,7 @@ from enum import Enum, auto
 
 from bot.eoc.intake import picking
 from bot.eoc.intake.places import differ, overlap, same_house
-from bot.eoc.intake.situation import Awaited, Begun, Known, Open, Setting, Writer, Told
+from bot.eoc.intake.situation import Awaited, Begun, Known, Open, Setting, Told, Writer
 from storage.categories import Category
 from storage.tellings import Tie
 
@@ -114,7 +114,7 @@ def _is_small_talk(told: Told, open_: Open) -> Route | None:
 
 def _goes_on_with_the_telling(told: Told, open_: Open) -> Route | None:
     current, whole = open_.telling, open_.whole
-    if not current:
+    if not current or (open_.quoted and told.where and current.placed):  # what is quoted has its own place
         return None
     if current.is_empty and told.begun is not Begun.NEXT_IN_A_LIST:
         is_theirs = current.gap <= COLD and not _is_another_house(told, current)
@@ -336,7 +336,13 @@ def _new(told: Told, open_: Open, reason: str) -> Route:
         default=None,
     )
     needs_one = not (told.where and told.text) or told.where.is_bare or told.remarks.ditto
-    if not last or not needs_one or last.gap > FORGOTTEN or told.begun in (Begun.CALL, Begun.FORWARD):
+    if (
+        not last
+        or not needs_one
+        or told.is_a_general_question
+        or last.gap > FORGOTTEN
+        or told.begun in (Begun.CALL, Begun.FORWARD)
+    ):
         return Route(To.NEW, reason)
     is_theirs = open_.role is not Writer.DESK or told.where.is_bare
     presumed = (

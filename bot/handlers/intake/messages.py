@@ -8,7 +8,7 @@ from bot.eoc.cases import access
 from bot.eoc.intake import news, router
 from bot.eoc.intake.gathering import Gatherer
 from bot.eoc.intake.router import COLD, FORGOTTEN, Route, To
-from bot.eoc.intake.situation import Begun, Known, Open, OpenForm, Setting, Writer, Told
+from bot.eoc.intake.situation import Begun, Known, Open, OpenForm, Setting, Told, Writer
 from bot.eoc.intake.understanding import spot_of
 from bot.flows.choices import Choice
 from bot.flows.fields import Number, Place, Text
