@@ -15,6 +15,7 @@ from filelock import FileLock, Timeout
 from pydantic import SecretStr
 from yarl import URL
 
+from bot import allocator
 from bot.app import App
 from bot.channels.base import Channel
 from bot.clock import Clock
@@ -172,6 +173,7 @@ def only_copy(folder: DataFolder) -> Iterator[None]:
 def run_until_stopped(main: Coroutine[Any, Any, None]) -> None:
     logging.basicConfig(level=logging.WARNING, format="%(asctime)s %(levelname)s %(name)s: %(message)s")
     logging.getLogger("bot").setLevel(logging.INFO)  # ours alone: httpx logs each URL at INFO, token and all
+    allocator.keep_one_heap()
 
     async def stoppable() -> None:
         task = asyncio.ensure_future(main)

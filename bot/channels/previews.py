@@ -1,23 +1,28 @@
 """Photos as they are shown in a chat: small, and without EXIF. Call these in a thread."""
 
 import io
+import threading
+from contextlib import closing
 from functools import lru_cache
 from pathlib import Path
 
 from PIL import Image, ImageOps
 
 _LONG_SIDE, _TILE, _GAP = 1280, (480, 360), 6
+_ONE_AT_A_TIME = threading.Lock()  # a decoded photo takes 5 MB or more, and many cards go at once
 
 
 def shrunk(path: Path, long_side: int = _LONG_SIDE) -> bytes | None:
     """None if the file is gone."""
-    image = _opened(path, (long_side, long_side))
-    if image:
-        image.thumbnail((long_side, long_side))
-    return _jpeg(image) if image else None
+    with _ONE_AT_A_TIME:
+        if not (image := _opened(path, (long_side, long_side))):
+            return None
+        with closing(image):
+            image.thumbnail((long_side, long_side))
+            return _jpeg(image)
 
 
-@lru_cache(maxsize=32)  # a card is drawn for several chats, and again at each edit
+@lru_cache(maxsize=12)  # a card is drawn for several chats, and again at each edit
 def collage(paths: tuple[Path, ...]) -> bytes | None:
     """The first four in one picture."""
     if len(paths) == 1:
@@ -38,7 +43,8 @@ def _opened(path: Path, at_least: tuple[int, int]) -> Image.Image | None:
     try:
         with Image.open(path) as image:
             image.draft("RGB", at_least)  # lets a large JPEG decode at a fraction of its size
-            return image.convert("RGB")
+            image.load()
+            return image if image.mode == "RGB" else image.convert("RGB")  # converting always copies
     except OSError:
         return None
 

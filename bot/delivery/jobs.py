@@ -4,6 +4,7 @@ import logging
 from collections import Counter
 from datetime import datetime
 
+from bot import allocator
 from bot.channels.base import Refused, SendError
 from bot.clock import Clock
 from bot.delivery import retry
@@ -42,6 +43,8 @@ class Jobs(Worker):
                 busy[job.kind] += 1
                 running[job.id] = job.kind
                 self.errand(self._do(job))
+        if ended and not running:
+            allocator.trim()  # photos, maps and forms are all made by jobs
         return min((job.not_before for job in waiting if job.not_before > now), default=None)
 
     async def _do(self, job: Job) -> None:

@@ -11,7 +11,7 @@ from bot import limits
 from bot.problem import Problem
 
 _LONG_SIDE = 2560  # prints sharply at half a page
-_FORMATS = ("JPEG", "PNG", "WEBP", "GIF", "BMP", "TIFF", "HEIF")
+_FORMATS = ("JPEG", "PNG", "WEBP", "GIF", "BMP", "TIFF")
 _MOST_PIXELS = {"HEIF": 50_000_000, "WEBP": 16_000_000}  # an iPhone takes 48 million
 _ONE_AT_A_TIME = threading.Lock()  # an album of large photos must not multiply the memory
 Image.MAX_IMAGE_PIXELS = None  # our own limit is checked before anything is decoded
@@ -24,22 +24,30 @@ class Photo:
 
 
 def read_photo(content: bytes) -> Photo:
-    import pi_heif
-
-    pi_heif.register_heif_opener()
     try:
-        with _ONE_AT_A_TIME, Image.open(io.BytesIO(content), formats=_FORMATS) as image:
+        with _ONE_AT_A_TIME, Image.open(io.BytesIO(content), formats=_formats(content)) as image:
             if image.width * image.height > (most := _most_pixels(image)):
                 raise Problem("file.too_many_pixels", most=most // 10**6)
             position = _position(image.getexif())
             image.thumbnail(
                 (_LONG_SIDE, _LONG_SIDE), reducing_gap=1
             )  # so a JPEG is decoded at its least size
-            upright = _opaque(ImageOps.exif_transpose(image))
+            ImageOps.exif_transpose(image, in_place=True)
+            _opaque(image).save(jpeg := io.BytesIO(), "JPEG", quality=85)
+            image.close()  # frees the pixels before the next photo's turn
     except (OSError, ValueError, SyntaxError, EOFError, RuntimeError) as error:
         raise Problem("file.not_a_photo") from error
-    upright.save(jpeg := io.BytesIO(), "JPEG", quality=85)
     return Photo(jpeg.getvalue(), position)
+
+
+def _formats(content: bytes) -> tuple[str, ...]:
+    """HEIF's decoder is loaded only for a file that may be one: the platforms turn most photos into JPEG."""
+    if content[4:8] != b"ftyp":
+        return _FORMATS
+    import pi_heif
+
+    pi_heif.register_heif_opener()
+    return (*_FORMATS, "HEIF")
 
 
 def _most_pixels(image: Image.Image) -> int:
@@ -51,7 +59,7 @@ def _most_pixels(image: Image.Image) -> int:
 
 def _opaque(image: Image.Image) -> Image.Image:
     if not image.has_transparency_data:
-        return image.convert("RGB")
+        return image if image.mode == "RGB" else image.convert("RGB")  # converting always copies
     return Image.alpha_composite(Image.new("RGBA", image.size, "white"), image.convert("RGBA")).convert("RGB")
 
 

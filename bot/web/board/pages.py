@@ -2,10 +2,11 @@
 
 import asyncio
 import json
+from functools import cache
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from aiohttp import web
-from jinja2 import Environment, FileSystemLoader
 
 from bot.channels.previews import shrunk
 from bot.eoc.cases import search
@@ -22,6 +23,9 @@ from storage.cases import Case
 from storage.categories import Category
 from storage.situation import read_aside
 
+if TYPE_CHECKING:
+    from jinja2 import Template
+
 _HERE = Path(__file__).parent
 _STATIC = {path.name: path for path in (_HERE / "static").iterdir()}
 _FOR_THE_DOOR = ("door.js", "base.css", "icon.svg")
@@ -35,7 +39,6 @@ _LONG_SIDE = {"small": 240, "large": 1600}
 class Pages:
     def __init__(self, site: Site, door: Door) -> None:
         self._services, self._door, self._feed = site.services, door, Feed(site)
-        self._templates = Environment(loader=FileSystemLoader(_HERE / "templates"), autoescape=True)
         self._decoding = asyncio.Semaphore(1)  # a screenful is asked for at once, and the bot needs the CPU
 
     async def page(self, request: web.Request) -> web.Response:
@@ -85,7 +88,7 @@ class Pages:
 
     def _rendered(self, name: str) -> str:
         township = self._services.township
-        return self._templates.get_template(name).render(t=township.t, township=township)
+        return _template(name).render(t=township.t, township=township)
 
     def _setup(self) -> web.Response:
         township = self._services.township
@@ -106,3 +109,10 @@ def _compressed(body: bytes) -> web.Response:
     response = web.Response(body=body, content_type="application/json", zlib_executor_size=2**14)
     response.enable_compression()
     return response
+
+
+@cache
+def _template(name: str) -> "Template":
+    from jinja2 import Environment, FileSystemLoader  # not needed until someone opens the board
+
+    return Environment(loader=FileSystemLoader(_HERE / "templates"), autoescape=True).get_template(name)
