@@ -15,9 +15,12 @@ BOTS = {"eocbot": [*COMMAND, "run"], "stock": [sys.executable, "-m", "benchmarks
 REPORTS, PATIENCE = 100, 600
 
 
-def peak_megabytes(pid):
+def megabytes(pid, which):
+    """`which` is VmRSS for now, or VmHWM for the peak."""
     status = Path(f"/proc/{pid}/status")  # Linux only
-    return int(status.read_text().split("VmHWM:")[1].split()[0]) / 1024 if status.exists() else float("nan")
+    return (
+        int(status.read_text().split(f"{which}:")[1].split()[0]) / 1024 if status.exists() else float("nan")
+    )
 
 
 async def measure(command, path):
@@ -43,7 +46,7 @@ async def measure(command, path):
         return (
             f"slowest rescue {max(alarms):.2f} s, every case shown {time.monotonic() - began:.0f} s, "
             f"reply p95 {statistics.quantiles(waits, n=20)[-1]:.2f} s, "
-            f"{town.telegram.calls['429']} refused, peak {peak_megabytes(town.process.pid):.0f} MB"
+            f"{town.telegram.calls['429']} refused, peak {megabytes(town.process.pid, 'VmHWM'):.0f} MB"
         )
 
 

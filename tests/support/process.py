@@ -68,9 +68,9 @@ class Caller:
 
 
 class RunningTown:
-    def __init__(self, path, telegram, url, command):
+    def __init__(self, path, telegram, url, command, **settings):
         self.folder, self.telegram, self._command = DataFolder(path / "data"), telegram, command
-        self.env = environment(self.folder.root, **telegram.settings(url), http_port=0)
+        self.env = environment(self.folder.root, **telegram.settings(url) | {"http_port": 0} | settings)
         self.process, self._log = None, path / "bot.log"
         self._ids = itertools.count(1)
         self.group = self._screen(-4001, "the EOC group")
