@@ -13,6 +13,7 @@ from bot.handlers.core.routes import ROUTES, Command, Section, button, command
 from bot.problem import NotACommand, Problem
 from bot.reading.reports.sentence import Reading
 from locales import Wording, in_every_language, wording
+from storage.drafts import Draft
 from storage.people import Person, Role
 
 # A space, a colon or a comma; or nothing, before a case's number, and after 代報 or 查案.
@@ -41,10 +42,10 @@ async def try_command(turn: Turn) -> bool:
         if slashed and update.private and not stranger and not words and name.isascii():
             raise Problem("chat.unknown_command")
         return False
-    if (stranger or (words and not slashed and not words[0].isdigit())) and not found.may(
-        turn.person, turn.township
-    ):
-        return False  # it is the first word of a sentence
+    if not found.may(turn.person, turn.township):
+        is_an_answer = not (slashed or words) and await Draft.active(turn.db, update.sender or "")
+        if stranger or is_an_answer or (words and not slashed and not words[0].isdigit()):
+            return False  # it is the first word of a sentence, or an answer in a form
     return await _run_unless_news(turn, found, words)
 
 
