@@ -11,8 +11,10 @@ from bot.eoc.intake import danger, places
 from bot.eoc.intake.danger import Response, Sign
 from bot.eoc.places.located import Located
 from bot.eoc.places.locating import locate
+from bot.reading.folding import fold
 from bot.reading.numbers import NUMERAL
 from bot.reading.reports.corrections import corrected_count, more_people
+from bot.reading.reports.counts import is_of_one_person
 from bot.reading.reports.remarks import Remarks, is_english, read_remarks
 from bot.reading.reports.sentence import Reading
 from bot.reading.reports.voices import leading_name
@@ -211,6 +213,8 @@ def _read_as_a_report(told: Understood, telling: Telling, township: Township) ->
         told.likely = Category.OTHER
     told.elsewhere = whole.elsewhere and not (facts.place and facts.place.village)
     told.no_incident = not (facts.category or whole.danger) and (whole.all_clear or read_remarks(said).asks)
+    if whole.life_at_risk and not (whole.trapped or facts.people) and is_of_one_person(fold(said)):
+        facts.people = 1  # an injury is told of the one who has it, but others may be trapped with 阿嬤
     told.is_english = is_english(said)
     if whole.happened_at and not facts.reported_at:
         facts.reported_at = whole.happened_at.isoformat()

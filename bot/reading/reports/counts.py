@@ -29,6 +29,8 @@ _PERSON = re.compile(
 )
 _PAIRS = ("阿公阿嬤", "爺爺奶奶", "外公外婆", "爸爸媽媽", "爸媽", "我爸媽")  # otherwise 我兒子 is one
 _TALK = re.compile("說|講|聯絡|通過?電話")  # 我跟阿嬤說
+_SOMEBODY = re.compile(rf"{_PERSON.pattern}|有人|他(?!們)|伊")
+_OTHERS = re.compile("他們|全家|一家|都|很多|好多|好幾|幾[個位名]|多人|數人|有的")
 _AND = re.compile("[跟和與及、]|還有|")
 
 
@@ -50,6 +52,11 @@ def count_people(text: str, *, at_risk: bool = False) -> int | None:
         else:
             totals.append(number)
     return max([*totals, sum(kinds.values())]) or None
+
+
+def is_of_one_person(text: str) -> bool:
+    """Whether a folded sentence names somebody, and has no word of others."""
+    return bool(_SOMEBODY.search(text)) and not _OTHERS.search(text)
 
 
 def head_counts(text: str) -> list[Span]:
