@@ -7,7 +7,7 @@ from storage.categories import Category
 from storage.database import Db
 from storage.record import AMONG, Record
 
-State = Literal["open", "pending", "assigned", "accepted", "held", "done", "mine", "all"]
+State = Literal["open", "rescues", "pending", "assigned", "accepted", "held", "done", "mine", "all"]
 Facet = Literal["village", "category", "unit"]
 
 _OPEN = "status IN ('pending', 'assigned', 'accepted')"
@@ -15,6 +15,7 @@ _OF_UNIT = "(unit = ? OR ? IN (SELECT value FROM json_each(assisting)))"
 _REPORTED_BY = "id IN (SELECT case_id FROM case_reporters WHERE person_id = ?)"
 _STATES: dict[State, str] = {
     "open": _OPEN,
+    "rescues": f"{_OPEN} AND life_at_risk = 1",
     "pending": f"{_OPEN} AND decided_at IS NULL",
     "assigned": "status = 'assigned' AND hold IS NULL",
     "accepted": "status = 'accepted' AND hold IS NULL",
@@ -24,16 +25,18 @@ _STATES: dict[State, str] = {
 
 
 class Viewer(NamedTuple):
-    """Staff see every case. Anyone else sees those that they reported, and their unit's."""
+    """Staff see every case. Anyone else sees those that they reported, and their unit's and team's."""
 
     person_id: int
     unit: str | None
     sees_all: bool
+    team_id: int | None = None
 
     def condition(self) -> tuple[str, list[object]]:
         if self.sees_all:
             return "1", []
-        return f"({_REPORTED_BY} OR {_OF_UNIT})", [self.person_id, self.unit, self.unit]
+        theirs = f"({_REPORTED_BY} OR {_OF_UNIT} OR id IN (SELECT id FROM cases WHERE team_id = ?))"
+        return theirs, [self.person_id, self.unit, self.unit, self.team_id]
 
 
 class CaseList(Record):
@@ -51,16 +54,17 @@ class CaseList(Record):
     ticked: list[int] = []
 
     async def case_ids(self, db: Db, viewer: Viewer) -> list[int]:
-        """Rescues first. Then the nearest, or the oldest of what is to be done, or the newest of the rest."""
+        """Open rescues by urgency. Then the nearest, the longest waiting, or the newest of the rest."""
         where, values = self._where(viewer)
-        order = "id DESC" if self.state in ("mine", "all") else "id"
+        rescue = f"life_at_risk AND {_OPEN}"
+        in_hand = "status = 'accepted', " if self.state == "rescues" else ""
+        order = f"iif({rescue}, reported_at, 0), {'id DESC' if self.state in ('mine', 'all') else 'id'}"
         if self.near:
             distance = "(latitude - ?) * (latitude - ?) + (longitude - ?) * (longitude - ?) * 0.84"
             order = f"latitude IS NULL, {distance}, id"
             values += [self.near[0], self.near[0], self.near[1], self.near[1]]  # 0.84 is cos² of our latitude
-        rows = await db.run(
-            f"SELECT id FROM cases WHERE {where} ORDER BY life_at_risk AND {_OPEN} DESC, {order}", *values
-        )
+        worst = f"{rescue} DESC, {in_hand}iif({rescue}, urgency, 0)"
+        rows = await db.run(f"SELECT id FROM cases WHERE {where} ORDER BY {worst}, {order}", *values)
         return [case_id for (case_id,) in rows]
 
     async def counts_by(self, db: Db, viewer: Viewer, facet: Facet) -> list[tuple[str, int]]:

@@ -1,7 +1,7 @@
 """Cases: what was reported, and how far the work on it has come."""
 
 from datetime import datetime
-from enum import StrEnum
+from enum import IntEnum, StrEnum
 from typing import Any, Literal, NamedTuple, Self
 
 from pydantic import BaseModel, model_validator
@@ -23,9 +23,29 @@ class Status(StrEnum):
     MERGED = "merged"
 
 
+class Urgency(IntEnum):
+    CRITICAL = 1  # in the water, buried, badly hurt, on life support, or getting worse
+    URGENT = 2  # trapped
+    CAN_WAIT = 3  # safe for now
+
+
+class Ending(StrEnum):
+    """What a crew found at a rescue. It is exported as `outcome`."""
+
+    RESCUED = "rescued"
+    PARTLY = "partly"
+    ALREADY_SAFE = "already_safe"
+    REFUSED = "refused"
+    NOT_FOUND = "not_found"
+    UNREACHABLE = "unreachable"
+    DEAD = "dead"
+
+
 OPEN = (Status.PENDING, Status.ASSIGNED, Status.ACCEPTED)
 UNCOUNTED = (Status.REJECTED, Status.MERGED)
 _IS_OPEN = "status IN ('pending', 'assigned', 'accepted')"  # spelt as in the partial indexes
+# Rescues by urgency and then by how long they have waited, and after them the rest, oldest first.
+WORST_FIRST = "life_at_risk DESC, urgency, iif(life_at_risk, reported_at, 0), id"
 
 PLACE = {
     "address",
@@ -107,6 +127,11 @@ class Changes(BaseModel):
     answers: dict[str, Any] = {}  # the answers that changed, details among them
 
 
+class Caller(BaseModel):
+    name: str = ""
+    phone: str
+
+
 class Case(Record, Report):
     table = "cases"
 
@@ -138,6 +163,19 @@ class Case(Record, Report):
     hold: Hold | None = None  # why work on it waits
     hold_until: datetime | None = None
     support_asked_at: datetime | None = None  # until a commander answers
+    other_callers: list[Caller] = []  # who rang later about the same house
+    team_id: int | None = None
+    team: str | None = None  # its name
+    run_order: int = 0  # among that team's cases
+
+    # Of a rescue:
+    urgency: Urgency = Urgency.URGENT
+    heard_at: datetime | None = None  # the last word from the house since its report
+    ending: Ending | None = None  # of the last visit
+    unsettled: bool = False  # that visit left someone unaccounted for, and the desk has not decided
+    rescued: int = 0
+    dead: int = 0
+    missing: int = 0
 
     @property
     def number(self) -> str:
@@ -146,6 +184,24 @@ class Case(Record, Report):
     @property
     def is_open(self) -> bool:
         return self.status in OPEN
+
+    @property
+    def is_waiting_rescue(self) -> bool:
+        return self.life_at_risk and self.status in (Status.PENDING, Status.ASSIGNED)
+
+    @property
+    def accounted_for(self) -> int:
+        return self.rescued + self.dead + self.missing
+
+    @property
+    def remaining(self) -> int:
+        """The people whom an open rescue is still for. There is always at least one."""
+        return max(1, (self.people or 1) - self.accounted_for)
+
+    @property
+    def rank(self) -> tuple[bool, int, float, int]:
+        """Sorts as `WORST_FIRST` does."""
+        return not self.life_at_risk, self.urgency, self.reported_at.timestamp() * self.life_at_risk, self.id
 
     @property
     def units(self) -> list[str]:
@@ -165,8 +221,7 @@ class Case(Record, Report):
 
     @classmethod
     async def still_open(cls, db: Db, limit: int = -1, skip: int = 0) -> list[Self]:
-        """Rescues first, then oldest first."""
-        order = "ORDER BY life_at_risk DESC, id LIMIT ? OFFSET ?"
+        order = f"ORDER BY {WORST_FIRST} LIMIT ? OFFSET ?"
         return await cls._select(db, f"INDEXED BY cases_open WHERE {_IS_OPEN} {order}", limit, skip)
 
     @classmethod
@@ -177,13 +232,13 @@ class Case(Record, Report):
 
     @classmethod
     async def with_status(cls, db: Db, status: Status, limit: int = -1, skip: int = 0) -> list[Self]:
-        order = "ORDER BY life_at_risk DESC, id LIMIT ? OFFSET ?"
+        order = f"ORDER BY {WORST_FIRST} LIMIT ? OFFSET ?"
         return await cls._select(db, f"WHERE status = ? {order}", status, limit, skip)
 
     @classmethod
     async def open_for_unit(cls, db: Db, unit: str, limit: int = -1, skip: int = 0) -> list[Self]:
         theirs = "(unit = ? OR ? IN (SELECT value FROM json_each(assisting)))"
-        order = "ORDER BY life_at_risk DESC, id LIMIT ? OFFSET ?"
+        order = f"ORDER BY {WORST_FIRST} LIMIT ? OFFSET ?"
         return await cls._select(db, f"WHERE {_IS_OPEN} AND {theirs} {order}", unit, unit, limit, skip)
 
     @classmethod
@@ -192,7 +247,7 @@ class Case(Record, Report):
         clause = (
             "WHERE status = 'assigned' AND unit = ? AND (life_at_risk OR waiting_since > ?) AND hold IS NULL"
         )
-        return await cls._select(db, f"{clause} ORDER BY life_at_risk DESC LIMIT 5", unit, since)
+        return await cls._select(db, f"{clause} ORDER BY {WORST_FIRST} LIMIT 5", unit, since)
 
     @classmethod
     async def taken_by(cls, db: Db, person_id: int, limit: int = -1) -> list[Self]:
@@ -202,6 +257,13 @@ class Case(Record, Report):
             "WHERE status = 'accepted' AND taker_id = ? ORDER BY waiting_since DESC LIMIT ?",
             person_id,
             limit,
+        )
+
+    @classmethod
+    async def run_of(cls, db: Db, team_id: int) -> list[Self]:
+        """A team's open cases, in the order that it is to take them."""
+        return await cls._select(
+            db, f"INDEXED BY cases_team WHERE team_id = ? AND {_IS_OPEN} ORDER BY run_order", team_id
         )
 
     @classmethod

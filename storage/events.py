@@ -48,7 +48,7 @@ class Event(Record):
         """The open real cases of other events, rescues first."""
         sql = f"SELECT id FROM cases WHERE status {AMONG} AND NOT drill AND event_id != ?"
         cases = await Case.among(db, [row[0] for row in await db.run(sql, OPEN, self.id)])
-        return sorted(cases, key=lambda case: (not case.life_at_risk, case.id))
+        return sorted(cases, key=lambda case: case.rank)
 
     async def adopt_cases(self, db: Db) -> int:
         """Takes in the open real cases of no event, with their duplicates. Returns how many are open."""

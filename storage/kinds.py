@@ -39,6 +39,8 @@ DeadlineKind = Literal[
     "sms_danger",  # possible danger that is still unanswered is texted to the desk
     "sms_news",  # urgent news that the chat has not delivered is texted
     "stray_alarm",  # a cry for help typed into another form goes to the desk
+    "surge",  # the commanders and the group are told how the queue of rescues stands
+    "team_silent",  # a team that is out has said nothing
     "telling",  # its sender has gone quiet, or a rescue has waited as long as it may
     "tidy",  # old rows and files are cleared out
     "trapped_unsent",  # an unsent casualty entry says that someone is trapped
@@ -83,6 +85,8 @@ LogKind = Literal[
     "case.resumed", "case.returned", "case.support_answered",
     "case.support_asked", "case.taken_again",
     "case.emic_matched", "case.emic_said", "case.emic_status",
+    "case.given", "case.put_first", "case.ranked", "case.sent_again", "case.taken_from_team",
+    "case.unaccounted", "case.worsened",
     "casualty.dismissed", "casualty.mentioned",
     "data.purged", "data.restored",
     "duty.checked_in", "duty.signed_in", "duty.signed_out",
@@ -112,9 +116,13 @@ LogKind = Literal[
     "shift.short", "shift.strength_set", "shift.underplanned",
     "sms.answered",
     "standing.given", "standing.withdrawn",
+    "surge.began", "surge.ended",
+    "team.disbanded", "team.joined", "team.left", "team.made", "team.reported", "team.said", "team.silent",
     "unconfirmed.grew", "unconfirmed.raised", "unconfirmed.settled",
     "unit.renamed",
 ]  # fmt: skip
 
 # What a listener may ask for besides one kind.
-LogPattern = Literal["*", "callout.*", "case.*", "entry.*", "request.*", "roster.*", "unconfirmed.*"]
+LogPattern = Literal[
+    "*", "callout.*", "case.*", "entry.*", "request.*", "roster.*", "team.*", "unconfirmed.*"
+]

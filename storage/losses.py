@@ -54,9 +54,19 @@ async def rescues(db: Db, event_id: int | None) -> list[Case]:
     return await Case.among(db, [row[0] for row in await db.run(sql, event_id, UNCOUNTED)])
 
 
-async def people_in_open_rescues(db: Db, event_id: int | None) -> int:
+async def partly_accounted_for(db: Db, event_id: int | None) -> list[Case]:
+    """The rescues whose crews told of someone dead or missing, or brought out only some."""
+    sql = (
+        "SELECT id FROM cases INDEXED BY cases_accounted WHERE (rescued OR dead OR missing) AND event_id IS ?"
+        f" AND status NOT {AMONG} AND (dead OR missing OR done_at IS NULL)"
+    )
+    return await Case.among(db, [row[0] for row in await db.run(sql, event_id, UNCOUNTED)])
+
+
+async def people_in_open_rescues(db: Db, event_id: int | None, besides: Iterable[int]) -> int:
     """A rescue with no head count is one person."""
-    return int(await db.value(f"SELECT total(max(ifnull(people, 1), 1)) {_OPEN_RESCUES}", event_id))
+    sql = f"SELECT total(max(ifnull(people, 1), 1)) {_OPEN_RESCUES} AND id NOT {AMONG}"
+    return int(await db.value(sql, event_id, list(besides)))
 
 
 async def counted_cases(db: Db, event_id: int | None, categories: Iterable[Category]) -> list[Case]:
@@ -65,11 +75,13 @@ async def counted_cases(db: Db, event_id: int | None, categories: Iterable[Categ
 
 
 async def events_with_people(db: Db) -> list[int | None]:
-    """Those whose real cases have a registered casualty or an open rescue. None stands for no event."""
+    """Those whose real cases have a casualty or an open rescue. None stands for no event."""
     rows = await db.run(
         "SELECT cases.event_id FROM entries JOIN cases own ON own.id = entries.case_id"
         " JOIN cases ON cases.id = ifnull(own.merged_into, own.id)"
         " WHERE form = 'casualty' AND NOT cases.drill"
+        " UNION SELECT event_id FROM cases INDEXED BY cases_accounted"
+        " WHERE (rescued OR dead OR missing) AND dead + missing AND NOT drill"
         f" UNION SELECT event_id FROM cases WHERE status {AMONG} AND life_at_risk AND NOT drill",
         OPEN,
     )

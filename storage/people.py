@@ -33,6 +33,8 @@ class Person(Record):
     phone: str | None = None
     substitute_id: int | None = None  # 代理人
     invite_code: str | None = None  # none once it is used
+    team_id: int | None = None
+    visitor: bool = False  # on the roster only for as long as they are in that team
     removed: bool = False  # the row stays, because cases and the log name it
 
     @classmethod
@@ -46,6 +48,10 @@ class Person(Record):
     @classmethod
     async def in_units(cls, db: Db, units: Iterable[str]) -> list[Self]:
         return await cls._select(db, f"WHERE NOT removed AND unit {AMONG} ORDER BY id", list(units))
+
+    @classmethod
+    async def in_team(cls, db: Db, team_id: int) -> list[Self]:
+        return await cls._select(db, "WHERE NOT removed AND team_id = ? ORDER BY id", team_id)
 
     @classmethod
     async def invited_by(cls, db: Db, code: str) -> Self | None:

@@ -106,7 +106,7 @@ async def erase_attachments(db: Db, ids: list[int]) -> None:
 
 
 def erased(case: Case, answers: dict[str, object]) -> Case:
-    return case.model_copy(update={**_ERASED_CASE, "answers": answers})
+    return case.model_copy(update={**_ERASED_CASE, "answers": answers, "other_callers": []})
 
 
 async def erase_words(db: Db, age: Age, *, dry_run: bool) -> int:

@@ -13,5 +13,6 @@ async def remove(db: Db, case_id: int) -> bool:
 
 async def waiting(db: Db) -> list[int]:
     """Rescues first, then the oldest. A caller whose number has been purged drops out."""
-    sql = "SELECT id FROM ring_backs JOIN cases ON id = case_id WHERE caller_phone != ''"
+    has_a_number = "caller_phone != '' OR other_callers != '[]'"
+    sql = f"SELECT id FROM ring_backs JOIN cases ON id = case_id WHERE {has_a_number}"
     return [case_id for (case_id,) in await db.run(f"{sql} ORDER BY life_at_risk DESC, id")]

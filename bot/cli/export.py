@@ -23,6 +23,7 @@ COLUMNS = (
     *("village", "depth_cm", "people", "reporter", "unit", "reported_at", "photos"),
     *("address", "outside", "incomplete", "drill", "merged_into"),
     *("hold", "hold_until", "passed_to", "arrived_at", "position_source", "near_address"),
+    *("urgency", "team", "outcome", "rescued"),
 )
 
 
@@ -66,6 +67,9 @@ async def _rows() -> list[dict[str, Any]]:
                 for name in ("hold_until", "arrived_at")
                 if (at := getattr(case, name))
             },
+            "urgency": int(case.urgency) if case.life_at_risk else None,
+            "outcome": case.ending,
+            "rescued": case.rescued if case.life_at_risk else None,
             "photos": photos[case.id],
             "merged_into": found[case.merged_into].number if case.merged_into else None,
         }

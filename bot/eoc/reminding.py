@@ -1,10 +1,11 @@
 """What every reminder shares: the waits, who is told next when nobody answers, and the summary's timer."""
 
 from collections.abc import Iterable
-from datetime import timedelta
+from datetime import datetime, timedelta
 from typing import Final
 
 from bot.eoc.centre import Centre
+from storage import facts
 from storage.deadlines import Deadline
 from storage.events import Event
 from storage.people import Person
@@ -13,6 +14,7 @@ SUMMARY: Final = "late_summary"  # the deadline and the view
 _SUMMARY_AT_MOST, _SUMMARY_AT_LEAST = timedelta(minutes=1), timedelta(minutes=10)  # between redraws
 _IDLE, _STIRRED = 0, 1  # stages of that deadline
 _MOST_DOUBLINGS = 3
+_RESCUE_REMINDER, _BETWEEN_RESCUE_REMINDERS = "rescue_reminder", timedelta(minutes=2)  # a fact: the latest
 
 
 def wait_after(first: timedelta, reminders: int) -> timedelta:
@@ -29,6 +31,18 @@ def ladder(*rungs: Iterable[Person]) -> list[list[Person]]:
             seen.update(person.id for person in fresh)
             kept.append(fresh)
     return kept
+
+
+async def next_rescue_reminder(centre: Centre) -> datetime:
+    """At once, unless one has just gone. Then it waits for the next, which tells of them all."""
+    stored = await facts.recall(centre.db, _RESCUE_REMINDER)
+    last = datetime.fromisoformat(stored) if stored else None
+    if last and centre.now <= last <= centre.now + _BETWEEN_RESCUE_REMINDERS:
+        return last
+    is_recent = last and timedelta() < centre.now - last < _BETWEEN_RESCUE_REMINDERS
+    at = last + _BETWEEN_RESCUE_REMINDERS if last and is_recent else centre.now
+    await facts.remember(centre.db, _RESCUE_REMINDER, at.isoformat())
+    return at
 
 
 async def update_summary(centre: Centre, *, newly_late: bool = False) -> None:

@@ -26,6 +26,7 @@ from bot.handlers.losses import casualties, deaths, hospitals, totals
 from bot.handlers.paperwork import sending as paperwork
 from bot.handlers.people import roster
 from bot.handlers.requests import approving, county
+from bot.handlers.rescues import briefing, endings, ranking, surge, team_cards
 from bot.handlers.schedules import listing, prompts, villages
 from bot.handlers.shelters import notifications as shelter_news
 from bot.handlers.shelters import panel
@@ -39,15 +40,22 @@ from bot.handlers.system import blocked, outages, quota
 # in this order.
 LISTENERS: list[Listener] = [
     # Cases come first, so that nothing stands before a rescue's card and order.
+    surge.count_the_waiting,  # which decides how the rest is told
     case_news.keep_cards_current,  # before a new card is queued, which needs no edit
+    endings.keep_current,  # the same for the desk's question about those unaccounted for
     case_news.post_card,  # the desk hears before the crew
     case_news.send_orders,  # the new unit is sent before the old one is stood down
+    team_cards.follow_its_cases,  # or the new team
     blocked.send_rescue_anyway,  # to those who are thought to have blocked the bot
     sms.start_afresh,  # before it is asked who has had its text
     sms.rescue_beyond_the_chat,  # and by SMS
     case_news.stand_down,  # units that no longer have the case
     sms.keep_texted_crews_current,  # by text, if that is how they were sent
     case_news.pass_on_news,  # a reporter's later words
+    ranking.ring_for_the_worst,  # after the words that made it worse
+    endings.ask_the_desk,  # about whoever a crew could not account for
+    surge.announce,  # after the rescue that began it
+    team_cards.tell_of_it,  # a team's own state and news, and its silence
     case_news.tell_crews,  # instructions, and cases merged into theirs
     support.ring_the_commanders,  # those who can send help hear before the other units
     support.keep_current,  # an answered request loses its buttons
@@ -148,6 +156,7 @@ LISTENERS: list[Listener] = [
 STATUS_PARTS: list[StatusPart] = [
     opening.event_line,  # whether the centre is open sets the scene
     status.case_totals,  # rescues are the first figure
+    briefing.how_they_stand,  # and in a surge, the queue of them
     unconfirmed_cards.waiting,  # may hold more of them
     outages.what_is_cut_off,  # and more may be unseen
     holding.outdoors,  # explains why little is moving

@@ -14,6 +14,7 @@ from bot.paperwork.map_situation import Situation
 from bot.reading.id_numbers import mask_id_numbers
 from bot.township.township import Township
 from locales import Wording
+from storage.cases import Urgency
 from storage.categories import Category
 
 _HEADER, _ROW, _TEXT = 84, 46, 27
@@ -97,6 +98,9 @@ def _legend(t: Wording, situation: Situation) -> list[tuple[Mark, str]]:
     keys: list[tuple[Mark, str, int]] = [
         (partial(Canvas.rescue, radius=19), t("map.rescues"), urgencies["rescue"])
     ]
+    for rank in (Urgency.CRITICAL, Urgency.CAN_WAIT):
+        if count := sum(spot.rank == rank for spot in situation.spots):
+            keys.append((partial(Canvas.rescue, radius=19, rank=rank), t(f"urgency.{rank}"), count))
     for kind, count in kinds.most_common():
         badge = partial(Canvas.case, radius=17, colour=colour_of(kind), glyph=t(f"map.glyph.{kind}"))
         keys.append((badge, t(f"category.{kind}"), count))

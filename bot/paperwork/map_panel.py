@@ -99,8 +99,9 @@ class Panel:
                 canvas.doubt(at, _BADGE + (13 if spot.urgency == "late" else 8))
         for at, refuge in shelters:
             self._shelter(at, refuge, named=len(shelters) <= _MOST_NAMED_SHELTERS)
-        for at, spots in rescues.items():
-            canvas.rescue(at, _RESCUE, len(spots))
+        worst = {at: min(spot.rank for spot in spots) for at, spots in rescues.items()}
+        for at, spots in sorted(rescues.items(), key=lambda group: -worst[group[0]]):  # the worst on top
+            canvas.rescue(at, _RESCUE, len(spots), worst[at])
             if any(spot.approximate for spot in spots):
                 canvas.doubt(at, _RESCUE + 13)
         return canvas

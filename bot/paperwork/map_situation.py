@@ -8,7 +8,7 @@ from bot.eoc.cases import lateness
 from bot.eoc.centre import Centre
 from bot.eoc.shelters.standing import standings
 from storage import plates
-from storage.cases import Case
+from storage.cases import Case, Urgency
 from storage.categories import Category
 from storage.shelters import Crowding
 from storage.situation import OpenCases
@@ -27,6 +27,7 @@ class Marker(NamedTuple):
     village: str | None
     outside: bool = False
     approximate: bool = False
+    rank: Urgency = Urgency.URGENT  # of a rescue
 
 
 class Refuge(NamedTuple):
@@ -83,4 +84,5 @@ def _spot(centre: Centre, case: Case) -> Marker:
         case.village,
         case.outside,
         case.position_source == "approximate",
+        case.urgency,
     )

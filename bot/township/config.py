@@ -32,6 +32,12 @@ class Deadlines(Section):
         return timedelta(minutes=getattr(self, f"{'rescue_' if rescue else ''}{step}_minutes"))
 
 
+class Rescues(Section):
+    surge_above: int = Field(12, ge=1)  # waiting rescues
+    call_back_minutes: Minutes = 120
+    team_silent_minutes: Minutes = 30
+
+
 class Line(Section):
     reserve_percent: int = Field(20, ge=0, le=100)
     digest_minutes: Minutes = 5
@@ -72,6 +78,7 @@ class Config(Section):
     routing: dict[Category, UnitName]
     centre: CentreContact = CentreContact()
     deadlines: Deadlines = Deadlines()
+    rescues: Rescues = Rescues()
     vocabulary: dict[str, list[Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]]] = {}
     callouts: Callouts = Callouts()
     shifts: Shifts = Shifts()

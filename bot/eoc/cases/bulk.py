@@ -4,18 +4,23 @@ from collections.abc import Awaitable, Callable
 from datetime import datetime
 
 from bot.eoc.cases import deciding, duplicates, holds, working
+from bot.eoc.cases.access import directs
 from bot.eoc.centre import Centre
-from bot.eoc.rights import DECIDERS, DESK
+from bot.eoc.rescues import urgency
+from bot.eoc.rights import DECIDERS, DESK, require
 from bot.problem import Problem
 from bot.township.township import Township
 from storage.bundles import Bundle
-from storage.cases import OPEN, Case, Hold, Status
+from storage.cases import OPEN, Case, Hold, Status, Urgency
 from storage.people import Person
 
 MOST_AT_ONCE = 200  # so that one press holds up nobody's reply for long
 
+RANKINGS = {each.name.lower(): each for each in Urgency}
 # Which cases each action applies to. A rescue is finished, held or merged only by itself.
 ACTIONS: dict[str, Callable[[Person, Case, Township], bool]] = {
+    **dict.fromkeys(RANKINGS, lambda who, case, _: urgency.may_rank(who, case)),
+    "dispatch": lambda who, case, _: case.is_open and case.unit is not None and directs(who, case),
     "approve": lambda who, case, town: DECIDERS(who, town) and deciding.awaits_approval(case, town),
     "accept": lambda who, case, _: working.is_in_hand(who, case) and case.status == Status.ASSIGNED,
     "finish": lambda who, case, _: working.is_in_hand(who, case) and not case.life_at_risk,
@@ -32,8 +37,12 @@ def applicable(centre: Centre, actor: Person, action: str, cases: list[Case]) ->
 
 
 async def act(centre: Centre, actor: Person, action: str, cases: list[Case], note: str = "") -> list[Case]:
-    """Does the action to the cases that it applies to, and returns them. `hold` and `merge` are below."""
+    """Does the action to the cases that it applies to, and returns them.
+
+    `hold` and `merge` are below, and `dispatch` is `runs.give`.
+    """
     step: Callable[[Case], Awaitable[None]] = {
+        **dict.fromkeys(RANKINGS, lambda case: urgency.rank(centre, actor, case, RANKINGS[action])),
         "approve": lambda case: deciding.approve(centre, actor, case, case.round),
         "accept": lambda case: working.accept(centre, actor, case),
         "finish": lambda case: working.finish(centre, actor, case, note, []),
@@ -63,6 +72,15 @@ async def merge(centre: Centre, actor: Person, cases: list[Case]) -> Case:
         if case is not original:
             await duplicates.merge(centre, actor, case, original)
     return original
+
+
+async def redirect(centre: Centre, actor: Person, cases: list[Case], unit: str) -> list[Case]:
+    """Redirects those that are open and not settled with that unit already, and returns them."""
+    require(DECIDERS, actor, centre.township)
+    cases = [case for case in cases if case.is_open and not (case.unit == unit and case.decided_at)]
+    for case in cases:
+        await deciding.redirect(centre, actor, case, case.round, unit)
+    return cases
 
 
 async def take_again(centre: Centre, actor: Person, cases: list[Case]) -> list[Case]:

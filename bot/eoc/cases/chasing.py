@@ -34,7 +34,12 @@ async def _everyone(centre: Centre, case: Case, step: Step, times_raised: int) -
             *await staffing.duty_officers(centre),
             *(await staffing.commanders(centre) if times_raised else []),
         ]
-    return await staffing.commanders(centre)
+    if step == "settle" and not times_raised:
+        return await staffing.duty_officers(centre)
+    return [
+        *await staffing.commanders(centre),
+        *(await staffing.duty_officers(centre) if step == "settle" else []),
+    ]
 
 
 async def _rungs(centre: Centre, case: Case, step: Step) -> list[list[Person]]:
@@ -49,9 +54,18 @@ async def _rungs(centre: Centre, case: Case, step: Step) -> list[list[Person]]:
     leaders = [person for person in crew if person.role == Role.LEADER]
     members = [person for person in crew if person.role != Role.LEADER]
     # Whoever took routine work and has gone off duty is left in peace. The desk may have taken it for a unit.
-    taker = [each for each in await _taker(centre, case) if case.life_at_risk or each in (*crew, *duty)]
+    taker = [
+        each
+        for each in await _taker(centre, case)
+        if case.life_at_risk or case.team_id or each in (*crew, *duty)
+    ]
     return [taker or members, leaders, duty, chiefs]
 
 
 async def _taker(centre: Centre, case: Case) -> list[Person]:
-    return await staffing.reachable(centre, await Person.among(centre.db, [case.taker_id or 0]))
+    takers = (
+        Person.in_team(centre.db, case.team_id)
+        if case.team_id
+        else Person.among(centre.db, [case.taker_id or 0])
+    )
+    return await staffing.reachable(centre, await takers)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from bot.eoc.cases import lateness, lookup, positions, rescue
+from bot.eoc.cases.access import works_on
 from bot.eoc.cases.deciding import hand_to
 from bot.eoc.centre import Centre
 from bot.eoc.losses import deaths
@@ -20,7 +21,7 @@ _PLAIN_FACTS = ("category", "people", "depth_cm", "caller", "caller_phone", "rep
 
 async def may_correct(centre: Centre, person: Person, case: Case) -> bool:
     """The desk may correct any case, and a reporter or a crew their own."""
-    theirs = person.unit in case.units or person.id in await case.reporter_ids(centre.db)
+    theirs = works_on(person, case) or person.id in await case.reporter_ids(centre.db)
     return (theirs and ROSTER(person, centre.township)) or DESK(person, centre.township)
 
 

@@ -27,7 +27,8 @@ def hand_to(case: Case, unit: str | None) -> None:
     case.status, case.unit = Status.ASSIGNED if unit else Status.PENDING, unit
     case.assisting = [other for other in case.assisting if unit and other != unit]
     case.taker_id = case.taken_at = case.arrived_at = case.hold = case.hold_until = None
-    case.support_asked_at = None
+    case.support_asked_at = case.team_id = case.team = None
+    case.unsettled = False
     case.round += 1
 
 
@@ -59,10 +60,10 @@ async def redirect(centre: Centre, actor: Person, case: Case, seen: int, unit: s
         await approve(centre, actor, case, seen)
         return
     _check_units(centre, [unit])
-    relieved = [case.unit] if case.unit else []
+    relieved, team_id = [case.unit] if case.unit else [], case.team_id
     hand_to(case, unit)
     await _decided(centre, actor, case)
-    await centre.log("case.redirected", actor, case, unit=unit, relieved=relieved)
+    await centre.log("case.redirected", actor, case, unit=unit, relieved=relieved, team_id=team_id)
 
 
 async def set_assisting(centre: Centre, actor: Person, case: Case, units: list[str]) -> None:
@@ -83,11 +84,11 @@ async def set_assisting(centre: Centre, actor: Person, case: Case, units: list[s
 async def reject(centre: Centre, actor: Person, case: Case, seen: int | None, reason: str) -> None:
     check_open(centre, actor, case, seen)
     await deaths.check_may_reject(centre.db, case)
-    relieved = case.units
+    relieved, team_id = case.units, case.team_id
     hand_to(case, None)
     case.status, case.outcome = Status.REJECTED, reason
     await _decided(centre, actor, case)
-    await centre.log("case.rejected", actor, case, words=reason, relieved=relieved)
+    await centre.log("case.rejected", actor, case, words=reason, relieved=relieved, team_id=team_id)
 
 
 async def instruct(centre: Centre, actor: Person, case: Case, words: str) -> None:

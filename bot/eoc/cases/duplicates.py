@@ -12,7 +12,19 @@ from storage.people import Person
 
 NEAR_METRES = 50
 _EXACTNESS = ("", "approximate", "address", "pin")
-_PROGRESS = ("status", "decider_id", "decided_at", "taker_id", "taken_at", "arrived_at", "hold", "hold_until")
+_PROGRESS = (
+    "team_id",
+    "team",
+    "run_order",
+    "status",
+    "decider_id",
+    "decided_at",
+    "taker_id",
+    "taken_at",
+    "arrived_at",
+    "hold",
+    "hold_until",
+)
 
 
 class RescueElsewhere(Problem):
@@ -81,7 +93,14 @@ async def merge(
     duplicate.status, duplicate.merged_into = Status.MERGED, original.id
     duplicate.round += 1
     await lateness.save(centre, duplicate)
-    await centre.log("case.merged", actor, duplicate, into=original.number, relieved=relieved)
+    await centre.log(
+        "case.merged",
+        actor,
+        duplicate,
+        into=original.number,
+        relieved=relieved,
+        team_id=None if duplicate.team_id == original.team_id else duplicate.team_id,
+    )
     await centre.log("case.absorbed", actor, original, words=duplicate.description, other=duplicate.number)
 
 
@@ -128,6 +147,10 @@ async def _fill_gaps(centre: Centre, actor: Person, original: Case, duplicate: C
         max(original.people or 0, duplicate.people or 0) or None,
         max(original.depth_cm or 0, duplicate.depth_cm or 0) or original.depth_cm,
     )
+    if duplicate.life_at_risk:
+        original.urgency, original.heard_at = min(original.urgency, duplicate.urgency), centre.now
+    for name in ("rescued", "dead", "missing"):
+        setattr(original, name, max(getattr(original, name), getattr(duplicate, name)))
     more_exact = _EXACTNESS.index(duplicate.position_source) > _EXACTNESS.index(original.position_source)
     if more_exact or (duplicate.has_place and not original.has_place):
         known = original.model_dump(include=PLACE, exclude_defaults=True)

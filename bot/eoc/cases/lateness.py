@@ -7,6 +7,7 @@ from typing import Final, Literal
 
 from bot.eoc.centre import Centre
 from bot.township.township import Township
+from storage import rescues
 from storage.cases import Case, Status
 from storage.deadlines import Deadline
 
@@ -14,7 +15,7 @@ DEADLINE: Final = "case"
 _DAILY = timedelta(days=1)
 _RUNGS = 4  # the taker, the leader, the duty officer, the commander
 # The last two are a daily question about a case that waits for a reason.
-Step = Literal["decide", "take", "progress", "support", "held", "outside"]
+Step = Literal["decide", "take", "progress", "support", "settle", "held", "outside"]
 ASKED_DAILY: tuple[Step, ...] = ("held", "outside")
 
 
@@ -29,7 +30,9 @@ def awaited(case: Case, township: Township) -> dict[Step, datetime]:
         began |= {} if case.hold_until else {"held": case.waiting_since}
     elif case.passed_to and case.unit and not case.life_at_risk:
         began["outside"] = case.waiting_since
-    elif case.unit:
+    elif case.unsettled:
+        began["settle"] = case.waiting_since
+    elif case.unit and not (case.team_id and case.life_at_risk):  # a team is asked after as a whole
         began["take" if case.status == Status.ASSIGNED else "progress"] = case.waiting_since
     return {step: since + _limit(case, township, step) for step, since in began.items()}
 
@@ -63,6 +66,9 @@ async def raise_late(centre: Centre, case: Case, since: datetime) -> None:
         passed = takewhile(lambda at: at <= centre.now, _times(case, centre.township, step, due))
         raised += [(step, n) for n, at in enumerate(passed) if at >= since][:_RUNGS]
     await _arm(centre, case)
+    if case.life_at_risk and case.unit and await rescues.is_surge(centre.db):
+        # Waiting is then normal. It is raised once, in case only a text message can reach anyone.
+        raised = [(step, n) for step, n in raised if step == "support" or (step, n) == ("take", 0)]
     if raised:
         steps, stage = list(dict.fromkeys(step for step, _ in raised)), min(n for _, n in raised)
         await centre.log("case.overdue", None, case, step=steps, stage=stage, raised=raised)
@@ -96,7 +102,7 @@ def _times(case: Case, township: Township, step: Step, due: datetime) -> Iterato
 def _limit(case: Case, township: Township, step: Step) -> timedelta:
     if step in ASKED_DAILY:
         return _DAILY
-    return township.config.deadlines.limit(step, rescue=case.life_at_risk)
+    return township.config.deadlines.limit("support" if step == "settle" else step, rescue=case.life_at_risk)
 
 
 def _end_of_hold(case: Case) -> list[datetime]:

@@ -3,8 +3,10 @@
 from bot.eoc.cases import deciding, lateness, lookup
 from bot.eoc.cases.access import Overtaken
 from bot.eoc.centre import Centre
+from bot.eoc.rescues import surge, urgency
 from bot.eoc.rights import DESK, ROSTER, require
-from storage.cases import Case, Status
+from storage import rescues
+from storage.cases import Case, Ending, Status, Urgency
 from storage.categories import EMIC_TYPES, Category
 from storage.log import LogLine
 from storage.people import Person
@@ -25,20 +27,31 @@ async def escalate(centre: Centre, actor: Person | None, case: Case) -> bool:
     if is_under_way(case):
         return False
     helping = case.units if case.is_open else []
-    case.life_at_risk, case.done_at, case.closed_at, case.outcome = True, None, None, ""
+    unfinish(case)
+    case.life_at_risk, case.heard_at = True, centre.now
+    case.urgency = urgency.suggested(case)
     await centre.log("case.escalated", actor, case)
     await dispatch(centre, case, helping)
     return True
 
 
+def unfinish(case: Case) -> None:
+    """If all were said to be out and that is in doubt, nobody counts as rescued. The dead stay counted."""
+    case.rescued = 0 if case.ending is Ending.RESCUED else case.rescued
+    case.done_at, case.closed_at, case.outcome, case.ending, case.missing = None, None, "", None, 0
+
+
 async def dispatch(centre: Centre, case: Case, helping: list[str] | None = None) -> None:
     unit = centre.township.unit_for(Category.TRAPPED)
+    team_id = case.team_id if helping else None
     deciding.hand_to(case, unit)
     case.assisting = [other for other in helping or [] if other != unit]
     case.decider_id = case.decided_at = None
     case.declined_by = [other for other in case.declined_by if other != unit]
     await lateness.save(centre, case)
-    await centre.log("case.dispatched", None, case, unit=unit)
+    if await rescues.is_surge(centre.db):
+        await surge.waive_approval(centre, case)
+    await centre.log("case.dispatched", None, case, unit=unit, team_id=team_id)
 
 
 def check_may_downgrade(centre: Centre, actor: Person, case: Case) -> None:
@@ -62,12 +75,12 @@ async def take_back(centre: Centre, actor: Person, case: Case) -> None:
 
 
 async def _lower(centre: Centre, actor: Person, case: Case) -> None:
-    case.life_at_risk, relieved = False, []
+    case.life_at_risk, case.urgency, case.unsettled, relieved = False, Urgency.URGENT, False, []
     if case.category == Category.TRAPPED:
         causes = {emic_type: kind for kind, emic_type in EMIC_TYPES.items()}
         case.category = causes.get(case.emic_type, Category.OTHER)
-    if case.status == Status.ASSIGNED and case.decided_at is None:
-        relieved = case.units[:1]
+    if case.status == Status.ASSIGNED and case.decider_id is None:
+        relieved, case.decided_at = case.units[:1], None
         deciding.hand_to(case, next(iter(case.assisting), None))
     await lateness.save(centre, case)
     await centre.log("case.downgraded", actor, case, relieved=relieved)

@@ -3,17 +3,24 @@
 from bot.eoc.centre import Centre
 from bot.eoc.rights import STAFF, require
 from storage import ring_backs
-from storage.cases import Case
+from storage.cases import Caller, Case
 from storage.people import Person
 
 
 async def list_callers(centre: Centre, case: Case) -> list[Case]:
     """Lists each call that left a phone number, among the case and its duplicates, and returns them."""
     family = (case, *await case.duplicates(centre.db))
-    calls = [each for each in family if each.is_a_call and each.caller_phone]
+    calls = [each for each in family if (each.is_a_call and each.caller_phone) or each.other_callers]
     for call in calls:
         await ring_backs.add(centre.db, call.id)
     return calls
+
+
+async def add_caller(centre: Centre, case: Case, caller: Caller) -> None:
+    """Someone else has rung about the same house, and will want to know too."""
+    if caller.phone not in (case.caller_phone, *(each.phone for each in case.other_callers)):
+        case.other_callers = [*case.other_callers, caller]
+        await case.save(centre.db)
 
 
 async def unlist_callers(centre: Centre, case: Case) -> None:

@@ -17,7 +17,7 @@ _FULL_WIDTH = {code: code + 0xFEE0 for code in range(ord("0"), ord("9") + 1)}
 
 
 def viewer(person: Person, township: Township) -> Viewer:
-    return Viewer(person.id, person.unit, STAFF(person, township))
+    return Viewer(person.id, person.unit, STAFF(person, township), person.team_id)
 
 
 async def find(db: Db, township: Township, looking: Viewer, words: str) -> list[int]:

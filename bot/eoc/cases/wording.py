@@ -13,8 +13,10 @@ def state(township: Township, case: Case, now: datetime | None = None) -> str:
         return t("case.state.held", unit=case.unit, reason=hold(township, case, now))
     if case.is_open and case.unit and case.passed_to and not case.life_at_risk:
         return t("case.state.outside", unit=case.unit, body=case.passed_to)
+    if case.is_open and case.unsettled:
+        return t("case.state.unsettled", ending=t(f"ending.name.{case.ending}"))
     arrived = case.status == Status.ACCEPTED and case.arrived_at
-    return t("case.state.arrived" if arrived else f"case.state.{case.status}", unit=case.unit)
+    return t("case.state.arrived" if arrived else f"case.state.{case.status}", unit=case.team or case.unit)
 
 
 def hold(township: Township, case: Case, now: datetime | None = None) -> str:

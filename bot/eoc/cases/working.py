@@ -4,16 +4,18 @@ Where a rule takes a `unit`, it is the one that the work order was drawn for.
 """
 
 from bot.eoc.cases import holds, lateness, rescue
-from bot.eoc.cases.access import Overtaken, leads
+from bot.eoc.cases.access import Overtaken, is_in_its_team, leads
 from bot.eoc.cases.deciding import hand_to
 from bot.eoc.centre import Centre
 from bot.eoc.people import staffing
+from bot.eoc.rescues import runs
 from bot.eoc.rights import DECIDERS, DESK, ROSTER, require
 from bot.problem import Problem
 from storage.attachments import Attachment
 from storage.cases import Case, Status
 from storage.log import LogLine
 from storage.people import Person, Role
+from storage.teams import Team
 
 _IN_HAND = (Status.ASSIGNED, Status.ACCEPTED)
 # What 完成 and 無法處理 overwrite. Their log lines keep it, so that 按錯了 can put it back.
@@ -26,8 +28,13 @@ _WORK = {
     "hold",
     "hold_until",
     "support_asked_at",
+    *("team_id", "team", "people", "ending", "unsettled", "rescued", "dead", "missing"),
 }
 _DECISIONS = ("case.approved", "case.approved_by_order", "case.confirmed", "case.redirected")
+
+
+def snapshot(case: Case) -> dict[str, object]:
+    return case.model_dump(mode="json", include=_WORK)
 
 
 def is_on(person: Person, case: Case) -> bool:
@@ -55,6 +62,7 @@ async def may_note(centre: Centre, person: Person, case: Case) -> bool:
     return not person.removed and any(
         (line.kind in ("case.accepted", "case.joined") and line.actor_id == person.id)
         or person.unit in _units_named(line)
+        or (person.team_id is not None and person.team_id == line.facts.get("team_id"))
         for line in await LogLine.of_cases(centre.db, [case.id])
     )
 
@@ -73,6 +81,7 @@ async def accept(centre: Centre, actor: Person, case: Case, unit: str | None = N
     if case.status != Status.ASSIGNED:
         raise Overtaken
     case.status, case.taker_id, case.taken_at = Status.ACCEPTED, actor.id, centre.now
+    case.unsettled = False
     await lateness.save(centre, case)
     await centre.log("case.accepted", actor, case, unit=case.unit)
 
@@ -84,6 +93,9 @@ async def decline(centre: Centre, actor: Person, case: Case, unit: str | None = 
         await centre.log("case.excused", actor, case, unit=actor.unit, round=case.round)
         return False
     check_in_hand(actor, case)
+    if is_in_its_team(actor, case):  # only the team gives it up, and its unit still has it
+        await runs.take_back(centre, actor, case)
+        return False
     unit = case.unit or ""
     if case.status == Status.ACCEPTED and actor.role == Role.MEMBER and actor.id != case.taker_id:
         raise Overtaken
@@ -93,12 +105,14 @@ async def decline(centre: Centre, actor: Person, case: Case, unit: str | None = 
         if actor.id not in excused:
             await centre.log("case.excused", actor, case, unit=unit, round=case.round)
         return False
-    relieved, was = case.units, case.model_dump(mode="json", include=_WORK)
+    relieved, was = case.units, snapshot(case)
     hand_to(case, None)
     case.declined_by = list(dict.fromkeys([*case.declined_by, unit]))
     case.decider_id = case.decided_at = None
     await lateness.save(centre, case)
-    await centre.log("case.declined", actor, case, unit=unit, relieved=relieved, was=was)
+    await centre.log(
+        "case.declined", actor, case, unit=unit, relieved=relieved, team_id=was["team_id"], was=was
+    )
     return True
 
 
@@ -122,9 +136,13 @@ async def finish(
     *,
     crew_size: int | None = None,
     vehicles: int | None = None,
+    was: dict[str, object] | None = None,
 ) -> None:
+    """A rescue comes here through `rescues.endings`, with how it `was` before its ending was set."""
     check_in_hand(actor, case)
-    was = case.model_dump(mode="json", include=_WORK)
+    if case.life_at_risk and not was:
+        raise Problem("bulk.not_a_rescue.finish", number=case.number)
+    was, case.unsettled = was or snapshot(case), False
     case.status, case.done_at, case.outcome = Status.DONE, centre.now, words
     case.taker_id, case.taken_at = case.taker_id or actor.id, case.taken_at or centre.now
     case.crew_size, case.vehicles = crew_size, vehicles
@@ -132,7 +150,13 @@ async def finish(
     await Attachment.attach(centre.db, attachments, case.id, "after")
     await lateness.save(centre, case)
     await centre.log(
-        "case.finished", actor, case, words=words, unit=case.unit, relieved=case.assisting, was=was
+        "case.finished",
+        actor,
+        case,
+        words=words,
+        unit=case.team or case.unit,
+        relieved=case.assisting,
+        was=was,
     )
 
 
@@ -158,7 +182,7 @@ async def reopen(centre: Centre, actor: Person, case: Case, words: str) -> None:
     """
     check_reopenable(centre, actor, case)
     hand_to(case, case.unit)
-    case.done_at, case.closed_at, case.outcome = None, None, ""
+    rescue.unfinish(case)
     if not case.unit:
         case.decider_id = case.decided_at = None
     await lateness.save(centre, case)
@@ -177,7 +201,9 @@ async def arrive(centre: Centre, actor: Person, case: Case) -> None:
             raise Overtaken
         case.arrived_at, case.hold, case.hold_until = centre.now, None, None
         await lateness.save(centre, case)
-    await centre.log("case.arrived", actor, case, unit=actor.unit if actor.unit in case.units else case.unit)
+    await centre.log(
+        "case.arrived", actor, case, unit=case.team or (actor.unit if actor.unit in case.units else case.unit)
+    )
 
 
 async def ask_for_support(centre: Centre, actor: Person, case: Case, words: str) -> None:
@@ -209,6 +235,10 @@ async def take_again(centre: Centre, actor: Person, case: Case) -> None:
         if decisions := [line for line in log if line.kind in _DECISIONS]:
             case.decider_id, case.decided_at = decisions[-1].actor_id, decisions[-1].at
         mistakes = [line for line in log if line.kind == "case.declined" and line.facts["unit"] == case.unit]
+    elif case.unsettled and case.is_open:
+        mistakes = [line for line in log if line.kind == "case.unaccounted"]
+        if actor.id != mistakes[-1].actor_id:
+            require(DESK, actor, centre.township)
     elif case.status == Status.DONE and leads(actor, case):
         mistakes = [line for line in log if line.kind == "case.finished"]
     else:
@@ -239,6 +269,8 @@ async def _put_back(centre: Centre, case: Case, mistake: LogLine) -> None:
         setattr(case, name, getattr(earlier, name))
     if (taker := await Person.find(centre.db, case.taker_id)) and not leads(taker, case):
         case.status, case.taker_id, case.taken_at, case.arrived_at = Status.ASSIGNED, None, None, None
+    if (team := await Team.find(centre.db, case.team_id)) and team.disbanded:
+        hand_to(case, case.unit)
     await holds.catch_up(centre, case, mistake)
 
 

@@ -3,6 +3,7 @@
 from bot.eoc.cases import corrections, deciding, lateness, lookup, positions, rescue, standing_orders
 from bot.eoc.centre import Centre
 from bot.eoc.losses import tallies
+from bot.eoc.rescues import urgency
 from bot.eoc.rights import ROSTER, require
 from bot.problem import Problem
 from bot.township.township import ROC_EPOCH
@@ -23,6 +24,7 @@ async def file_case(centre: Centre, reporter: Person, report: Report, attachment
         serial=await Case.next_serial(db, year),
         event_id=event.id if event and belongs else None,
         reporter_id=reporter.id,
+        urgency=urgency.suggested(report),
         received_at=centre.now,
         waiting_since=centre.now,
     ).add(db)
@@ -43,12 +45,14 @@ async def follow_up(
     """A 續報. Anyone's words are passed on. With no sender they are a stranger's, and change nothing."""
     case = await lookup.survivor(centre, case)
     await Attachment.attach(centre.db, attachments, case.id, "before")
-    if sender and changes != Changes() and await corrections.correct(centre, sender, case, changes, words):
-        return
-    if words:
-        await centre.log("case.followed_up", sender, case, words=words)
-    elif attachments or changes.answers:
-        await centre.log("case.amended", sender, case, answered=True)
+    if not (
+        sender and changes != Changes() and await corrections.correct(centre, sender, case, changes, words)
+    ):
+        if words:
+            await centre.log("case.followed_up", sender, case, words=words)
+        elif attachments or changes.answers:
+            await centre.log("case.amended", sender, case, answered=True)
+    await urgency.hear(centre, case, words)
 
 
 async def withdraw(centre: Centre, reporter: Person, case: Case) -> bool:

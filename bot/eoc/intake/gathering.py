@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 
 from bot.chat import lines
 from bot.eoc.cases import duplicates, lookup
+from bot.eoc.cases.access import is_in_its_team
 from bot.eoc.centre import Centre
 from bot.eoc.intake.facts import facts_of
 from bot.eoc.intake.places import where
@@ -52,6 +53,7 @@ class Gatherer:
             if person.id
             else Writer.STRANGER,
             setting=setting,
+            in_a_team=person.team_id is not None,
             quiet=centre.township.config.deadlines.limit("quiet", rescue=False),
             told_of=(*told_of, *(each for each in cases if each.told)),
             cases=tuple(cases),
@@ -142,6 +144,7 @@ class Gatherer:
                 case.status == Status.ASSIGNED and not case.hold and (case.life_at_risk or gap <= COLD)
             )
             is_taken = case.taker_id == self._person.id or self._person.unit in case.assisting
+            is_taken = is_taken or is_in_its_team(self._person, case)
             knowns[case.id] = replace(
                 known,
                 held=True,
@@ -165,10 +168,12 @@ class Gatherer:
     async def _held(self) -> list[Case]:
         """A clerk's or commander's unit may have cases too, but they hold only what they have taken."""
         db, person = self._centre.db, self._person
-        if not (person.id and person.unit):
+        if not (person.id and (person.unit or person.team_id)):
             return []
         held = await Case.taken_by(db, person.id, _MOST_HELD)
-        if not DESK(person, self._centre.township):
+        if person.team_id:
+            held += await Case.run_of(db, person.team_id)
+        elif person.unit and not DESK(person, self._centre.township):
             held += await Case.open_for_unit(db, person.unit, _MOST_HELD)
             held += await Case.offered_to(db, person.unit, self._at - COLD)
         held += await Case.finished_by(db, person.id, self._at - RECENT)

@@ -8,19 +8,21 @@ from contextlib import suppress
 from typing import Final
 
 from bot.chat import lines
-from bot.eoc.cases import corrections, duplicates, holds, lookup, rescue, working
-from bot.eoc.cases.access import Overtaken, leads
+from bot.eoc.cases import corrections, duplicates, holds, lookup, rescue, ring_backs, working
+from bot.eoc.cases.access import Overtaken, is_in_its_team, leads
 from bot.eoc.centre import Centre
 from bot.eoc.intake import filing
 from bot.eoc.intake.facts import changes_between, facts_of
 from bot.eoc.intake.understanding import Understood, read_telling
+from bot.eoc.rescues import endings, urgency
 from bot.eoc.rights import DESK
 from bot.problem import Problem
 from bot.reading.reports.remarks import read_remarks
+from bot.reading.reports.voices import leading_name
 from storage.attachments import Attachment
-from storage.cases import Case, Changes, Status
+from storage.cases import Caller, Case, Changes, Status
 from storage.people import SMS, Person
-from storage.tellings import Act, Facts, Part, Telling, Tie
+from storage.tellings import Act, Facts, Origin, Part, Telling, Tie
 
 _FIGURES: Final = ("people", "depth_cm")
 _AT_ONCE = (Act.ACCEPT, Act.ARRIVE, Act.SUPPORT)
@@ -51,6 +53,8 @@ async def pass_on(centre: Centre, telling: Telling, told: Understood, *, escalat
         told.corrects or working.is_on(sender, case) or telling.tie is Tie.PICKED
     ):
         await case.add_reporter(centre.db, sender.id)  # they have told of that house too
+    if other := _another_caller(centre, telling, told):
+        await ring_backs.add_caller(centre, case, other)
     changes, correcting = await _changes(centre, sender, telling, told, case, escalate)
     is_plain = telling.tie is not Tie.PICKED and not any(part.transcribed for part in fresh)
     at_once = [each for each in _AT_ONCE if is_plain and (each is Act.SUPPORT or not _is_texted(telling))]
@@ -65,8 +69,9 @@ async def pass_on(centre: Centre, telling: Telling, told: Understood, *, escalat
             await Attachment.attach(centre.db, attachments, case.id, "during")
         elif attachments or (words and not read_remarks(words).takes):
             await working.note_progress(centre, sender, case, words, attachments)
-    if escalate and told.is_new_danger and telling.is_news and telling.tie is not Tie.PICKED:
-        await rescue.escalate(centre, sender, await Case.get(centre.db, case.id))  # whoever's case it is
+    raises_it = escalate and told.is_new_danger and telling.is_news and telling.tie is not Tie.PICKED
+    if raises_it and await rescue.escalate(centre, sender, await Case.get(centre.db, case.id)):
+        await urgency.hear(centre, case, words)
     for each in [each for each in asked if each in at_once]:
         with suppress(Overtaken):
             await _do(centre, sender, await Case.get(centre.db, case.id), each, words)
@@ -165,7 +170,10 @@ async def untie(centre: Centre, telling: Telling) -> None:
 
 
 def is_crew(person: Person, case: Case) -> bool:
-    return person.unit in case.units and (person.id != case.reporter_id or person.id == case.taker_id)
+    is_of_its_unit = person.unit in case.units and (
+        person.id != case.reporter_id or person.id == case.taker_id
+    )
+    return is_of_its_unit or is_in_its_team(person, case)
 
 
 async def _changes(
@@ -177,6 +185,8 @@ async def _changes(
         facts.life_at_risk = given.life_at_risk
     if telling.is_news and is_crew(sender, case) and case.has_place and not told.corrects:
         facts.place = given.place  # a crew's pin is where the crew is
+    if _another_caller(centre, telling, told):
+        facts.caller, facts.caller_phone = given.caller, given.caller_phone
     changes = changes_between(given, facts, centre.township)
     is_trusted = await corrections.may_correct(centre, sender, case) and not (
         _is_texted(telling) and is_crew(sender, case)
@@ -199,7 +209,7 @@ async def _do(centre: Centre, actor: Person, case: Case, act: Act, words: str) -
         case Act.SUPPORT:
             await working.ask_for_support(centre, actor, case, words)
         case Act.FINISH:
-            await working.finish(centre, actor, case, words, [])
+            await endings.report_in_words(centre, actor, case, words, [])
         case Act.UNFINISH:
             await working.take_again(centre, actor, case)
         case Act.HOLD:
@@ -210,6 +220,15 @@ async def _do(centre: Centre, actor: Person, case: Case, act: Act, words: str) -
             await working.decline(centre, actor, case)
         case Act.WITHDRAW:
             await filing.withdraw(centre, actor, case)
+
+
+def _another_caller(centre: Centre, telling: Telling, told: Understood) -> Caller | None:
+    """A second phone number is a second caller's, unless the words correct the first."""
+    first, said = telling.start or Facts(), centre.township.read(telling.words, telling.started_at)
+    is_more = telling.is_news and not told.corrects and (first.caller_phone or not first.source)
+    if not (is_more and telling.origin is Origin.CALL and said.phone and said.phone != first.caller_phone):
+        return None
+    return Caller(name=said.caller or leading_name(telling.words, said.address) or "", phone=said.phone)
 
 
 def _take_fresh(telling: Telling) -> list[Part]:

@@ -22,6 +22,7 @@ class To(Enum):
     ANSWER = auto()  # whatever asked for it
     FORM = auto()  # the form that the sender has open
     SMALL_TALK = auto()  # nobody
+    TEAM = auto()  # the sender's team, as its position or its news
     TELLING = auto()  # a telling that is under way
     CASE = auto()  # one case, as news
     WHICH = auto()  # every case that it may be about, and the sender is asked which
@@ -86,6 +87,25 @@ def _gives_an_awaited_place(told: Told, open_: Open) -> Route | None:
     if current and not (current.placed or current.is_news or open_.form) and current.gap <= open_.quiet:
         rescues = [current]
     return _go_on(rescues or others, "it is the place that was asked for") if rescues or others else None
+
+
+def _is_of_their_team(told: Told, open_: Open) -> Route | None:
+    """A crew's pin is where the crew is, and words that are about no case or incident are its news."""
+    if not (open_.in_a_team and open_.setting is Setting.DIRECT) or told.begun:
+        return None
+    if open_.telling and not open_.telling.is_news and open_.telling.gap <= open_.quiet:
+        return None
+    if told.where.position and not told.text:
+        return Route(To.TEAM, "it is where their team is")
+    is_plain = told.text and not (
+        told.attached or told.is_small_talk or told.surely_tells_of_incident or open_.form
+    )
+    if not is_plain or told.where.number or told.corrects or picking.pick(told, open_.cases):
+        return None
+    is_of_a_case = any(each.is_at_hand for each in open_.cases) and (
+        told.remarks.is_of_the_work or told.goes_on
+    )
+    return None if is_of_a_case else Route(To.TEAM, "it is their team's news")
 
 
 def _fills_the_open_form(told: Told, open_: Open) -> Route | None:
@@ -200,6 +220,7 @@ _RULES = (
     _answers_what_was_asked,
     _names_its_case,
     _gives_an_awaited_place,
+    _is_of_their_team,
     _fills_the_open_form,
     _takes_an_order,
     _is_small_talk,

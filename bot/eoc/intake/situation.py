@@ -46,6 +46,7 @@ class Awaited(Enum):
     LIST_PIN = auto()
     TABLE = auto()
     CASE_NUMBER = auto()
+    TEAM_STATE = auto()
     EVACUATION = auto()
     VILLAGE_ROUND = auto()
     CALLOUT = auto()
@@ -92,6 +93,11 @@ class Told:
     @property
     def is_of_danger(self) -> bool:
         return bool(self.reading.danger) or self.remarks.grave
+
+    @property
+    def surely_tells_of_incident(self) -> bool:
+        """By a rule, and not by a learnt guess."""
+        return self.reading.sure or self.remarks.grave or bool(self.reading.danger and not self.reading.hunch)
 
     @property
     def is_a_report(self) -> bool:
@@ -213,6 +219,7 @@ class Open:
 
     role: Writer = Writer.ROSTER
     setting: Setting = Setting.DIRECT
+    in_a_team: bool = False
     quiet: timedelta = timedelta(minutes=3)
     awaited: Awaited | None = None
     form: OpenForm | None = None

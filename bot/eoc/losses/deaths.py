@@ -60,7 +60,8 @@ async def dismiss(centre: Centre, actor: Person, case: Case) -> None:
 
 async def _registered(db: Db, case: Case) -> dict[str, int]:
     """Someone badly hurt may since have died, so deaths that no words told of count for them too."""
-    counts, told = tallies.tally(await tallies.casualties_of(db, case)), await told_of(db, case)
+    counts = tallies.tally(each for each in await tallies.casualties_of(db, case) if each.entry)
+    told = await told_of(db, case)
     registered = {state: counts.get(state, 0) for state in GRAVE}
     registered["seriously_injured"] += max(0, registered["dead"] - told.get("dead", 0))
     return registered

@@ -4,7 +4,7 @@
 A total that nobody reported is absent, not zero. One that was reported and has since gone is zero.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -12,7 +12,7 @@ from typing import Any
 from bot.eoc.evacuation import evacuations
 from bot.eoc.shelters.occupancy import occupancy_of
 from storage import case_tallies, losses
-from storage.cases import UNCOUNTED, Case, count_cases
+from storage.cases import UNCOUNTED, Case, Ending, count_cases
 from storage.categories import EMIC_TYPES, Category
 from storage.database import Db
 from storage.entries import Entry
@@ -24,6 +24,7 @@ TOLL = ("dead", "missing", "seriously_injured", "lightly_injured")
 NOW_ONLY = ("trapped", "sheltered")  # they fall as people are brought out, and go home
 PLACES = {Category.FLOOD: "flooded", Category.TREE: "trees", Category.SIGNBOARD: "signboards"}
 _ROADS = (Category.ROAD, Category.BRIDGE)
+_LOST = ("dead", "missing")
 Scope = Callable[[Case], bool]  # which cases a toll is of
 
 
@@ -54,11 +55,10 @@ async def registered(db: Db, event_id: int | None) -> list[Loss]:
 
 
 async def casualties(db: Db, event_id: int | None) -> list[Loss]:
-    """Those registered, and as trapped, whoever an open rescue tells of beyond them."""
+    """Those registered, and whoever a rescue tells of beyond them."""
     people = await registered(db, event_id)
-    known = _named(people)
-    rescues = await losses.open_rescues(db, event_id)
-    return people + [loss for case in rescues for loss in _unregistered(case, known[case.id])]
+    rescues = [*await losses.open_rescues(db, event_id), *await losses.partly_accounted_for(db, event_id)]
+    return people + _unregistered_in(rescues, people)
 
 
 async def scope_of(db: Db, event_id: int | None) -> Scope:
@@ -88,7 +88,7 @@ async def casualties_of(db: Db, case: Case) -> list[Loss]:
     """The same for one case, with the cases merged into it."""
     entries = await Entry.of_cases(db, "casualty", await case.family(db))
     people = [loss_in(entry, case) for entry in entries]
-    return people + _unregistered(case, _named(people)[case.id])
+    return people + _unregistered(case, people)
 
 
 async def damage(db: Db, event_id: int | None) -> list[Loss]:
@@ -111,13 +111,10 @@ async def casualty_tally(db: Db, event_id: int | None) -> dict[str, int]:
     if not event_id:
         return tally(await casualties_among(db, await scope_of(db, None)))
     people = await registered(db, event_id)
-    known, cases = _named(people), {person.case.id: person.case for person in people}
-    named = sum(
-        min(known[c.id], c.people or 1)
-        for c in cases.values()
-        if c.life_at_risk and c.is_open and c.event_id == event_id
-    )
-    return _plus(tally(people), "trapped", await losses.people_in_open_rescues(db, event_id) - named)
+    told_of = [person.case for person in people if person.case.event_id == event_id]
+    told_of += await losses.partly_accounted_for(db, event_id)
+    others = await losses.people_in_open_rescues(db, event_id, besides=[case.id for case in told_of])
+    return _plus(tally(people + _unregistered_in(told_of, people)), "trapped", others)
 
 
 async def damage_tally(db: Db, event_id: int | None) -> dict[str, int]:
@@ -234,18 +231,30 @@ async def _in_shelters(db: Db, event_id: int | None) -> dict[str, float]:
 async def _brought_out(db: Db, event_id: int | None) -> tuple[int, int]:
     """Of those whom rescues were sent for: how many are out alive, and how many are dead or missing.
 
-    A finished rescue brought out whoever is not registered, except as many as were said to have died.
+    If all were said to be out, so is whoever is not registered, except as many as were said to have died.
     """
-    people, rescued, lost = await registered(db, event_id), 0, 0
+    people, rescued, lost = _by_case(await registered(db, event_id)), 0, 0
     for case in await losses.rescues(db, event_id):
-        states = [each.kind for each in people if each.case.id == case.id and each.in_head_count]
-        lost += sum(state in ("dead", "missing") for state in states)
-        rescued += sum(state not in ("dead", "missing", "trapped") for state in states)
-        if not case.is_open and (others := unnamed(case, people)):
-            dead = sum(each.case.id == case.id and each.kind == "dead" for each in people)
+        theirs = people[case.id]
+        states = [each.kind for each in theirs if each.in_head_count]
+        gone = sum(state in _LOST for state in states)
+        gone += sum(each.kind in _LOST for each in _unregistered(case, theirs))
+        out = sum(state not in (*_LOST, "trapped") for state in states)
+        if case.is_open or case.ending not in (None, Ending.RESCUED):
+            out = max(out, case.rescued)
+        elif others := unnamed(case, theirs):
+            dead = sum(each.kind == "dead" for each in theirs)
             feared = min(others, max(0, (await losses.told_of(db, case)).get("dead", 0) - dead))
-            rescued, lost = rescued + others - feared, lost + feared
+            out, gone = out + others - feared, gone + feared
+        rescued, lost = rescued + out, lost + gone
     return rescued, lost
+
+
+def _by_case(people: Iterable[Loss]) -> defaultdict[int, list[Loss]]:
+    found = defaultdict(list)
+    for person in people:
+        found[person.case.id].append(person)
+    return found
 
 
 def _named(people: Iterable[Loss]) -> Counter[int]:
@@ -259,10 +268,24 @@ def loss_in(entry: Entry, case: Case) -> Loss:
     return Loss(answers.get("state") or answers["kind"], answers.get("households", 1), case, entry)
 
 
-def _unregistered(case: Case, known: int) -> list[Loss]:
-    """A rescue with no head count is one person."""
-    waiting = (case.people or 1) - known if case.life_at_risk and case.is_open else 0
-    return [Loss("trapped", waiting, case)] if waiting > 0 else []
+def _unregistered_in(cases: Iterable[Case], people: list[Loss]) -> list[Loss]:
+    theirs, each_once = _by_case(people), {case.id: case for case in cases}
+    return [loss for case in each_once.values() for loss in _unregistered(case, theirs[case.id])]
+
+
+def _unregistered(case: Case, people: list[Loss]) -> list[Loss]:
+    """The dead and missing that its ending tells of, and whoever is still trapped, beyond its `people`."""
+    if case.status in UNCOUNTED:
+        return []
+    states = Counter(person.kind for person in people)
+    lost = [Loss(kind, 1, case) for kind in _LOST for _ in range(getattr(case, kind) - states[kind])]
+    if not (case.life_at_risk and case.is_open):
+        return lost
+    named = [person.kind for person in people if person.in_head_count]
+    named_out = sum(kind not in (*_LOST, "trapped") for kind in named)
+    known = len(named) + len(lost) + max(0, case.rescued - named_out)
+    waiting = case.accounted_for + case.remaining - known
+    return [*lost, Loss("trapped", waiting, case)] if waiting > 0 else lost
 
 
 async def _ever_reported(db: Db, event_id: int | None) -> set[str]:

@@ -55,8 +55,7 @@ async def renew(centre: Centre, person: Person) -> str:
 async def join(centre: Centre, address: str, code: str, display_name: str) -> Person | None:
     """None for a wrong code, so that the count of wrong guesses is not undone with the transaction."""
     db = centre.db
-    if await rate_limits.count(db, "invite", address, centre.now - _GUESS_WINDOW) >= _WRONG_GUESSES:
-        raise Problem("join.too_many_guesses", minutes=_GUESS_WINDOW.seconds // 60)
+    await check_may_guess(centre, address)
     person = await Person.invited_by(db, code)
     if not person and secrets.compare_digest(code.encode(), (await founding_code(centre) or "-").encode()):
         name = display_name or centre.township.t("role.commander")
@@ -66,6 +65,11 @@ async def join(centre: Centre, address: str, code: str, display_name: str) -> Pe
         return None
     await link(centre, person, address)
     return person
+
+
+async def check_may_guess(centre: Centre, address: str) -> None:
+    if await rate_limits.count(centre.db, "invite", address, centre.now - _GUESS_WINDOW) >= _WRONG_GUESSES:
+        raise Problem("join.too_many_guesses", minutes=_GUESS_WINDOW.seconds // 60)
 
 
 async def link(centre: Centre, person: Person, address: str) -> None:

@@ -47,4 +47,4 @@ def tells_of_injuries(case: Case) -> bool:
 async def _has_casualties(db: Db, case: Case) -> bool:
     people = await tallies.casualties_of(db, case)
     registered = any(person.entry and person.kind in HARMED for person in people)
-    return registered or tells_of_injuries(case)
+    return registered or bool(case.dead or case.missing) or tells_of_injuries(case)

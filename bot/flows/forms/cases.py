@@ -5,6 +5,7 @@ from collections.abc import Callable
 from bot.flows.choices import Choice, Pick, UnitChoice, YesNo
 from bot.flows.fields import Attachments, Depth, Number, Phone, Place, Text, When
 from bot.flows.form import Answers, Filled, Form
+from bot.flows.forms.rescues import AFTER_A_RESCUE, ENDING
 from bot.flows.session import FormSession
 from bot.problem import Problem
 from storage.categories import Category
@@ -62,7 +63,7 @@ CORRECTION = Form(
     understand=_understand_correction,
 )
 
-ABOUT_A_CASE = (FINISH, SUPPORT, CORRECTION)  # their subject is the case's id
+ABOUT_A_CASE = (FINISH, ENDING, AFTER_A_RESCUE, SUPPORT, CORRECTION)  # their subject is the case's id
 
 INSTRUCTION = Form("instruction", (Text("words", grows=True, required=True),), catch_all="words")
 REJECTION = Form("rejection", (Text("words", grows=True, required=True),), catch_all="words")

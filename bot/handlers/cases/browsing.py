@@ -102,8 +102,13 @@ async def _actions(turn: Turn, case: Case) -> list[Button]:
 
 
 async def _callers(turn: Turn, case: Case) -> str:
-    """Lists the callers of the cases merged into this one, so that staff can ring each back."""
+    """Lists its later callers, and those of the cases merged into it, so that staff can ring each back."""
     others = await case.duplicates(turn.db) if STAFF(turn.person, turn.township) else []
     callers = [clip(f"{each.caller} {each.caller_phone or ''}".strip(), 20) for each in others if each.source]
+    callers += [
+        f"{each.name[:10]} {each.phone}".strip()
+        for each in case.other_callers
+        if STAFF(turn.person, turn.township)
+    ]
     listed = turn.t.join(list(dict.fromkeys(filter(None, callers)))[:_CALLERS_SHOWN])
     return turn.t("case.line.callers", callers=listed) if listed else ""

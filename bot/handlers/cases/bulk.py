@@ -1,27 +1,28 @@
 """Working many cases at once: from a list's buttons, or by typing `完成 2 3 7`."""
 
-import re
-from itertools import takewhile
-
-from bot.chat import Message, lines, press, room_of, token
-from bot.eoc.cases import bulk, lookup, search
+from bot.chat import Card, Message, lines, press, token
+from bot.eoc.cases import bulk, search
 from bot.eoc.cases.access import check_may_see
 from bot.eoc.intake.router import COLD
 from bot.eoc.rights import DECIDERS, DESK, ROSTER, Right
-from bot.handlers.cases import correcting, deciding, holding, lists, working
+from bot.handlers.cases import correcting, deciding, holding, lists, numbers, working
 from bot.handlers.cases import text as case_text
 from bot.handlers.cases.buttons import CaseHandler
 from bot.handlers.core.context import Turn
 from bot.handlers.core.routes import button, command
+from bot.handlers.rescues import dispatching
 from bot.problem import NotACommand, Problem
-from storage import case_messages
+from bot.township.township import Township
 from storage.case_lists import State
 from storage.cases import Case
 from storage.drafts import Draft
+from storage.people import Person
 
 _NAMED = 12  # cases in an answer
-_MEASURES = ("點", "分", "個", "台", "棵", "號", "人", "小時", "件", "處", "戶", "趟")
-_CREWS: Right = lambda person, township: bool(person.id and person.unit) or DESK(person, township)  # noqa: E731
+
+
+def _works_cases(person: Person, township: Township) -> bool:
+    return bool(person.id and (person.unit or person.team_id)) or DESK(person, township)
 
 
 @button("bulk", ROSTER)
@@ -33,25 +34,19 @@ async def pressed(turn: Turn, name: str, bundle_id: int) -> None:
     if not cases:
         raise Problem("bulk.none_left")
     left = turn.t("decide.already_decided", count=count - len(cases)) if count > len(cases) else ""
-    await turn.redraw(await _do(turn, name, cases, "", left))
+    if name == "dispatch":
+        await dispatching.ask_which_team(turn, cases)
+    else:
+        await turn.redraw(await _do(turn, name, cases, "", left))
 
 
 def _typed(name: str, may: Right, state: State, order: int) -> None:
     @command(name, may, section="cases", order=order, public=True)
     async def act_on_numbers(turn: Turn, words: str = "") -> None:
         """Acts on the cases named, or else the one quoted or the only one that fits, or offers a list."""
-        parts = [
-            each
-            for part in re.split(r"[\s,，、]+|(?<=\d)[跟和與及](?=\d)", words)
-            for each in _spelt_out(part)
-        ]
-        numbers = list(takewhile(lookup.is_number, parts))[: bulk.MOST_AT_ONCE]
-        if numbers and "".join(parts[len(numbers) :]).startswith(_MEASURES):
-            numbers.pop()  # the 3 of 完成 2 3 點再去
-        named = [await lookup.case_numbered(turn, number) for number in numbers]
-        quoted = await case_messages.case_of(turn.db, room_of(turn.update.chat), turn.update.quotes)
-        if cases := list({case.id: case for case in named or filter(None, [quoted])}.values()):
-            await _act_on(turn, name, cases, " ".join(parts[len(numbers) :]))
+        cases, note = await numbers.named(turn, words)
+        if cases:
+            await _act_on(turn, name, cases, note)
         elif words or await _is_answering_a_form(turn):
             raise NotACommand("bulk.usage", keyword=turn.t(f"command.{name}.keyword"))
         else:
@@ -59,35 +54,32 @@ def _typed(name: str, may: Right, state: State, order: int) -> None:
 
 
 _typed("approve", DECIDERS, "pending", 10)
-_typed("accept", _CREWS, "assigned", 11)
-_typed("finish", _CREWS, "open", 12)
-_typed("hold", _CREWS, "open", 13)
+_typed("accept", _works_cases, "assigned", 11)
+_typed("finish", _works_cases, "open", 12)
+_typed("hold", _works_cases, "open", 13)
 _typed("close", DESK, "done", 14)
 
 
 def _singly(name: str, may: Right, begin: CaseHandler, order: int) -> None:
     @command(name, may, section="cases", order=order, public=True)
-    async def act_on_one(turn: Turn, words: str = "") -> None:
-        """Does what the case's button of that name does."""
-        number = next(iter(words.split()), "")
-        quoted = await case_messages.case_of(turn.db, room_of(turn.update.chat), turn.update.quotes)
-        if not (case := await lookup.case_numbered(turn, number) if lookup.is_number(number) else quoted):
+    async def act_on_each(turn: Turn, words: str = "") -> None:
+        """Does what each case's button of that name does. Several are redirected together."""
+        cases, _ = await numbers.named(turn, words)
+        if not cases:
             raise (NotACommand if words else Problem)(
                 "bulk.usage_one", keyword=turn.t(f"command.{name}.keyword")
             )
-        await begin(turn, case)
+        if len(cases) == 1:
+            await begin(turn, cases[0])
+        elif name == "redirect":
+            await deciding.offer_units_for_all(turn, cases)
+        else:
+            raise Problem("bulk.one_at_a_time", keyword=turn.t(f"command.{name}.keyword"))
 
 
 _singly("redirect", DECIDERS, deciding.offer_units, 15)
 _singly("reject", DECIDERS, deciding.offer_reasons, 16)
 _singly("norescue", DESK, correcting.ask_to_confirm, 17)
-
-
-def _spelt_out(part: str) -> list[str]:
-    """Expands a range such as 2-5 into its numbers. A year has three digits, so 115-3 is one case."""
-    if span := re.fullmatch(r"(\d{1,2})[-~到至](\d{1,3})", part):
-        return [str(serial) for serial in range(int(span[1]), int(span[2]) + 1)]
-    return [part] if part else []
 
 
 async def _is_answering_a_form(turn: Turn) -> bool:
@@ -99,6 +91,9 @@ async def _choose(turn: Turn, name: str, state: State) -> None:
     unit = None if DESK(turn.person, turn.township) else turn.person.unit
     listed = await lists.new(turn, state=state, unit=unit)
     ids = await listed.case_ids(turn.db, search.viewer(turn.person, turn.township))
+    if name == "finish" and turn.person.team_id:
+        await turn.reply(Card("team", turn.person.team_id))
+        return
     cases = await Case.among(turn.db, ids[:2])
     rescues = [case for case in cases if case.life_at_risk] if name == "accept" else []
     if unit and len(chosen := rescues or cases) == 1:

@@ -2,11 +2,13 @@
 
 from bot.chat import Button, Message, clip, lines, press, rows, token
 from bot.eoc.cases import deciding, duplicates
+from bot.eoc.cases.access import works_on
 from bot.eoc.people import staffing
 from bot.eoc.rights import DESK
 from bot.handlers.cases import text as case_text
 from bot.handlers.core.context import Context
 from bot.handlers.core.routes import view
+from bot.handlers.rescues.buttons import directing
 from storage.attachments import Attachment
 from storage.bundles import Bundle
 from storage.cases import Case, Status
@@ -19,7 +21,7 @@ NOTES: tuple[LogKind, ...] = (
     "case.followed_up", "case.relocated", "case.corrected", "case.progressed", "case.support_asked",
     "case.declined", "case.excused", "case.joined", "case.reopened", "case.returned", "case.taken_again",
     "case.withdrawn", "case.risk_denied", "case.downgraded", "case.absorbed", "case.unsent",
-    "case.maybe_same",
+    "case.maybe_same", "case.unaccounted",
 )  # fmt: skip
 _DESCRIPTION = 500  # characters; the details have the rest
 _BESIDE_A_PHOTO = 700  # a caption holds 1,024, and the place, reporter and time need theirs
@@ -45,7 +47,7 @@ async def card(context: Context, subjects: list[str], chat: str) -> Message:
         case,
         case_text.card_title(context, case),
         await _advice(context, case),
-        _deciding(context, case),
+        [*_deciding(context, case), *await directing(context, case, None)],
     )
 
 
@@ -58,16 +60,22 @@ async def work_order(context: Context, subjects: list[str], chat: str) -> Messag
         return digest(context, cases, "order.digest", "order")
     (case,), t = cases, context.t
     title = case_text.card_title(context, case)
-    if person.unit not in case.units and not DESK(person, context.township):
+    if not works_on(person, case) and not DESK(person, context.township):
         text = t("order.no_longer_yours", state=case_text.state(context, case))
         return Message(title=title, text=text, drill=case.drill)
     title = t("order.assist_title" if person.unit in case.assisting else "order.title", case=title)
-    return await _sheet(context, case, title, "", await _working(context, case, person))
+    return await _sheet(
+        context,
+        case,
+        title,
+        "",
+        [*await _working(context, case, person), *await directing(context, case, person)],
+    )
 
 
 def digest(context: Context, cases: list[Case], title: str, action: str) -> Message:
     t, rescue = context.t, any(case.life_at_risk and case.is_open for case in cases)
-    entries = []
+    entries, cases = [], sorted(cases, key=lambda case: case.rank)
     for case in cases:
         unit = deciding.suggestion(case, context.township) if case.status == Status.PENDING else None
         state = t("case.line.suggested", unit=unit) if unit else case_text.state(context, case)

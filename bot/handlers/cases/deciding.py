@@ -17,6 +17,7 @@ from storage.cases import Case
 from storage.outbox import Posting, Priority
 from storage.people import Person
 
+_NAMED = 12  # cases in an answer
 _REASONS = ("duplicate", "outside", "not_found", "not_a_disaster")
 
 
@@ -43,29 +44,56 @@ async def approve_all(turn: Turn, bundle_id: int) -> None:
 @case_button("redirect", DECIDERS)
 async def offer_units(turn: Turn, case: Case) -> None:
     deciding.check_open(turn, turn.person, case)
+    buttons, note = await _unit_buttons(turn, "assign", case.id, case.round)
+    text = lines(case_text.one_line(turn, case), note)
+    await _ask(turn, case, turn.t("decide.which_unit", number=case.number), text, buttons)
+
+
+async def offer_units_for_all(turn: Turn, cases: list[Case]) -> None:
+    buttons, note = await _unit_buttons(turn, "assign_all", (await bulk.bundle_of(turn, cases)).id)
+    title = turn.t("decide.which_unit", number=turn.t("bulk.these", count=len(cases)))
+    await turn.reply(Message(title=title, text=lines(_listed(turn, cases), note), buttons=buttons))
+
+
+@button("assign_all", DECIDERS)
+async def assign_all(turn: Turn, bundle_id: int, unit_token: str) -> None:
+    (cases, count), unit = await bulk.unchanged(turn, bundle_id), _unit(turn, unit_token)
+    moved = await bulk.redirect(turn, turn.person, cases, unit)
+    left = turn.t("decide.already_decided", count=count - len(moved)) if count > len(moved) else ""
+    title = turn.t(
+        "decide.redirected", number=turn.t("bulk.these", count=len(moved)), unit=unit, name=turn.person.name
+    )
+    await turn.redraw(Message(title=title if moved else "", text=lines(_listed(turn, moved), left)))
+
+
+async def _unit_buttons(turn: Turn, action: str, *arguments: int) -> tuple[list[list[Button]], str]:
+    """Those with someone to reach come first. The note says what marks the others."""
     t, units = turn.t, turn.township.config.units
     staffed = {
         person.unit for person in await staffing.reachable(turn, await Person.in_units(turn.db, units))
     }
     buttons = [
-        press(
-            unit if unit in staffed else t("decide.unstaffed", unit=unit),
-            "assign",
-            case.id,
-            case.round,
-            token(unit),
-        )
+        press(unit if unit in staffed else t("decide.unstaffed", unit=unit), action, *arguments, token(unit))
         for unit in sorted(units, key=lambda unit: unit not in staffed)
     ]
-    text = lines(case_text.one_line(turn, case), "" if staffed >= set(units) else t("decide.unstaffed_means"))
-    await _ask(turn, case, t("decide.which_unit", number=case.number), text, rows(buttons, 3))
+    return rows(buttons, 3), "" if staffed >= set(units) else t("decide.unstaffed_means")
+
+
+def _unit(turn: Turn, unit_token: str) -> str:
+    if unit := next((unit for unit in turn.township.config.units if token(unit) == unit_token), None):
+        return unit
+    raise Problem("chat.old_button")
+
+
+def _listed(turn: Turn, cases: list[Case]) -> str:
+    return lines(
+        *(case_text.one_line(turn, case, 20) for case in cases[:_NAMED]), "…" * (len(cases) > _NAMED)
+    )
 
 
 @case_button("assign", DECIDERS)
 async def assign(turn: Turn, case: Case, seen: int, unit_token: str) -> None:
-    unit = next((unit for unit in turn.township.config.units if token(unit) == unit_token), None)
-    if not unit:
-        raise Problem("chat.old_button")
+    unit = _unit(turn, unit_token)
     await deciding.redirect(turn, turn.person, case, seen, unit)
     more = [press(turn.t(f"case.button.{name}"), name, case.id) for name in ("assist", "instruct")]
     text = turn.t("decide.redirected", number=case.number, unit=unit, name=turn.person.name)

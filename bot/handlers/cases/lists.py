@@ -5,7 +5,9 @@ from typing import Any, Final, get_args
 
 from bot.chat import Button, Message, lines, press, rows, token
 from bot.eoc.cases import bulk, search
+from bot.eoc.cases.access import works_on
 from bot.eoc.intake.situation import Awaited
+from bot.eoc.rescues import queue
 from bot.eoc.rights import DESK, STAFF
 from bot.handlers.cases import actions
 from bot.handlers.cases import text as case_text
@@ -14,6 +16,7 @@ from bot.handlers.core.context import Context, Turn
 from bot.handlers.core.paging import ListPage
 from bot.handlers.core.routes import button, deadline
 from bot.handlers.intake.awaited import answers
+from bot.handlers.rescues import text as rescue_text
 from bot.problem import Problem
 from bot.township.distances import metres_between
 from storage.case_lists import CaseList, Facet, State
@@ -30,7 +33,7 @@ def usual(turn: Turn) -> dict[str, Any]:
     """The filters of the list that this person most likely wants."""
     if turn.person.unit and not DESK(turn.person, turn.township):
         return {"state": "open", "unit": turn.person.unit}
-    return {"state": "open" if STAFF(turn.person, turn.township) else "mine"}
+    return {"state": "open" if STAFF(turn.person, turn.township) or turn.person.team_id else "mine"}
 
 
 async def new(turn: Turn, **filters: Any) -> CaseList:
@@ -50,12 +53,19 @@ async def draw(turn: Turn, listed: CaseList, page: int = 0, *, ticking: bool = F
     if ticking:
         buttons = await _ticking_buttons(turn, listed, cases, ids, shown.number, paging)
     else:
-        buttons = [*number_buttons(cases), paging, *await _browsing_buttons(turn, listed, ids)]
-    entries = lines(*(_entry(turn, listed, case) for case in cases))
+        opens = "order" if listed.state == "rescues" and _leads_them(turn, cases) else "open"
+        buttons = [*number_buttons(cases, opens), paging, *await _browsing_buttons(turn, listed, ids)]
+    rescues = await rescue_text.rows(turn, cases)
+    entries = lines(*(_entry(turn, listed, case, row) for case, row in zip(cases, rescues, strict=True)))
+    state = (
+        rescue_text.state_of(turn, await queue.read(turn))
+        if listed.state == "rescues" and ids and STAFF(turn.person, turn.township)
+        else ""
+    )
     hint = t("list.ticked", count=len(listed.ticked)) if ticking else ""
     return Message(
         title=_title(turn, listed, len(ids)),
-        text="\n\n".join(filter(None, [entries or t(f"list.none.{listed.state}"), hint])),
+        text="\n\n".join(filter(None, [state, entries or t(f"list.none.{listed.state}"), hint])),
         buttons=[row for row in buttons if row],
     )
 
@@ -174,6 +184,10 @@ async def _options(turn: Turn, listed: CaseList, facet: Any) -> list[tuple[str, 
     return [(key, turn.t(f"category.{key}") if facet == "category" else key, count) for key, count in counts]
 
 
+def _leads_them(turn: Turn, cases: list[Case]) -> bool:
+    return not DESK(turn.person, turn.township) and all(works_on(turn.person, case) for case in cases)
+
+
 def _title(turn: Turn, listed: CaseList, total: int) -> str:
     t = turn.t
     filters = [
@@ -186,11 +200,13 @@ def _title(turn: Turn, listed: CaseList, total: int) -> str:
     return t("list.total", name=name, count=total)
 
 
-def _entry(turn: Turn, listed: CaseList, case: Case) -> str:
+def _entry(turn: Turn, listed: CaseList, case: Case, as_a_rescue: str) -> str:
     far = ""
     if listed.near and case.latitude is not None and case.longitude is not None:
         metres = metres_between((listed.near[0], listed.near[1]), (case.latitude, case.longitude))
         far = turn.t("list.distance", km=f"{metres / 1000:.1f}")
+    if case.life_at_risk and case.is_open:
+        return as_a_rescue + far
     return lines(
         (turn.t("chat.drill") if case.drill else "") + case_text.one_line(turn, case),
         turn.t("list.entry", state=case_text.state(turn, case), age=turn.since(case.reported_at)) + far,

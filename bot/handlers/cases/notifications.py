@@ -3,7 +3,9 @@
 from datetime import timedelta
 
 from bot.chat import Button, Card, Message, lines, press
+from bot.eoc.cases.access import is_in_its_team
 from bot.eoc.people import staffing
+from bot.eoc.rescues import surge
 from bot.eoc.rights import DESK
 from bot.handlers.cases import text as case_text
 from bot.handlers.cases.cards import DIGEST_SIZE, number_buttons
@@ -11,6 +13,8 @@ from bot.handlers.core.attachments import refresh_case
 from bot.handlers.core.context import Context
 from bot.handlers.core.routes import deadline, on_logged, view
 from bot.handlers.intake import offers
+from bot.handlers.rescues import gathering
+from storage import rescues
 from storage.attachments import Attachment
 from storage.cases import Case, Status, map_link
 from storage.deadlines import Deadline
@@ -37,8 +41,14 @@ async def case_of(context: Context, line: LogLine) -> Case:
 
 
 async def crews(context: Context, case: Case, units: list[str], besides: int | None = None) -> list[Person]:
-    """A rescue goes to the whole unit, on duty or not. Whoever took the case always hears of it."""
-    people = [p for unit in units for p in await staffing.crew(context, unit, everyone=case.life_at_risk)]
+    """A rescue goes to the whole unit, on duty or not. Whoever took the case always hears of it.
+
+    A team that has the case stands for its unit. In a surge, a team gets no case but its own.
+    """
+    team = await Person.in_team(context.db, case.team_id) if case.team_id and case.unit in units else []
+    others = [unit for unit in units if not (case.team_id and unit == case.unit)]
+    people = [p for unit in others for p in await staffing.crew(context, unit, everyone=case.life_at_risk)]
+    people = [*team, *(gathering.without_teams(people) if await rescues.is_surge(context.db) else people)]
     taker = await Person.find(context.db, case.taker_id)
     people += [taker] if taker and taker.unit in units and not taker.removed else []
     return [person for person in people if person.id != besides]
@@ -65,7 +75,9 @@ async def post_card(context: Context, line: LogLine) -> None:
     if line.kind in ("case.unmerged", "case.reopened", "case.downgraded") and case.status != Status.PENDING:
         return
     card, priority = Card("case", case.id), urgency(case, Priority.APPROVAL)
-    if priority == Priority.RESCUE:
+    if await surge.gathers(context, case):
+        await gathering.gather(context, case, card)
+    elif priority == Priority.RESCUE:
         await context.announce(card, priority, to_act=await staffing.duty_officers(context))
         await context.tell(await staffing.commanders(context), card, priority)
     elif case.decided_at:  # a standing order has seen to it
@@ -83,11 +95,15 @@ async def post_card(context: Context, line: LogLine) -> None:
     "case.returned",
     "case.reopened",
     "case.unmerged",
+    "case.sent_again",
+    "case.taken_from_team",
     essential=True,
 )
 async def send_orders(context: Context, line: LogLine) -> None:
     case = await case_of(context, line)
-    if case.status == Status.ASSIGNED or line.kind == "case.assisted":
+    if line.kind != "case.assisted" and await surge.gathers(context, case):
+        await gathering.gather(context, case)
+    elif case.status == Status.ASSIGNED or line.kind == "case.assisted":
         units = line.facts.get("added") or ([line.facts["unit"]] if "unit" in line.facts else case.units)
         await context.tell(await crews(context, case, units), Card("order", case.id), urgency(case))
 
@@ -141,6 +157,10 @@ async def pass_on_answers(context: Context, due: Deadline) -> None:
 
 async def _spread(context: Context, line: LogLine) -> None:
     case, news = await case_of(context, line), Card("case_news", line.id)
+    if await surge.gathers(context, case):
+        await gathering.gather(context, case, news)
+        await context.tell(await crews(context, case, case.assisting, line.actor_id), news, Priority.URGENT)
+        return
     said_there = context.origin if line.kind == "case.followed_up" else ""
     await context.announce(news, news_urgency(case, Priority.DESK), besides=said_there)
     if case.is_open:
@@ -152,6 +172,9 @@ async def _spread(context: Context, line: LogLine) -> None:
 )
 async def tell_crews(context: Context, line: LogLine) -> None:
     case = await case_of(context, line)
+    if line.kind == "case.absorbed" and await surge.gathers(context, case):
+        await gathering.gather(context, case)
+        return
     actor = await Person.find(context.db, line.actor_id)
     own_hold = actor.unit if actor and line.kind in ("case.held", "case.resumed") else None
     units = [unit for unit in case.units if unit != own_hold]
@@ -164,7 +187,8 @@ async def tell_crews(context: Context, line: LogLine) -> None:
 async def tell_other_units(context: Context, line: LogLine) -> None:
     """Every unit on a case hears what the others say: it may be that a wire is down in the water."""
     case, actor = await case_of(context, line), await Person.get(context.db, line.actor_id or 0)
-    others = [unit for unit in case.units if unit != actor.unit and unit not in line.facts.get("added", [])]
+    own = case.unit if is_in_its_team(actor, case) else actor.unit
+    others = [unit for unit in case.units if unit != own and unit not in line.facts.get("added", [])]
     if case.is_open and (line.words or line.kind != "case.progressed"):
         priority = news_urgency(case) if line.words or line.kind == "case.assisted" else Priority.NOTE
         await context.tell(await crews(context, case, others, actor.id), Card("case_news", line.id), priority)
@@ -180,7 +204,14 @@ async def pass_on_words_in_doubt(context: Context, line: LogLine) -> None:
         await context.tell(await crews(context, case, units, line.actor_id), card, news_urgency(case))
 
 
-@on_logged("case.excused", "case.progressed", "case.finished", "case.arrived", "case.returned")
+@on_logged(
+    "case.excused",
+    "case.progressed",
+    "case.finished",
+    "case.arrived",
+    "case.returned",
+    "case.taken_from_team",
+)
 async def tell_the_desk(context: Context, line: LogLine) -> None:
     """Whatever a crew says, since no word list knows which notes matter. Of routine work it is gathered."""
     case, news = await case_of(context, line), Card("case_news", line.id)
@@ -198,7 +229,13 @@ async def ask_for_review(context: Context, line: LogLine) -> None:
 
 
 @on_logged(
-    "case.accepted", "case.finished", "case.rejected", "case.merged", "case.reopened", "case.taken_again"
+    "case.accepted",
+    "case.given",
+    "case.finished",
+    "case.rejected",
+    "case.merged",
+    "case.reopened",
+    "case.taken_again",
 )
 async def tell_reporters(context: Context, line: LogLine) -> None:
     case = await case_of(context, line)
@@ -277,7 +314,7 @@ async def outcome(context: Context, subjects: list[str], chat: str) -> Message:
         t("outcome.yours_was", numbers=t.join(theirs)) if theirs else "",
         t(
             f"outcome.{'held' if case.is_open and case.hold else case.status}",
-            unit=case.unit,
+            unit=case.team or case.unit,
             number=original and original.number,
         ),
         t("case.line.reason" if case.status == Status.REJECTED else "case.line.outcome", words=case.outcome)

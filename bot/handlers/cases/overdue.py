@@ -12,6 +12,7 @@ from bot.handlers.cases.cards import number_buttons
 from bot.handlers.cases.notifications import case_of
 from bot.handlers.core.context import Context, Turn
 from bot.handlers.core.routes import deadline, on_logged, view
+from storage import rescues
 from storage.cases import Case
 from storage.deadlines import Deadline
 from storage.log import LogLine
@@ -34,12 +35,17 @@ async def falls_due(context: Context, due: Deadline) -> None:
 @on_logged("case.overdue", essential=True)
 async def remind(context: Context, line: LogLine) -> None:
     case = await case_of(context, line)
+    is_one_of_many = case.life_at_risk and case.unit and await rescues.is_surge(context.db)
     for step, times_raised in line.facts["raised"]:
+        if is_one_of_many and step != "support":
+            continue
         priority, people = _priority(case, step), await chasing.whom_to_ask(context, case, step, times_raised)
         card = Card("overdue" if case.life_at_risk else "late_cases", case.id)
+        is_gathered = priority == Priority.UNANSWERED and step != "support"
+        at = await reminding.next_rescue_reminder(context) if is_gathered else None
         if priority == Priority.UNANSWERED:
-            await context.announce(card, priority)
-        await context.tell(people, card, priority)
+            await context.announce(card, priority, not_before=at)
+        await context.tell(people, card, priority, not_before=at)
     await reminding.update_summary(context, newly_late=True)
 
 
@@ -52,9 +58,17 @@ def _priority(case: Case, step: Step) -> Priority:
 
 
 @view("overdue", merges=_RESCUES_AT_ONCE, gathers=True)
-async def rescues(context: Context, subjects: list[str], chat: str) -> Message | None:
+async def late_rescues(context: Context, subjects: list[str], chat: str) -> Message | None:
     """Draws each late rescue in full, leaving out any that was dealt with while this waited."""
     late = late_text.late_among(context, await Case.among(context.db, map(int, subjects)))
+    if await rescues.is_surge(context.db):  # it began while this waited
+        late = [
+            each
+            for each in late
+            if "support" in each.steps or not (each.case.life_at_risk and each.case.unit)
+        ]
+        subjects = [str(each.case.id) for each in late]
+    late.sort(key=lambda each: each.case.rank)
     if not any(each.case.life_at_risk for each in late):
         return await routine(context, subjects, chat)
     t, reader, first = context.t, await Person.at(context.db, chat), late[0].case

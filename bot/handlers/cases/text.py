@@ -8,7 +8,7 @@ from bot.eoc.cases import lateness, wording
 from bot.flows.forms.intake import details_of
 from bot.handlers.core.context import Context
 from storage.attachments import Attachment
-from storage.cases import MAP, Case, Status, map_link
+from storage.cases import MAP, Case, Status, Urgency, map_link
 from storage.categories import Category
 from storage.log import LogLine
 from storage.people import Person
@@ -141,6 +141,10 @@ async def progress(context: Context, case: Case) -> str:
     outcome = "case.line.reason" if case.status == Status.REJECTED else "case.line.outcome"
     return lines(
         t("case.line.state", state=state(context, case)) + (f" {original.number}" if original else ""),
+        t("case.line.urgency", urgency=t(f"urgency_mark.{case.urgency}"))
+        if case.is_open and case.urgency != Urgency.URGENT
+        else "",
+        t("case.line.remaining", count=case.remaining) if case.is_open and case.accounted_for else "",
         t("case.line.assisting", units=t.join(case.assisting)) if case.assisting else "",
         t("case.line.passed_to", body=case.passed_to) if case.passed_to else "",
         t("case.line.emic", number=case.emic_number) if case.emic_number else "",

@@ -2,17 +2,19 @@
 
 from bot.chat import Button, Card, Message, press, token
 from bot.eoc.cases import bulk, working
-from bot.eoc.cases.access import Overtaken
+from bot.eoc.cases.access import Overtaken, is_in_its_team
 from bot.eoc.rights import DESK, ROSTER
 from bot.flows.forms.cases import FINISH, REOPENING
 from bot.flows.session import FormSession
 from bot.handlers.cases import text as case_text
 from bot.handlers.cases.buttons import case_button, how_it_stands
-from bot.handlers.core import forms, idle_drafts
+from bot.handlers.core import forms
 from bot.handlers.core.context import Turn
 from bot.handlers.core.routes import button
 from bot.handlers.intake.commands import await_news
+from bot.handlers.rescues import endings
 from bot.problem import Problem
+from storage.attachments import Attachment
 from storage.cases import Case
 
 
@@ -43,8 +45,12 @@ async def take(turn: Turn, case: Case) -> None:
 @case_button("decline", ROSTER, "order")
 async def decline(turn: Turn, case: Case, unit_token: str) -> None:
     """Declines at once, and asks why afterwards, so that a missing reason delays nothing."""
+    was_their_teams = is_in_its_team(turn.person, case)
     for_the_unit = await working.decline(turn, turn.person, case, _unit(turn, case, unit_token))
-    text = turn.t("order.declined" if for_the_unit else "order.excused", number=case.number)
+    text = turn.t(
+        "order.declined" if for_the_unit else "teams.handed_back" if was_their_teams else "order.excused",
+        number=case.number,
+    )
     why = press(turn.t("order.button.why"), "progress", case.id)
     undo = [press(turn.t("order.button.undo"), "take_again", case.id)] if for_the_unit else []
     if case.life_at_risk and turn.update.private:  # whatever they type next is why
@@ -62,6 +68,7 @@ async def arrive(turn: Turn, case: Case) -> None:
 @case_button("take_again", ROSTER, "order")
 async def take_again(turn: Turn, case: Case) -> None:
     await working.take_again(turn, turn.person, case)
+    await endings.drop_drafts(turn, case)
     await turn.redraw(Card("order", case.id))
 
 
@@ -79,24 +86,20 @@ async def pressed_finish(turn: Turn, case: Case, unit_token: str) -> None:
 
 async def start_finish(turn: Turn, case: Case, unit_token: str, note: str = "") -> None:
     working.check_in_hand(turn.person, case, _unit(turn, case, unit_token))
-    await forms.begin(turn, FINISH, subject=case.id, heading=case.number, answers={"words": note})
+    if case.life_at_risk:
+        await endings.begin(turn, case, note)
+    else:
+        await forms.begin(turn, FINISH, subject=case.id, heading=case.number, answers={"words": note})
 
 
-async def _pass_on_as_progress(turn: Turn, session: FormSession) -> None:
-    """Notes an unsent 完成 as progress and reminds its writer, since only a person finishes a case."""
-    if session.draft.history:
-        case = await Case.get(turn.db, int(session.draft.subject))
-        words, photos = session.answers.get("words", ""), session.answers.get("photos", [])
-        if (words or photos) and await working.may_note(turn, turn.person, case):
-            await working.note_progress(turn, turn.person, case, words, photos)
-        session.draft.passed = dict(session.values)
-        await idle_drafts.nudge(turn, session)
-
-
-@forms.submitted(FINISH, unfinished=_pass_on_as_progress)
+@forms.submitted(FINISH, unfinished=endings.pass_on_as_progress)
 async def finish(turn: Turn, session: FormSession) -> None:
     case, answers = await Case.get(turn.db, int(session.draft.subject)), session.answers
     session.draft.case_id = case.id
+    if case.life_at_risk and working.is_in_hand(turn.person, case):  # it has become a rescue since
+        await Attachment.attach(turn.db, answers.get("photos", []), case.id, "after")
+        await endings.begin(turn, case, answers.get("words", ""))
+        return
     try:
         working.check_in_hand(turn.person, case)
     except Problem:

@@ -109,11 +109,16 @@ class Context(Centre):
         await row.queue(self.db)
 
     async def tell(
-        self, people: Iterable[Person], content: Content, priority: Priority = Priority.CARD
+        self,
+        people: Iterable[Person],
+        content: Content,
+        priority: Priority = Priority.CARD,
+        *,
+        not_before: datetime | None = None,
     ) -> None:
         """Sends it once to each person's private chat. Those who cannot be reached are passed over."""
         for address in (await staffing.addresses(self, people)).values():
-            await self.send(address, content, priority)
+            await self.send(address, content, priority, not_before=not_before)
 
     async def announce(
         self,
@@ -123,6 +128,7 @@ class Context(Centre):
         besides: str = "",
         to_act: list[Person] | None = None,
         gathered: bool = False,
+        not_before: datetime | None = None,
     ) -> None:
         """Tells the EOC. Where that will ring nobody, those who must act on it are rung in private.
 
@@ -142,7 +148,7 @@ class Context(Centre):
         for chat, hushed in chats.items():
             if room_of(chat) != room_of(besides):
                 waits = await Outgoing.put_off_until(self.db, chat, priority) if gathered else None
-                later = (waits or self.now + attention.GATHERING) if gathered else None
+                later = (waits or self.now + attention.GATHERING) if gathered else not_before
                 await self.send(chat, content, priority, hushed=hushed, not_before=later)
 
     def is_too_large_to_push(self, chat: str) -> bool:

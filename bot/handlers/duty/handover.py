@@ -13,6 +13,7 @@ from bot.handlers.core.commands import offer
 from bot.handlers.core.context import Context, Turn
 from bot.handlers.core.routes import button, command, deadline, view
 from bot.handlers.duty import text as duty_text
+from bot.handlers.rescues.briefing import briefing
 from bot.problem import Problem
 from storage.cases import Case
 from storage.deadlines import Deadline
@@ -117,10 +118,17 @@ async def _briefing(context: Context, event_id: int) -> str:
         t("handover.earlier_instructions", count=earlier) if earlier > 0 else "",
         clip(await standing_orders.in_force(context), 400),
     )
+    event, handovers = await Event.get(context.db, event_id), await Handover.of_event(context.db, event_id)
+    since = max(
+        (each.confirmed_at for each in handovers if each.confirmed_at and each.confirmed_at < context.now),
+        default=event.opened_at,
+    )
+    routine = [case for case in cases if not case.life_at_risk]
     parts = [
-        lines(t("handover.cases", count=len(cases)), duty_text.case_list(context, cases))
+        await briefing(context, since),
+        lines(t("handover.cases", count=len(cases)), duty_text.case_list(context, routine))
         if cases
         else t("closing.no_open_cases"),
         lines(t("handover.instructions"), instructions) if instructions else t("instructions.none"),
     ]
-    return "\n\n".join(parts)
+    return "\n\n".join(filter(None, parts))

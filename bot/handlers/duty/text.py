@@ -68,7 +68,7 @@ def instruction(context: Context, line: LogLine, most: int) -> str:
 
 def case_list(context: Context, listed: list[Case]) -> str:
     """Rescues first, so that a long list never hides one behind a fallen tree."""
-    first = sorted(listed, key=lambda case: not case.life_at_risk)[:_CASES_LISTED]
+    first = sorted(listed, key=lambda case: case.rank)[:_CASES_LISTED]
     rest = len(listed) - len(first)
     return lines(
         *(_case_line(context, case) for case in first),

@@ -22,7 +22,7 @@ _SLOWEST = 2  # the stage from which the wait stays the same
 async def ring(context: Context, item: Telling) -> None:
     is_alone = not await rows.pressing_dangers(context)
     await unconfirmed.put_to_the_desk(context, item, danger=True)
-    await context.announce(Card("unconfirmed", item.id), Priority.RESCUE)
+    await context.announce(Card("unconfirmed", item.id), Priority.UNANSWERED)  # behind our own rescues
     await Deadline.disarm(context.db, unconfirmed.DEADLINE, item.id)
     if is_alone or not await Deadline.of(context.db, _NAME, ""):
         await _chase_later(context, 0)

@@ -3,8 +3,8 @@
 from dataclasses import replace
 from datetime import timedelta
 
-from bot.chat import CASE_NUMBER, lines, room_of
-from bot.eoc.cases import access
+from bot.chat import CASE_NUMBER, Pin, Update, lines, room_of
+from bot.eoc.cases import access, rescue
 from bot.eoc.intake import news, router
 from bot.eoc.intake.gathering import Gatherer
 from bot.eoc.intake.router import COLD, FORGOTTEN, Route, To
@@ -18,20 +18,23 @@ from bot.handlers.core import drafts, forms
 from bot.handlers.core.context import Turn
 from bot.handlers.intake import awaited, replies, telling_parts
 from bot.handlers.intake.replies import Heard
+from bot.handlers.rescues import teams
 from bot.reading.reports.sentence import Reading
 from storage import case_messages, rate_limits
 from storage.cases import Case
 from storage.deadlines import Deadline
 from storage.drafts import Draft
+from storage.teams import Team
 from storage.tellings import Origin, Part, Telling, Tie
 
 _MOST_IN_A_MESSAGE = 20  # incidents; the rest stay together, for the desk to read
+_PIN_LASTS = timedelta(minutes=2)
 _FROM_A_STRANGER = {False: 12, True: 24}  # messages an hour, and cries for help
 
 
 async def hear(turn: Turn, text: str, begun: Begun | None = None, about: Case | None = None) -> None:
     """`begun` and `about` are what a command said of the words after it."""
-    update = turn.update
+    update = turn.update = await _with_their_last_pin(turn, text)
     begun = Begun.FORWARD if update.forwarded and turn.person.id else begun
     told, open_ = await _situation(turn, text, begun, about)
     if not (begun or about or update.edited or update.transcribed):
@@ -47,6 +50,8 @@ async def hear(turn: Turn, text: str, begun: Begun | None = None, about: Case | 
         found = router.route(told, open_)
     if found.to is To.FORM:
         await _fill_the_form(turn, told)
+    elif found.to is To.TEAM:
+        await teams.hear(turn, None if told.text else told.where.position, told.text)
     elif found.to is To.SMALL_TALK or (
         found.to is To.CASE and told.is_small_talk and not _is_an_order(found, open_)
     ):
@@ -69,6 +74,22 @@ async def open_form(turn: Turn) -> FormSession | None:
         and turn.sent_at - draft.touched_at <= FORGOTTEN
     )
     return forms.open_session(turn, draft) if is_current else None
+
+
+async def _with_their_last_pin(turn: Turn, text: str) -> Update:
+    """A team's pin was taken as its position. If an incident is told next, with no place, it is there."""
+    team, update = await Team.find(turn.db, turn.person.team_id), turn.update
+    if (
+        not (team and team.position and team.located_at and turn.now - team.located_at < _PIN_LASTS)
+        or update.pin
+    ):
+        return update
+    told = Told.of(text, turn.township, turn.sent_at)
+    is_there = told.surely_tells_of_incident and not (
+        told.where or told.goes_on or told.remarks.is_of_the_work
+    )
+    pin = Pin(latitude=team.position[0], longitude=team.position[1])
+    return update.model_copy(update={"pin": pin}) if is_there and not await open_form(turn) else update
 
 
 async def _situation(turn: Turn, text: str, begun: Begun | None, about: Case | None) -> tuple[Told, Open]:
@@ -239,7 +260,9 @@ async def _fill_the_form(turn: Turn, told: Told) -> None:
     of_casualties = any(field.clinical for field in session.form.fields)
     is_a_cry = told.reading.trapped if of_casualties else told.reading.life_at_risk
     if is_a_cry and not (
-        was_an_answer or session.life_at_risk or (case and case.life_at_risk and not told.says_another)
+        was_an_answer
+        or session.life_at_risk
+        or (case and rescue.is_under_way(case) and not told.says_another)
     ):
         telling = await telling_parts.begin(turn, Origin.FORM if turn.person.id else Origin.STRANGER)
         await replies.to_message(

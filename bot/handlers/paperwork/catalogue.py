@@ -25,6 +25,7 @@ from bot.paperwork.forms import (
     residents,
     review,
     rosters,
+    runs,
     shelter_running,
     shelters,
     summaries,
@@ -78,6 +79,7 @@ def catalogue() -> dict[str, Printable]:
         Printable("patient_transport", "tallies", medical.evacuated_patients, register="casualty"),
         Printable("recall_list", "centre", rosters.recall_list, may=DESK),
         Printable("available_staff", "centre", rosters.available_staff, may=DESK),
+        Printable("run_sheet", "centre", runs.run_sheets, is_table=False),
         Printable("house_rules", "handouts", shelter_running.house_rules, is_table=False),
         Printable("relief_list", "tallies", residents.relief_list, register=relief.PAYMENT),
         Printable(

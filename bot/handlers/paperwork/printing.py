@@ -14,6 +14,7 @@ from bot.handlers.paperwork import entries
 from bot.handlers.paperwork.catalogue import catalogue
 from bot.handlers.registers.register import REGISTERS
 from bot.paperwork import archive, case_record, writers
+from bot.paperwork.forms import runs
 from bot.paperwork.forms.cases import CASE_FORMS
 from bot.paperwork.page import Paper
 from bot.paperwork.print_context import PrintContext, file_title, stamp
@@ -43,6 +44,7 @@ class Order:
     case_id: int = 0
     serial: int = 0  # of an earlier 第 N 報
     entry_id: int = 0
+    team_id: int = 0
 
 
 class _OnPaper(Context):
@@ -128,6 +130,8 @@ async def _one(context: Context, print_context: PrintContext, order: Order) -> l
     if order.case_id:
         records = await case_record.gather(print_context, [await Case.get(print_context.db, order.case_id)])
         return CASE_FORMS[form.key].papers(print_context, records)
+    if order.team_id:
+        return await runs.run_sheets(print_context, order.team_id)
     if order.serial and form.series:
         return await form.series.issued(print_context, form.key, order.serial)
     return await form.make(print_context)

@@ -68,12 +68,13 @@ async def make_and_send(
     case_id: int = 0,
     serial: int = 0,
     entry_id: int = 0,
+    team_id: int = 0,
 ) -> None:
     lanes = _LANES.setdefault(services.database, defaultdict(asyncio.Lock))
     async with lanes[is_bulky(key, case_id or entry_id)]:
         township = Township(services.township.config, services.township.area)  # without its loaded reader
         root, now = services.folder.root, services.clock.now()
-        order = Order(root, township, now, person_id, event_id, key, case_id, serial, entry_id)
+        order = Order(root, township, now, person_id, event_id, key, case_id, serial, entry_id, team_id)
         files = await _make(services, order, formats)
     async with services.context() as context:
         check_still_staff(context, await Person.get(context.db, person_id))

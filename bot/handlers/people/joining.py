@@ -6,6 +6,7 @@ from bot.chat import Card, ChatEvent, Message, clip, lines, press
 from bot.eoc.intake import tellings
 from bot.eoc.intake.situation import Awaited
 from bot.eoc.people import invites, roster, staffing
+from bot.eoc.rescues import teams
 from bot.eoc.rights import ANYONE, COMMANDERS, DESK, STRANGERS
 from bot.flows.forms.people import JOIN_REQUEST
 from bot.flows.session import FormSession
@@ -21,6 +22,7 @@ from storage import rate_limits
 from storage.drafts import Draft
 from storage.outbox import Priority
 from storage.people import JoinRequest, Person, Role
+from storage.teams import Team
 
 _HOUR = timedelta(hours=1)
 _MOST_REQUESTS = 3  # in an hour, from one stranger
@@ -30,7 +32,13 @@ _MOST_REQUESTS = 3  # in an hour, from one stranger
 async def start(turn: Turn, words: str = "") -> None:
     if not turn.update.private:
         return
-    if turn.person.role != Role.STRANGER:
+    code = invites.as_code(words)
+    if code and (team := await teams.join(turn, turn.chat, code, clip(turn.update.sender_name, 40))):
+        await tellings.pass_on_held(turn, turn.chat)
+        member = await Person.at(turn.db, turn.chat) or turn.person
+        await turn.reply(Message(text=turn.t("teams.welcome", team=team.name), menu=keyboard(turn, member)))
+        await turn.reply(Card("team", team.id))
+    elif turn.person.role != Role.STRANGER:
         await turn.reply(await _welcome(turn, turn.person, "join.already"))
     elif words:
         await _try_code(turn, invites.as_code(words) or words)
@@ -44,7 +52,7 @@ async def _is_a_code(turn: Turn) -> bool:
     if not code or code.isdigit():
         return False
     is_trying = turn.person.role == Role.STRANGER and not await Draft.active(turn.db, turn.chat)
-    return is_trying or await Person.invited_by(turn.db, code) is not None
+    return is_trying or bool(await Person.invited_by(turn.db, code) or await Team.with_code(turn.db, code))
 
 
 @answers(Awaited.INVITE_CODE, _is_a_code)

@@ -33,12 +33,13 @@ _KIND_OF_VIEW: dict[str, AlarmKind] = {
     "case": "rescue",
     "order": "rescue",
     "overdue": "rescue",
+    "waiting": "rescue",
     "call": "call",
     "unconfirmed": "unconfirmed",
     "set_aside": "set_aside",
 }
 _PRIORITIES = {"call": Priority.CALLOUT, "news": Priority.URGENT, "message": Priority.URGENT}
-_SEEN_TO = ("case_news", "maybe_related", "support", *_KIND_OF_VIEW)  # here, or in news.py
+_SEEN_TO = ("case_news", "maybe_related", "support", "unaccounted", *_KIND_OF_VIEW)  # here, or in news.py
 _MOST_ON_ONE_DANGER = 4  # texts to a person in an hour, as its words grow
 _SAME_TEXT_AFTER = timedelta(hours=1)
 _MOST_TRIES = 3  # in that time, when each is lost
@@ -72,7 +73,7 @@ async def text_instead(context: Context, person: Person, row: Outgoing) -> None:
         await _text_item(context, person, item)
 
 
-@on_logged("case.escalated", "case.reopened", "case.returned")
+@on_logged("case.escalated", "case.reopened", "case.returned", "case.sent_again", "case.taken_from_team")
 async def start_afresh(context: Context, line: LogLine) -> None:
     """Its order is new again, also to those who were texted it before."""
     if SMS in context.services.channels:
@@ -126,7 +127,7 @@ async def rescue_unanswered(context: Context, line: LogLine) -> None:
         return
     if "take" in line.facts["step"] or not case.unit:
         await text_rescue(context, [*await _crew(context, case.units[:1]), *await desk(context)], case)
-    elif "support" in line.facts["step"]:
+    elif {"support", "settle"} & {*line.facts["step"]}:
         await text_rescue(context, [p for p in await desk(context) if p.unit not in case.units], case)
 
 

@@ -10,6 +10,7 @@ from bot.eoc.callouts import calling
 from bot.eoc.cases import working
 from bot.eoc.cases.deciding import Overtaken
 from bot.eoc.intake.situation import Awaited
+from bot.eoc.rescues import endings
 from bot.handlers.core.context import Turn
 from bot.handlers.intake import replies
 from bot.handlers.intake.awaited import answers
@@ -63,7 +64,7 @@ async def _is_an_exact_text(turn: Turn) -> bool:
 async def answer_by_text(turn: Turn) -> bool:
     if case := await _case_to_finish(turn):
         await turn.log("sms.answered", turn.person, case, words=turn.update.text, what=case.number)
-        await working.finish(turn, turn.person, case, "", [])
+        await endings.report_in_words(turn, turn.person, case, "", [])
         await replies.text_back(turn, turn.t("sms.finished", what=case.number))
         return False
     answer = read_answer(turn.update.text)

@@ -6,6 +6,7 @@ from typing import Final
 from bot.chat import Card
 from bot.eoc.cases import rescue
 from bot.eoc.people import staffing
+from bot.eoc.rescues.surge import BETWEEN_RINGS
 from bot.eoc.rights import DESK
 from bot.handlers.core.context import Context
 from bot.handlers.core.routes import deadline, on_logged
@@ -13,6 +14,7 @@ from bot.handlers.sms import alarms
 from bot.reading.phones import is_mobile
 from bot.reading.reports.casualty_words import mentions
 from bot.reading.reports.remarks import read_remarks
+from storage import rescues
 from storage.cases import Case
 from storage.deadlines import Deadline
 from storage.kinds import LogKind
@@ -24,7 +26,12 @@ from storage.texted_alarms import STOOD_DOWN, TextedAlarm
 _DEADLINE: Final = "sms_news"
 _CHATS_TURN = timedelta(seconds=20)
 _ONLY_WITH_WORDS: tuple[LogKind, ...] = ("case.progressed", "case.amended")
-_FOR_COMMANDERS: tuple[LogKind, ...] = ("case.support_asked", "case.declined", "case.finished")
+_FOR_COMMANDERS: tuple[LogKind, ...] = (
+    "case.support_asked",
+    "case.declined",
+    "case.finished",
+    "case.unaccounted",
+)
 _FOR_BOTH: tuple[LogKind, ...] = (
     *_ONLY_WITH_WORDS,
     "case.followed_up",
@@ -33,6 +40,7 @@ _FOR_BOTH: tuple[LogKind, ...] = (
     "case.risk_denied",
     "case.disowned",
     "case.taken_again",
+    "case.worsened",
     "intake.in_doubt",
 )
 _FOR_THE_DESK = (*_FOR_BOTH, *_FOR_COMMANDERS, *alarms.CHANGES, "case.excused", "case.returned")
@@ -61,6 +69,11 @@ async def give_the_chat_its_turn(context: Context, line: LogLine) -> None:
 async def text_the_untold(context: Context, due: Deadline) -> None:
     line = await LogLine.get(context.db, int(due.subject))
     rows = await Outgoing.of_card(context.db, *_card(line), since=line.at)
+    if await rescues.is_surge(context.db):  # it may have gone with the other waiting rescues
+        gathered = await Outgoing.of_card(
+            context.db, "waiting", str(line.case_id), since=line.at - BETWEEN_RINGS
+        )
+        rows += [row for row in gathered if not row.settled_at or row.settled_at >= line.at]
     ready_at = max((row.not_before for row in rows if row.state == "waiting"), default=line.at)
     if context.now < ready_at + _CHATS_TURN:  # the chat is gathering it
         await Deadline.arm(context.db, _DEADLINE, line.id, ready_at + _CHATS_TURN)
@@ -83,6 +96,7 @@ def _card(line: LogLine) -> tuple[str, str]:
     card = {
         "intake.in_doubt": Card("maybe_related", line.id),
         "case.support_asked": Card("support", line.case_id or 0),
+        "case.unaccounted": Card("unaccounted", line.case_id or 0),
         "case.declined": Card("case", line.case_id or 0),
     }.get(line.kind, Card("case_news", line.id))
     return card.view, str(card.subject)
@@ -127,5 +141,7 @@ async def _text_its_crews(
         if person.unit in relieved:
             if last or person.id in chats:
                 await alarms.text(context, person, "rescue", case.id, STOOD_DOWN)
-        elif person.unit != case.unit or case.taker_id in (None, person.id):
+        elif person.unit != case.unit or (
+            case.taker_id in (None, person.id) and case.team_id in (None, person.team_id)
+        ):
             await alarms.text(context, person, "news", line.id)

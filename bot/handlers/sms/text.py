@@ -56,7 +56,7 @@ async def draw(context: Context, subjects: list[str], chat: str) -> Message | No
 
 @view(STILL_WAITING)
 async def still_waiting(context: Context, subjects: list[str], chat: str) -> Message | None:
-    """The rescues that they were texted and that nobody has answered, oldest first."""
+    """The rescues that they were texted and that nobody has answered, worst first."""
     t, person = context.t, await Person.get(context.db, int(subjects[0]))
     texted = await TextedAlarm.to_phone(
         context.db, person.phone or "", context.now - ANSWERABLE_FOR, context.now
@@ -64,7 +64,7 @@ async def still_waiting(context: Context, subjects: list[str], chat: str) -> Mes
     newest = {alarm.subject: alarm for alarm in reversed(texted) if alarm.kind == "rescue"}
     unanswered = [a.subject for a in newest.values() if not (a.answered or a.version == STOOD_DOWN)]
     cases = [case for case in await Case.among(context.db, unanswered) if _waits_for(person, case)]
-    if not (cases := sorted(cases, key=lambda case: case.id)):
+    if not (cases := sorted(cases, key=lambda case: case.rank)):
         return None
     may_take = any(is_asked(person, case) for case in cases)
     return Message(

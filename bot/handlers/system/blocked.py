@@ -56,7 +56,7 @@ async def doubt_every_block(context: Context) -> None:
 async def send_rescue_anyway(context: Context, line: LogLine) -> None:
     """Word of an unblocking can be lost. A message that gets through ends the block."""
     case = await case_of(context, line)
-    if not case.life_at_risk or case.taker_id or line.facts.get("stage", 0) > 1:
+    if not case.is_waiting_rescue or line.facts.get("stage", 0) > 1:
         return
     crew = await Person.in_units(context.db, case.units)
     await _send_to_the_blocked(context, crew, Card("order", case.id), Priority.RESCUE)

@@ -102,6 +102,12 @@ class Remarks:
     waits_for_wind: bool = False  # 風停後處理
     resumes: bool = False  # 風停了，繼續處理
 
+    @property
+    def is_of_the_work(self) -> bool:
+        """It reports a step of the work on a case."""
+        steps = (self.done, self.not_done, self.arrived, self.refuses, self.needs_support, self.rescuing)
+        return any(steps) or self.waits_for_wind or self.resumes
+
 
 @lru_cache(256)
 def read_remarks(text: str) -> Remarks:

@@ -43,7 +43,7 @@ function show() {
   const pool = found ? [...all.filter(({ id }) => found.ids.includes(id)), ...found.ended.filter(({ id }) => !cases.has(id))] : all;
   const narrowed = chosen.length > 0 || found !== null;
   const shown = pool.filter((item) => chosen.every(([fits, value]) => fits(item, value)));
-  shown.sort((a, b) => b.rescue - a.rescue || a.drill - b.drill || direction * (a.reportedAt - b.reportedAt || a.id - b.id));
+  shown.sort((a, b) => b.rescue - a.rescue || a.drill - b.drill || a.urgency - b.urgency || direction * (a.reportedAt - b.reportedAt || a.id - b.id));
   const hiddenRescues = count(all, (item) => item.rescue && !shown.includes(item));
 
   say(byId("case-count"), narrowed ? t("some_of", { shown: shown.length, count: all.length }) : `${all.length}`);

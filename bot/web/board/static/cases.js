@@ -29,6 +29,7 @@ function summary(item, inDrill) {
       "facts",
       element("span", "number", item.number),
       reality(item, inDrill),
+      item.rescue && item.urgency !== 2 && element("span", `tag urgency-${item.urgency}`, t(`urgency.${item.urgency}`)),
       element("span", "tag overdue", t("late")),
       item.approximate && element("span", "tag approximate", t("approximate")),
       element("span", `state ${item.status}`, item.state),

@@ -132,7 +132,8 @@ export class TownMap {
     this.#drawNames(xy, unit, [...(routine.length > MOST_BADGES ? rescues : this.#targets), ...shelters]);
     if (routine.length <= MOST_BADGES) drawCases();
     for (const { item, at, radius } of shelters) drawShelter(pen, at, radius, item.crowding === "full");
-    for (const { at, radius, count } of rescues) drawRescue(pen, at, radius, count);
+    // A group has the colour of its first, which is its worst, and the worst are drawn on top.
+    for (const { at, radius, count, item } of [...rescues].reverse()) drawRescue(pen, at, radius, count, item.urgency);
   }
 
   #drawLand(xy) {
@@ -192,6 +193,9 @@ function showLegend(cases) {
   const kinds = setup.categories.filter((kind) => cases.some((item) => item.category === kind && !item.rescue));
   byId("legend").replaceChildren(
     key(t("total.rescues"), (pen, at) => drawRescue(pen, at, 30)),
+    ...[1, 3]
+      .filter((urgency) => cases.some((item) => item.rescue && item.urgency === urgency))
+      .map((urgency) => key(t(`urgency.${urgency}`), (pen, at) => drawRescue(pen, at, 30, 1, urgency))),
     ...kinds.map((kind) => key(t(`category.${kind}`), (pen, at) => drawCase(pen, at, 26, kind, false))),
     key(t("late"), (pen, at) => drawCase(pen, at, 19, null, true)),
     ...(cases.some((item) => item.approximate) ? [key(t("approximate"), (pen, at) => drawDoubt(pen, at, 28))] : []),

@@ -46,8 +46,10 @@ export function drawDoubt(pen, at, radius) {
   pen.setLineDash([]);
 }
 
-export function drawRescue(pen, at, radius, count = 1) {
-  paint(pen, at, radius, { corners: BURST, fill: "#f5222d", rim: "white", rimWidth: radius / 11 });
+const BY_URGENCY = { 1: "#a3009e", 2: "#f5222d", 3: "#b96a1b" };
+
+export function drawRescue(pen, at, radius, count = 1, urgency = 2) {
+  paint(pen, at, radius, { corners: BURST, fill: BY_URGENCY[urgency], rim: "white", rimWidth: radius / 11 });
   if (count === 1) return write(pen, at, radius * 0.6, "SOS");
   write(pen, [at[0], at[1] - radius * 0.36], radius * 0.4, "SOS");
   write(pen, [at[0], at[1] + radius * 0.22], radius * 0.72, count);

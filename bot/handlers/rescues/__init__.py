@@ -1,0 +1,1 @@
+"""The queue of rescues, teams, and what came of each rescue, in the chat."""
