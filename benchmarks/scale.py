@@ -14,6 +14,7 @@ from bot.interpreter import favour_replies
 from storage.cases import Case, Report
 from storage.categories import Category
 from storage.entries import Entry
+from storage.matches import Match
 from storage.people import Person
 from tests.support.activation import open_event
 from tests.support.registers import add_casualty
@@ -23,6 +24,7 @@ from tests.system.helpers import command
 
 SIZES, ROUNDS = (2_500, 25_000), 40
 REGISTERED, PEOPLE, PHOTOS = 2_000, 2_000, 500
+SOUGHT, SHELTERED = 500, 5_000
 KINDS = (Category.TREE, Category.FLOOD, Category.SIGNBOARD, Category.UTILITY)
 
 
@@ -165,6 +167,33 @@ async def the_first_live_copy(town):
         await asyncio.sleep(0.2)
 
 
+def resident(n):
+    surnames, given = "陳林黃張李王吳劉蔡楊許鄭謝洪郭邱曾廖賴徐", "志明淑芬美玲俊傑家豪雅婷建宏秀蘭"
+    name = surnames[n % 20] + given[n // 20 % 16] + given[n // 320]
+    return {"name": name, "age": 20 + n % 70, "address": f"中山路{n}號"}
+
+
+async def fill_sought(town):
+    """One in ten of those sought is in the shelter, and many more have a name that sounds like one there."""
+    async with town.app.services.context() as context:
+        household = next(entry for entry in await Entry.every(context.db) if entry.form == "household")
+        sheltered = [household.answers | resident(n) for n in range(SHELTERED)]
+        await Entry.add_series(context.db, [household.model_copy(update={"answers": a}) for a in sheltered])
+        asked = [
+            resident(n * 10) | ({"address": f"民權街{n}號", "age": 95} if n % 10 else {})
+            for n in range(SOUGHT)
+        ]
+        sought = household.model_copy(update={"form": "sought", "subject": ""})
+        await Entry.add_series(context.db, [sought.model_copy(update={"answers": each}) for each in asked])
+
+
+async def matching_people_sought(town):
+    async with town.app.services.context() as context:
+        await context.later("match_sought")
+    await until(lambda: "可能有消息" in town.duty.chat.last)
+    assert len(await town.read(Match.every)) >= SOUGHT // 10
+
+
 async def measure_waits(path):
     """A chief starts and cancels reports without a pause, while someone else's work goes on."""
     async with township(path) as town:
@@ -178,7 +207,10 @@ async def measure_waits(path):
                 the_first_live_copy,
                 a_roster_import_in_the_chat,
                 a_roster_import_by_command,
+                matching_people_sought,
             ):
+                if work is matching_people_sought:
+                    await fill_sought(town)
                 began, task, waits = time.perf_counter(), asyncio.create_task(work(town)), []
                 while not task.done():
                     for words in ("/report", "取消"):

@@ -29,6 +29,13 @@ class Entry(Record):
         return await super().add(db)
 
     @classmethod
+    async def add_series(cls, db: Db, entries: list[Self]) -> None:
+        """Adds entries of one form, event and subject, without counting the earlier ones for each."""
+        for serial, entry in enumerate(entries[1:], (await entries[0].add(db)).serial + 1):
+            entry.serial = serial
+            await Record.add(entry, db)
+
+    @classmethod
     async def of(cls, db: Db, form: str, event_id: int | None, subject: str | None = None) -> list[Self]:
         """The entries that stand, oldest first; of every subject unless one is given."""
         clause = (

@@ -25,6 +25,7 @@ DeadlineKind = Literal[
     "late_summary",  # the summary of what is late is redrawn
     "list_pin",  # the pin asked for to order a list is no longer awaited
     "live_copy",  # the next refresh of the live copy in the backup folder
+    "match_sought",  # something changed that may find a person who is sought
     "pulse",  # notes that the bot is running
     "recording",  # a voice message or video is passed on, or its failure is
     "reports",  # scheduled reports; one for them all, so that those due in a downtime are told together
@@ -59,6 +60,7 @@ JobKind = Literal[
     "invitation",  # draws an invitation's QR code
     "search",  # finds cases by their words
     "live_copy",  # refreshes the live copy
+    "match_sought",  # compares the people sought with the other registers
     "status",  # reads the figures for /status
     "status_map",  # draws the map for /status
     "summary_map",  # draws the map for the daily summary
@@ -115,6 +117,7 @@ LogKind = Literal[
     "shelters.added", "shelters.changed", "shelters.imported", "shelters.reinstated", "shelters.retired",
     "shift.short", "shift.strength_set", "shift.underplanned",
     "sms.answered",
+    "sought.matched", "sought.unmatched",
     "standing.given", "standing.withdrawn",
     "surge.began", "surge.ended",
     "team.disbanded", "team.joined", "team.left", "team.made", "team.reported", "team.said", "team.silent",

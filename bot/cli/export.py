@@ -1,4 +1,4 @@
-"""`eocbot export cases`."""
+"""`eocbot export cases` and `eocbot export sought`."""
 
 import asyncio
 import csv
@@ -12,9 +12,11 @@ import typer
 
 from bot.cli import shell
 from bot.cli.shell import print_json, t
+from bot.eoc.sought import seeking
 from bot.settings import load_settings
 from storage.attachments import Attachment
 from storage.cases import Case
+from storage.entries import Entry
 from storage.people import Person
 
 commands = shell.group("export")
@@ -44,6 +46,40 @@ def cases(
         print_json({"type": "FeatureCollection", "features": [_feature(row) for row in rows]})
     else:
         print_json(rows)
+
+
+class TableFormat(StrEnum):
+    JSON = "json"
+    CSV = "csv"
+
+
+@commands.command(help=t("cli.export.sought"))
+def sought(
+    kind: Annotated[TableFormat, typer.Option("--format", help=t("cli.export.format"))] = TableFormat.JSON,
+) -> None:
+    rows = asyncio.run(_sought())
+    if kind == TableFormat.JSON:
+        print_json(rows)
+        return
+    for row in rows:
+        row["enquirers"] = [" ".join(filter(None, each.values())) for each in row["enquirers"]]
+    sys.stdout.buffer.write(as_csv(rows, ("name", "status", "enquirers", "age", "address", "drill")))
+
+
+async def _sought() -> list[dict[str, Any]]:
+    async with shell.centre() as centre:
+        listed, drills = await Entry.about(centre.db, seeking.SOUGHT, [""]), await seeking.drill_ids(centre)
+        return [
+            {
+                "name": person.name,
+                "status": person.status,
+                "enquirers": [each._asdict() for each in await seeking.enquirers(centre, person.entry)],
+                "age": person.entry.answers.get("age"),
+                "address": person.entry.answers.get("address", ""),
+                "drill": person.entry.event_id in drills,
+            }
+            for person in await seeking.with_leads(centre, listed)
+        ]
 
 
 async def _rows() -> list[dict[str, Any]]:

@@ -34,6 +34,8 @@ from bot.handlers.shelters import reports as shelter_reports
 from bot.handlers.situation import situation_map, status
 from bot.handlers.sms import alarms as sms
 from bot.handlers.sms import news as sms_news
+from bot.handlers.sought import matches as sought_matches
+from bot.handlers.sought import registers as sought
 from bot.handlers.system import blocked, outages, quota
 
 # Each line of the log is given to those that listen for its kind. Messages of one priority reach a chat
@@ -120,6 +122,8 @@ LISTENERS: list[Listener] = [
     casualties.have_the_toll_checked,  # a merge or a rejection can leave it wrong
     hospitals.watch,  # a hospital owes a report on each patient
     hospitals.watch_again,  # and again when a rejected case is reopened
+    sought_matches.look_again,  # someone who is sought may have turned up
+    sought_matches.tell_of_a_change,  # or what was known of them has changed
     approving.tell_whom_it_concerns,  # each step of a request
     county.after_an_entry,  # a casualty calls for a report to the county
     county.after_a_report,  # so do injuries in a reporter's answers
@@ -170,6 +174,7 @@ STATUS_PARTS: list[StatusPart] = [
     posting.in_force,  # official alerts
     panel.totals,  # shelters, ahead of the other registers since reporters see them too
     totals.casualty_totals,  # people before property
+    sought.how_many,  # who are not among the missing
     left_over.still_apart,  # people who are in no figure above
     totals.damage_totals,  # property
     counts.evacuation_totals,  # who has left

@@ -9,7 +9,16 @@ from storage.people import Person
 from storage.shelters import Opening
 
 SHORTEST = 2  # characters; one would match half the township
-_NAMING = ("casualty", "household", "damage", "farm_loss", "zone_warning", "health_log", "vulnerable")
+_NAMING = (
+    "casualty",
+    "household",
+    "damage",
+    "farm_loss",
+    "zone_warning",
+    "health_log",
+    "vulnerable",
+    "sought",
+)
 
 
 def spelling(name: str) -> str:
@@ -17,11 +26,15 @@ def spelling(name: str) -> str:
     return plain(fold(name))
 
 
-async def recent_entries(centre: Centre, form: str) -> list[Entry]:
-    """Of the open event and the last real one, of no event, and of any event whose shelter is still open."""
+async def recent_events(centre: Centre) -> set[int | None]:
+    """The open event and the last real one, no event, and any event whose shelter is still open."""
     events = await Event.every(centre.db)
     recent = [*events[-1:], *[each for each in events if each.closed_at and not each.drill][-1:]]
-    event_ids = {None, *(each.id for each in recent), *(o.event_id for o in await Opening.running(centre.db))}
+    return {None, *(each.id for each in recent), *(o.event_id for o in await Opening.running(centre.db))}
+
+
+async def recent_entries(centre: Centre, form: str) -> list[Entry]:
+    event_ids = await recent_events(centre)
     found = [entry for event_id in event_ids for entry in await Entry.of(centre.db, form, event_id)]
     return sorted(found, key=lambda entry: entry.id)
 

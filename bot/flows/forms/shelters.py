@@ -113,6 +113,7 @@ HOUSEHOLD = Form(
         Text("address", longest=100),
         IdNumber("id_number"),
         Day("born"),
+        Number("age", most=130, asked=False, when=lambda answers: "age" in answers),  # from an imported list
         Choice("sex", ("male", "female")),
         Text("family", longest=500),
         Text("relative", longest=40),

@@ -8,6 +8,7 @@ from bot.eoc.losses import hospitals, tallies, trapped
 from bot.eoc.people import staffing
 from bot.eoc.people.specialists import is_medical
 from bot.eoc.rights import STAFF
+from bot.eoc.sought import missing
 from bot.flows.form import Answers
 from bot.flows.forms.losses import CASUALTY
 from bot.flows.session import FormSession
@@ -87,10 +88,18 @@ async def _doubles_of_draft(turn: Turn, session: FormSession) -> list[Entry]:
 
 async def _annotate(turn: Turn, session: FormSession, message: Message) -> None:
     await _offer_to_update(turn, session, message)
+    await _warn_if_not_missing(turn, session, message)
     if await trapped.needing_rescue(turn, session.draft):
         message.text = "\n\n".join([turn.t("flow.call_119"), message.text])
         if not await Deadline.of(turn.db, _UNSENT, session.draft.id):
             await Deadline.arm(turn.db, _UNSENT, session.draft.id, turn.now + forms.RESCUE_IDLE)
+
+
+async def _warn_if_not_missing(turn: Turn, session: FormSession, message: Message) -> None:
+    if objection := await missing.objection(turn, turn.person, session.answers, await turn.in_drill()):
+        message.text = "\n\n".join([f"⚠️ {objection.worded(turn.t)}", message.text])
+        other = [press(turn.t("losses.other_person"), "casualty_other", session.draft.id)]
+        message.buttons = [other, *(row for row in message.buttons if row != other)]
 
 
 @deadline(_UNSENT)
@@ -179,6 +188,10 @@ async def _saved(turn: Turn, entry: Entry, before: Entry | None) -> str:
             raise Problem("losses.same_number")
         if doubles and not (before and before.voided):
             raise Problem("losses.same_name")
+    if was.get("state") != "missing":
+        drill = (await Case.get(turn.db, entry.case_id or 0)).drill
+        if objection := await missing.objection(turn, turn.person, entry.answers, drill):
+            raise objection
     if case := await trapped.rescue_entry(turn, turn.person, entry, before):
         return turn.t("losses.now_a_rescue", number=case.number, unit=case.unit)
     return ""

@@ -3,9 +3,9 @@
 from collections.abc import Awaitable, Callable
 from dataclasses import KW_ONLY, dataclass
 
-from bot.chat import Button
+from bot.chat import Button, Message
 from bot.eoc.rights import STAFF, Right
-from bot.flows.form import Filled, Form
+from bot.flows.form import Answers, Filled, Form
 from bot.flows.session import FormSession
 from bot.handlers.core.context import Context, Turn
 from bot.handlers.core.forms import Annotate
@@ -34,6 +34,8 @@ class Register:
     # Sets `session.picks`, and prefills `session.answers` if there is no entry yet.
     prepare: Callable[[Turn, Subject, FormSession, Entry | None], Awaitable[None]] | None = None
     annotate: Annotate | None = None  # may add to each message of its form
+    # May add a new entry's answers to one that is already there, and then returns the reply.
+    joins: Callable[[Turn, Subject, Answers], Awaitable[Message | None]] | None = None
     # After any change, given the entry as it was before. A Problem undoes it; words returned are shown.
     saved: Callable[[Turn, Entry, Entry | None], Awaitable[str | None]] | None = None
     state: Callable[[Context, Entry], Awaitable[str]] | None = None  # a few words on how an entry stands

@@ -60,6 +60,8 @@ async def begin(
 async def add(turn: Turn, register: Register, subject: Subject, answers: Answers) -> Message:
     """Adds an entry without asking anything. Returns it as its author may be shown it."""
     await _check_may_add(turn, register, subject)
+    if register.joins and (joined := await register.joins(turn, subject, answers)):
+        return joined
     entry = Entry(
         form=register.name,
         subject=subject.key,

@@ -1,0 +1,1 @@
+"""Rules for 尋人: people whom someone is looking for."""
