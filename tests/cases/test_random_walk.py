@@ -6,6 +6,8 @@ import re
 import pytest
 
 from bot.eoc.cases import lateness
+from bot.eoc.losses import tallies
+from bot.eoc.rescues import teams
 from locales import wording
 from storage.cases import Case
 from storage.deadlines import Deadline
@@ -18,9 +20,18 @@ WORDS = [
     *("中華路{n}號2人受困", "中山路{n}號路樹倒了", "復興路{n}號淹水", "瓦斯味很重", "打錯了 是{n}號"),
     *("收到", "已到場", "需要吊車支援", "風停後處理", "簽到", "簽退", "取消", "送出", "{n}"),
     *("案件", "查案 中華路", "完成 {n}", "/case {n}", "更正 {n}"),
+    *(
+        "地政路{n}號3人受困",
+        "派遣 {n} 二號艇",
+        "優先 {n} 1",
+        "待救名單",
+        "小隊 二號艇",
+        "救出1人",
+        "沒看到人",
+    ),
 ]
 # These would end the story, or make files, which other tests look at.
-AVOIDED = re.compile("撤除|表單|ODT|PDF|XLSX|選單")
+AVOIDED = re.compile("撤除|表單|ODT|PDF|XLSX|選單|任務單|邀請|解散|移除|離開")
 
 
 def _only_redraws(chat):
@@ -29,13 +40,21 @@ def _only_redraws(chat):
 
 
 async def check(db, township):
-    for case in await Case.still_open(db):
-        if case.life_at_risk:
+    """Every trapped person is waiting, with a crew, or has an outcome, and someone is asked after them."""
+    for case in await Case.every(db):
+        if case.life_at_risk and case.is_open:
             taker = await Person.find(db, case.taker_id)
-            assert lateness.awaited(case, township), case
-            assert await Deadline.of(db, lateness.DEADLINE, case.id), case
+            if case.team_id:
+                assert case.status == "accepted", case
+                assert await Deadline.of(db, teams.SILENCE, case.team_id), case
+            else:
+                assert lateness.awaited(case, township), case
+                assert await Deadline.of(db, lateness.DEADLINE, case.id), case
+            assert tallies.tally(await tallies.casualties_of(db, case))["trapped"] >= 1, case
             assert not case.hold
             assert not (taker and taker.removed)
+        elif case.life_at_risk and case.done_at and case.status != "merged":
+            assert case.ending, case
     for item in await Telling.waiting(db):
         assert await Deadline.of(db, "unconfirmed", item.id), item
 
@@ -55,7 +74,9 @@ async def test_nothing_breaks_and_nobody_is_left_unanswered(town, seed):
         town.chief,
         town.chief,
     ]
+    await town.configure("surge_above = 12", "surge_above = 3")
     await open_event(town)
+    await town.duty.say("小隊 新增 二號艇")
     for _ in range(120):
         actor, roll = chance.choice(people), chance.random()
         where = town.group if actor is town.commander and roll < 0.5 else actor.chat

@@ -21,8 +21,9 @@ from bot.eoc.cases import (
 )
 from bot.eoc.intake import filing
 from bot.eoc.people import roster
+from bot.eoc.rescues import endings, runs, team_reports, teams, urgency
 from bot.problem import Problem
-from storage.cases import Case, Changes, Report
+from storage.cases import Case, Changes, Ending, Report, Urgency
 from storage.categories import Category
 from storage.events import Event
 from storage.log import LogLine
@@ -36,12 +37,14 @@ LEADS = DESK | {"cleaner", "sweeper"}
 ON_IT = LEADS | {"builder"}
 STAFF = ON_IT | {"rescuer"}
 ROSTER = STAFF | {"chief", "neighbour"}
+LEADERS = {"cleaner", "builder", "rescuer"}
 UNTAKEN = {"assigned", "held"}
 IN_HAND = UNTAKEN | {"accepted"}
 OPEN = IN_HAND | {"pending", "rescue"}
 ENDED = {"done", "closed", "rejected"}
 ANY = OPEN | ENDED | {"merged"}
 MOVE = Changes(place={"address": "中山路9號"})
+NOBODY_FOUND = endings.Visit(Ending.NOT_FOUND)
 EMIC_NUMBER = "202608100000001"
 
 
@@ -77,7 +80,23 @@ RIGHTS = {
         lambda s, *a: working.ask_for_support(*a, ""),
     ),
     "refuse support": ("accepted", COMMAND, {"accepted"}, lambda s, *a: working.refuse_support(*a)),
-    "finish": ("accepted", LEADS, IN_HAND | {"rescue"}, lambda s, *a: working.finish(*a, "", [])),
+    "finish": ("accepted", LEADS, IN_HAND, lambda s, *a: working.finish(*a, "", [])),
+    "end a rescue": (
+        "rescue",
+        DESK | {"rescuer"},
+        {"rescue"},
+        lambda s, *a: endings.report(*a, NOBODY_FOUND),
+    ),
+    "rank": ("rescue", DESK | {"rescuer"}, {"rescue"}, lambda s, *a: urgency.rank(*a, Urgency.CRITICAL)),
+    "make a team": ("rescue", DESK | LEADERS, ANY, lambda s, *a: teams.make(*a[:2], "三號艇")),
+    "give to a team": ("accepted", DESK | {"cleaner"}, OPEN, lambda s, *a: runs.give(*a, s.team)),
+    "speak for a team": (
+        "rescue",
+        DESK | LEADERS,
+        ANY,
+        lambda s, *a: team_reports.report_state(*a[:2], s.team, "out"),
+    ),
+    "disband": ("rescue", DESK | LEADERS, ANY, lambda s, *a: teams.disband(*a[:2], s.team.model_copy())),
     "take again": ("done", LEADS, {"done"}, lambda s, *a: working.take_again(*a)),
     "close": ("done", DESK, {"done"}, lambda s, *a: working.close(*a)),
     "reopen": ("closed", DESK, ENDED, lambda s, *a: working.reopen(*a, "")),
@@ -193,7 +212,9 @@ async def staged(centre):
         closed_at=centre.now,
         opener_id=boss.id,
     ).add(centre.db)
-    return SimpleNamespace(centre=centre, people=people, cases=cases, event=event)
+    return SimpleNamespace(
+        team=await teams.make(centre, boss, "二號艇"), centre=centre, people=people, cases=cases, event=event
+    )
 
 
 class Undo(Exception):
