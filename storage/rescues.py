@@ -37,6 +37,13 @@ async def unheard_since(db: Db, moment: datetime) -> list[int]:
     return [case_id for (case_id,) in await db.run(sql, moment)]
 
 
+async def unconfirmed_dangers(db: Db) -> list[bool]:
+    sql = (
+        "SELECT danger FROM tellings INDEXED BY tellings_waiting WHERE raised_at NOT NULL AND outcome IS NULL"
+    )
+    return [bool(danger) for (danger,) in await db.run(sql)]
+
+
 async def changes_since(db: Db, moment: datetime) -> Turnover:
     counted = (
         "FROM cases INDEXED BY cases_rescues_done WHERE life_at_risk AND status NOT IN ('rejected', 'merged')"

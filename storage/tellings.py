@@ -226,5 +226,12 @@ class Telling(Record):
         return await cls._select(db, f"INDEXED BY tellings_waiting {clause}")
 
     @classmethod
+    async def rescues_being_told(cls, db: Db) -> int:
+        """How many wait out their last seconds before they are filed."""
+        due = "SELECT CAST(subject AS INTEGER) FROM deadlines WHERE kind = 'telling'"
+        unfiled = "at_risk_since NOT NULL AND case_id IS NULL AND raised_at IS NULL"
+        return int(await db.value(f"SELECT count(*) FROM tellings WHERE id IN ({due}) AND {unfiled}"))
+
+    @classmethod
     async def forget(cls, db: Db, untouched_since: datetime) -> None:
         await db.run("DELETE FROM tellings WHERE touched_at < ?", untouched_since)

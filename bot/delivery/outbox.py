@@ -16,7 +16,7 @@ from bot.delivery.flight import Flight, give_up, raise_stalled
 from bot.delivery.handlers import Handlers
 from bot.delivery.inbox import store
 from bot.delivery.packing import Packer
-from bot.delivery.quota import Budget, may_ride
+from bot.delivery.quota import Budget, is_gathered_alarm, may_ride
 from bot.delivery.throttle import Throttle
 from bot.delivery.tokens import ReplyTokens
 from bot.delivery.worker import Worker
@@ -133,6 +133,10 @@ class Outbox(Worker):
     ) -> Flight | None:
         cost = 0 if free else channel.cost(chat)
         rows = [row for row in await _ready(db, chat, now, riders=free) if not (free and row.retry_key)]
+        if not any(row.state == "waiting" and row.not_before <= now for row in rows):
+            rows = [
+                row for row in rows if not is_gathered_alarm(row, now)
+            ]  # alone, it would be one more ring
         if not rows:  # a push in doubt is never sent as a reply, but must not wait for the token to die
             return await self._pack(db, channel, chat, now, flying, free=False) if free else None
         head, packer = rows[0], Packer(db, self._handlers, channel, now)

@@ -76,3 +76,7 @@ def may_ride(channel: Channel, row: Outgoing, head: Outgoing, now: datetime) -> 
     if level_of(channel, head) is not Level.ALARM or row.priority in attention.PRESSING:
         return True
     return row.cause != "not_worth_it" and level_of(channel, row) is not Level.STATE
+
+
+def is_gathered_alarm(row: Outgoing, now: datetime) -> bool:
+    return row.priority in attention.ALARMS and row.not_before > now

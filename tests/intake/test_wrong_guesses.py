@@ -274,3 +274,68 @@ async def test_only_the_desk_settles_an_item_and_only_it_or_the_sender_confirms(
                 with pytest.raises(Problem):
                     await rule
     assert len(await town.read(Telling.waiting)) == 1
+
+
+async def test_a_neighbour_in_the_group_puts_the_house_right_and_the_crew_hears(town):
+    field = town.platform.group_chat("里長群組")
+    await town.chief.say("光復路15號有人受困", field)
+    await town.wait(minutes=1)
+    for words in ("那是光復路51號啦", "他們在後面鐵皮屋 要從後巷進去"):
+        await town.neighbour.say(words, field)
+        assert "115-0001" in town.rescuer.chat.find(words)
+    assert [case.address for case in await town.cases()] == ["光復路15號"]
+
+
+async def test_a_clerks_next_caller_is_another_call_and_a_correction_finds_the_first(telegram_town):
+    town = telegram_town
+    await town.duty.say("代報 王先生 0900000444 復興路3號樹倒")
+    await town.duty.say("李太太 0900000222 她媽媽被困在家裡")
+    await town.duty.say("民生路8號")
+    await town.duty.say("王先生那件是5號不是3號")
+    await town.wait(minutes=3)
+    found = {(case.address, case.caller, case.life_at_risk) for case in await town.cases()}
+    assert found == {("民生路8號", "李太太", True), ("復興路5號", "王先生", False)}
+
+
+@pytest.mark.parametrize("words", ["還有一個在裡面啦", "阿嬤還在裡面 你們只帶走阿公"])
+async def test_someone_left_behind_reaches_the_crew_that_has_just_left(telegram_town, words):
+    town = telegram_town
+    await filed(town, "光復路15號有人受困")
+    await town.wait(minutes=20)
+    await town.rescuer.fill("完成 1", "全部救出")
+    await town.chief.say(words)
+    await town.wait(seconds=30)
+    assert "115-0001" in town.rescuer.chat.find(words)
+
+
+async def test_not_yet_after_a_command_finishes_nothing(telegram_town):
+    town = telegram_town
+    await taken(town, "中山路150號路樹倒塌")
+    await taken(town, "宮前街36號招牌掉落")
+    await town.cleaner.say("完成 2 還沒 1好了")
+    assert [case.status for case in await town.cases()] == ["accepted", "accepted"]
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "中華路20號車子被困在水裡 人沒事",
+        "中華路20號有車受困 車主已經走了",
+        "中華路20號的人救出來了 剛剛被困在二樓",
+    ],
+)
+async def test_those_who_are_out_already_are_asked_about_and_not_sent_for(telegram_town, words):
+    town = telegram_town
+    await town.chief.say(words)
+    await town.wait(minutes=6)
+    assert "🆘" in town.duty.chat.find(words)
+    assert not any(case.life_at_risk for case in await town.cases())
+
+
+async def test_a_strangers_later_words_join_their_cry(telegram_town):
+    town = telegram_town
+    stranger = town.stranger()
+    assert "請傳地址" not in await stranger.say("光復路15號有人受困")
+    await town.wait(minutes=12)
+    assert "已轉給值班人員" in await stranger.say("他們有三個人 在二樓")
+    assert town.duty.chat.find("光復路15號有人受困\n他們有三個人")

@@ -21,10 +21,14 @@ async def test_a_surge_begins_gathers_lets_the_worst_through_and_ends(town):
     for n in range(3):
         await rescue(town, f"復興路{2 * n + 1}號2人受困", "王先生")
     await town.duty.say("續報 115-0001 他們在二樓")
-    assert not rings(town.rescuer)
+    town.duty.chat.news()
+    await town.stranger().say("我家在文昌路8號 阿嬤困在二樓")
+    await town.chief.say("沙包要去哪裡領")
+    assert [rings(town.rescuer), rings(town.duty)] == [[], []]
     await town.wait(minutes=2)
     (gathered,) = rings(town.rescuer)
     assert all(words in gathered for words in ("115-0004", "115-0006", "他們在二樓", "待救 6 件"))
+    assert "待確認 2 則" in town.duty.chat.find("可能有人有危險：我家在文昌路8號")
     await town.wait(minutes=8)
     assert [rings(each) for each in (town.rescuer, town.commander, visitor)] == [[], [], []]
 

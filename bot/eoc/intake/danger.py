@@ -68,6 +68,9 @@ def sign_of(text: str, read: Callable[[str], Reading], *, placed: bool) -> Sign:
         return Sign.NONE if not reading.danger else Sign.WEAK if is_at_a_house else Sign.FAINT
     stated, told = read(without_questions(near)), near.replace(present.address or "\n", " ")
     is_meant = without_idle_cries(told) == told or bool(read(without_idle_cries(told)).danger)
+    said = read_remarks(near)
+    if (said.freed or (said.only_a_vehicle and not present.people)) and present.trapped and not said.grave:
+        return Sign.WEAK  # they may be out already
     if is_meant and (stated.life_at_risk or (present.life_at_risk and present.address_kind == "house")):
         return Sign.CERTAIN
     if present.hunch and not (placed or present.address or read_remarks(near).grave):

@@ -58,6 +58,7 @@ class Gatherer:
             told_of=(*told_of, *(each for each in cases if each.told)),
             cases=tuple(cases),
             overheard=await self._overheard() if self._chat != self._owner else (),
+            in_the_group=await self._rescues_in_the_group() if self._chat != self._owner else (),
         )
         if not (current := await self.current()):
             return found
@@ -123,6 +124,9 @@ class Gatherer:
             rescue=case.life_at_risk and case.is_open,
             in_danger=case.life_at_risk,
             ended=not case.is_open,
+            just_finished=case.life_at_risk
+            and case.status == Status.DONE
+            and self._at - (case.done_at or self._at) <= COLD,
         )
 
     async def _cases(self, told: Told, tellings: list[Telling]) -> list[Known]:
@@ -178,6 +182,15 @@ class Gatherer:
             held += await Case.offered_to(db, person.unit, self._at - COLD)
         held += await Case.finished_by(db, person.id, self._at - RECENT)
         return [case for case in held if case.received_at <= self._at + _CLOCKS_DIFFER]
+
+    async def _rescues_in_the_group(self) -> tuple[Known, ...]:
+        recent = await Telling.in_chat(self._centre.db, self._chat, self._at - RECENT)
+        owners = {each.case_id: each.owner for each in recent if each.case_id and not each.is_news}
+        return tuple(
+            replace(self.known_case(case), told=owners[case.id] == self._owner)
+            for case in await Case.among(self._centre.db, owners)
+            if case.life_at_risk and case.is_open
+        )
 
     async def _overheard(self) -> tuple[Known, ...]:
         recent = await Telling.in_chat(self._centre.db, self._chat, self._at - RECENT)

@@ -132,6 +132,22 @@ def _is_small_talk(told: Told, open_: Open) -> Route | None:
     return Route(To.SMALL_TALK, "it says nothing") if told.is_small_talk and not told.begun else None
 
 
+def _is_about_the_groups_rescue(told: Told, open_: Open) -> Route | None:
+    """Neighbours put a house number right, or say how to get in, and name no case."""
+    if told.surely_tells_of_incident or told.begun:
+        return None
+    is_more = told.is_aside or told.remarks.refers_back
+    about = [
+        each
+        for each in open_.in_the_group
+        if is_more or told.where.is_bare or told.where.roads.keys() & each.where.roads.keys()
+    ]
+    is_placed = about and all(each.placed for each in about) and not (told.corrects and about[0].told)
+    return (
+        _picked(_among(about, "it is about a rescue that this group has just told of")) if is_placed else None
+    )
+
+
 def _goes_on_with_the_telling(told: Told, open_: Open) -> Route | None:
     current, whole = open_.telling, open_.whole
     if not current or (open_.quoted and told.where and current.placed):  # what is quoted has its own place
@@ -152,6 +168,14 @@ def _goes_on_with_the_telling(told: Told, open_: Open) -> Route | None:
             return Route(To.TELLING, "with this, what seemed news is a report", (current,), detaches=True)
         return None
     picked = picking.pick(told, [*open_.told_of, *open_.cases]) if told.remarks.points else None
+    if picked and picked != current and picked.telling_id and not picked.case_id:
+        return Route(To.TELLING, "its words pick an earlier telling", (picked,))
+    if open_.role is Writer.STRANGER and current.in_danger and not _is_another_house(told, current):
+        return (
+            Route(To.TELLING, "a stranger's cry is still at the desk", (current,))
+            if current.gap <= FORGOTTEN
+            else None
+        )
     if (picked and picked != current) or _is_another(told, current, open_.quiet):
         return None
     return Route(To.TELLING, "it goes on with the telling", (current,))
@@ -205,6 +229,8 @@ def _is_news_of_a_case(told: Told, open_: Open) -> Route | None:
         rescues = [each for each in about if each.rescue and (each.is_at_hand or not is_somebody_new)]
         is_the_only = len(about) == 1 and about == candidates and (picked or _is_fresh(told, about[0]))
         if not (rescues or is_the_only):
+            if not told.remarks.introduces and (finished := _follows_a_finished_rescue(told, open_)):
+                return finished
             new = _new(told, open_, "it is danger, and at no rescue that we know")
             return replace(new, about=(picked,), presumed=True) if picked else new
         about = rescues or about
@@ -213,7 +239,20 @@ def _is_news_of_a_case(told: Told, open_: Open) -> Route | None:
     if not about:
         return None
     found = _among(about, "the words pick the case" if picked else "it is what they have open")
-    return replace(found, tie=Tie.PICKED) if found.tie and about != candidates else found
+    return _picked(found) if about != candidates else found
+
+
+def _follows_a_finished_rescue(told: Told, open_: Open) -> Route | None:
+    """Whoever reported it may be saying that someone was left behind."""
+    finished = [each for each in open_.cases if each.told and each.just_finished]
+    is_about_it = (
+        not told.where and (told.is_of_danger or not told.reading.sure) and not told.is_a_general_question
+    )
+    return (
+        _among(finished, "their rescue has just been finished")
+        if finished and is_about_it and told.text
+        else None
+    )
 
 
 _RULES = (
@@ -224,10 +263,12 @@ _RULES = (
     _fills_the_open_form,
     _takes_an_order,
     _is_small_talk,
+    _is_about_the_groups_rescue,
     _goes_on_with_the_telling,
     _is_at_a_known_house,
     _is_a_new_report,
     _is_news_of_a_case,
+    _follows_a_finished_rescue,
 )
 
 
@@ -239,6 +280,8 @@ def _is_another(told: Told, current: Known, quiet: timedelta) -> bool:
         current.forwarded != (told.begun is Begun.FORWARD) and (told.is_a_report or not current.forwarded)
     ):
         return True
+    if told.reading.phone and current.phone not in ("", told.reading.phone) and told.tells_of_incident:
+        return not told.corrects  # the clerk's next caller
     if current.gap > quiet:  # it is over, unless this is the half that it lacks
         gives_the_place = told.where and not current.placed and not told.is_another_kind(current)
         says_what = not (told.where or current.described) and told.tells_of_incident
@@ -336,6 +379,10 @@ def _among(cases: list[Known], reason: str) -> Route:
         if len(cases) == 1
         else Route(To.WHICH, reason, (*cases,))
     )
+
+
+def _picked(found: Route) -> Route:
+    return replace(found, tie=Tie.PICKED) if found.tie else found
 
 
 def _go_on(knowns: list[Known], reason: str) -> Route:

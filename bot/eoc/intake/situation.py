@@ -124,7 +124,7 @@ class Told:
     @property
     def is_aside(self) -> bool:
         """Any place in it is a way in, a refuge or where the key is."""
-        is_a_report = bool(self.where.number) and not self.where.is_bare and self.tells_of_incident
+        is_a_report = bool(self.where.number) and not self.where.is_bare and self.surely_tells_of_incident
         return (self.remarks.aside or self.remarks.rescuing) and not is_a_report
 
     @property
@@ -176,6 +176,7 @@ class Known:
     rescue: bool = False  # a case with a life at risk
     in_danger: bool = False  # that, or a telling with any sign of it
     ended: bool = False
+    just_finished: bool = False  # a rescue, which the desk has not closed
     told: bool = False  # by the sender
     held: bool = False  # by the sender's unit
     untaken: bool = False
@@ -187,6 +188,10 @@ class Known:
     described: bool = True  # it says what happened
     just_pinned: bool = False  # its last message was a pin
     forwarded: bool = False
+
+    @property
+    def phone(self) -> str:
+        return next((each for each in self.caller if each[0].isdigit()), "")
 
     @property
     def is_theirs(self) -> bool:
@@ -231,3 +236,4 @@ class Open:
     told_of: tuple[Known, ...] = ()  # their reports, filed or not
     cases: tuple[Known, ...] = ()  # theirs, their unit's, and others at the place named
     overheard: tuple[Known, ...] = ()  # what others in this group have just said
+    in_the_group: tuple[Known, ...] = ()  # the open rescues that anyone in it has just told of

@@ -234,6 +234,8 @@ def _weigh_danger(told: Understood, telling: Telling, parts: list[Part], townshi
         told.sign = max(told.sign, *signs)
         if told.sign == Sign.FOUND and (read(text).all_clear or read_remarks(text).denies):
             told.sign = Sign.WEAK
+    if telling.origin is Origin.TALK and not told.has_own_place and not telling.is_news:
+        told.sign = told.sign if told.sign > Sign.WEAK and not _asks(texts) else min(told.sign, Sign.FAINT)
     exact = told.has_own_place and bool(spot.number or spot.position)
     told.response = danger.response(danger.VOICES[telling.origin], told.sign, exact_place=exact)
     denied = "life_at_risk" in told.chosen and facts.life_at_risk is False
@@ -249,6 +251,10 @@ def _weigh_danger(told: Understood, telling: Telling, parts: list[Part], townshi
         facts.category = _CAUSES.get(facts.cause or "")
     if not (facts.life_at_risk or told.sign or "people" in told.chosen):
         facts.people = telling.start.people if telling.start else None
+
+
+def _asks(texts: list[str]) -> bool:
+    return all(read_remarks(text).asks for text in texts)
 
 
 def _describe(facts: Facts, telling: Telling) -> None:

@@ -18,6 +18,7 @@ class Queue:
     waiting: list[Case]  # worst first
     in_hand: list[Case]
     to_call: list[int]
+    unconfirmed: list[bool]  # for each 待確認 item, whether it may be a rescue
     ended_lately: int  # within RATE_OVER
 
     def count(self, urgency: Urgency) -> int:
@@ -39,6 +40,7 @@ async def read(centre: Centre) -> Queue:
         waiting=[case for case in cases if case.is_waiting_rescue],
         in_hand=[case for case in cases if not case.is_waiting_rescue],
         to_call=await to_call(centre),
+        unconfirmed=await rescues.unconfirmed_dangers(centre.db),
         ended_lately=(await rescues.changes_since(centre.db, centre.now - RATE_OVER)).ended,
     )
 

@@ -5,9 +5,11 @@ from typing import Final
 
 from bot.eoc.cases import lateness
 from bot.eoc.centre import Centre
+from bot.reading.reports.rescue_words import is_critical
 from storage import facts, rescues
 from storage.cases import Case, Urgency
 from storage.deadlines import Deadline
+from storage.tellings import Telling
 
 DEADLINE: Final = "surge"
 BETWEEN_RINGS, BETWEEN_BRIEFINGS = timedelta(minutes=2), timedelta(minutes=15)
@@ -44,6 +46,11 @@ async def gathers(centre: Centre, case: Case) -> bool:
     """Whether word of the case waits for the next ring, with the others."""
     is_waiting = case.is_waiting_rescue and case.unit is not None
     return is_waiting and case.urgency != Urgency.CRITICAL and await rescues.is_surge(centre.db)
+
+
+async def gathers_item(centre: Centre, item: Telling) -> bool:
+    """The same for a 待確認 item. Words that would make a critical rescue never wait."""
+    return not (item.danger and is_critical(item.words)) and await rescues.is_surge(centre.db)
 
 
 async def next_ring(centre: Centre) -> datetime:

@@ -36,6 +36,7 @@ async def matters_of_life(context: Context, event: Event) -> str:
         return not case.drill and (case.is_open or case.event_id == event.id)
 
     dangers, people = sum(await unconfirmed(context)), await tallies.casualties_among(context.db, concerns_us)
+    dangers += await Telling.rescues_being_told(context.db)
     return lines(
         context.t("loose_end.danger", count=dangers) if dangers else "",
         _people(context, people, "trapped"),

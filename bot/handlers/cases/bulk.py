@@ -12,6 +12,7 @@ from bot.handlers.core.context import Turn
 from bot.handlers.core.routes import button, command
 from bot.handlers.rescues import dispatching
 from bot.problem import NotACommand, Problem
+from bot.reading.reports.remarks import read_remarks
 from bot.township.township import Township
 from storage.case_lists import State
 from storage.cases import Case
@@ -45,6 +46,8 @@ def _typed(name: str, may: Right, state: State, order: int) -> None:
     async def act_on_numbers(turn: Turn, words: str = "") -> None:
         """Acts on the cases named, or else the one quoted or the only one that fits, or offers a list."""
         cases, note = await numbers.named(turn, words)
+        if name == "finish" and read_remarks(note).not_done:
+            raise NotACommand("bulk.usage", keyword=turn.t(f"command.{name}.keyword"))
         if cases:
             await _act_on(turn, name, cases, note)
         elif words or await _is_answering_a_form(turn):

@@ -17,10 +17,12 @@ from bot.handlers.intake import messages, replies, rewriting, telling_parts
 from bot.handlers.intake.awaited import answers
 from bot.handlers.intake.replies import Heard
 from bot.problem import Problem
+from storage import rescues
 from storage.attachments import Attachment
 from storage.cases import Case
 from storage.deadlines import Deadline
 from storage.drafts import Draft
+from storage.outbox import Priority
 from storage.tellings import Origin, Telling, Tie
 
 _RECENT = 9  # cases to choose from
@@ -129,7 +131,9 @@ async def falls_due(context: Context, due: Deadline) -> None:
     elif had != (telling.case_id, telling.raised_at, telling.given and telling.given.life_at_risk):
         turn = await context.turn_for(telling.owner)
         if turn.person.id and (telling.case_id or not tellings.is_overheard(telling)):
-            await turn.reply(await replies.draw(turn, Heard(telling, told)))
+            is_one_of_many = telling.origin is Origin.CALL and await rescues.is_surge(context.db)
+            receipt = await replies.draw(turn, Heard(telling, told))
+            await turn.send(turn.chat, receipt, Priority.NOTE if is_one_of_many else Priority.REPLY)
 
 
 async def _begin_in_private(turn: Turn, origin: Origin) -> Telling:

@@ -12,7 +12,8 @@ from bot.eoc.intake.situation import Begun, Known, Open, OpenForm, Setting, Told
 from bot.eoc.intake.understanding import spot_of
 from bot.flows.choices import Choice
 from bot.flows.fields import Number, Place, Text
-from bot.flows.forms.cases import ABOUT_A_CASE
+from bot.flows.forms.cases import ABOUT_A_CASE, FINISH
+from bot.flows.forms.rescues import AFTER_A_RESCUE
 from bot.flows.session import FormSession
 from bot.handlers.core import drafts, forms
 from bot.handlers.core.context import Turn
@@ -253,6 +254,10 @@ async def _fill_the_form(turn: Turn, told: Told) -> None:
     asked, is_about_a_case = session.asking, session.form in ABOUT_A_CASE
     if told.remarks.confirms and not session.missing and (is_about_a_case or not asked):
         await drafts.move(turn, session.draft, "send")
+        return
+    if session.form in (FINISH, AFTER_A_RESCUE) and told.remarks.not_done:  # the form was a slip
+        await forms.end(turn, session.draft, "cancelled")
+        await hear(turn, told.text, about=await Case.get(turn.db, int(session.draft.subject)))
         return
     await drafts.feed(turn, session)
     was_an_answer = asked and asked.key in session.answers and (isinstance(asked, Choice | Number))

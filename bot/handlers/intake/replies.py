@@ -301,7 +301,7 @@ def _for_sms(turn: Turn, heard: Heard) -> str:
 
 
 async def _to_a_stranger(turn: Turn, heard: Heard, setting: Setting) -> None:
-    """One answer when it is held, and one when the desk has it. None by SMS."""
+    """One answer when it is held, and one when the desk has it. After that, only danger is answered."""
     telling, t = heard.telling, turn.t
     if turn.update.forgeable or setting is not Setting.DIRECT:
         return
@@ -314,6 +314,12 @@ async def _to_a_stranger(turn: Turn, heard: Heard, setting: Setting) -> None:
         turn.db, "stranger_answered", f"{telling.id}/{telling.is_seen}", turn.now, 1, timedelta(days=1)
     ):
         join = [[press(t("join.ask"), "ask_to_join")]]
-        await turn.reply(
-            Message(text=t("join.passed_on" if telling.is_seen else "join.held"), buttons=join, drill=False)
+        seen = "join.passed_on_placed" if heard.told.has_own_place else "join.passed_on"
+        await turn.reply(Message(text=t(seen if telling.is_seen else "join.held"), buttons=join, drill=False))
+    elif telling.is_waiting and telling.danger:
+        await say(
+            turn,
+            Message(
+                text=t("join.passed_on_placed" if heard.told.has_own_place else "join.passed_on"), drill=False
+            ),
         )

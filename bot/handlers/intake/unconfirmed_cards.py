@@ -7,10 +7,12 @@ from bot.eoc import reminding
 from bot.eoc.intake import unconfirmed
 from bot.eoc.intake.understanding import read_telling
 from bot.eoc.people import staffing
+from bot.eoc.rescues import surge
 from bot.eoc.rights import STAFF
 from bot.handlers.cases import text as case_text
 from bot.handlers.core.context import Context
 from bot.handlers.core.routes import on_logged, status_part, view
+from bot.handlers.rescues import gathering
 from storage.attachments import Attachment
 from storage.cases import Case, map_link
 from storage.log import LogLine
@@ -35,6 +37,9 @@ async def ring_the_desk(context: Context, line: LogLine) -> None:
         others = [person for person in await staffing.commanders(context) if person != writer]
     gathers = line.kind == "unconfirmed.grew" and not item.danger
     people = [*(others or ([] if gathers else officers)), *await _crew(context, item)]
+    if people and await surge.gathers_item(context, item):
+        await gathering.gather_item(context, item, people)
+        return
     for chat in (await staffing.addresses(context, people)).values():
         await context.send(
             chat, card, _priority(item), not_before=context.now + _MORE_GATHERS if gathers else None
@@ -51,6 +56,9 @@ async def keep_current(context: Context, line: LogLine) -> None:
 async def remind(context: Context, item: Telling, times_raised: int) -> None:
     """Danger rings everyone, every time. Anything else goes up the ladder, and then back to each shift."""
     card, officers = Card("unconfirmed", item.id), await staffing.duty_officers(context)
+    if await surge.gathers_item(context, item):  # the state of the queue counts it
+        await reminding.update_summary(context, newly_late=True)
+        return
     if item.danger:
         crew = await _crew(context, item)
         await context.announce(card, Priority.UNANSWERED)

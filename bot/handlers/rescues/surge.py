@@ -1,6 +1,6 @@
 """A surge in the chat: its beginning and end, the gathered rescues, and the commander's briefings."""
 
-from bot.chat import Card, Message, lines
+from bot.chat import Card, Message, clip, lines
 from bot.eoc.people import staffing
 from bot.eoc.rescues import queue, surge
 from bot.eoc.rights import DESK
@@ -16,6 +16,7 @@ from storage.deadlines import Deadline
 from storage.log import LogLine
 from storage.outbox import Priority
 from storage.people import Person
+from storage.tellings import Telling
 
 _AT_ONCE = 20  # rows
 
@@ -57,19 +58,30 @@ async def brief_the_commanders(context: Context, _: Deadline) -> None:
 
 @view("waiting", merges=_AT_ONCE, gathers=True)
 async def new_and_changed(context: Context, subjects: list[str], chat: str) -> Message | None:
-    """Leaves out any that was given to a crew while this waited."""
-    cases = [case for case in await Case.among(context.db, map(int, subjects)) if case.is_waiting_rescue]
-    if not cases:
-        return None
+    """Leaves out any that was given to a crew, or settled, while this waited."""
     t, reader = context.t, await Person.at(context.db, chat)
+    case_ids = [int(each) for each in subjects if each.isdecimal()]
+    item_ids = [int(each.removeprefix(gathering.AN_ITEM)) for each in subjects if not each.isdecimal()]
+    cases = [case for case in await Case.among(context.db, case_ids) if case.is_waiting_rescue]
+    items = [item for item in await Telling.among(context.db, item_ids) if item.is_waiting]
+    if not (cases or items):
+        return None
     cases.sort(key=lambda case: case.rank)
-    opens = "order" if reader and not DESK(reader, context.township) else "open"
+    doubts = [t("rescues.maybe", words=clip(" ".join(item.words.split()), 60)) for item in items]
+    is_at_the_desk = not reader or DESK(reader, context.township)
+    lists = ["rescues", "teams", *(["unconfirmed"] if is_at_the_desk else [])]
     return Message(
-        title=t("rescues.gathered", count=len(cases)),
+        title=t("rescues.gathered", count=len(cases) + len(items)),
         text="\n\n".join(
-            [lines(*await text.rows(context, cases)), text.state_of(context, await queue.read(context))]
+            [
+                lines(*await text.rows(context, cases), *doubts),
+                text.state_of(context, await queue.read(context)),
+            ]
         ),
-        buttons=[*number_buttons(cases, opens), [offer(t, "rescues"), offer(t, "teams")]],
+        buttons=[
+            *number_buttons(cases, "open" if is_at_the_desk else "order"),
+            [offer(t, each) for each in lists],
+        ],
         urgent=True,
-        drill=all(case.drill for case in cases),
+        drill=all(case.drill for case in cases) if cases else None,
     )

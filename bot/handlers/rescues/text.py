@@ -43,6 +43,9 @@ def state_of(context: Context, queue: Queue) -> str:
         t("rescues.state", waiting=len(queue.waiting), people=people, in_hand=len(queue.in_hand)),
         "　".join(by_urgency),
         t("rescues.unsettled", count=unsettled) if unsettled else "",
+        t("rescues.unconfirmed", count=len(queue.unconfirmed), dangers=sum(queue.unconfirmed))
+        if queue.unconfirmed
+        else "",
         t("rescues.to_call", count=len(queue.to_call)) if queue.to_call else "",
         t("rescues.quiet", count=quiet) if quiet else "",
     )

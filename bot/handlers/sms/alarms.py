@@ -16,6 +16,7 @@ from bot.eoc.rights import COMMAND_ROLES
 from bot.handlers.cases.notifications import case_of
 from bot.handlers.core.context import Context
 from bot.handlers.core.routes import deadline, on_logged
+from bot.handlers.rescues.gathering import AN_ITEM
 from bot.reading.phones import is_mobile
 from storage import rate_limits
 from storage.callouts import Call
@@ -62,7 +63,8 @@ async def text_instead(context: Context, person: Person, row: Outgoing) -> None:
         await text(context, person, "message", row.id)
     if row.priority not in ALARMS or row.view not in _KIND_OF_VIEW:
         return
-    kind, subject = _KIND_OF_VIEW[row.view], int(row.subject)
+    kind = "unconfirmed" if row.subject.startswith(AN_ITEM) else _KIND_OF_VIEW[row.view]
+    subject = int(row.subject.removeprefix(AN_ITEM))
     if kind == "rescue":
         await text_rescue(context, [person], await Case.get(context.db, subject))
     elif kind != "unconfirmed":
