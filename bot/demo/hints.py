@@ -3,11 +3,11 @@
 from typing import Any
 
 from bot.demo.cast import PARTS
-from bot.demo.courses import case, event
+from bot.demo.courses import case, event, rescues
 from bot.demo.progress import Progress
 from bot.township.township import Township
 
-COURSES = {"case": case.COURSE, "event": event.COURSE}
+COURSES = {"case": case.COURSE, "event": event.COURSE, "rescues": rescues.COURSE}
 
 
 def advice(progress: Progress, township: Township) -> dict[str, Any]:
@@ -16,7 +16,7 @@ def advice(progress: Progress, township: Township) -> dict[str, Any]:
     step = next((step for step in course.steps if not step.done(progress)), None)
     hints = (*case.ABOVE_ALL, *(step.hints if step else [course.farewell]))
     hint, part = next((hint, PARTS[key]) for hint in hints if (key := hint.part(progress)))
-    button = hint.label(township)
+    button, names = hint.label(township), hint.names(progress)
     example = f"demo.example.{hint.key}"
     return {
         "course": progress.course,
@@ -25,8 +25,8 @@ def advice(progress: Progress, township: Township) -> dict[str, Any]:
             for s in course.steps
         ],
         "key": hint.key,
-        "text": t(f"demo.hint.{hint.key}", name=part.name(township), button=button),
-        "example": t(example) if example in t else None,
+        "text": t(f"demo.hint.{hint.key}", name=part.name(township), button=button, **names),
+        "example": t(example, **names) if example in t else None,
         "part": part.key,
         "phone": "group" if hint.in_group else part.phone,
         "button": button,

@@ -20,6 +20,7 @@ from storage.events import Event
 from storage.log import LogLine
 from storage.people import Person
 from storage.shelters import Opening
+from storage.teams import Team
 from storage.tellings import Act, Telling
 
 
@@ -36,6 +37,8 @@ class Progress:
     shelter: tuple[Opening, str] | None  # the latest that is running, and the part who manages it
     heads_counted: bool
     taker: str | None  # who has a handover to confirm
+    team: Team | None  # the newest
+    team_member: str | None  # a part who is in it
     clock_moved: bool
     storm_raging: bool
     storm_over: bool
@@ -50,6 +53,8 @@ class Progress:
             forms = {
                 line.facts.get("form") for line in log if line.kind in ("report.submitted", "entry.added")
             }
+            team = max(await Team.active(db), key=lambda each: each.id, default=None)
+            members = await Person.in_team(db, team.id) if team else []
             context = Context(room.services, db, room.services.clock.now())
             return cls(
                 course=room.course,
@@ -70,6 +75,8 @@ class Progress:
                 shelter=(openings[-1], parts[openings[-1].manager_id]) if openings else None,
                 heads_counted=bool(forms & {HEAD_COUNT.name, HOUSEHOLD.name}),
                 taker=parts.get(handovers[-1].taker_id) if handovers else None,
+                team=team,
+                team_member=next((parts[each.id] for each in members if each.id in parts), None),
                 clock_moved=bool(room.skipped),
                 storm_raging=room.storm.raging,
                 storm_over=room.storm.reported > 0 and not room.storm.raging,

@@ -62,8 +62,13 @@ class Visitor:
 
 
 @pytest.fixture
-async def room():
-    async with Room.open("彰化縣北斗鎮", "zh-TW", f"http://{HOST}") as room:
+def language():
+    return "zh-TW"
+
+
+@pytest.fixture
+async def room(language):
+    async with Room.open("彰化縣北斗鎮", language, f"http://{HOST}") as room:
         yield room
 
 

@@ -5,6 +5,7 @@ import pytest
 from bot.demo import scenes
 from bot.demo.cast import CAST
 from bot.demo.hints import COURSES
+from bot.demo.progress import Progress
 from bot.paperwork.map_outline import outline
 from bot.township.atlas import area_of
 from locales import LANGUAGES, wording
@@ -114,6 +115,43 @@ async def test_a_trainee_who_closes_the_centre_early_is_led_to_open_it_again(vis
     await visitor.act("say", part="commander", text="撤除")
     await visitor.press("commander", "確定撤除")
     assert await visitor.hint() == ("activate", "commander")
+
+
+async def follow_the_hints(visitor, until):
+    """Types each example and presses each button, and returns the hints on the way."""
+    followed = []
+    while (hint := (await visitor.state())["hint"])["key"] != until:
+        assert len(followed) < 20, followed
+        followed.append(hint["key"])
+        if hint["example"]:
+            await visitor.act("say", part=hint["part"], text=hint["example"])
+        else:
+            await visitor.press(hint["part"], hint["button"], in_group=hint["phone"] == "group")
+    return followed
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+async def test_three_rescues_share_a_boat_and_whoever_is_left_waits_again(visitor, language):
+    await visitor.act("course", course="rescues")
+    followed = await follow_the_hints(visitor, until="queue")
+    assert followed[-8:] == [
+        *("make_team", "join", "dispatch"),
+        *("came_back", "partly", "how_many", "ending_send", "settle"),
+    ]
+    cases = sorted((await Progress.of(visitor.room)).cases, key=lambda case: case.rank)
+    assert [(case.address, case.urgency, case.rescued, case.remaining) for case in cases] == [
+        ("光復路36號", 1, 2, 1),
+        ("光復路10號", 2, 0, 2),
+        ("地政路12號", 3, 0, 2),
+    ]
+    assert all(case.is_waiting_rescue and not case.unsettled for case in cases)
+
+
+async def test_a_crew_that_brings_everyone_out_is_sent_to_the_next_house(visitor):
+    await visitor.act("course", course="rescues")
+    await follow_the_hints(visitor, until="partly")
+    await visitor.press("stranger", "全部救出")
+    assert (await follow_the_hints(visitor, until="partly")) == ["dispatch", "came_back"]
 
 
 @pytest.mark.parametrize("language", LANGUAGES)

@@ -17,6 +17,7 @@ class Hint:
     button: str | Callable[[Township], str] | None = None  # to point at: its label's locale key, or its label
     in_group: bool = False
     control: str | None = None  # the id of one of the page's own controls, likewise
+    names: Callable[[Progress], dict[str, str]] = lambda _: {}  # more for its words and example, as {number}
 
     def part(self, progress: Progress) -> str | None:
         return self.who if isinstance(self.who, str) else self.who(progress)

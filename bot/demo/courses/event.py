@@ -99,4 +99,4 @@ _STEPS = (
     ),
 )
 
-COURSE = Course(_STEPS, Hint("closed", "commander", in_group=True))
+COURSE = Course(_STEPS, Hint("closed", "commander", in_group=True, control="course-rescues"))
