@@ -95,12 +95,10 @@ def _legend(t: Wording, situation: Situation) -> list[tuple[Mark, str]]:
         Category.OTHER if situation.crowded and spot.category not in COLOURS else spot.category
         for spot in situation.routine
     )
+    ranks = Counter(spot.rank for spot in situation.spots if spot.urgency == "rescue")
     keys: list[tuple[Mark, str, int]] = [
-        (partial(Canvas.rescue, radius=19), t("map.rescues"), urgencies["rescue"])
+        (partial(Canvas.rescue, radius=19, rank=rank), t(f"urgency.{rank}"), ranks[rank]) for rank in Urgency
     ]
-    for rank in (Urgency.CRITICAL, Urgency.CAN_WAIT):
-        if count := sum(spot.rank == rank for spot in situation.spots):
-            keys.append((partial(Canvas.rescue, radius=19, rank=rank), t(f"urgency.{rank}"), count))
     for kind, count in kinds.most_common():
         badge = partial(Canvas.case, radius=17, colour=colour_of(kind), glyph=t(f"map.glyph.{kind}"))
         keys.append((badge, t(f"category.{kind}"), count))

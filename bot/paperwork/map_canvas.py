@@ -15,7 +15,8 @@ Box = tuple[float, float, float, float]
 
 INK, GREY, NAVY = "#17212e", "#56616e", "#12263f"
 RED, AMBER, TEAL = "#d50f1f", "#ffb300", "#00796b"
-_BY_URGENCY = {Urgency.CRITICAL: "#a3009e", Urgency.URGENT: RED, Urgency.CAN_WAIT: "#b96a1b"}
+# As in the chat: 🔴, 🟠 and 🟢.
+BY_URGENCY = {Urgency.CRITICAL: RED, Urgency.URGENT: "#e06c00", Urgency.CAN_WAIT: "#3f7d20"}
 _FINER = 2  # pillow draws jagged edges, so it draws this much larger and shrinks the result
 _TRADITIONAL_CHINESE = 3
 _HOUSE = ((0, -1.15), (1.2, -0.1), (0.9, -0.1), (0.9, 0.95), (-0.9, 0.95), (-0.9, -0.1), (-1.2, -0.1))
@@ -76,7 +77,7 @@ class Canvas:
             self.text((at[0], at[1] - 1), glyph, round(radius * 1.15), "white")
 
     def rescue(self, at: XY, radius: float, count: int = 1, rank: Urgency = Urgency.URGENT) -> None:
-        for reach, fill in ((radius + 6, "white"), (radius + 2, INK), (radius - 1, _BY_URGENCY[rank])):
+        for reach, fill in ((radius + 6, "white"), (radius + 2, INK), (radius - 1, BY_URGENCY[rank])):
             self.polygon(_star(at, [reach, reach - radius * 0.27] * 10), fill)
         if count == 1:
             self.text((at[0], at[1] - 1), "SOS", round(radius * 0.65), "white")

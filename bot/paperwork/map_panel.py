@@ -10,6 +10,7 @@ from bot.paperwork.map_canvas import GREY, NAVY, TEAL, XY, Box, Canvas, Space, w
 from bot.paperwork.map_outline import Outline, Patch, Point
 from bot.paperwork.map_situation import Marker, Position, Refuge, Situation
 from locales import Wording
+from storage.cases import Urgency
 from storage.categories import Category
 
 WIDTH = 1024  # the most that LINE shows
@@ -17,6 +18,7 @@ COLOURS = {Category.TREE: "#2e7d32", Category.FLOOD: "#1565c0", Category.SIGNBOA
 _MOST_NAMED_SHELTERS = 8
 _MARGIN = 36
 _RESCUE, _BADGE, _HOUSE = 31, 18, 19  # radii
+_SIZES = {Urgency.CRITICAL: 1.25, Urgency.URGENT: 1, Urgency.CAN_WAIT: 0.8}  # for eyes that miss the colours
 _TINTS = ("#fffdf0", "#eff7e9", "#fdf1e7", "#f4f0fb", "#ffffff")
 
 
@@ -82,8 +84,10 @@ class Panel:
     def draw(self) -> Canvas:
         """Room is given out from the most important down, and painted the other way round."""
         canvas, rescues = self._canvas, self._rescue_groups()
-        for at in rescues:
-            self._space.take(at, 1.8 * _RESCUE, 1.8 * _RESCUE)
+        worst = {at: min(spot.rank for spot in spots) for at, spots in rescues.items()}
+        radii = {at: _RESCUE * _SIZES[rank] for at, rank in worst.items()}
+        for at, radius in radii.items():
+            self._space.take(at, 1.8 * radius, 1.8 * radius)
         self._land()
         shelters = [
             (self._beside(place, 2.3 * _HOUSE, 64) or place, refuge)
@@ -99,11 +103,10 @@ class Panel:
                 canvas.doubt(at, _BADGE + (13 if spot.urgency == "late" else 8))
         for at, refuge in shelters:
             self._shelter(at, refuge, named=len(shelters) <= _MOST_NAMED_SHELTERS)
-        worst = {at: min(spot.rank for spot in spots) for at, spots in rescues.items()}
         for at, spots in sorted(rescues.items(), key=lambda group: -worst[group[0]]):  # the worst on top
-            canvas.rescue(at, _RESCUE, len(spots), worst[at])
+            canvas.rescue(at, radii[at], len(spots), worst[at])
             if any(spot.approximate for spot in spots):
-                canvas.doubt(at, _RESCUE + 13)
+                canvas.doubt(at, radii[at] + 13)
         return canvas
 
     def _is_ours(self, position: Position | None) -> bool:

@@ -8,9 +8,10 @@ from PIL import Image, ImageColor
 from bot.demo.storm import random_spot
 from bot.eoc.centre import Centre
 from bot.paperwork import map as drawing
-from bot.paperwork.map_canvas import RED
+from bot.paperwork.map_canvas import BY_URGENCY
 from bot.paperwork.map_situation import Marker, Refuge, Situation, situation_of
 from bot.township.loading import load_township, write_settings
+from storage.cases import Urgency
 from storage.categories import Category
 from storage.folder import DataFolder
 from storage.situation import OpenCases
@@ -21,9 +22,9 @@ from tests.support.town import START, spot, township
 
 def has_a_rescue_mark(content):
     """Above the legend, and allowing for JPEG."""
-    image, red = Image.open(io.BytesIO(content)).convert("RGB"), ImageColor.getrgb(RED)
+    image, ink = Image.open(io.BytesIO(content)).convert("RGB"), ImageColor.getrgb(BY_URGENCY[Urgency.URGENT])
     land = image.crop((0, 0, image.width, image.height * 4 // 5))
-    near = [n for n, colour in land.getcolors(2**24) if max(map(abs, map(int.__sub__, colour, red))) < 30]
+    near = [n for n, colour in land.getcolors(2**24) if max(map(abs, map(int.__sub__, colour, ink))) < 30]
     return sum(near) > 500
 
 

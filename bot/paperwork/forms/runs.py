@@ -2,7 +2,7 @@
 
 from bot.chat import clip, lines
 from bot.eoc.cases.description import what_happened
-from bot.paperwork.page import Cell, Line, Page, Paper, centred, listing
+from bot.paperwork.page import Cell, Line, Page, Paper, centred, listing, prose
 from bot.paperwork.print_context import PrintContext, ticks
 from storage.cases import Case, Ending
 from storage.log import LogLine
@@ -19,7 +19,8 @@ async def run_sheets(context: PrintContext, only: int = 0) -> list[Paper]:
 
 async def _sheet(context: PrintContext, name: str, run: list[Case]) -> Page:
     t, log = context.t, await LogLine.of_cases(context.db, [case.id for case in run])
-    endings = ticks({t(f"ending.name.{each}"): False for each in Ending}, width=14)
+    endings = ticks({t(f"ending.name.{each}"): False for each in Ending}, width=18)
+    word = context.labels("run_sheet")
     rows: list[Line] = []
     for n, case in enumerate(run, 1):
         news = [line.words for line in log if line.case_id == case.id and line.kind == "case.followed_up"]
@@ -37,10 +38,11 @@ async def _sheet(context: PrintContext, name: str, run: list[Case]) -> Page:
                 ),
                 context.address(vars(case)),
                 case.remaining if case.life_at_risk and case.people else None,
-                clip(lines(what_happened(case), *news[-2:]), 300),
+                lines(clip(what_happened(case), 160), *(clip(each, 80) for each in news[-2:])),
                 lines(*(" ".join(filter(None, each)) for each in callers)),
-                Cell(endings if case.life_at_risk else "", height=22),
+                Cell(lines(endings, word("to_write")) if case.life_at_risk else "", height=22),
             ]
         )
-    table = listing(context.words("run_sheet.columns"), (11, 23, 48, 12, 73, 38, 62), rows, blank_rows=8)
-    return context.page("run_sheet", table, context.contact(), about=name, landscape=True)
+    table = listing(context.words("run_sheet.columns"), (11, 23, 48, 12, 61, 38, 74), rows, blank_rows=8)
+    as_of = prose(word("as_of", time=context.moment(context.printed_at)), style="right")
+    return context.page("run_sheet", as_of, table, context.contact(), about=name, landscape=True)

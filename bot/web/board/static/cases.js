@@ -1,7 +1,7 @@
 // The list of open cases, and one case in full.
 
 import { age, byId, element, isLate, reality, say, t, timeAs } from "./common.js";
-import { colourOf } from "./marks.js";
+import { colourOf, URGENCIES } from "./marks.js";
 
 const PAGE = 40;
 
@@ -16,8 +16,8 @@ function placeOf({ village, address, near, outside }) {
 }
 
 function summary(item, inDrill) {
-  const glyph = element("i", "glyph", item.rescue ? "SOS" : t(`map.glyph.${item.category}`));
-  if (!item.rescue) glyph.style.background = colourOf(item.category);
+  const glyph = element("i", "glyph", item.rescue ? `SOS ${t(`urgency.${item.urgency}`)}` : t(`map.glyph.${item.category}`));
+  glyph.style.background = item.rescue ? URGENCIES[item.urgency].colour : colourOf(item.category);
   const figures = [item.people && t("people", { count: item.people }), item.depth && t("depth", { count: item.depth })];
   return element(
     "div",
@@ -29,7 +29,6 @@ function summary(item, inDrill) {
       "facts",
       element("span", "number", item.number),
       reality(item, inDrill),
-      item.rescue && item.urgency !== 2 && element("span", `tag urgency-${item.urgency}`, t(`urgency.${item.urgency}`)),
       element("span", "tag overdue", t("late")),
       item.approximate && element("span", "tag approximate", t("approximate")),
       element("span", `state ${item.status}`, item.state),

@@ -2,7 +2,7 @@
 
 import { byId, element, isLate, say, setup, t } from "./common.js";
 import { Ground } from "./ground.js";
-import { drawCase, drawDoubt, drawRescue, drawShelter, setFont } from "./marks.js";
+import { drawCase, drawDoubt, drawRescue, drawShelter, setFont, URGENCIES } from "./marks.js";
 
 const TINTS = ["#1a2c45", "#1d334d", "#172a40", "#20304c", "#1a3148"];
 const MOST_BADGES = 120; // in view; more become dots
@@ -179,7 +179,7 @@ function grouped(marks, radius) {
   for (const mark of marks) {
     const near = groups.find(({ at }) => distance(at, mark.at) < 1.3 * radius);
     if (near) near.count += 1;
-    else groups.push({ ...mark, radius, count: 1 });
+    else groups.push({ ...mark, radius: radius * URGENCIES[mark.item.urgency].size, count: 1 });
   }
   return groups;
 }
@@ -192,10 +192,7 @@ function showLegend(cases) {
   };
   const kinds = setup.categories.filter((kind) => cases.some((item) => item.category === kind && !item.rescue));
   byId("legend").replaceChildren(
-    key(t("total.rescues"), (pen, at) => drawRescue(pen, at, 30)),
-    ...[1, 3]
-      .filter((urgency) => cases.some((item) => item.rescue && item.urgency === urgency))
-      .map((urgency) => key(t(`urgency.${urgency}`), (pen, at) => drawRescue(pen, at, 30, 1, urgency))),
+    ...Object.keys(URGENCIES).map((urgency) => key(t(`urgency.${urgency}`), (pen, at) => drawRescue(pen, at, 30, 1, urgency))),
     ...kinds.map((kind) => key(t(`category.${kind}`), (pen, at) => drawCase(pen, at, 26, kind, false))),
     key(t("late"), (pen, at) => drawCase(pen, at, 19, null, true)),
     ...(cases.some((item) => item.approximate) ? [key(t("approximate"), (pen, at) => drawDoubt(pen, at, 28))] : []),

@@ -46,10 +46,15 @@ export function drawDoubt(pen, at, radius) {
   pen.setLineDash([]);
 }
 
-const BY_URGENCY = { 1: "#a3009e", 2: "#f5222d", 3: "#b96a1b" };
+// As in the chat: 🔴, 🟠 and 🟢. The sizes are for eyes that miss the colours.
+export const URGENCIES = {
+  1: { colour: "#e5101d", size: 1.25 },
+  2: { colour: "#e06c00", size: 1 },
+  3: { colour: "#3f7d20", size: 0.8 },
+};
 
-export function drawRescue(pen, at, radius, count = 1, urgency = 2) {
-  paint(pen, at, radius, { corners: BURST, fill: BY_URGENCY[urgency], rim: "white", rimWidth: radius / 11 });
+export function drawRescue(pen, at, radius, count, urgency) {
+  paint(pen, at, radius, { corners: BURST, fill: URGENCIES[urgency].colour, rim: "white", rimWidth: radius / 11 });
   if (count === 1) return write(pen, at, radius * 0.6, "SOS");
   write(pen, [at[0], at[1] - radius * 0.36], radius * 0.4, "SOS");
   write(pen, [at[0], at[1] + radius * 0.22], radius * 0.72, count);
