@@ -102,7 +102,7 @@ TABLE = [
     ("二號艇在哪裡", DESK | {"cases": [RESCUE]}, "new"),
     ("中山路二段的樹優先處理", DESK | {"cases": [others(1, "中山路二段150號", "tree")]}, "case 1 picked"),
     # A group
-    ("今天晚餐吃火鍋", GROUP | {"cases": [RESCUE]}, "new"),
+    ("今天晚餐吃火鍋", GROUP | {"cases": [RESCUE]}, "new presumed 3"),
     ("中華路那件講錯了 是86號", GROUP | {"cases": [others(3, "中華路80號", "trapped")]}, "case 3 picked"),
 ]
 

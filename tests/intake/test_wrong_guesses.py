@@ -220,10 +220,10 @@ async def test_only_a_bare_yes_counts_as_coming(telegram_town, words):
     assert not [line for line in await town.log() if line.kind in ("callout.acknowledged", "case.reported")]
 
 
-async def test_a_strangers_pin_and_foreign_words_reach_the_desk_with_one_answer(town):
+async def test_a_strangers_pin_and_foreign_words_reach_the_desk(town):
     carer = town.stranger("Siti")
     assert "Telepon 119" in await carer.say("kakek saya tidak bangun")
-    assert not await carer.share(*QIXING)
+    assert "dengan lokasinya" in await carer.share(*QIXING)
     assert "23.856291" in town.duty.chat.find("kakek saya", "派出救援")
 
 

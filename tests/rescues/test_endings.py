@@ -115,6 +115,8 @@ async def test_a_form_filled_in_for_fewer_people_finishes_nothing(telegram_town)
         ("已經自行脫困", ("already_safe", None, None)),
         ("救出1人 2人死亡", ("dead", 1, 2)),
         ("全部救出 無人死亡", ("rescued", None, None)),
+        ("救出0人", (None, None, None)),
+        ("救出3人 狗死亡 屋內沒有人了", ("rescued", 3, None)),
         ("還沒救出", (None, None, None)),
     ],
 )

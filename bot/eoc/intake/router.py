@@ -229,7 +229,8 @@ def _is_news_of_a_case(told: Told, open_: Open) -> Route | None:
         rescues = [each for each in about if each.rescue and (each.is_at_hand or not is_somebody_new)]
         is_the_only = len(about) == 1 and about == candidates and (picked or _is_fresh(told, about[0]))
         if not (rescues or is_the_only):
-            if not told.remarks.introduces and (finished := _follows_a_finished_rescue(told, open_)):
+            is_of_the_same = told.remarks.not_done or not is_somebody_new
+            if is_of_the_same and (finished := _follows_a_finished_rescue(told, open_)):
                 return finished
             new = _new(told, open_, "it is danger, and at no rescue that we know")
             return replace(new, about=(picked,), presumed=True) if picked else new

@@ -15,7 +15,7 @@ from bot.reading.folding import fold
 from bot.reading.numbers import NUMERAL
 from bot.reading.reports.corrections import corrected_count, more_people
 from bot.reading.reports.counts import is_of_one_person
-from bot.reading.reports.remarks import Remarks, is_english, read_remarks
+from bot.reading.reports.remarks import Remarks, is_english, read_remarks, without_idle_cries
 from bot.reading.reports.sentence import Reading
 from bot.reading.reports.voices import leading_name
 from bot.township.township import Township
@@ -230,7 +230,10 @@ def _weigh_danger(told: Understood, telling: Telling, parts: list[Part], townshi
     if telling.echoes_danger and len(parts) == len(telling.parts):
         told.sign = Sign.FOUND if placed else Sign.WEAK
     for n, text in enumerate(texts):
-        signs = (danger.sign_of(each, read, placed=placed) for each in {text, lines(*texts[: n + 1])})
+        so_far = lines(
+            *map(without_idle_cries, texts[:n]), text
+        )  # 救人喔 這風有夠大 lends the next no danger
+        signs = (danger.sign_of(each, read, placed=placed) for each in {text, so_far})
         told.sign = max(told.sign, *signs)
         if told.sign == Sign.FOUND and (read(text).all_clear or read_remarks(text).denies):
             told.sign = Sign.WEAK

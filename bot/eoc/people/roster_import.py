@@ -225,6 +225,9 @@ class _Import:
 
 def _updated(listed: Listed, before: Person | None) -> Person:
     person = (before or Person(name=listed.name)).model_copy(update=listed.details)
+    if before and before.phone and not person.phone:  # without it, nobody can text or ring them
+        person.phone = before.phone
+        listed.warnings.append(Problem("roster_import.phone_kept", name=person.name))
     if "role" not in listed.details and (not before or before.title != person.title):
         # A title can raise someone in the field, and lowers nobody.
         person.role = min(person.role, field_role(person.title, person.unit), key=ROSTER_ROLES.index)

@@ -45,7 +45,7 @@ async def follow_its_work(centre: Centre, team: Team, case: Case, line: LogLine)
         if case.latitude is not None:
             team.latitude, team.longitude, team.located_at = case.latitude, case.longitude, centre.now
     if not team.disbanded:
-        await teams.hear(centre, team, line.words)
+        await teams.hear(centre, team, line.words.rpartition("\n")[2])
 
 
 async def is_out(centre: Centre, team: Team) -> bool:

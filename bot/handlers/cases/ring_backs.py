@@ -59,7 +59,9 @@ async def draw(context: Context, subjects: list[str], chat: str) -> Message:
     calls = [(action, await Case.get(context.db, case_id)) for action, case_id in listed[:_SHOWN]]
     entries = [
         lines(
-            await _callers(context, call), case_text.one_line(context, call, 20), await _ending(context, call)
+            await _callers(context, call),
+            f"{case_text.title(context, call)}｜{case_text.place(context, call, 24)}",
+            await _ending(context, call),
         )
         for _, call in calls
     ]

@@ -167,9 +167,10 @@ async def settle(turn: Turn, case: Case, decision: str) -> None:
     if decision not in get_args(Decision):
         raise Overtaken
     await endings.settle(turn, turn.person, case, cast(Decision, decision))
+    await turn.confirm(turn.t(f"settle.{decision}"))
     undo = [] if case.is_open else [[press(turn.t("order.button.undo"), "take_again", case.id)]]
-    said = turn.t("case.stands", number=case.number, state=case_text.state(turn, case))
-    await turn.reply(Message(text=lines(said, case.outcome), buttons=undo, drill=case.drill))
+    said = lines(f"{case.number} {turn.t(f'settle.{decision}')}", case.outcome)
+    await turn.reply(Message(text=said, buttons=undo, drill=case.drill))
 
 
 async def _add_details(turn: Turn, session: FormSession) -> Case:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 
 from bot.chat import clip, lines
+from bot.eoc.cases import wording
 from bot.eoc.cases.description import what_happened
 from bot.eoc.places.locating import nearest_address
 from bot.eoc.rescues.queue import Queue
@@ -81,7 +82,7 @@ def _row(context: Context, case: Case, news: list[LogLine]) -> str:
         t("rescues.depth", cm=case.depth_cm) if case.depth_cm else "",
         t.join(frail),
         t("rescues.waited", age=context.since(case.reported_at)),
-        case_text.state(context, case)
+        wording.state(context.township, case, context.now)
         if case.unsettled or not (case.is_waiting_rescue and case.unit)
         else "",
     ]

@@ -16,6 +16,7 @@ from bot.handlers.intake import replies
 from bot.handlers.intake.awaited import answers
 from bot.handlers.sms import text as sms_text
 from bot.reading.reports.replies import read_reply
+from bot.reading.reports.rescue_words import read_ending
 from locales import in_every_language
 from storage.callouts import Answer, Call, Callout
 from storage.cases import Case, Status
@@ -64,8 +65,10 @@ async def _is_an_exact_text(turn: Turn) -> bool:
 async def answer_by_text(turn: Turn) -> bool:
     if case := await _case_to_finish(turn):
         await turn.log("sms.answered", turn.person, case, words=turn.update.text, what=case.number)
-        await endings.report_in_words(turn, turn.person, case, "", [])
-        await replies.text_back(turn, turn.t("sms.finished", what=case.number))
+        await endings.report_in_words(turn, turn.person, case, _after_the_number(turn), [])
+        await replies.text_back(
+            turn, turn.t("sms.some_remain" if case.is_open else "sms.finished", what=case.number)
+        )
         return False
     answer = read_answer(turn.update.text)
     if answer and (said := await _take(turn, answer)):
@@ -74,13 +77,31 @@ async def answer_by_text(turn: Turn) -> bool:
 
 
 async def _case_to_finish(turn: Turn) -> Case | None:
-    """The text is 完成 and one number, no more, from the unit that has the case. The desk's is only words."""
+    """The text is 完成 and one number, from the unit that has the case. The desk's is only words.
+
+    Nothing more may follow, except what came of a rescue.
+    """
     text = unicodedata.normalize("NFKC", turn.update.text)
-    numbers, keyword = CASE_NUMBER.findall(text), re.sub(r"\W", "", CASE_NUMBER.sub("", text)).casefold()
-    if len(numbers) != 1 or keyword not in in_every_language("command.finish.keyword"):
+    if len(numbers := list(CASE_NUMBER.finditer(text))) != 1:
         return None
-    case = await Case.numbered(turn.db, *map(int, numbers[0]))
-    return case if case and case.unit == turn.person.unit and working.is_in_hand(turn.person, case) else None
+    before, after = (re.sub(r"\W", "", each).casefold() for each in text.split(numbers[0][0], 1))
+    case, keywords = (
+        await Case.numbered(turn.db, *map(int, numbers[0].groups())),
+        in_every_language("command.finish.keyword"),
+    )
+    if not (case and case.unit == turn.person.unit and working.is_in_hand(turn.person, case)):
+        return None
+    tells_its_ending = (
+        before in keywords
+        and case.life_at_risk
+        and read_ending(_after_the_number(turn), case.remaining).ending
+    )
+    return case if before + after in keywords or tells_its_ending else None
+
+
+def _after_the_number(turn: Turn) -> str:
+    rest = CASE_NUMBER.split(unicodedata.normalize("NFKC", turn.update.text))[-1].strip()
+    return "" if rest.casefold() in in_every_language("command.finish.keyword") else rest
 
 
 async def _texted(turn: Turn) -> list[TextedAlarm]:

@@ -20,7 +20,9 @@ _ENDINGS = {
     ending: re.compile(_UNDENIED + any_of(f"ending.{ending}"))
     for ending in (Ending.DEAD, Ending.NOT_FOUND, Ending.REFUSED, Ending.UNREACHABLE, Ending.ALREADY_SAFE)
 }
-_CLAUSE = re.compile(r"[^\s,。;!]+")
+_CLAUSE = re.compile(r"(?:[^\s,。;!]|(?<=[a-z0-9']) (?=[a-z0-9]))+")
+_NONE_OUT = re.compile(rf"{any_of('ending.out')} ?[0零](?!\d)")
+_ANIMAL, _NOBODY_LEFT = re.compile(any_of("subject.animals")), re.compile(any_of("ending.nobody_left"))
 
 
 class EndingTold(NamedTuple):
@@ -45,7 +47,8 @@ def frail_in(text: str) -> list[str]:
 
 def read_ending(text: str, waiting: int) -> EndingTold:
     """A crew's account of a rescue for which `waiting` people were still to be brought out."""
-    said = fold(text)
+    said = " ".join(each for each in _CLAUSE.findall(fold(text)) if not _is_of_no_victim(each))
+    said = _NONE_OUT.sub(" ", said)
     ending = next((each for each, pattern in _ENDINGS.items() if pattern.search(said)), None)
     rescued = _count_beside(_OUT, said)
     if ending is Ending.DEAD:
@@ -56,6 +59,11 @@ def read_ending(text: str, waiting: int) -> EndingTold:
         return EndingTold(ending)
     some_remain = ending or _REMAIN.search(said) or (rescued and rescued < waiting)
     return EndingTold(Ending.PARTLY if some_remain else Ending.RESCUED, rescued)
+
+
+def _is_of_no_victim(clause: str) -> bool:
+    """Such as 狗死亡, or 屋內沒有人了."""
+    return bool(_NOBODY_LEFT.search(clause) or (_ANIMAL.search(clause) and not count_people(clause)))
 
 
 def _count_beside(pattern: re.Pattern[str], said: str) -> int | None:

@@ -11,7 +11,7 @@ from bot.reading.reports.corrections import corrects_a_number
 from bot.reading.reports.labels import Label, Labelled
 
 _TAKES_BACK = re.compile(
-    rf"{any_of('chatter.corrections')}|(?:地[址點]|門牌)\w{{0,2}}[改錯]|應該是\w{{0,8}}號"
+    rf"{any_of('chatter.corrections')}|(?:地[址點]|門牌)\w{{0,2}}[改錯]|正確的?(?:地[址點]|門牌)|[講說打寫]成\w{{1,9}}[段號路街巷]|應該是\w{{0,8}}號"
     r"|[號路街巷里村][\W啊喔欸]{0,4}(?:不對|錯了|改成|改為|不是\W+是)|(?<!是)不是在?\w{0,9}[號路街巷里村]\W{0,2}(?:[啦喔而]?\W?是|$)"
 )
 _TELLS_OF = re.compile(rf"{any_of('voice.tells')}|看[到見]|發現|聽到")
