@@ -3,6 +3,7 @@
 from collections import defaultdict
 
 from bot.chat import clip, lines
+from bot.eoc.cases import wording
 from bot.eoc.cases.description import what_happened
 from bot.eoc.places.locating import nearest_address
 from bot.eoc.rescues.queue import Queue
@@ -43,6 +44,9 @@ def state_of(context: Context, queue: Queue) -> str:
         t("rescues.state", waiting=len(queue.waiting), people=people, in_hand=len(queue.in_hand)),
         "　".join(by_urgency),
         t("rescues.unsettled", count=unsettled) if unsettled else "",
+        t("rescues.unconfirmed", count=len(queue.unconfirmed), dangers=sum(queue.unconfirmed))
+        if queue.unconfirmed
+        else "",
         t("rescues.to_call", count=len(queue.to_call)) if queue.to_call else "",
         t("rescues.quiet", count=quiet) if quiet else "",
     )
@@ -78,7 +82,7 @@ def _row(context: Context, case: Case, news: list[LogLine]) -> str:
         t("rescues.depth", cm=case.depth_cm) if case.depth_cm else "",
         t.join(frail),
         t("rescues.waited", age=context.since(case.reported_at)),
-        case_text.state(context, case)
+        wording.state(context.township, case, context.now)
         if case.unsettled or not (case.is_waiting_rescue and case.unit)
         else "",
     ]
