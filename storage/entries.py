@@ -59,6 +59,12 @@ class Entry(Record):
         return await cls._select(db, clause, form, list(subjects), voided)
 
     @classmethod
+    async def lacking(cls, db: Db, form: str, key: str) -> list[Self]:
+        """Those of any event that stand and have no such answer, oldest first."""
+        clause = "WHERE form = ? AND NOT voided AND json_extract(answers, ?) IS NULL ORDER BY id"
+        return await cls._select(db, clause, form, f"$.{key}")
+
+    @classmethod
     async def ever_made(cls, db: Db, form: str, event_id: int | None) -> list[Self]:
         """Oldest first, the voided among them."""
         return await cls._select(db, "WHERE form = ? AND event_id IS ? ORDER BY id", form, event_id)

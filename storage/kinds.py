@@ -26,6 +26,7 @@ DeadlineKind = Literal[
     "list_pin",  # the pin asked for to order a list is no longer awaited
     "live_copy",  # the next refresh of the live copy in the backup folder
     "match_sought",  # something changed that may find a person who is sought
+    "need",  # something that the people of a case need is due
     "pulse",  # notes that the bot is running
     "recording",  # a voice message or video is passed on, or its failure is
     "reports",  # scheduled reports; one for them all, so that those due in a downtime are told together

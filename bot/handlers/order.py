@@ -23,6 +23,7 @@ from bot.handlers.evacuation import counts
 from bot.handlers.evacuation import orders as evacuation_orders
 from bot.handlers.intake import unconfirmed_cards
 from bot.handlers.losses import casualties, deaths, hospitals, totals
+from bot.handlers.needs import register as needs
 from bot.handlers.paperwork import sending as paperwork
 from bot.handlers.people import roster
 from bot.handlers.requests import approving, county
@@ -122,6 +123,8 @@ LISTENERS: list[Listener] = [
     casualties.have_the_toll_checked,  # a merge or a rejection can leave it wrong
     hospitals.watch,  # a hospital owes a report on each patient
     hospitals.watch_again,  # and again when a rejected case is reopened
+    needs.read_the_words,  # people who are safe may still need water or medicine
+    needs.send_to_its_unit,  # whoever noted it
     sought_matches.look_again,  # someone who is sought may have turned up
     sought_matches.tell_of_a_change,  # or what was known of them has changed
     approving.tell_whom_it_concerns,  # each step of a request
@@ -175,6 +178,7 @@ STATUS_PARTS: list[StatusPart] = [
     panel.totals,  # shelters, ahead of the other registers since reporters see them too
     totals.casualty_totals,  # people before property
     sought.how_many,  # who are not among the missing
+    needs.how_many,  # people who are safe, and waiting for something
     left_over.still_apart,  # people who are in no figure above
     totals.damage_totals,  # property
     counts.evacuation_totals,  # who has left

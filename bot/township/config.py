@@ -8,6 +8,7 @@ from pydantic import Field, StringConstraints, field_validator
 
 from bot.township.centre_settings import CentreContact
 from bot.township.duty_settings import Callouts, Shifts
+from bot.township.recovery_settings import Needs
 from bot.township.schedule_settings import Alerts, Reports, Schedule
 from bot.township.section import Minutes, Section, UnitName
 from bot.township.sms_settings import Sms
@@ -86,6 +87,7 @@ class Config(Section):
     schedules: list[Schedule] = []
     alerts: Alerts = Alerts()
     board: Board = Board()
+    needs: Needs = Needs()
     night: Night = Night()
     line: Line = Line()
     sms: Sms = Sms()

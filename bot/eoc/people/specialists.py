@@ -1,4 +1,4 @@
-"""Which units are the police and the medical unit. Townships name them differently, so it goes by words."""
+"""Which units are the police, medical and welfare units. Their names differ, so it goes by words."""
 
 from typing import Literal
 
@@ -8,7 +8,7 @@ from locales import in_every_language
 from storage.people import Person
 
 
-def units_of(trade: Literal["police", "medical"], township: Township) -> list[str]:
+def units_of(trade: Literal["police", "medical", "welfare"], township: Township) -> list[str]:
     words = " ".join(in_every_language(f"trade_words.{trade}")).split()
     return [unit for unit in township.config.units if any(word in unit.casefold() for word in words)]
 

@@ -1,0 +1,1 @@
+"""Needs short of rescue, in the chat."""

@@ -1,0 +1,31 @@
+"""The settings for the days after the rescues."""
+
+from typing import Annotated
+
+from pydantic import Field, field_validator
+
+from bot.problem import Problem
+from bot.township.section import Section, UnitName
+from storage.loss_kinds import NEEDS
+
+_HOURS = {"water_food": 6, "medicine": 4, "transport": 4, "power": 1}
+
+
+class Needs(Section):
+    """Both are by the kind of need."""
+
+    units: dict[str, UnitName] = {}
+    hours: dict[str, Annotated[float, Field(gt=0, le=7 * 24)]] = {}
+
+    @field_validator("units", "hours")
+    @classmethod
+    def _of_known_kinds(cls, by_kind: dict[str, object]) -> dict[str, object]:
+        if unknown := by_kind.keys() - {*NEEDS}:
+            raise ValueError(Problem("need.no_such_kind", kind=min(unknown), kinds=", ".join(NEEDS)))
+        return by_kind
+
+    def hours_for(self, kind: str) -> float:
+        return self.hours.get(kind, _HOURS[kind])
+
+    def unit_references(self) -> dict[str, str]:
+        return {f"units.{kind}": unit for kind, unit in self.units.items()}
