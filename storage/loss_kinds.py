@@ -8,3 +8,4 @@ DAMAGE_KINDS = (*HOMES, "roads", "levees", "schools", "car_parks", "markets")
 FARM_FIGURES = ("farmland_hectares", "crop_loss", "livestock_loss")  # worded only by their form
 EVACUEES = ("evacuated", "refusing", "not_home")
 NEEDS = ("water_food", "medicine", "transport", "power")  # short of rescue
+QUANTITIES = ("hours", "machines", "loads")  # of a contractor's work

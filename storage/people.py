@@ -37,6 +37,10 @@ class Person(Record):
     visitor: bool = False  # on the roster only for as long as they are in that team
     removed: bool = False  # the row stays, because cases and the log name it
 
+    @property
+    def is_only_visiting(self) -> bool:
+        return self.visitor and self.role == Role.REPORTER and not (self.unit or self.village)
+
     @classmethod
     async def roster(cls, db: Db) -> list[Self]:
         return await cls._select(db, "WHERE NOT removed ORDER BY id")

@@ -21,6 +21,7 @@ class Team(Record):
     latitude: float | None = None
     longitude: float | None = None
     located_at: datetime | None = None
+    contractor: bool = False  # or troops: it finishes a case with photos and quantities
     disbanded: bool = False  # the row stays, because cases name it
 
     @property

@@ -21,6 +21,7 @@ COMMANDERS = roles(*COMMAND_ROLES)
 DESK = roles(*DESK_ROLES)
 STAFF = roles(*STAFF_ROLES)
 ROSTER = roles(*ROSTER_ROLES)
+OUR_OWN: Right = lambda person, township: ROSTER(person, township) and not person.is_only_visiting  # noqa: E731
 STRANGERS = roles(Role.STRANGER)
 ANYONE = roles(*Role)
 
@@ -35,6 +36,8 @@ DECIDERS: Right = lambda person, township: roles(*deciding_roles(township))(pers
 def require(right: Right, person: Person, township: Township) -> None:
     if not right(person, township):
         allowed = [role for role in ROSTER_ROLES if right(Person(name="", role=role), township)]
+        if person.is_only_visiting and person.role in allowed:
+            raise Problem("rights.only_the_team")
         if not allowed:
             raise Problem("rights.not_yours")
         raise Problem("rights.only", roles=township.t.join([township.t(f"role.{role}") for role in allowed]))

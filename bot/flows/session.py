@@ -70,7 +70,10 @@ class FormSession(Filled):
         self.answer(place.key, place.pinned(pin, self))
 
     def take_attachment(self, attachment_id: int) -> None:
-        self.answer(self._field_for(Attachments, "flow.no_photo_wanted").key, [attachment_id])
+        """Unless photos are being asked for, it joins the latest set, as the rest of an album must."""
+        field = self._field_for(Attachments, "flow.no_photo_wanted")
+        begun = [each for each in self.fields if isinstance(each, Attachments) and each.key in self.answers]
+        self.answer((begun[-1] if begun and field is not self.asking else field).key, [attachment_id])
 
     def take_contact(self, name: str, phone: str) -> None:
         """A contact card fills the form's phone, and the caller's name with it, or else its `contact`."""

@@ -29,3 +29,15 @@ class Needs(Section):
 
     def unit_references(self) -> dict[str, str]:
         return {f"units.{kind}": unit for kind, unit in self.units.items()}
+
+
+class Prices(Section):
+    """For one hour, one machine and one load."""
+
+    hours: int | None = Field(None, ge=0)
+    machines: int | None = Field(None, ge=0)
+    loads: int | None = Field(None, ge=0)
+
+
+class Contractors(Section):
+    prices: dict[str, Prices] = {}  # by the team's name

@@ -7,6 +7,7 @@ from bot.eoc.cases import holds, lateness, rescue
 from bot.eoc.cases.access import Overtaken, is_in_its_team, leads
 from bot.eoc.cases.deciding import hand_to
 from bot.eoc.centre import Centre
+from bot.eoc.contractors import work
 from bot.eoc.people import staffing
 from bot.eoc.rescues import runs
 from bot.eoc.rights import DECIDERS, DESK, ROSTER, require
@@ -142,6 +143,7 @@ async def finish(
     check_in_hand(actor, case)
     if case.life_at_risk and not was:
         raise Problem("bulk.not_a_rescue.finish", number=case.number)
+    await work.check_recorded(centre, actor, case)
     was, case.unsettled = was or snapshot(case), False
     case.status, case.done_at, case.outcome = Status.DONE, centre.now, words
     case.taker_id, case.taken_at = case.taker_id or actor.id, case.taken_at or centre.now

@@ -126,7 +126,7 @@ def silence_allowed(centre: Centre) -> timedelta:
 
 
 async def _release(centre: Centre, member: Person) -> None:
-    is_only_visiting = member.visitor and member.role == Role.REPORTER and not (member.unit or member.village)
+    is_only_visiting = member.is_only_visiting
     member.team_id, member.removed = None, member.removed or is_only_visiting
     await member.save(centre.db)
     for account in await Account.of(centre.db, [member.id]) if is_only_visiting else []:

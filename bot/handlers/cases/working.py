@@ -3,11 +3,13 @@
 from bot.chat import Button, Card, Message, press, token
 from bot.eoc.cases import bulk, working
 from bot.eoc.cases.access import Overtaken, is_in_its_team
+from bot.eoc.contractors.work import is_unrecorded
 from bot.eoc.rights import DESK, ROSTER
 from bot.flows.forms.cases import FINISH, REOPENING
 from bot.flows.session import FormSession
 from bot.handlers.cases import text as case_text
 from bot.handlers.cases.buttons import case_button, how_it_stands
+from bot.handlers.contractors import work as contractors
 from bot.handlers.core import forms
 from bot.handlers.core.context import Turn
 from bot.handlers.core.routes import button
@@ -88,6 +90,8 @@ async def start_finish(turn: Turn, case: Case, unit_token: str, note: str = "") 
     working.check_in_hand(turn.person, case, _unit(turn, case, unit_token))
     if case.life_at_risk:
         await endings.begin(turn, case, note)
+    elif is_in_its_team(turn.person, case) and await is_unrecorded(turn, case):
+        await contractors.begin(turn, case, note)
     else:
         await forms.begin(turn, FINISH, subject=case.id, heading=case.number, answers={"words": note})
 

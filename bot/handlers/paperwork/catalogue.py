@@ -18,6 +18,7 @@ from bot.handlers.shelters.registers import SHELTER
 from bot.paperwork import blank, case_record
 from bot.paperwork.forms import (
     chronicle,
+    contractors,
     duty,
     handouts,
     id_cards,
@@ -80,6 +81,7 @@ def catalogue() -> dict[str, Printable]:
         Printable("recall_list", "centre", rosters.recall_list, may=DESK),
         Printable("available_staff", "centre", rosters.available_staff, may=DESK),
         Printable("run_sheet", "centre", runs.run_sheets, is_table=False),
+        Printable("work_sheet", "tallies", contractors.work_sheets),
         Printable("house_rules", "handouts", shelter_running.house_rules, is_table=False),
         Printable("relief_list", "tallies", residents.relief_list, register=relief.PAYMENT),
         Printable(

@@ -7,7 +7,7 @@ from pathlib import Path
 from weakref import WeakKeyDictionary
 
 from bot.chat import Card, Message, lines
-from bot.eoc.rights import ROSTER, STAFF
+from bot.eoc.rights import OUR_OWN, ROSTER, STAFF
 from bot.handlers.core.commands import offer
 from bot.handlers.core.context import Context, Services, Turn
 from bot.handlers.core.routes import command, job, status_part, view
@@ -24,7 +24,7 @@ _LONGEST_CAPTION = 980  # of 1,024; an emoji counts twice, and a drill adds its 
 _READERS: WeakKeyDictionary[Database, asyncio.Lock] = WeakKeyDictionary()
 
 
-@command("status", section="cases", order=2, public=True)
+@command("status", OUR_OWN, section="cases", order=2, public=True)
 async def status(turn: Turn) -> None:
     """A job answers, because adding up full registers here would keep everyone else waiting."""
     await turn.later("status", chat=turn.chat, person_id=turn.person.id, asked_at=turn.now.isoformat())

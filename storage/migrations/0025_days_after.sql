@@ -10,3 +10,5 @@ CREATE TABLE matches (
 );
 CREATE UNIQUE INDEX matches_once ON matches (sought_id, ifnull(entry_id, 0), ifnull(case_id, 0));
 CREATE INDEX matches_entry ON matches (entry_id);
+
+ALTER TABLE teams ADD COLUMN contractor INTEGER NOT NULL DEFAULT 0;

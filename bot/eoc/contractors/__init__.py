@@ -1,0 +1,1 @@
+"""Rules for contractors and troops, whose work is accounted for."""

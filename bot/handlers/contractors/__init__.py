@@ -1,0 +1,1 @@
+"""Contractors and troops in the chat."""
