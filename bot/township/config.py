@@ -8,7 +8,7 @@ from pydantic import Field, StringConstraints, field_validator
 
 from bot.township.centre_settings import CentreContact
 from bot.township.duty_settings import Callouts, Shifts
-from bot.township.recovery_settings import Contractors, Needs
+from bot.township.recovery_settings import Contractors, Needs, Relief
 from bot.township.schedule_settings import Alerts, Reports, Schedule
 from bot.township.section import Minutes, Section, UnitName
 from bot.township.sms_settings import Sms
@@ -89,6 +89,7 @@ class Config(Section):
     board: Board = Board()
     needs: Needs = Needs()
     contractors: Contractors = Contractors()
+    relief: Relief = Relief()
     night: Night = Night()
     line: Line = Line()
     sms: Sms = Sms()

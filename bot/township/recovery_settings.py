@@ -41,3 +41,18 @@ class Prices(Section):
 
 class Contractors(Section):
     prices: dict[str, Prices] = {}  # by the team's name
+
+
+class FloodRelief(Section):
+    depth_cm: int = Field(ge=1)  # or deeper
+    amount: int = Field(ge=1)
+
+
+class Relief(Section):
+    """There is no default, since each county sets its own."""
+
+    flood: list[FloodRelief] = []
+
+    def amount_for(self, depth_cm: float) -> int | None:
+        reached = [tier for tier in self.flood if depth_cm >= tier.depth_cm]
+        return max(reached, key=lambda tier: tier.depth_cm).amount if reached else None

@@ -113,6 +113,9 @@ def _fills_the_open_form(told: Told, open_: Open) -> Route | None:
     form = open_.form
     if not form or told.begun:
         return None
+    if form.takes_floods and told.tells_of_incident and told.where:
+        is_a_home = told.reading.category == Category.FLOOD and not told.is_of_danger
+        return Route(To.FORM, "the next home of a survey") if is_a_home else None
     if form.cold and told.tells_of_incident and (told.is_of_danger or told.where):
         return None
     if told.where.number and told.reading.sure and not (form.asks_for_words or told.remarks.rescuing):

@@ -214,6 +214,7 @@ class Known:
 class OpenForm:
     cold: bool = False  # it was left a while ago
     asks_for_words: bool = False  # a place or a text, which an incident may well be
+    takes_floods: bool = False  # it is a survey of flooded homes, so a house and its depth is an answer
     takes_numbers: bool = False  # a case's number in an answer is part of that answer
     case_id: int | None = None
 

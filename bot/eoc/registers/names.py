@@ -18,6 +18,7 @@ _NAMING = (
     "health_log",
     "vulnerable",
     "sought",
+    "flooded_home",
 )
 
 

@@ -9,7 +9,7 @@ from functools import lru_cache
 from itertools import product
 from typing import Any, Self
 
-from bot.eoc.intake.places import Where
+from bot.eoc.registers.houses import house_of
 from bot.eoc.registers.names import SHORTEST, spelling
 from bot.reading.places.sounds import as_spoken, sounds_of
 from bot.reading.reports.enquiries import is_only_a_title
@@ -44,11 +44,6 @@ class Described:
             age = (today - date.fromisoformat(answers["born"])).days // 365
         house = house_of(answers.get("address", ""), township)
         return cls(spelling(answers.get("name", "")), answers.get("family", ""), age, house)
-
-
-def house_of(address: str, township: Township) -> str:
-    place = Where(township.address_key(address) if address else "")
-    return place.key if place.number and not place.is_bare else ""
 
 
 def likeness(sought: Described, other: Described) -> list[Likeness]:

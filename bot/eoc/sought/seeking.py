@@ -7,8 +7,9 @@ from typing import Any, Final, Literal, NamedTuple
 from bot.eoc import reminding
 from bot.eoc.centre import Centre
 from bot.eoc.registers import entries, names
+from bot.eoc.registers.houses import house_of
 from bot.eoc.rights import STAFF, require
-from bot.eoc.sought.likeness import Described, house_of, likeness, weight
+from bot.eoc.sought.likeness import Described, likeness, weight
 from bot.problem import Problem
 from storage import matches
 from storage.cases import Case, Status

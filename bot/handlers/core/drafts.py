@@ -16,6 +16,8 @@ _MOST_SAID = 100  # messages remembered, so that a flood cannot swell a draft
 
 async def feed(turn: Turn, session: FormSession, text: str | None = None) -> None:
     """Takes every part of the message that fits, and answers once. An album is answered once in all."""
+    if moves_on := forms.FORM_HOOKS[session.form.name].moves_on:
+        session = await moves_on(turn, session)
     was_at_risk, answered = session.life_at_risk, await attachments.is_rest_of_album(turn)
     refusals = await _absorb(turn, session, turn.update.text if text is None else text)
     if answered and not refusals and session.life_at_risk == was_at_risk:

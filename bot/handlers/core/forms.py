@@ -16,6 +16,7 @@ from storage.deadlines import Deadline
 from storage.drafts import Draft
 
 Hook = Callable[[Turn, FormSession], Awaitable[None]]
+MovesOn = Callable[[Turn, FormSession], Awaitable[FormSession]]
 Annotate = Callable[[Turn, FormSession, Message], Awaitable[None]]
 
 # How long a draft that tells of life at risk may wait for 送出.
@@ -32,6 +33,7 @@ class FormHooks:
     annotate: Annotate | None
     unfinished: Hook | None
     hurried: bool
+    moves_on: MovesOn | None
 
 
 FORM_HOOKS: dict[str, FormHooks] = {}
@@ -44,14 +46,18 @@ def submitted(
     annotate: Annotate | None = None,
     unfinished: Hook | None = None,
     hurried: bool = False,
+    moves_on: MovesOn | None = None,
 ) -> Callable[[Handler], Handler]:
     """`(turn, session)`, on 送出. It replies, or raises a Problem and so keeps the draft.
 
     `annotate(turn, session, message)` adds to its screen. `unfinished` is called once its owner has gone
     quiet, or has paused if it is `hurried`. Without it, only a draft with life at risk is submitted as it is.
+    `moves_on` sees each message first, and returns the session that is to take it, which may be a new one.
     """
     return registering(
-        FORM_HOOKS, form.name, lambda submit: FormHooks(form, may, submit, annotate, unfinished, hurried)
+        FORM_HOOKS,
+        form.name,
+        lambda submit: FormHooks(form, may, submit, annotate, unfinished, hurried, moves_on),
     )
 
 

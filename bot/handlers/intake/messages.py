@@ -13,6 +13,7 @@ from bot.eoc.intake.understanding import spot_of
 from bot.flows.choices import Choice
 from bot.flows.fields import Number, Place, Text
 from bot.flows.forms.cases import ABOUT_A_CASE, FINISH
+from bot.flows.forms.homes import HOME_ROUND
 from bot.flows.forms.rescues import AFTER_A_RESCUE
 from bot.flows.session import FormSession
 from bot.handlers.core import drafts, forms
@@ -149,6 +150,7 @@ def _described(turn: Turn, session: FormSession | None) -> OpenForm | None:
     return OpenForm(
         cold=turn.sent_at - draft.touched_at > COLD and not draft.alarmed_at,
         asks_for_words=isinstance(session.asking, Text | Place) and not (is_about_a_case and not draft.focus),
+        takes_floods=session.form is HOME_ROUND,
         takes_numbers=not is_about_a_case and not turn.update.quotes,
         case_id=int(draft.subject) if is_about_a_case else None,
     )

@@ -2,9 +2,9 @@
 
 from bot.chat import Button, Message, clip, lines, press, rows
 from bot.eoc.cases import lookup
-from bot.eoc.losses import relief
+from bot.eoc.losses import homes, relief
 from bot.eoc.losses.relief import Claim
-from bot.eoc.rights import STAFF
+from bot.eoc.rights import DESK, STAFF
 from bot.flows.forms.losses import CASUALTY, DAMAGE, RELIEF_PAYMENT
 from bot.flows.session import FormSession
 from bot.handlers.core.context import Context, Turn
@@ -54,9 +54,16 @@ async def _listing(turn: Turn, event: Event | None, page: int) -> Message:
         if other != event_id
     ]
     buttons = [*rows([_button(turn, *each) for each in shown.items], 2), paging, *rows(switching, 2)]
+    review = [press(t("homes.review"), "homes", event_id, 0, 0)] if DESK(turn.person, turn.township) else []
+    buttons.append([press(t("command.homes.label"), "home_round", event_id), *review])
+    flooded = len(await Entry.of(turn.db, homes.HOME, event_id or None))
     return Message(
         title=t("relief.title", event=event.name if event else t("relief.no_event")),
-        text=lines(summary if claims else t("relief.none"), *(_line(turn, *each) for each in shown.items)),
+        text=lines(
+            summary if claims else "" if flooded else t("relief.none"),
+            *(_line(turn, *each) for each in shown.items),
+            t("homes.besides", count=flooded) if flooded else "",
+        ),
         buttons=[row for row in buttons if row],
         drill=bool(event and event.drill),
     )

@@ -3,10 +3,12 @@
 from bot.chat import lines
 from bot.eoc.evacuation import evacuations, vulnerable
 from bot.eoc.evacuation.vulnerable import Resident
-from bot.eoc.losses import relief
+from bot.eoc.losses import homes, relief
 from bot.eoc.losses.relief import Claim
 from bot.flows.choices import plain
+from bot.flows.form import Answers
 from bot.flows.forms.evacuation import VULNERABLE_CHECK
+from bot.flows.forms.homes import FLOODED_HOME
 from bot.flows.forms.losses import CASUALTY, RELIEF_PAYMENT
 from bot.paperwork.page import Cell, Line, Page, Paper, across, centred, label, listing, prose
 from bot.paperwork.print_context import PrintContext
@@ -17,10 +19,15 @@ from storage.loss_kinds import EVACUEES
 async def relief_list(context: PrintContext) -> list[Paper]:
     """One for each village, since each is taken round for signing."""
     claims, pages = await relief.claims(context.db, context.event_id), []
-    for village in dict.fromkeys(claim.loss.village for claim in claims):
+    flooded = [each.answers for each in await Entry.of(context.db, homes.HOME, context.event_id)]
+    approved = [each for each in flooded if "amount" in each]
+    for village in dict.fromkeys([*(c.loss.village for c in claims), *(h.get("village") for h in approved)]):
         theirs = [claim for claim in claims if claim.loss.village == village]
+        its_homes = [home for home in approved if home.get("village") == village]
         rows = [_claim(context, number, claim) for number, claim in enumerate(theirs, 1)]
+        rows += [_home(context, number, home) for number, home in enumerate(its_homes, len(theirs) + 1)]
         paid = [claim.payment.answers["amount"] for claim in theirs if claim.payment]
+        paid += [home["amount"] for home in its_homes]
         rows.append([label(context.t("paper.total"), 6), sum(paid) if paid else None, Cell(span=3)])
         pages.append(_relief_sheet(context, village or context.t("paper.no_village"), rows))
     return context.paper(
@@ -32,6 +39,19 @@ def _relief_sheet(context: PrintContext, village: str, rows: list[Line]) -> Page
     table = listing(context.words("relief_list.columns"), (12, 24, 31, 27, 42, 32, 22, 31, 22, 30), rows)
     signatures = context.signatures("relief_list.signers")
     return context.page("relief_list", table, signatures, about=village, landscape=True)
+
+
+def _home(context: PrintContext, number: int, home: Answers) -> Line:
+    shown = context.filled(FLOODED_HOME, home).shown
+    return [
+        number,
+        *(shown("name"), "", shown("id_number"), shown("address")),
+        lines(context.t("loss.households_flooded"), shown("depth_cm")),
+        home["amount"],
+        shown("paid_on"),
+        Cell(height=14),
+        shown("phone"),
+    ]
 
 
 def _claim(context: PrintContext, number: int, claim: Claim) -> Line:
