@@ -131,8 +131,8 @@ class People:
                 await crew.say(f"接案 {case.number}")
                 next_at = max(finish_at, now + minutes(1))
             case Status.ACCEPTED:
-                if send := (await crew.say(f"完成 {case.number}")).button("送出"):
-                    await crew.press(send)
+                if all_out := (await crew.say(f"完成 {case.number}")).button("全部救出"):
+                    await crew.press(all_out)
                 next_at = now + minutes(random.Random(case_id).uniform(5, 20))
             case Status.DONE:
                 await self.on_duty.say(f"結案 {case.number}")

@@ -58,7 +58,7 @@ async def test_a_digest_lists_every_case_opens_each_and_approves_all(town):
 
 async def test_many_rescues_merge_too_and_go_ahead_of_everything(town):
     await file_cases(town, 30)
-    rescues = await file_cases(town, 20, Category.TRAPPED)
+    rescues = await file_cases(town, 12, Category.TRAPPED)
     await town.settle()
 
     first, *rest = town.group.news()

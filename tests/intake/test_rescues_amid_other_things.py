@@ -45,13 +45,10 @@ async def test_a_second_address_is_a_second_rescue(town):
 
 async def test_more_trapped_people_after_the_crew_has_finished_are_dispatched(town):
     await passed_on(town)
-    await town.rescuer.fill("接案", "完成", "送出")
+    await town.rescuer.fill("接案", "完成", "全部救出")
     await passed_on(town, "樓上還有一個老人受困")
-    assert [(case.address, case.status) for case in await town.cases()] == [
-        ("中山路12號", "done"),
-        ("中山路12號", "assigned"),
-    ]
-    assert "中山路12號（推定）" in town.rescuer.chat.find("115-0002", "接案")
+    assert [(case.address, case.status) for case in await town.cases()] == [("中山路12號", "assigned")]
+    assert "樓上還有一個老人" in town.rescuer.chat.find("115-0001", "接案")
 
 
 async def test_a_rescue_does_not_take_the_place_of_an_unsent_tree(town):

@@ -108,11 +108,11 @@ async def test_a_stranger_being_rescued_is_heard_by_the_crew(town):
 
 async def test_a_finished_rescue_comes_back_on_plain_words(town):
     await rescue_under_way(town)
-    await town.rescuer.fill("完成 1", "送出", "按錯了 還沒救到")
+    await town.rescuer.fill("完成 1", "全部救出", "按錯了 還沒救到")
     await town.rescuer.press("115-0001 民眾受困 還沒完成")
     assert (await town.case()).status == "accepted"
 
-    await town.rescuer.fill("完成 1", "送出")
+    await town.rescuer.fill("完成 1", "全部救出")
     await town.wait(minutes=10)
     town.rescuer.chat.news()
     await town.chief.say("還有一個沒出來")

@@ -77,8 +77,11 @@ async def add_damage(actor, case, *answers, **by_label):
 async def finish(crew, case):
     await crew.say(f"/case {case.number}")
     await crew.press("接案", on=case.number)
-    await crew.press("完成", on=case.number)
-    return await crew.say("送出")
+    turn = crew.chat.turn
+    if all_out := (await crew.press("完成", on=case.number)).button("全部救出"):
+        await crew.press(all_out)
+    await crew.say("送出")
+    return crew.chat.since(turn)
 
 
 async def order_evacuation(town, *villages, **by_label):

@@ -137,6 +137,7 @@ async def confirm(centre: Centre, actor: Person, telling: Telling, case: Case, a
             telling.words,
         )
         telling.offers.remove(act)
+        telling.tie = Tie.CERTAIN if telling.tie is Tie.PICKED else telling.tie  # the press named the case
     await telling.save(centre.db)
 
 

@@ -6,6 +6,7 @@ from bot.eoc.cases import lateness, working
 from bot.eoc.cases.access import Overtaken
 from bot.eoc.cases.deciding import hand_to
 from bot.eoc.centre import Centre
+from bot.eoc.losses import tallies
 from bot.eoc.rights import DESK, require
 from bot.problem import Problem
 from bot.reading.reports.rescue_words import read_ending
@@ -42,10 +43,11 @@ async def report(centre: Centre, actor: Person, case: Case, visit: Visit) -> Non
     if not case.life_at_risk:
         raise Overtaken
     ending, was = visit.ending, working.snapshot(case)
-    rescued = max(case.remaining, visit.rescued) if ending is Ending.RESCUED else visit.rescued
+    waiting = case.remaining - await _registered_as_lost(centre, case)
+    rescued = max(waiting, visit.rescued) if ending is Ending.RESCUED else visit.rescued
     if (ending is Ending.PARTLY and not rescued) or (ending is Ending.DEAD and not visit.dead):
         raise Problem("ending.how_many")
-    left = case.remaining - rescued - visit.dead
+    left = (case.remaining if visit.dead else waiting) - rescued - visit.dead
     if ending is Ending.PARTLY and left <= 0:  # someone remains, whatever the head count was
         left, case.people = 1, case.accounted_for + rescued + 1
     case.rescued, case.dead = case.rescued + rescued, case.dead + visit.dead
@@ -114,6 +116,13 @@ async def settle(centre: Centre, actor: Person, case: Case, decision: Decision) 
         centre, case, case.rescued, case.dead, centre.township.t(f"settled.{decision}", count=left)
     )
     await working.finish(centre, actor, case, said, [], was=was)
+
+
+async def _registered_as_lost(centre: Centre, case: Case) -> int:
+    """Those of its head count whom only the register knows to be dead or missing."""
+    people = await tallies.casualties_of(centre.db, case)
+    lost = sum(each.in_head_count and each.kind in ("dead", "missing") for each in people if each.entry)
+    return min(case.remaining, max(0, lost - case.dead - case.missing))
 
 
 def _worded(centre: Centre, case: Case, rescued: int, dead: int, words: str) -> str:
