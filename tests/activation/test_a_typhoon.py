@@ -79,7 +79,7 @@ async def test_a_typhoon_from_activation_to_closure(town):
     }
     assert [(c.loss.kind, c.payment.answers["amount"]) for c in claims if c.payment] == [("dead", 200_000)]
     flood = await town.case(story.flood)
-    assert (flood.passed_to, flood.emic_number) == ("開口契約廠商", "E1150810001")
+    assert (flood.passed_to, flood.emic_number) == ("開口契約廠商", "202608100000001")
 
     kept_for_good = str([line.facts for line in await town.log()])
     for private in (*RESIDENTS, ID_NUMBER, RESIDENT_NUMBER):

@@ -131,7 +131,7 @@ async def test_a_crew_answers_its_rescues_in_its_own_words(town):
     await town.rescuer.press("無法接案", on="115-0002")
     await town.rescuer.say("水太急過不去")
     await town.wait(minutes=1)
-    assert "水太急過不去" in town.duty.chat.news()
+    assert "水太急過不去" in town.group.news()
     assert len(await town.cases()) == 2
 
 

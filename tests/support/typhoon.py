@@ -113,7 +113,7 @@ async def _survey(town, story):
         await send(town.builder, village, *figures)
     await details(town.builder, story.flood)
     await town.builder.fill("轉交", "開口契約廠商")
-    await send(town.builder, "E1150810001")
+    await send(town.builder, "202608100000001")
 
 
 async def _care(town, story):
