@@ -118,6 +118,8 @@ async def erase_words(db: Db, age: Age, *, dry_run: bool) -> int:
     changes = [(table, "words = ''", f"words != '' AND ({old})") for table, old in tables.items()]
     typed = "reason != '' AND reason NOT IN (SELECT name FROM events)"
     changes.append(("openings", "reason = ''", f"closed_at < ?1 AND {typed}"))
+    last_heard = "heard_at < ?1 AND (news != '' OR latitude NOT NULL)"
+    changes.append(("teams", "news = '', latitude = NULL, longitude = NULL", last_heard))
     return await _change(db, changes, [age.cutoff], dry_run)
 
 

@@ -15,7 +15,7 @@ async def in_use(db: Db) -> set[str]:
 
 async def rename(db: Db, old: str, new: str) -> None:
     """In what is still going on. Records keep the name of their day."""
-    for table, current in (("people", "NOT removed"), ("cases", _OPEN)):
+    for table, current in (("people", "NOT removed"), ("cases", _OPEN), ("teams", "NOT disbanded")):
         await db.run(f"UPDATE {table} SET unit = ? WHERE unit = ? AND {current}", new, old)
     for table, column, current in (("cases", "assisting", _OPEN), ("events", "units", "closed_at IS NULL")):
         renamed = f"SELECT json_group_array(DISTINCT iif(value = ?2, ?1, value)) FROM json_each({column})"

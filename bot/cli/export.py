@@ -69,7 +69,7 @@ async def _rows() -> list[dict[str, Any]]:
             },
             "urgency": int(case.urgency) if case.life_at_risk else None,
             "outcome": case.ending,
-            "rescued": case.rescued if case.life_at_risk else None,
+            "rescued": case.rescued if case.life_at_risk and (case.is_open or case.ending) else None,
             "photos": photos[case.id],
             "merged_into": found[case.merged_into].number if case.merged_into else None,
         }

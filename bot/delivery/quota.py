@@ -11,6 +11,7 @@ from bot.township.config import Line
 from storage.outbox import Outgoing, Priority
 
 _KEPT_FROM_GROUPS = 0.5  # of the reserve: the last messages are for the crew and the desk, who must act
+_KEPT_FROM_THE_GATHERED = 0.1  # and the very last for a rescue that could not wait for the next ring
 
 
 @dataclass
@@ -58,6 +59,11 @@ class Budget:
         if row.priority == Priority.UNANSWERED and self._is_large(channel, row):
             return 1
         kept = attention.RULES[row.priority].reserve_kept
+        kept = (
+            max(kept, _KEPT_FROM_THE_GATHERED)
+            if row.not_before > row.created_at and not row.attempts
+            else kept
+        )
         return max(kept, _KEPT_FROM_GROUPS) if channel.is_group(row.chat) else kept
 
     def _is_worth_it(self, channel: Channel, row: Outgoing, now: datetime) -> bool:

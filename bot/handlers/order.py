@@ -146,6 +146,7 @@ LISTENERS: list[Listener] = [
     paperwork.deliver_the_set,  # a job, which sees everything above
     correcting.offer_recent_cases,  # after the open ones have joined the event
     left_over.offer_them,  # and those that an earlier event left open
+    team_cards.end_with_the_event,  # teams with nothing to do stand by
     holding.end_with_the_event,  # the order to stay indoors lapses
     handing_on.hand_on_reminders,  # those that were gathering for someone now off duty
     summary.keep_current,  # what is late may have changed

@@ -4,6 +4,7 @@ import pytest
 
 from bot.handlers.paperwork.printing import Order, papers_for
 from storage.teams import Team
+from tests.support.activation import close_event, open_event
 from tests.support.rescues import in_order, rescue, team_with_a_visitor
 from tests.support.town import QIXING
 
@@ -94,6 +95,16 @@ async def test_a_silent_team_is_asked_after_and_then_raised(town):
     town.duty.chat.news()
     await town.wait(hours=2)
     assert "沒有消息" not in town.duty.chat.news()
+
+
+async def test_a_team_with_nothing_to_do_is_left_alone_once_the_centre_closes(telegram_town):
+    town = telegram_town
+    await open_event(town)
+    visitor = await team_with_a_visitor(town)
+    await visitor.say("返回")
+    await close_event(town)
+    await town.wait(hours=1)
+    assert "沒有消息" not in visitor.chat
 
 
 async def test_routine_work_goes_to_a_team_once_it_is_approved(telegram_town):

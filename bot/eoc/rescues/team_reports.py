@@ -58,3 +58,11 @@ async def raise_silence(centre: Centre, team: Team, times_raised: int) -> None:
         wait = teams.silence_allowed(centre) if times_raised else _TIME_TO_ANSWER
         await Deadline.arm(centre.db, teams.SILENCE, team.id, centre.now + wait, times_raised + 1)
         await centre.log("team.silent", None, team=team.name, team_id=team.id, stage=times_raised)
+
+
+async def stand_down_the_idle(centre: Centre) -> None:
+    """When the centre closes, so that a team that never said 待命 is not asked after for ever."""
+    for team in await Team.active(centre.db):
+        if not await Case.run_of(centre.db, team.id):
+            team.state = "standby"
+            await team.save(centre.db)

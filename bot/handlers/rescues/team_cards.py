@@ -109,6 +109,11 @@ async def tell_of_it(context: Context, line: LogLine) -> None:
         await context.announce(news, priority, besides=context.origin)
 
 
+@on_logged("event.closed")
+async def end_with_the_event(context: Context, _: LogLine) -> None:
+    await team_reports.stand_down_the_idle(context)
+
+
 @deadline(teams.SILENCE)
 async def has_gone_silent(context: Context, due: Deadline) -> None:
     await team_reports.raise_silence(context, await Team.get(context.db, int(due.subject)), due.stage)
