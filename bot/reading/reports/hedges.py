@@ -12,7 +12,7 @@ _HURT = "(?:受傷|傷亡|受困|被困|失蹤|失聯|死亡|傷者|傷患)"
 _DENIAL = re.compile(
     r"(?:(?:(?<!有)(?<!不是)[無沒未]有?|(?<!是)不是|並非|"
     r"[不無][用必需須庸]要?|不[願想肯][意要]?|(?<!要)不要|無意願|拒絕|(?<![0-9])0(?=人))"
-    rf"(?:發現|造成|傳出|看到|聞到|聽說|發生|見|立即)?有?(?:車輛[或及與、])?{_ANYONE}?(?:因此|員)?"
+    rf"(?:發現|造成|接到(?=有)|接獲|傳出|看到|聞到|聽說|發生|見|立即)?有?(?:車輛[或及與、])?{_ANYONE}?(?:因此|員)?"
     rf"(?P<listed>(?:{_HURT}[、及或與和跟/]?){{0,3}})(?:[被遭受有]|需要?|叫|派)?(?:協助)?"
     r"|\b(?:no|not|nobody|none|no one|never|without|\w{2,5}n't)"
     r"(?: (?:one|people|person|body|is|was|are|were|got|been|else|hurt|injured|injuries|or|and)){0,5} )\Z"
@@ -31,7 +31,9 @@ _LONG_AGO = re.compile(
     rf"(?<![跟比像和與如同]){any_of('hedge.long_ago')}\w{{0,8}}?{any_of('hedge.occasions')}"
 )
 _BACK_TO_NOW = re.compile(rf"{any_of('hedge.now')}|的(?!時)|\n")  # not 去年淹過的那戶
-_ASKS = re.compile(r"了?嗎|了?沒(?!\w)|的\w{0,6}(?:救出|出來|救到|脫困|找到)[來了]{0,2}[沒嗎]有?(?!\w)")
+_ASKS = re.compile(
+    r"的話|的時候要|了?嗎|了?沒(?!\w)|的\w{0,6}(?:救出|出來|救到|脫困|找到)[來了]{0,2}[沒嗎]有?(?!\w)"
+)
 _SUSPECTED = re.compile("疑|好像|可能")
 _HEARSAY = re.compile(any_of("hedge.hearsay"))
 
@@ -89,7 +91,7 @@ def is_ruled_out(text: str, start: int, end: int) -> bool:
 
 
 def is_asked_about(text: str, end: int) -> bool:
-    """As in 有人受傷嗎 and 受困的救出來沒."""
+    """As in 有人受傷嗎, 受困的救出來沒 and 有人受傷的話."""
     return bool(_ASKS.match(text, end))
 
 
