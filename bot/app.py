@@ -77,6 +77,7 @@ class App:
             app = cls(
                 Services(settings, township, clock, database, {c.name: c for c in channels}, every_route())
             )
+            stack.push_async_callback(app.services.model.aclose)
             for worker in app.workers:
                 stack.push_async_callback(worker.stop)
             await asyncio.to_thread(_warm_up, township)
@@ -95,6 +96,7 @@ class App:
                 for channel in self.services.channels.values():
                     tasks.create_task(self._listen(channel))
                 tasks.create_task(self.watchdog.check_the_file())
+                tasks.create_task(self.services.model.warm_up())
                 if url := self.services.settings.heartbeat_url:
                     tasks.create_task(health.heartbeat(url, self.stalled))
         except ExceptionGroup as group:

@@ -14,7 +14,7 @@ from bot.problem import Problem
 from storage.folder import DataFolder
 
 log = logging.getLogger(__name__)
-_OPTIONAL_PARTS = {"alert_feed_url", "emic_feed_url", "speech_url", "heartbeat_url", "mitake_url"}
+_OPTIONAL_PARTS = {"alert_feed_url", "emic_feed_url", "speech_url", "heartbeat_url", "mitake_url", "hub_url"}
 Url = Annotated[str, StringConstraints(strip_whitespace=True, pattern=r"^https?://\S+$")]
 RootUrl = Annotated[Url, AfterValidator(lambda url: url.rstrip("/"))]
 
@@ -43,6 +43,7 @@ class Settings(BaseSettings):
     speech_url: RootUrl | None = None
     speech_model: str | None = None
     speech_key: SecretStr | None = None
+    hub_url: RootUrl | None = None
     heartbeat_url: Url | None = None
     sms_spool: Path | None = None
     mitake_url: RootUrl | None = None

@@ -61,6 +61,11 @@ class DataFolder:
         return self.root / "backups"
 
     @property
+    def model(self) -> Path:
+        """The optional language model. It can be fetched again, so no backup holds it."""
+        return self.root / "model"
+
+    @property
     def lock(self) -> Path:
         return self.root / "run.lock"
 

@@ -55,6 +55,7 @@ JobKind = Literal[
     "import",  # reads a spreadsheet
     "invitation",  # draws an invitation's QR code
     "search",  # finds cases by their words
+    "second_opinion",  # has the model read a telling's new words
     "live_copy",  # refreshes the live copy
     "status",  # reads the figures for /status
     "status_map",  # draws the map for /status

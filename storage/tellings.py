@@ -49,6 +49,14 @@ class Act(StrEnum):
     WITHDRAW = "withdraw"
 
 
+class Opinion(StrEnum):
+    """What the optional model made of a message."""
+
+    DANGER = "danger"
+    UNSURE = "unsure"
+    HARMLESS = "harmless"
+
+
 Outcome = Literal["filed", "added", "answered", "dismissed", "dispatched", "no_danger", "withdrawn"]
 
 
@@ -115,6 +123,7 @@ class Part(BaseModel):
     answers: dict[str, Any] = {}  # given outright, in place of reading the text. None skips a question
     checksum: int | None = None  # of the whole message, of which `text` may be a piece
     passed_on: bool = False
+    opinion: Opinion | None = None
 
     @property
     def shown(self) -> str:

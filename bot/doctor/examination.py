@@ -5,7 +5,7 @@ from collections.abc import AsyncIterator
 
 from bot.chat import room_of
 from bot.clock import Clock
-from bot.doctor import centre, computer, connection, env_file, other_sources, platforms, sms
+from bot.doctor import centre, computer, connection, env_file, model, other_sources, platforms, sms
 from bot.doctor.finding import Finding, fault, ok
 from bot.doctor.known import Known
 from bot.eoc.centre import Centre
@@ -53,7 +53,11 @@ async def examine(settings: Settings, clock: Clock) -> AsyncIterator[Finding]:
     feed = connection.alert_feed(settings, platforms.PATIENCE_SECONDS)
     texts = sms.transports(settings, clock, platforms.PATIENCE_SECONDS)
     for findings in await asyncio.gather(
-        platforms.check(settings, known, clock), feed, texts, other_sources.check(settings)
+        platforms.check(settings, known, clock),
+        feed,
+        texts,
+        other_sources.check(settings),
+        model.check(folder, clock),
     ):
         for finding in findings:
             yield finding

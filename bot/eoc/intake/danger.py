@@ -1,6 +1,6 @@
 """The one danger policy: what a sign of danger may set off, by how sure it is and who gives it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from enum import Enum, IntEnum, auto
 
 from bot.reading.reports.remarks import (
@@ -11,13 +11,13 @@ from bot.reading.reports.remarks import (
     without_the_remote,
 )
 from bot.reading.reports.sentence import Reading
-from storage.tellings import Origin
+from storage.tellings import Opinion, Origin
 
 
 class Sign(IntEnum):
     NONE = 0
     FAINT = 1  # the past, a supposition, the news, another township, or a learnt guess with no place
-    WEAK = 2  # a learnt guess with a place, a rule without one, a question, or a language that we cannot read
+    WEAK = 2  # a learnt guess with a place, a rule without one, a question, a foreign language, the model
     FOUND = 3  # by a rule, and with a place
     CERTAIN = 4
 
@@ -47,12 +47,26 @@ _POLICY = {
     Voice.UNCHECKED: {Sign.CERTAIN: Response.ALARM, Sign.FOUND: Response.ALARM},
 }
 _FROM_ANYONE = {Sign.WEAK: Response.ALARM, Sign.FAINT: Response.TELL, Sign.NONE: Response.NOTHING}
+_SUSPECTS, _DOUBTS = 0.9, 0.05  # the model's chance of danger; docs/model.md says how they were chosen
 
 
 def response(voice: Voice, sign: Sign, *, exact_place: bool) -> Response:
     """`exact_place`: a house or a pin, and not a presumed one."""
     wanted = (_POLICY[voice] | _FROM_ANYONE)[sign]
     return wanted if exact_place or voice is not Voice.GROUP else min(wanted, Response.ALARM)
+
+
+def opinion_of(chance: float) -> Opinion:
+    return (
+        Opinion.DANGER if chance >= _SUSPECTS else Opinion.HARMLESS if chance <= _DOUBTS else Opinion.UNSURE
+    )
+
+
+def reconsidered(sign: Sign, opinions: Collection[Opinion | None], *, elsewhere: bool) -> Sign:
+    """The rules' sign, with the model's opinion of each message. It raises only as far as an alarm."""
+    if Opinion.DANGER in opinions:
+        return max(sign, Sign.FAINT if elsewhere else Sign.WEAK)
+    return Sign.FOUND if sign is Sign.CERTAIN and set(opinions) == {Opinion.HARMLESS} else sign
 
 
 def sign_of(text: str, read: Callable[[str], Reading], *, placed: bool) -> Sign:

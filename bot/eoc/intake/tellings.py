@@ -207,6 +207,7 @@ async def _ask_about_danger(centre: Centre, telling: Telling, told: Understood) 
         await unconfirmed.settle(centre, None, telling, "dispatched" if telling.danger else "added")
     elif (
         is_after_the_end
+        or told.doubted
         or Response.ALARM <= told.response < Response.DISPATCH
         or (told.is_new_danger and telling.tie is Tie.PICKED)
     ):

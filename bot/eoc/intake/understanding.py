@@ -18,7 +18,7 @@ from bot.reading.reports.sentence import Reading
 from bot.reading.reports.voices import leading_name
 from bot.township.township import Township
 from storage.categories import EMIC_TYPES, Category
-from storage.tellings import Facts, Origin, Part, Spot, Telling, Tie
+from storage.tellings import Facts, Opinion, Origin, Part, Spot, Telling, Tie
 
 _CAUSES = {name: kind for kind, name in EMIC_TYPES.items() if kind not in (Category.OTHER, Category.TRAPPED)}
 _BARE_NUMBER = re.compile(
@@ -27,6 +27,7 @@ _BARE_NUMBER = re.compile(
 _HOUSE_FOLLOWS = re.compile(rf"\W?(?:那個|那邊|的|啊|喔){{0,2}}\W?({NUMERAL}號)(?![艇車橋誌碼道])")
 _FEW_WORDS = 6  # characters
 _SAYS_SO = {"life_at_risk", "category"}
+_READ_TOGETHER, _LONGEST_TOGETHER = 3, 200  # messages, and characters
 _LONGEST_PLACE = 30  # characters of an answer to "where?" that no reader knows
 
 
@@ -36,6 +37,8 @@ class Understood:
     chosen: set[str] = field(default_factory=set)  # the questions that a person answered or skipped
     sign: Sign = Sign.NONE
     response: Response = Response.NOTHING
+    suspected: bool = False  # only the model sees danger in it
+    doubted: bool = False  # the model sees none in a rescue that has yet to go, so the desk may stop it
     likely: Category | None = None  # a guess too unsure to stand by itself
     elsewhere: bool = False  # it is in another township
     no_incident: bool = False  # a question, or an all-clear
@@ -86,15 +89,31 @@ async def understand(centre: Centre, telling: Telling) -> Understood:
 
 def read_telling(telling: Telling, township: Township) -> Understood:
     told = Understood((telling.start or Facts()).model_copy(deep=True))
-    since_denied: list[Part] = []
     for part in telling.parts:
         _take(told, part, telling, township)
-        since_denied = [] if part.answers.get("life_at_risk") is False else [*since_denied, part]
     if not telling.is_news:
         _read_as_a_report(told, telling, township)
-    _weigh_danger(told, telling, [part for part in since_denied if not part.answers], township)
+    _weigh_danger(told, telling, _since_denied(telling), township)
     _describe(told.facts, telling)
     return told
+
+
+def unweighed(telling: Telling) -> list[tuple[Part, set[str]]]:
+    """The messages that the model has yet to read, each alone and together with those just before it."""
+    if telling.given and telling.given.life_at_risk:
+        return []
+    parts = [part for part in _since_denied(telling) if part.text.strip()]
+    return [
+        (
+            part,
+            {
+                part.text,
+                " ".join(each.text for each in parts[: n + 1][-_READ_TOGETHER:])[-_LONGEST_TOGETHER:],
+            },
+        )
+        for n, part in enumerate(parts)
+        if not part.opinion
+    ]
 
 
 def spot_of(pin: Pin, township: Township) -> Spot:
@@ -218,6 +237,14 @@ def _read_as_a_report(told: Understood, telling: Telling, township: Township) ->
         facts.source = facts.source or "phone"
 
 
+def _since_denied(telling: Telling) -> list[Part]:
+    """The messages since a person last said that nobody is in danger."""
+    parts: list[Part] = []
+    for part in telling.parts:
+        parts = [] if part.answers.get("life_at_risk") is False else [*parts, part]
+    return [part for part in parts if not part.answers]
+
+
 def _weigh_danger(told: Understood, telling: Telling, parts: list[Part], township: Township) -> None:
     """Words never lower danger, but an all-clear stops a guess from sending rescuers."""
     facts, texts = told.facts, [part.text for part in parts if part.text.strip()]
@@ -237,6 +264,8 @@ def _weigh_danger(told: Understood, telling: Telling, parts: list[Part], townshi
     dispatched = bool(telling.given and telling.given.life_at_risk) and not denied
     if told.response == Response.DISPATCH and telling.is_news and read_remarks(texts[-1]).freed:
         told.response = Response.TELL  # 受困的2人救出來了
+    if not (pressed or dispatched or facts.life_at_risk):
+        _take_opinions(told, telling, [part.opinion for part in parts if part.text.strip()])
     if told.response == Response.DISPATCH or pressed or dispatched:
         facts.life_at_risk = True
     if facts.life_at_risk:
@@ -245,6 +274,15 @@ def _weigh_danger(told: Understood, telling: Telling, parts: list[Part], townshi
         facts.category = _CAUSES.get(facts.cause or "")
     if not (facts.life_at_risk or told.sign or "people" in told.chosen):
         facts.people = telling.start.people if telling.start else None
+
+
+def _take_opinions(told: Understood, telling: Telling, opinions: list[Opinion | None]) -> None:
+    """A doubt only adds a question: the rescue still goes when the rules would send it."""
+    sign = danger.reconsidered(told.sign, opinions, elsewhere=told.elsewhere)
+    told.doubted = sign < told.sign and told.response is Response.DISPATCH and not telling.candidates
+    if sign > told.sign:
+        told.sign, told.suspected = sign, True
+        told.response = danger.response(danger.VOICES[telling.origin], sign, exact_place=False)
 
 
 def _describe(facts: Facts, telling: Telling) -> None:

@@ -5,6 +5,7 @@ from collections.abc import AsyncIterator, Iterable, Mapping
 from contextlib import AbstractAsyncContextManager, asynccontextmanager
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from bot import attention
@@ -15,6 +16,7 @@ from bot.clock import Clock
 from bot.eoc.centre import Centre
 from bot.eoc.people import staffing
 from bot.problem import NotACommand
+from bot.reading.model.client import Model
 from bot.reading.reports.sentence import Reading
 from bot.settings import Settings
 from bot.township.township import Township
@@ -48,6 +50,10 @@ class Services:
     @property
     def folder(self) -> DataFolder:
         return self.settings.folder
+
+    @cached_property
+    def model(self) -> Model:
+        return Model(self.folder.model, self.clock)
 
     @asynccontextmanager
     async def context(self) -> AsyncIterator["Context"]:

@@ -29,6 +29,7 @@ async def edited(turn: Turn) -> None:
     for piece, telling, part in zip(pieces, held, parts, strict=False):
         before, is_changed = read_telling(telling, turn.township).facts, piece.strip() != part.text.strip()
         part.text, part.checksum, part.passed_on = piece, checksum, part.passed_on and not is_changed
+        part.opinion = None if is_changed else part.opinion
         if is_changed and telling.state != "cancelled":
             heard.append(Heard(telling, await telling_parts.go_on(turn, telling), before, part))
         await telling.save(turn.db)

@@ -6,7 +6,7 @@ from bot.eoc.intake import tellings
 from bot.eoc.intake.gathering import Gatherer
 from bot.eoc.intake.router import RECENT, Route
 from bot.eoc.intake.situation import Told
-from bot.eoc.intake.understanding import Understood, read_telling, spot_of
+from bot.eoc.intake.understanding import Understood, read_telling, spot_of, unweighed
 from bot.handlers.core import attachments, drafts
 from bot.handlers.core.context import Context, Turn
 from bot.handlers.intake.replies import Heard
@@ -119,8 +119,10 @@ async def add(turn: Turn, telling: Telling, text: str, quoted_parts: list[Part] 
 
 
 async def go_on(context: Context, telling: Telling, *, due: bool = False) -> Understood:
-    """`tellings.advance`, and then the downloads that waited to see whether anyone would look."""
+    """`tellings.advance`, and then the model's turn, and downloads that waited for someone to look."""
     told = await tellings.advance(context, telling, due=due)
+    if context.services.model.is_on and unweighed(telling):
+        await context.later("second_opinion", telling_id=telling.id)
     if telling.is_seen and (unfetched := [part for part in telling.parts if part.unfetched]):
         for part in unfetched:
             part.unfetched = False

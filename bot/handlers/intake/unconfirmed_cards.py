@@ -68,7 +68,8 @@ async def draw(context: Context, subjects: list[str], chat: str) -> Message | No
     if len(items) != 1:
         return await listing(context, items) if items else None
     t, item = context.t, items[0]
-    case, facts = await Case.find(context.db, item.case_id), read_telling(item, context.township).facts
+    case, understood = await Case.find(context.db, item.case_id), read_telling(item, context.township)
+    facts, is_asked = understood.facts, item.danger and not item.outcome
     attached = [
         each for each in await Attachment.among(context.db, item.attachments) if each.state != "erased"
     ]
@@ -98,6 +99,8 @@ async def draw(context: Context, subjects: list[str], chat: str) -> Message | No
         t("unconfirmed.context", words=item.context) if item.context else "",
         t("unconfirmed.cancelled") if item.state == "cancelled" and not item.outcome else "",
         t("unconfirmed.dispatches_at", time=context.time(item.dispatch_at)) if item.dispatch_at else "",
+        t("model.suspects") if is_asked and understood.suspected else "",
+        t("model.doubts") if is_asked and understood.doubted and item.state != "cancelled" else "",
     )
     return Message(
         title=_title(context, item, case),

@@ -1,0 +1,1 @@
+"""The optional pretrained model, which gives a second opinion on danger."""
