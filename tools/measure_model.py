@@ -34,7 +34,7 @@ def for_checking(folder: Path) -> Samples:
 
 
 def held_out(folder: Path) -> Samples:
-    samples = defaultdict(list)
+    samples: Samples = defaultdict(list)
     for (label, kind), texts in model_examples.by_kind(model_examples.SPEECH / "apart.toml").items():
         samples[f"speech, {label}"] += texts
         samples[f"speech, {label}: {kind}"] += texts

@@ -119,7 +119,8 @@ def test_danger_is_as_strong_as_its_words(expected):
 def test_failing_breath_is_danger_and_lessons_paperwork_and_suppositions_send_nobody():
     expected = {
         "小孩泡到水救起來了但是沒在呼吸": "certain", "水到我下巴了": "certain", "she passed out": "certain",
-        "救出兩個 還有一個在下面": "possible", "阿公熱到喘不過氣": "certain", "我們還沒接到受困的阿嬤": "certain",
+        "救出兩個 還有一個在下面": "possible", "阿公熱到喘不過氣": "certain",
+        "我們還沒接到受困的阿嬤": "certain",
         "傷亡統計表幾點要交": None, "笑到喘不過氣": None, "目前沒接到有人受傷的消息": None,
         "有人受傷的話再跟你們說": "weak", "連續劇裡那個阿嬤昏倒了": "possible", "電影院有人昏倒": "certain",
     }  # fmt: skip

@@ -40,16 +40,16 @@ async def weigh(services: Services, telling_id: int) -> None:
 
 async def _take(context: Context, telling: Telling, chances: dict[str, float]) -> None:
     """Words that have come or changed meanwhile have a job of their own."""
-    before = read_telling(telling, context.township)
     for part, readings in unweighed(telling):
         if readings <= chances.keys():
             part.opinion = danger.opinion_of(max(chances[text] for text in readings))
     await telling.save(context.db)
-    after = read_telling(telling, context.township)
-    if (after.response, after.doubted) != (before.response, before.doubted) and telling.state != "cancelled":
-        was_asked, was_seen = questions.asks_about_danger(telling), telling.is_seen
-        heard = Heard(telling, await telling_parts.go_on(context, telling), before.facts)
-        if after.suspected and questions.asks_about_danger(telling) and not was_asked:
+    if telling.state == "cancelled" or questions.asks_about_danger(telling):
+        return
+    told, was_seen = read_telling(telling, context.township), telling.is_seen
+    if told.suspected or told.doubted:
+        heard = Heard(telling, await telling_parts.go_on(context, telling), told.facts)
+        if told.suspected and questions.asks_about_danger(telling):
             await _ask_the_sender(context, heard, was_seen)
 
 

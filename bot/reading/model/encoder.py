@@ -13,6 +13,7 @@ LAYERS, HEADS = 12, 12
 QUERY, KEY, VALUE = (f"attention.self.{name}" for name in ("query", "key", "value"))
 MIXED, WIDE, NARROW = "attention.output.dense", "intermediate.dense", "output.dense"
 WORDS = "embeddings.word_embeddings.weight"  # 384 MB, so its rows stay on disk
+_FIRST_WINDOWS, _LAST_WINDOWS = 8, 4  # of a very long text, which would keep others waiting
 
 
 class Encoder:
@@ -27,7 +28,9 @@ class Encoder:
 
     def chance(self, text: str) -> float:
         """That it tells of a life at risk, from 0 to 1. A long text counts by its gravest stretch."""
-        return 1 / (1 + math.exp(-max(map(self._score, self._tokenizer.windows(text)))))
+        windows = self._tokenizer.windows(text)
+        del windows[_FIRST_WINDOWS:-_LAST_WINDOWS]
+        return 1 / (1 + math.exp(-max(map(self._score, windows))))
 
     def _score(self, tokens: list[int]) -> float:
         state = self._base.rows(WORDS, tokens) + self._weights["embeddings.token_type_embeddings.weight"][0]

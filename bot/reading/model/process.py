@@ -4,6 +4,7 @@ Apart from the bot, it can hang, crash or run out of memory and take nothing wit
 """
 
 import json
+import os
 import signal
 import sys
 from contextlib import suppress
@@ -14,6 +15,8 @@ from bot.reading.model import files
 
 def main(folder: Path) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the bot, which then ends us
+    if sys.platform != "win32":
+        os.nice(5)  # replies come first
     with suppress(OSError):  # short of memory, Linux is to end this process and not the bot
         Path("/proc/self/oom_score_adj").write_text("1000")
     if names := files.damaged(folder):
