@@ -14,7 +14,7 @@ from bot.problem import Problem
 from storage import rate_limits
 from storage.outbox import Priority
 from storage.people import SMS
-from storage.tellings import Telling
+from storage.tellings import Opinion, Telling
 
 _BETWEEN_WARNINGS = timedelta(days=1)
 
@@ -44,7 +44,8 @@ async def _take(context: Context, telling: Telling, chances: dict[str, float]) -
         if readings <= chances.keys():
             part.opinion = danger.opinion_of(max(chances[text] for text in readings))
     await telling.save(context.db)
-    if telling.state == "cancelled" or questions.asks_about_danger(telling):
+    may_matter = telling.at_risk_since or any(part.opinion is Opinion.DANGER for part in telling.parts)
+    if not may_matter or telling.state == "cancelled" or questions.asks_about_danger(telling):
         return
     told, was_seen = read_telling(telling, context.township), telling.is_seen
     if told.suspected or told.doubted:
