@@ -96,6 +96,19 @@ async def test_a_death_reaches_the_toll_and_the_county_and_a_slip_is_taken_back(
     assert await figures(town) == (0, 2, 1, 0)
 
 
+@pytest.mark.parametrize(
+    ("words", "expected"), [("還有一個人在裡面", (1, 3, 0, 0)), ("救錯戶", (3, 0, 0, 0))]
+)
+async def test_reopening_keeps_those_who_are_out_unless_that_is_in_doubt(telegram_town, words, expected):
+    town = telegram_town
+    await three_trapped(town)
+    await town.rescuer.press("全部救出")
+    await town.duty.say("/case 1")
+    await town.duty.press("重啟")
+    await town.duty.fill(words, "送出")
+    assert await figures(town) == expected
+
+
 async def test_a_form_filled_in_for_fewer_people_finishes_nothing(telegram_town):
     town = telegram_town
     await three_trapped(town)

@@ -52,7 +52,7 @@ async def test_a_visitor_joins_by_the_code_and_sees_only_the_teams_cases(town):
     await town.duty.say("續報 115-0001 要從後門進去")
     assert "要從後門進去" in visitor.chat
     await town.duty.fill("小隊 新增 三號艇", "派遣 1 三號艇")
-    assert "派給三號艇" in visitor.chat
+    assert "不用你們去了" in visitor.chat.find("派給三號艇")
 
     await town.duty.say("小隊 二號艇")
     await town.duty.press("成員", on="二號艇｜")
@@ -139,3 +139,19 @@ async def test_what_is_refused(telegram_town, words, answer):
     assert answer in await town.duty.say(words)
     assert len(await town.read(Team.every)) == 1
     assert (await town.case()).team is None
+
+
+async def test_a_boat_in_trouble_is_a_rescue_of_its_own(telegram_town):
+    town = telegram_town
+    visitor = await team_with_a_visitor(town)
+    for address in ("中華路20號", "復興路5號"):
+        await rescue(town, f"{address}2人受困", "王先生")
+    await town.duty.say("派遣 1 2 二號艇")
+    await visitor.share(*QIXING)
+    await visitor.fill("水很急 過不去 要繞路", "到了")
+    await town.wait(minutes=4)
+    assert [bool(case.arrived_at) for case in await town.cases()] == [True, False]
+    await visitor.say("我們翻船了 2人落水 快來救")
+    await town.wait(minutes=1)
+    assert [case.urgency for case in await town.cases()] == [2, 2, 1]
+    assert town.rescuer.chat.find("我們翻船了", "接案")

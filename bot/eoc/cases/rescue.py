@@ -27,7 +27,7 @@ async def escalate(centre: Centre, actor: Person | None, case: Case) -> bool:
     if is_under_way(case):
         return False
     helping = case.units if case.is_open else []
-    unfinish(case)
+    unfinish(case, more=1)
     case.life_at_risk, case.heard_at = True, centre.now
     case.urgency = urgency.suggested(case)
     await centre.log("case.escalated", actor, case)
@@ -35,9 +35,12 @@ async def escalate(centre: Centre, actor: Person | None, case: Case) -> bool:
     return True
 
 
-def unfinish(case: Case) -> None:
-    """If all were said to be out and that is in doubt, nobody counts as rescued. The dead stay counted."""
-    case.rescued = 0 if case.ending is Ending.RESCUED else case.rescued
+def unfinish(case: Case, more: int) -> None:
+    """`more` people are still there. With none, the crew's account is in doubt. The dead stay counted."""
+    if more and case.ending:
+        case.people = max(case.people or 1, case.rescued + case.dead + more)
+    elif case.ending is Ending.RESCUED:
+        case.rescued = 0
     case.done_at, case.closed_at, case.outcome, case.ending, case.missing = None, None, "", None, 0
 
 

@@ -11,6 +11,7 @@ from bot.eoc.people import staffing
 from bot.eoc.rescues import runs
 from bot.eoc.rights import DECIDERS, DESK, ROSTER, require
 from bot.problem import Problem
+from bot.reading.reports.rescue_words import left_behind
 from storage.attachments import Attachment
 from storage.cases import Case, Status
 from storage.log import LogLine
@@ -182,7 +183,7 @@ async def reopen(centre: Centre, actor: Person, case: Case, words: str) -> None:
     """
     check_reopenable(centre, actor, case)
     hand_to(case, case.unit)
-    rescue.unfinish(case)
+    rescue.unfinish(case, more=left_behind(words))
     if not case.unit:
         case.decider_id = case.decided_at = None
     await lateness.save(centre, case)

@@ -97,9 +97,8 @@ def _is_of_their_team(told: Told, open_: Open) -> Route | None:
         return None
     if told.where.position and not told.text:
         return Route(To.TEAM, "it is where their team is")
-    is_plain = told.text and not (
-        told.attached or told.is_small_talk or told.surely_tells_of_incident or open_.form
-    )
+    is_an_incident = told.surely_tells_of_incident and (told.is_of_danger or bool(told.where))
+    is_plain = told.text and not (told.attached or told.is_small_talk or is_an_incident or open_.form)
     if not is_plain or told.where.number or told.corrects or picking.pick(told, open_.cases):
         return None
     is_of_a_case = any(each.is_at_hand for each in open_.cases) and (
@@ -201,6 +200,12 @@ def _is_a_new_report(told: Told, open_: Open) -> Route | None:
         return _new(told, open_, "they began a report")
     if told.says_another:
         return _new(told, open_, "they say that it is another")
+    if (
+        told.remarks.own_trouble
+        and told.is_of_danger
+        and any(each.held and each.rescue for each in open_.cases)
+    ):
+        return _new(told, open_, "the crew itself is in danger")
     if not told.where or told.corrects or told.is_aside:
         return None
     if any(overlap(each.where, told.where) and _is_likely(told, each, open_) for each in open_.cases):

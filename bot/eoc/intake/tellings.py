@@ -12,6 +12,7 @@ from bot.eoc.intake.places import same_house, where
 from bot.eoc.intake.router import FORGOTTEN, RECENT
 from bot.eoc.intake.understanding import Understood, understand
 from bot.reading.reports.remarks import read_remarks
+from bot.reading.reports.rescue_words import is_critical
 from storage.attachments import Attachment
 from storage.cases import Case
 from storage.deadlines import Deadline
@@ -205,7 +206,10 @@ async def _ask_about_danger(centre: Centre, telling: Telling, told: Understood) 
     is_after_the_end = is_after_the_end and not read_remarks(telling.words).freed
     if told.facts.life_at_risk is False and telling.danger and not told.sign:
         return
-    if any(map(rescue.is_under_way, cases)):
+    is_unplaced = bool(telling.candidates) and told.is_new_danger and is_critical(telling.words)
+    if is_unplaced:  # no case can be raised for it, so a person must look
+        await unconfirmed.put_to_the_desk(centre, telling, danger=True)
+    elif any(map(rescue.is_under_way, cases)):
         await unconfirmed.settle(centre, None, telling, "dispatched" if telling.danger else "added")
     elif (
         is_after_the_end

@@ -252,7 +252,7 @@ async def tell_reporters(context: Context, line: LogLine) -> None:
 async def case_news(context: Context, subjects: list[str], chat: str) -> Message:
     log = await LogLine.among(context.db, map(int, subjects))
     cases = {case.id: case for case in await Case.among(context.db, [line.case_id or 0 for line in log])}
-    parts = []
+    parts, reader = [], await Person.at(context.db, chat)
     for line in log:
         case = cases[line.case_id or 0]
         moved = line.kind == "case.relocated"
@@ -271,6 +271,7 @@ async def case_news(context: Context, subjects: list[str], chat: str) -> Message
                 context.t("order.stand_down", units=context.t.join(relieved))
                 if (relieved := line.facts.get("relieved"))
                 else "",
+                context.t("teams.stand_down") if _relieves(line, case, reader) else "",
             )
         )
     return Message(
@@ -280,6 +281,14 @@ async def case_news(context: Context, subjects: list[str], chat: str) -> Message
         urgent=any(case.life_at_risk and case.is_open for case in cases.values()),
         drill=all(case.drill for case in cases.values()),
     )
+
+
+def _relieves(line: LogLine, case: Case, reader: Person | None) -> bool:
+    """Whether the line took the case from the reader, or from their team."""
+    before = line.facts.get("before") or line.facts
+    if not reader or is_in_its_team(reader, case) or line.kind == "case.unaccounted":
+        return False
+    return reader.id == before.get("taker_id") or (reader.team_id or 0) == before.get("team_id")
 
 
 async def _offers(context: Context, log: list[LogLine], chat: str) -> list[list[Button]]:

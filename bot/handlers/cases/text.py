@@ -65,9 +65,10 @@ def map_search(context: Context, case: Case) -> list[Button]:
 def how_bad(context: Context, case: Case) -> list[str]:
     """Each detail in its short wording from locales, or else as its label and answer."""
     filled = details_of(case, context.township, context.now)
+    is_past = not case.is_open or case.accounted_for
     return [
         filled.word(filled.form[key], f"card.{answer}".lower())
-        or (not case.is_open and filled.word(filled.form[key], "card_ended", answer=filled.shown(key)))
+        or (is_past and filled.word(filled.form[key], "card_ended", answer=filled.shown(key)))
         or filled.word(filled.form[key], "card", answer=filled.shown(key))
         or context.t("flow.line", label=filled.label(filled.form[key]), answer=filled.shown(key))
         for key, answer in filled.answers.items()

@@ -23,6 +23,7 @@ from bot.handlers.rescues import teams
 from bot.reading.reports.sentence import Reading
 from storage import case_messages, rate_limits
 from storage.cases import Case
+from storage.categories import Category
 from storage.deadlines import Deadline
 from storage.drafts import Draft
 from storage.teams import Team
@@ -89,6 +90,9 @@ async def _with_their_last_pin(turn: Turn, text: str) -> Update:
     is_there = told.surely_tells_of_incident and not (
         told.where or told.goes_on or told.remarks.is_of_the_work
     )
+    is_there = is_there and (
+        told.is_of_danger or told.reading.category != Category.FLOOD
+    )  # a boat tells of water
     pin = Pin(latitude=team.position[0], longitude=team.position[1])
     return update.model_copy(update={"pin": pin}) if is_there and not await open_form(turn) else update
 

@@ -192,7 +192,11 @@ async def _what_next(context: Context, heard: Heard, case: Case | None) -> str:
     t, telling, told = context.t, heard.telling, heard.told
     if telling.dispatch_at:
         return t("report.silence_dispatches", time=context.time(telling.dispatch_at))
-    if telling.at_risk_since and not (case and case.life_at_risk) and not telling.is_waiting:
+    if (
+        telling.at_risk_since
+        and not (case and case.life_at_risk)
+        and not (telling.is_waiting or telling.candidates)
+    ):
         return t("report.rescue_soon")
     if case and (telling.is_news or (heard.part and heard.before.description)):
         return await _who_was_told(context, heard, case)

@@ -71,7 +71,9 @@ async def draw(context: Context, subjects: list[str], chat: str) -> Message | No
     stage = county.next_stage(case, await county.reports_on(context.db, case))
     return Message(
         title=t("mention.title", number=case.number),
-        text=lines(case_text.one_line(context, case), gaps, t("mention.ask")),
+        text=lines(
+            case_text.one_line(context, case), gaps, t("ending.dead_counted" if case.dead else "mention.ask")
+        ),
         buttons=[
             [press(t("mention.register"), "entry_add", CASUALTY.name, case.id)],
             [press(t("county.draft", stage=t(f"report_stage.{stage}")), "entry_add", county.REPORT, case.id)],

@@ -43,7 +43,12 @@ async def pass_on_as_progress(turn: Turn, session: FormSession) -> None:
     """Notes an unsent 完成 as progress and reminds its writer, since only a person finishes a case."""
     if session.draft.history or session.form is ENDING:
         case, photos = await _case_of(turn, session), session.answers.get("photos", [])
-        words = lines(session.shown("ending") if session.form is ENDING else "", session.answers.get("words"))
+        unsent = (
+            turn.t("ending.not_applied", ending=session.shown("ending"))
+            if "ending" in session.answers
+            else ""
+        )
+        words = lines(session.answers.get("words"), unsent)
         if (words or photos) and await working.may_note(turn, turn.person, case):
             await working.note_progress(turn, turn.person, case, words, photos)
         session.draft.passed = dict(session.values)
@@ -51,7 +56,14 @@ async def pass_on_as_progress(turn: Turn, session: FormSession) -> None:
             await idle_drafts.nudge(turn, session)
 
 
-async def _all_out_in_one_press(turn: Turn, session: FormSession, message: Message) -> None:
+async def _annotate(turn: Turn, session: FormSession, message: Message) -> None:
+    """Warns of too high a count, and makes 全部救出 send the form too."""
+    counted, waiting = (
+        session.values.get("rescued", 0) + session.values.get("dead", 0),
+        session.answers["waiting"],
+    )
+    if counted > waiting:
+        message.text = lines(turn.t("ending.more_than_waiting", count=waiting), message.text)
     label = turn.t(f"ending.button.{Ending.RESCUED}")
     message.buttons = [
         [press(label, "all_out", session.draft.id) if each.label == label else each for each in row]
@@ -71,7 +83,7 @@ async def all_out(turn: Turn, draft_id: int) -> None:
     await forms.submit(turn, session)
 
 
-@forms.submitted(ENDING, annotate=_all_out_in_one_press, unfinished=pass_on_as_progress)
+@forms.submitted(ENDING, annotate=_annotate, unfinished=pass_on_as_progress)
 async def report(turn: Turn, session: FormSession) -> None:
     t, case, answers = turn.t, await _case_of(turn, session), session.values
     session.draft.case_id, photos = case.id, answers.get("photos", [])
@@ -89,7 +101,11 @@ async def report(turn: Turn, session: FormSession) -> None:
         or case.remaining != session.answers["waiting"]
     ):
         await working.note_progress(
-            turn, turn.person, case, lines(session.shown("ending"), visit.words), photos
+            turn,
+            turn.person,
+            case,
+            lines(visit.words, t("ending.not_applied", ending=session.shown("ending"))),
+            photos,
         )
         await turn.reply(
             Message(text=_too_late(turn, case), buttons=[[_to_the_order(turn, case)]], drill=case.drill)

@@ -7,7 +7,7 @@ from bot.eoc.intake.situation import Awaited
 from bot.eoc.people import invites, staffing
 from bot.eoc.rescues import team_reports, teams
 from bot.eoc.rescues.teams import DISPATCHERS
-from bot.eoc.rights import STAFF, Right
+from bot.eoc.rights import DESK, STAFF, Right
 from bot.handlers.core.context import Turn
 from bot.handlers.core.routes import button, command
 from bot.handlers.intake.awaited import answers
@@ -35,7 +35,7 @@ async def show(turn: Turn, words: str = "") -> None:
     elif found := await teams.leading(turn, words):
         await _record(turn, *found)
     else:
-        raise (NotACommand if rest and not turn.update.text.startswith("/") else Problem)(
+        raise (Problem if DESK(turn.person, turn.township) or not rest else NotACommand)(
             "teams.no_such", team=first[:20]
         )
 

@@ -25,7 +25,7 @@ _SOME_REMAIN = r"(?:還有|還剩|剩下|另外|還沒救)"
 _STEP = any_of("remarks.steps")
 _LISTED = (
     "points", "next_door", "other_household", "moved_on", "rescuing", "aside", "not_done", "refuses",
-    "resumes", "describes", "only_a_vehicle",
+    "resumes", "describes", "only_a_vehicle", "own_trouble",
 )  # fmt: skip
 _PATTERNS = {name: re.compile(any_of(f"remarks.{name}")) for name in _LISTED} | {
     "confirms": _whole("remarks.confirms"),
@@ -90,6 +90,7 @@ class Remarks:
     other_household: bool = False  # 不同戶
     moved_on: bool = False  # 我換到別的地方了
     only_a_vehicle: bool = False  # 車主已經走了
+    own_trouble: bool = False  # 我們翻船了
     ditto: bool = False  # 22號也是
     rescuing: bool = False  # 救出一個了, 已經接到國小
     aside: bool = False  # 鑰匙在33號, 從斗中路繞進來: any address in it is not the scene

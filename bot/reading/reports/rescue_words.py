@@ -45,6 +45,12 @@ def frail_in(text: str) -> list[str]:
     return list(dict.fromkeys(folded[word.start : word.end] for word in _FRAIL.find(folded)))
 
 
+def left_behind(text: str) -> int:
+    """How many the words say are still there, as 還有一個人在裡面 does. Zero if they do not say that."""
+    said = fold(text)
+    return (_count_beside(_REMAIN, said) or 1) if _REMAIN.search(said) else 0
+
+
 def read_ending(text: str, waiting: int) -> EndingTold:
     """A crew's account of a rescue for which `waiting` people were still to be brought out."""
     said = " ".join(each for each in _CLAUSE.findall(fold(text)) if not _is_of_no_victim(each))
