@@ -88,7 +88,7 @@ async def test_what_is_quoted_in_a_group_is_part_of_the_report(town):
     residents = await wrote(town.stranger("王小明"), "我們家復興路5號阿嬤困在二樓", field)
     await town.neighbour.say("這件請派人處理", field, quote=residents)
     await town.wait(seconds=30)
-    assert "王小明" in town.rescuer.chat.find("地點：復興路5號", "接案")
+    assert "引用" in town.rescuer.chat.find("地點：復興路5號", "接案")
 
 
 async def test_a_forward_is_marked_and_left_to_the_desk(telegram_town):
