@@ -53,6 +53,12 @@ class Settings(BaseSettings):
     def folder(self) -> DataFolder:
         return DataFolder(self.data_dir.expanduser().resolve())
 
+    @property
+    def local_url(self) -> str:
+        """The web server's address, for a browser on this computer."""
+        host = "127.0.0.1" if self.http_host in ("0.0.0.0", "::") else self.http_host
+        return f"http://[{host}]:{self.http_port}" if ":" in host else f"http://{host}:{self.http_port}"
+
 
 def load_settings(*, to_run: bool = False) -> Settings:
     """With `to_run`, a mistyped address of an optional part only turns that part off."""

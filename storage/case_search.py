@@ -8,6 +8,7 @@ from collections.abc import Sequence
 
 from storage.case_lists import Viewer
 from storage.database import Db
+from storage.record import AMONG
 
 MOST_FOUND = 500
 _OWN_WORDS = (
@@ -19,7 +20,10 @@ _PERSON = "name || ' ' || ifnull(phone, '')"
 
 
 async def find(db: Db, viewer: Viewer, terms: Sequence[Sequence[str]]) -> list[int]:
-    """The newest cases that hold every term, in any spelling. A merged case stands for its survivor."""
+    """The newest cases that hold every term, in any spelling, or have it as their number or kind.
+
+    A merged case stands for its survivor.
+    """
     visible, values = viewer.condition()
     conditions = [visible]
     for spellings in terms:
@@ -28,9 +32,10 @@ async def find(db: Db, viewer: Viewer, terms: Sequence[Sequence[str]]) -> list[i
         )
         reporters = f"SELECT id FROM people WHERE {_holds(_PERSON, spellings)}"
         conditions.append(
-            f"({_holds(_OWN_WORDS, spellings)} OR id IN ({later_words}) OR reporter_id IN ({reporters}))"
+            f"({_holds(_OWN_WORDS, spellings)} OR id IN ({later_words}) OR reporter_id IN ({reporters})"
+            f" OR category {AMONG} OR printf('%d%04d', year, serial) = ? OR printf('%04d', serial) = ?)"
         )
-        values += [*spellings] * 3
+        values += [*[*spellings] * 3, list(spellings), spellings[0], spellings[0]]
     sql = (
         f"SELECT ifnull(merged_into, id) FROM cases WHERE {' AND '.join(conditions)} ORDER BY id DESC LIMIT ?"
     )

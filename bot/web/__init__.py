@@ -1,1 +1,1 @@
-"""The one web server: the webhook, the health check, shared files and the board."""
+"""The one web server: the webhook, the health check, shared files, the board and the desk."""

@@ -9,6 +9,7 @@ from bot.reading.places.addresses import tidied
 from bot.township.township import Township
 from storage import case_search
 from storage.case_lists import Viewer
+from storage.categories import Category
 from storage.database import Db
 from storage.people import Person
 
@@ -45,4 +46,5 @@ def _spellings(township: Township, term: str) -> list[str]:
     ]
     if re.search("[段巷弄號]", folded):
         spellings += filter(None, [township.address_key(term), tidied(term)])
+    spellings += [kind.value for kind in Category if township.t(f"category.{kind}") == term]
     return list(dict.fromkeys(spellings))

@@ -41,7 +41,7 @@ async def falls_due(context: Context, due: Deadline) -> None:
         item.dispatch_at = None
         if await Person.at(context.db, item.owner):
             await tellings.answer_danger(context, None, item, at_risk=True)
-            await _tell_the_writer(context, None, item)
+            await tell_the_writer(context, None, item)
             return
         await item.save(context.db)
     await unconfirmed_cards.remind(context, item, due.stage)
@@ -54,7 +54,7 @@ async def decide_danger(turn: Turn, item_id: int, at_risk: int) -> None:
         turn, turn.person, item := await Telling.get(turn.db, item_id), bool(at_risk)
     )
     if at_risk:
-        await _tell_the_writer(turn, turn.person, item)
+        await tell_the_writer(turn, turn.person, item)
     await turn.redraw(Card("unconfirmed", item_id))
 
 
@@ -65,7 +65,7 @@ async def make_a_case(turn: Turn, item_id: int) -> None:
     facts = (await understand(turn, item)).facts
     if facts.category and facts.place:
         await settling.make_a_case(turn, turn.person, item, {})
-        await _tell_the_writer(turn, turn.person, item)
+        await tell_the_writer(turn, turn.person, item)
         await turn.redraw(Card("unconfirmed", item_id))
     else:
         known = {key: answer for key, answer in facts.answers.items() if key != "photos"}
@@ -76,7 +76,7 @@ async def make_a_case(turn: Turn, item_id: int) -> None:
 async def complete(turn: Turn, session: FormSession) -> None:
     item = await Telling.get(turn.db, int(session.draft.subject.removeprefix(_FOR_ITEM)))
     case = await settling.make_a_case(turn, turn.person, item, session.values)
-    await _tell_the_writer(turn, turn.person, item)
+    await tell_the_writer(turn, turn.person, item)
     await turn.reply(await receipts.receipt(turn, case))
 
 
@@ -102,7 +102,7 @@ async def add_to(turn: Turn, item_id: int, case_id: int) -> None:
         return
     item = await Telling.get(turn.db, item_id)
     await settling.add_to(turn, turn.person, item, await Case.get(turn.db, case_id))
-    await _tell_the_writer(turn, turn.person, item)
+    await tell_the_writer(turn, turn.person, item)
     await turn.reply(Card("unconfirmed", item_id))
 
 
@@ -122,9 +122,7 @@ async def start_answer(turn: Turn, item_id: int) -> None:
 @forms.submitted(ANSWER, DESK)
 async def answer(turn: Turn, session: FormSession) -> None:
     item, words = await Telling.get(turn.db, int(session.draft.subject)), session.answers["words"]
-    await settling.answer(turn, turn.person, item, words)
-    message = Message(title=turn.t("unconfirmed.answer_title", name=turn.person.name), text=words)
-    await turn.send(item.owner if await Person.at(turn.db, item.owner) else item.chat, message, Priority.CARD)
+    await send_answer(turn, turn.person, item, words)
     await turn.reply(turn.t("unconfirmed.answered_danger" if item.is_waiting else "unconfirmed.answered"))
 
 
@@ -134,7 +132,13 @@ async def dismiss(turn: Turn, item_id: int) -> None:
     await turn.redraw(Card("unconfirmed", item_id))
 
 
-async def _tell_the_writer(context: Context, actor: Person | None, item: Telling) -> None:
+async def send_answer(context: Context, actor: Person, item: Telling, words: str) -> None:
+    await settling.answer(context, actor, item, words)
+    message = Message(title=context.t("unconfirmed.answer_title", name=actor.name), text=words)
+    await context.send(item.owner if await Person.at(context.db, item.owner) else item.chat, message)
+
+
+async def tell_the_writer(context: Context, actor: Person | None, item: Telling) -> None:
     """Somebody else has made their words a case. A stranger is told no more than that."""
     case, writer = await Case.find(context.db, item.case_id), await Person.at(context.db, item.owner)
     if not case or (writer and writer == actor):

@@ -45,6 +45,7 @@ class Order:
     serial: int = 0  # of an earlier 第 N 報
     entry_id: int = 0
     team_id: int = 0
+    case_ids: tuple[int, ...] = ()  # in place of `case_id`, for several in one file
 
 
 class _OnPaper(Context):
@@ -127,8 +128,9 @@ async def _one(context: Context, print_context: PrintContext, order: Order) -> l
     if order.entry_id:
         entry = await Entry.get(print_context.db, order.entry_id)
         return await entries.papers(print_context, entry.form, form.key, only=entry.id)
-    if order.case_id:
-        records = await case_record.gather(print_context, [await Case.get(print_context.db, order.case_id)])
+    if order.case_id or order.case_ids:
+        cases = [await Case.get(print_context.db, each) for each in order.case_ids or [order.case_id]]
+        records = await case_record.gather(print_context, cases)
         return CASE_FORMS[form.key].papers(print_context, records)
     if order.team_id:
         return await runs.run_sheets(print_context, order.team_id)

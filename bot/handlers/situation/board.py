@@ -2,6 +2,7 @@
 
 from bot.chat import Message, lines, press
 from bot.eoc.people import board_passes
+from bot.eoc.people.sign_in_codes import CODE_LIFE
 from bot.eoc.rights import STAFF
 from bot.handlers.core.context import Turn
 from bot.handlers.core.routes import button, command
@@ -17,9 +18,9 @@ async def give_link(turn: Turn) -> None:
     if not (account := await Account.at(turn.db, turn.chat)):
         raise Problem("rights.not_yours")
     code = await board_passes.new_code(turn, account)
-    address = settings.public_url or _local_address(settings.http_host, settings.http_port)
+    address = settings.public_url or settings.local_url
     text = lines(
-        t("board.link", link=f"{address}/board/#{code}", minutes=board_passes.CODE_LIFE.seconds // 60),
+        t("board.link", link=f"{address}/board/#{code}", minutes=CODE_LIFE.seconds // 60),
         t("board.by_hand", code=code),
         "" if settings.public_url else t("board.local_only"),
     )
@@ -31,8 +32,3 @@ async def give_link(turn: Turn) -> None:
 async def sign_out_everywhere(turn: Turn) -> None:
     await BoardPass.revoke(turn.db, turn.person.id)
     await turn.reply(Message(text=turn.t("board.signed_out"), drill=False))
-
-
-def _local_address(host: str, port: int) -> str:
-    host = "127.0.0.1" if host in ("0.0.0.0", "::") else host
-    return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
