@@ -108,11 +108,11 @@ async def test_a_stranger_being_rescued_is_heard_by_the_crew(town):
 
 async def test_a_finished_rescue_comes_back_on_plain_words(town):
     await rescue_under_way(town)
-    await town.rescuer.fill("完成 1", "送出", "按錯了 還沒救到")
+    await town.rescuer.fill("完成 1", "全部救出", "按錯了 還沒救到")
     await town.rescuer.press("115-0001 民眾受困 還沒完成")
     assert (await town.case()).status == "accepted"
 
-    await town.rescuer.fill("完成 1", "送出")
+    await town.rescuer.fill("完成 1", "全部救出")
     await town.wait(minutes=10)
     town.rescuer.chat.news()
     await town.chief.say("還有一個沒出來")
@@ -131,7 +131,7 @@ async def test_a_crew_answers_its_rescues_in_its_own_words(town):
     await town.rescuer.press("無法接案", on="115-0002")
     await town.rescuer.say("水太急過不去")
     await town.wait(minutes=1)
-    assert "水太急過不去" in town.duty.chat.news()
+    assert "水太急過不去" in town.group.news()
     assert len(await town.cases()) == 2
 
 

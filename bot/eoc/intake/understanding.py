@@ -15,7 +15,7 @@ from bot.reading.folding import fold
 from bot.reading.numbers import NUMERAL
 from bot.reading.reports.corrections import corrected_count, more_people
 from bot.reading.reports.counts import is_of_one_person
-from bot.reading.reports.remarks import Remarks, is_english, read_remarks
+from bot.reading.reports.remarks import Remarks, is_english, read_remarks, without_idle_cries
 from bot.reading.reports.sentence import Reading
 from bot.reading.reports.voices import leading_name
 from bot.township.township import Township
@@ -230,10 +230,15 @@ def _weigh_danger(told: Understood, telling: Telling, parts: list[Part], townshi
     if telling.echoes_danger and len(parts) == len(telling.parts):
         told.sign = Sign.FOUND if placed else Sign.WEAK
     for n, text in enumerate(texts):
-        signs = (danger.sign_of(each, read, placed=placed) for each in {text, lines(*texts[: n + 1])})
+        so_far = lines(
+            *map(without_idle_cries, texts[:n]), text
+        )  # 救人喔 這風有夠大 lends the next no danger
+        signs = (danger.sign_of(each, read, placed=placed) for each in {text, so_far})
         told.sign = max(told.sign, *signs)
         if told.sign == Sign.FOUND and (read(text).all_clear or read_remarks(text).denies):
             told.sign = Sign.WEAK
+    if telling.origin is Origin.TALK and not told.has_own_place and not telling.is_news:
+        told.sign = told.sign if told.sign > Sign.WEAK and not _asks(texts) else min(told.sign, Sign.FAINT)
     exact = told.has_own_place and bool(spot.number or spot.position)
     told.response = danger.response(danger.VOICES[telling.origin], told.sign, exact_place=exact)
     denied = "life_at_risk" in told.chosen and facts.life_at_risk is False
@@ -249,6 +254,10 @@ def _weigh_danger(told: Understood, telling: Telling, parts: list[Part], townshi
         facts.category = _CAUSES.get(facts.cause or "")
     if not (facts.life_at_risk or told.sign or "people" in told.chosen):
         facts.people = telling.start.people if telling.start else None
+
+
+def _asks(texts: list[str]) -> bool:
+    return all(read_remarks(text).asks for text in texts)
 
 
 def _describe(facts: Facts, telling: Telling) -> None:
