@@ -41,6 +41,10 @@ async def remember_call(db: Db, digest: str, case_id: int, *, filed: bool) -> No
     await db.run("INSERT INTO desk_calls VALUES (?, ?, ?)", digest, case_id, filed)
 
 
+async def filed_at_the_desk(db: Db) -> list[int]:
+    return [case_id for (case_id,) in await db.run("SELECT case_id FROM desk_calls WHERE filed")]
+
+
 async def revision(db: Db) -> int:
     """Rises whenever a case is added or saved."""
     return int(await db.value("SELECT ifnull(max(revision), 0) FROM case_changes"))

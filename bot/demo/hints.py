@@ -3,11 +3,11 @@
 from typing import Any
 
 from bot.demo.cast import PARTS
-from bot.demo.courses import case, event, rescues
+from bot.demo.courses import case, desk, event, rescues
 from bot.demo.progress import Progress
 from bot.township.township import Township
 
-COURSES = {"case": case.COURSE, "event": event.COURSE, "rescues": rescues.COURSE}
+COURSES = {"case": case.COURSE, "event": event.COURSE, "rescues": rescues.COURSE, "desk": desk.COURSE}
 
 
 def advice(progress: Progress, township: Township) -> dict[str, Any]:

@@ -16,7 +16,7 @@ from bot.demo.cast import CAST, Character, Phone
 from bot.demo.hints import COURSES, advice
 from bot.demo.progress import Progress
 from bot.demo.room import Room
-from bot.eoc.people import board_passes
+from bot.eoc.people import board_passes, desk_passes
 from bot.eoc.rights import DESK_ROLES
 from bot.paperwork.map_outline import outline
 from storage.people import Account, Person, Role
@@ -46,6 +46,7 @@ class RoomPage:
             web.get("/practice/setup", self.setup),
             web.get("/practice/state", self.state),
             web.get("/practice/board", self.board),
+            web.get("/practice/desk", self.desk),
             web.get("/practice/scenes/{name}", self.scene),
             web.get(r"/practice/bubbles/{id:\d{1,9}}/photos/{index:\d{1,3}}", self.photo),
             web.get(r"/practice/bubbles/{id:\d{1,9}}/file", self.file),
@@ -112,6 +113,13 @@ class RoomPage:
             account, *_others = await Account.of(context.db, [person.id for person in desk])
             code = await board_passes.new_code(context, account)
         raise web.HTTPFound(f"/board/#{code}")
+
+    async def desk(self, _: web.Request) -> web.Response:
+        """Where /desk would send the duty officer."""
+        async with self._room.services.context() as context:
+            desk = await Person.with_roles(context.db, DESK_ROLES)
+            code = await desk_passes.new_code(context, max(desk, key=lambda each: each.role == Role.DUTY))
+        raise web.HTTPFound(f"/desk/#{code}")
 
     async def scene(self, request: web.Request) -> web.Response:
         if (name := request.match_info["name"]) not in scenes.SCENES:

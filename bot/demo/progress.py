@@ -14,6 +14,7 @@ from bot.handlers.intake.questions import as_a_form
 from storage.callouts import Call, Callout
 from storage.cases import UNCOUNTED, Case, Status
 from storage.database import Db
+from storage.desk import filed_at_the_desk
 from storage.drafts import Draft
 from storage.duty import Handover
 from storage.events import Event
@@ -39,6 +40,7 @@ class Progress:
     taker: str | None  # who has a handover to confirm
     team: Team | None  # the newest
     team_member: str | None  # a part who is in it
+    typed_at_the_desk: list[int]  # case ids
     clock_moved: bool
     storm_raging: bool
     storm_over: bool
@@ -77,6 +79,7 @@ class Progress:
                 taker=parts.get(handovers[-1].taker_id) if handovers else None,
                 team=team,
                 team_member=next((parts[each.id] for each in members if each.id in parts), None),
+                typed_at_the_desk=await filed_at_the_desk(db),
                 clock_moved=bool(room.skipped),
                 storm_raging=room.storm.raging,
                 storm_over=room.storm.reported > 0 and not room.storm.raging,

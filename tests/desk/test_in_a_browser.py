@@ -27,14 +27,17 @@ async def test_a_clerk_works_with_the_keyboard_alone_while_others_change_things(
     await keys.press("Enter")
     await expect(rows.first.locator(".people")).to_have_text("3")
 
-    for key in ("F8", "3"):
+    for key in ("F8", "3"):  # a house number, typed with the focus left in the table
+        await keys.press(key)
+    await expect(line).to_have_value("3")
+    for key in ("Backspace", "F8", "Alt+3"):
         await keys.press(key)
     await expect(rows.first).to_contain_text("可等待")
-    for key in ("t", "1"):
+    for key in ("Alt+t", "1"):
         await keys.press(key)
     await expect(rows.first).to_contain_text("一號艇")
 
-    await keys.press("n")
+    await keys.press("Alt+n")
     await keys.insert_text("已上二樓")
     await other.act("critical", 1)
     await expect(rows.first).to_contain_text("危急")

@@ -147,6 +147,24 @@ async def test_three_rescues_share_a_boat_and_whoever_is_left_waits_again(visito
     assert all(case.is_waiting_rescue and not case.unsettled for case in cases)
 
 
+async def test_the_fourth_course_is_followed_at_the_desk(visitor):
+    await visitor.act("course", course="desk")
+    link = (await visitor.http.get("/practice/desk", allow_redirects=False)).headers["Location"]
+    cookies = (await visitor.http.post("/desk/enter", data=link, headers={"X-Desk": ""})).cookies
+    ours = {"headers": {"X-Desk": "", "Cookie": "; ".join(f"{k}={v.value}" for k, v in cookies.items())}}
+    for hint, path, body in (
+        ("desk_call", "call", {"words": "民權街7號 淹水 2人受困 高先生 0900000502"}),
+        ("desk_rank", "act", {"action": "critical"}),
+        ("desk_team", "team", {"name": "一號艇"}),
+        ("desk_give", "act", {"action": "give", "team": 1}),
+    ):
+        assert (await visitor.hint())[0] == hint
+        rows = (await (await visitor.http.get("/desk/changes", **ours)).json())["cases"]
+        seen = {"cases": {row["id"]: row["version"] for row in rows}}
+        assert (await visitor.http.post(f"/desk/{path}", json=body | seen, **ours)).ok
+    assert (await visitor.hint())[0] == "desk_done"
+
+
 async def test_a_crew_that_brings_everyone_out_is_sent_to_the_next_house(visitor):
     await visitor.act("course", course="rescues")
     await follow_the_hints(visitor, until="partly")

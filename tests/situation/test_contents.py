@@ -86,6 +86,18 @@ async def test_it_answers_while_the_bot_is_writing(wall):
         assert await wall.lets_us_in()
 
 
+async def test_a_case_is_found_by_its_number_and_shows_later_news_without_phones(wall):
+    town = wall.town
+    await wall.sign_in(town.duty)
+    case = await town.chief.report(photo=jpeg())
+    await town.chief.say(f"{case.number} 壓到電線了 屋主 0900000123")
+    for words in (case.number, "0001", "路樹倒塌"):
+        assert (await (await wall.post("search", words)).json())["ids"] == [case.id]
+    later = await (await wall.get(f"cases/{case.id}")).json()
+    (note,) = later["notes"]
+    assert ("壓到電線" in note["words"], "0900" in note["words"], len(later["photos"])) == (True, False, 1)
+
+
 async def test_the_search_finds_open_and_finished_cases_for_those_signed_in(wall):
     town = wall.town
     first, second, _ = [

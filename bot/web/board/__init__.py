@@ -33,6 +33,7 @@ def routes(site: Site) -> list[web.RouteDef]:
         ("GET", "/board/setup", door.guarded(pages.setup)),
         ("GET", "/board/plates", door.guarded(pages.plates)),
         ("POST", "/board/search", door.guarded(pages.search)),
+        ("GET", r"/board/cases/{id:\d{1,12}}", door.guarded(pages.later)),
         ("GET", "/board/changes", door.guarded(pages.changes)),
         ("GET", r"/board/photos/{id:\d{1,12}}/{size:small|large}", door.guarded(pages.photo)),
     ]

@@ -12,14 +12,21 @@ from bot.eoc.centre import Centre
 from bot.eoc.losses import tallies
 from bot.eoc.schedules import obligations
 from bot.eoc.shelters.standing import standings
+from bot.reading.folding import fold
 from bot.reading.id_numbers import mask_id_numbers
+from bot.reading.phones import find_phones
+from bot.reading.reports.callers import without_caller
 from bot.township.township import Township
 from storage import plates
-from storage.cases import Case, Status, count_cases
+from storage.attachments import Attachment
+from storage.cases import Caller, Case, Status, count_cases
+from storage.database import Db
 from storage.events import Event
+from storage.log import LogLine
 from storage.loss_kinds import HARMED
 
 Json = dict[str, Any]
+_NOTES = ("case.followed_up", "case.progressed", "case.finished")
 
 
 def of_case(township: Township, case: Case, photos: list[int]) -> Json:
@@ -49,6 +56,22 @@ def of_case(township: Township, case: Case, photos: list[int]) -> Json:
         "lateAt": due and _seconds(due),
         "photos": photos,
     }
+
+
+async def later_of(db: Db, case: Case) -> Json:
+    """What was said and shown of a case after its report. A wall shows no caller and no phone number."""
+    family = await case.family(db)
+    said = [line for line in await LogLine.of_cases(db, family) if line.kind in _NOTES and line.words]
+    notes = []
+    for line in said:
+        words = mask_id_numbers(line.words)
+        for caller in [Caller(name=case.caller, phone=case.caller_phone or ""), *case.other_callers]:
+            words = without_caller(words, caller.name, caller.phone)
+        for start, end, _ in reversed(find_phones(fold(words))):
+            words = words[:start] + words[end:]
+        notes.append({"at": _seconds(line.at), "words": _text(words, 400)})
+    files = await Attachment.of_cases(db, family)
+    return {"notes": notes, "photos": [f.id for f in files if (f.kind, f.state) == ("photo", "stored")]}
 
 
 async def panels(centre: Centre) -> Json:

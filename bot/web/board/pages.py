@@ -12,7 +12,7 @@ from bot.channels.previews import shrunk
 from bot.eoc.cases import search
 from bot.paperwork.map_outline import outline
 from bot.web.board import tiles
-from bot.web.board.contents import of_case
+from bot.web.board.contents import later_of, of_case
 from bot.web.board.door import Door
 from bot.web.board.feed import Feed
 from bot.web.site import Site
@@ -68,6 +68,11 @@ class Pages:
             found = await search.find(db, township, Viewer(0, None, sees_all=True), words)
             ended = [case for case in await Case.among(db, found) if not case.is_open][-_ENDED_FOUND:]
         return web.json_response({"ids": found, "ended": [of_case(township, case, []) for case in ended]})
+
+    async def later(self, request: web.Request) -> web.Response:
+        async with self._services.database.snapshot() as db:
+            case = await Case.find(db, int(request.match_info["id"]))
+            return web.json_response(await later_of(db, case)) if case else web.Response(status=404)
 
     async def plates(self, _: web.Request) -> web.Response:
         """Serves the positions of the door plates, without their addresses."""

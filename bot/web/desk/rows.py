@@ -3,6 +3,7 @@
 import zlib
 
 from bot.eoc.cases import deciding, lateness, wording
+from bot.eoc.cases.description import what_happened
 from bot.eoc.intake.places import Where
 from bot.reading.id_numbers import mask_id_numbers
 from bot.township.township import Township
@@ -36,7 +37,7 @@ def row(township: Township, case: Case) -> Json:
         "near": case.near_address,
         "presumed": case.presumed,
         "at": None if case.latitude is None else [case.longitude, case.latitude],
-        "words": mask_id_numbers(case.description)[:200],
+        "words": mask_id_numbers(what_happened(case)).removeprefix(case.address).lstrip(" ，,")[:200],
         "people": case.people,
         "remaining": case.remaining if case.accounted_for and case.is_open else case.people,
         "depth_cm": case.depth_cm,

@@ -33,6 +33,7 @@ function take({ head, cases: changed, panels: fresh }) {
   if (fresh) showPanels((panels = fresh));
   if (fresh) map.showPlates(fresh.plates);
   if (fresh || changed.length || head.gone.length) show();
+  if (found && (changed.length || head.gone.length)) search().catch(console.warn);
   tick();
 }
 

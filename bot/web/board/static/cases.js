@@ -81,10 +81,18 @@ export class CaseList {
       item.instruction && element("p", "", t("instruction", { words: item.instruction })),
       element("div", "photos", ...item.photos.map((id) => photo(id, "large"))),
     );
+    this.#addTheRest(item, body).catch(console.warn);
     dialog.firstElementChild.replaceWith(body);
     dialog.classList.toggle("rescue", item.rescue);
     dialog.classList.toggle("late", isLate(item));
     if (!dialog.open) dialog.showModal();
+  }
+
+  /** Later news and crews' notes, and the photos of a case that has ended. */
+  async #addTheRest(item, body) {
+    const { notes, photos } = await (await fetch(`cases/${item.id}`)).json();
+    body.lastChild.before(...notes.map(({ at, words }) => element("p", "", `${timeAs("moment", at)}　${words}`)));
+    body.lastChild.append(...photos.filter((id) => !item.photos.includes(id)).map((id) => photo(id, "large")));
   }
 
   /** Every rescue, and a page of the rest. */

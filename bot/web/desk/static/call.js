@@ -1,8 +1,8 @@
 // The line for calls. What is typed is kept in the tab's own storage until the server has it.
 
-import { post } from "./acts.js";
-import { $, ask, button, callerOf, causeOf, el, emit, on, placeOf, redraw, state, t } from "./common.js";
+import { $, ask, button, callerOf, causeOf, el, emit, on, placeOf, redraw, say, state, t } from "./common.js";
 import { field, tell } from "./dialogs.js";
+import { refresh } from "./live.js";
 
 const FACTS = ["category", "life_at_risk", "address", "people", "depth_cm", "caller", "caller_phone", "real"];
 const line = $("#words");
@@ -69,7 +69,7 @@ function changed() {
 
 function take(next) {
   [call, heard, line.value] = [next, null, next.words];
-  line.focus();
+  if (!$("#work").contains(document.activeElement)) line.focus();
   changed();
 }
 
@@ -80,6 +80,7 @@ export function park(wanted) {
   const next = wanted ?? (isTyped ? null : parked[0]) ?? blank();
   parked = [...parked.filter((each) => each.key !== next.key), ...(isTyped ? [call] : [])];
   take(next);
+  line.focus();
 }
 
 async function send(addTo) {
@@ -88,7 +89,7 @@ async function send(addTo) {
   [isSending, call.addTo] = [true, addTo];
   asked++;
   try {
-    const answer = await post("call", { ...call, case: addTo });
+    const answer = await ask("call", { ...call, case: addTo });
     if (answer.heard) {
       [heard, problem] = [answer.heard, ""];
       draw();
@@ -96,7 +97,8 @@ async function send(addTo) {
     } else {
       // Whatever was typed while it was on its way begins the next call.
       take({ ...blank(), words: line.value === sent ? "" : line.value.startsWith(sent) ? line.value.slice(sent.length) : line.value });
-      emit("filed", answer.case);
+      say(answer.said);
+      refresh().then(() => emit("filed"));
     }
   } catch (error) {
     tell(t("not_done"), causeOf(error));

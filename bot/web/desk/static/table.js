@@ -153,7 +153,9 @@ export function focusTable() {
 }
 
 function onKey(event) {
-  if (event.ctrlKey || event.metaKey || event.altKey) return;
+  if (event.ctrlKey || event.metaKey) return;
+  // Whoever starts typing is taking a call. Acts need Alt, so that a house number never ranks a rescue.
+  if (!event.altKey && event.code !== "Space" && (event.key.length === 1 || event.key === "Process")) return $("#words").focus();
   const rows = [...body.children].filter((tr) => tr.caseId);
   const at = rows.indexOf(event.target.closest("tr"));
   const step = { ArrowDown: 1, ArrowUp: -1, PageDown: 15, PageUp: -15 }[event.key];
@@ -167,8 +169,8 @@ function onKey(event) {
   if (at < 0) return;
   const row = state.cases.get(rows[at].caseId);
   const these = chosen.has(row.id) ? chosenRows() : [row];
-  const digit = /^(?:Digit|Numpad)([123])$/.exec(event.code)?.[1];
-  const name = { KeyT: "give", KeyA: "approve", KeyE: "correct", KeyN: "note", KeyP: "print" }[event.code];
+  const digit = event.altKey && /^(?:Digit|Numpad)([123])$/.exec(event.code)?.[1];
+  const name = event.altKey && { KeyT: "give", KeyA: "approve", KeyE: "correct", KeyN: "note", KeyP: "print" }[event.code];
   const anchor = rows[at].querySelector(".address");
   if (digit) act(RANKINGS[digit - 1], these);
   else if (name) run(name, ACTS[name].many ? these : [row], anchor);
