@@ -24,7 +24,7 @@ _MOST_RELATED = 5
 
 
 @dataclass(frozen=True)
-class Call:
+class TypedCall:
     words: str
     key: str  # the same for a call that is sent twice, and for no other
     at: datetime
@@ -37,7 +37,7 @@ class Call:
 
 
 @dataclass(frozen=True)
-class Heard:
+class CallReading:
     told: Understood
     related: list[Case]  # open, and at that house or from that phone
     question: Question | None  # what the clerk must answer before it is filed
@@ -49,7 +49,7 @@ class MustAsk(Exception):
         self.question = question
 
 
-async def hear(centre: Centre, call: Call) -> Heard:
+async def hear(centre: Centre, call: TypedCall) -> CallReading:
     """Changes nothing. A rescue is never held up for want of a place."""
     told = await understand(centre, await _telling(centre, call))
     facts, township = told.facts, centre.township
@@ -67,10 +67,10 @@ async def hear(centre: Centre, call: Call) -> Heard:
         question = "same"
     elif not (facts.place or facts.life_at_risk or "place" in told.chosen):
         question = "place"
-    return Heard(told, [*there, *by_phone][:_MOST_RELATED], question)
+    return CallReading(told, [*there, *by_phone][:_MOST_RELATED], question)
 
 
-async def file(centre: Centre, clerk: Person, call: Call) -> Case:
+async def file(centre: Centre, clerk: Person, call: TypedCall) -> Case:
     require(STAFF, clerk, centre.township)
     if taken := await desk.case_of_call(centre.db, call.digest):
         return taken
@@ -82,7 +82,7 @@ async def file(centre: Centre, clerk: Person, call: Call) -> Case:
     return case
 
 
-async def add_to(centre: Centre, clerk: Person, call: Call, case: Case) -> Case:
+async def add_to(centre: Centre, clerk: Person, call: TypedCall, case: Case) -> Case:
     """The call is news of an open case. It may raise the danger, and never lowers it."""
     require(STAFF, clerk, centre.township)
     if taken := await desk.case_of_call(centre.db, call.digest):
@@ -110,7 +110,7 @@ async def add_to(centre: Centre, clerk: Person, call: Call, case: Case) -> Case:
     return await Case.get(centre.db, case.id)
 
 
-async def _telling(centre: Centre, call: Call) -> Telling:
+async def _telling(centre: Centre, call: TypedCall) -> Telling:
     """It is never stored: a call is whole when the clerk sends it."""
     parts = [Part(at=call.at, text=call.words)]
     return Telling(

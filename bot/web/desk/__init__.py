@@ -3,12 +3,12 @@
 from aiohttp import web
 
 from bot.web.desk import acts, calls, contents, files, items, paper
-from bot.web.desk.door import Door
+from bot.web.desk.door import DeskDoor
 from bot.web.site import Site
 
 
 def routes(site: Site) -> list[web.RouteDef]:
-    door = Door(site.services)
+    door = DeskDoor(site.services)
     return [
         web.get("/desk", _add_the_slash),
         web.get("/desk/", door.public(files.page)),

@@ -15,7 +15,7 @@ from bot.eoc.rescues import desk_alarms, endings, queue, runs, team_reports, tea
 from bot.handlers.core.context import Context
 from bot.problem import Problem
 from bot.web.desk.calls import Typed, Words
-from bot.web.desk.door import Id, Json, Visit
+from bot.web.desk.door import DeskRequest, Id, Json
 from bot.web.desk.rows import row
 from storage.cases import Case, Changes, Ending
 from storage.log import LogLine
@@ -29,7 +29,7 @@ _IN_BULK = (*bulk.RANKINGS, "approve", "accept", "finish", "resume", "close")
 _MOST_NAMED = 3
 
 
-class _Act(BaseModel):
+class _CaseAct(BaseModel):
     action: str = Field(max_length=20)
     cases: dict[Id, int] = Field(min_length=1)  # by id, the version that the clerk saw
     words: Words = ""
@@ -54,8 +54,8 @@ class _Seen(BaseModel):
     up_to: Id
 
 
-async def on_cases(visit: Visit) -> Json:
-    context, act = visit.context, visit.body(_Act)
+async def on_cases(visit: DeskRequest) -> Json:
+    context, act = visit.context, visit.body(_CaseAct)
     if len(act.cases) > bulk.MOST_AT_ONCE:
         raise Problem("desk.too_many", most=bulk.MOST_AT_ONCE)
     cases = [await Case.get(context.db, case_id) for case_id in act.cases]
@@ -69,7 +69,7 @@ async def on_cases(visit: Visit) -> Json:
     return {"said": context.t("desk.done", what=what) + left}
 
 
-async def on_a_team(visit: Visit) -> Json:
+async def on_a_team(visit: DeskRequest) -> Json:
     context, act = visit.context, visit.body(_TeamAct)
     if act.team:
         team = await Team.get(context.db, act.team)
@@ -79,12 +79,12 @@ async def on_a_team(visit: Visit) -> Json:
     return {"said": context.t("desk.done", what=team.name)}
 
 
-async def acknowledge(visit: Visit) -> Json:
+async def acknowledge(visit: DeskRequest) -> Json:
     await desk_alarms.acknowledge(visit.context, visit.person, visit.body(_Seen).up_to)
     return {}
 
 
-async def _do(context: Context, actor: Person, act: _Act, cases: list[Case]) -> list[Case]:
+async def _do(context: Context, actor: Person, act: _CaseAct, cases: list[Case]) -> list[Case]:
     """Returns the cases that it applied to."""
     if act.action in _IN_BULK:
         return await bulk.act(context, actor, act.action, cases, act.words)
@@ -123,7 +123,7 @@ async def _do(context: Context, actor: Person, act: _Act, cases: list[Case]) -> 
     return cases
 
 
-async def _correct(context: Context, actor: Person, case: Case, act: _Act) -> None:
+async def _correct(context: Context, actor: Person, case: Case, act: _CaseAct) -> None:
     """A point on the map keeps the address. A new address drops the old point."""
     before, given = facts_of(case), act.facts.answers(context)
     if "place" in given and not given["place"]:
@@ -138,13 +138,13 @@ async def _correct(context: Context, actor: Person, case: Case, act: _Act) -> No
     await corrections.correct_and_log(context, actor, case, changes, "")
 
 
-def _written(act: _Act) -> str:
+def _written(act: _CaseAct) -> str:
     if not act.words:
         raise Problem("desk.no_words")
     return act.words
 
 
-def _visit_of(act: _Act) -> endings.Visit:
+def _visit_of(act: _CaseAct) -> endings.Visit:
     if not act.ending:
         raise Problem("desk.bad_value", name="ending")
     return endings.Visit(act.ending, act.rescued, act.dead, act.words)

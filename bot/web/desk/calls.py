@@ -11,7 +11,7 @@ from bot.handlers.core.context import Context
 from bot.problem import Problem
 from bot.reading.phones import read_phone
 from bot.reading.times import read_time
-from bot.web.desk.door import Id, Json, Visit
+from bot.web.desk.door import DeskRequest, Id, Json
 from bot.web.desk.rows import row
 from storage.cases import Case
 from storage.categories import Category
@@ -49,7 +49,7 @@ class Typed(BaseModel):
         return given
 
 
-class Line(BaseModel):
+class CallLine(BaseModel):
     words: Words
     key: str = Field("", max_length=64)  # the page makes one up for each call
     written_at: str | None = Field(None, max_length=200)  # of a call on paper
@@ -57,7 +57,7 @@ class Line(BaseModel):
     apart: bool = False
     case: Id | None = None  # to add it to
 
-    def call(self, context: Context) -> calls.Call:
+    def call(self, context: Context) -> calls.TypedCall:
         if not self.words:
             raise Problem("desk.no_words")
         answers, at = self.facts.answers(context), context.now
@@ -67,16 +67,16 @@ class Line(BaseModel):
             key, at = repr((self.written_at, self.words)), written.astimezone(UTC)
         else:
             raise Problem("desk.bad_time", time=self.written_at)
-        return calls.Call(self.words, key, at, answers, self.apart)
+        return calls.TypedCall(self.words, key, at, answers, self.apart)
 
 
-async def understand(visit: Visit) -> Json:
-    return shown(visit.context, await calls.hear(visit.context, visit.body(Line).call(visit.context)))
+async def understand(visit: DeskRequest) -> Json:
+    return shown(visit.context, await calls.hear(visit.context, visit.body(CallLine).call(visit.context)))
 
 
-async def take(visit: Visit) -> Json:
+async def take(visit: DeskRequest) -> Json:
     """Files it or adds it, or else answers with the question that stands in the way."""
-    context, line = visit.context, visit.body(Line)
+    context, line = visit.context, visit.body(CallLine)
     call = line.call(context)
     try:
         if line.case:
@@ -89,7 +89,7 @@ async def take(visit: Visit) -> Json:
     return {"said": said, "case": case.id}
 
 
-def shown(context: Context, heard: calls.Heard) -> Json:
+def shown(context: Context, heard: calls.CallReading) -> Json:
     told, facts = heard.told, heard.told.facts
     return {
         "facts": {

@@ -15,7 +15,7 @@ from bot.handlers.system import undelivered
 from bot.paperwork.map_outline import outline
 from bot.reading.id_numbers import mask_id_numbers
 from bot.web.desk import items
-from bot.web.desk.door import Json, Visit
+from bot.web.desk.door import DeskRequest, Json
 from bot.web.desk.rows import row
 from storage import desk, plates, ring_backs
 from storage.attachments import Attachment
@@ -34,7 +34,7 @@ class _Search(BaseModel):
     words: str = Field(max_length=200)
 
 
-async def setup(visit: Visit) -> Json:
+async def setup(visit: DeskRequest) -> Json:
     township, person = visit.context.township, visit.person
     sentences = township.t.sentences.items()
     return {
@@ -46,7 +46,7 @@ async def setup(visit: Visit) -> Json:
     }
 
 
-async def changes(visit: Visit) -> Json:
+async def changes(visit: DeskRequest) -> Json:
     """The cases that changed since an earlier answer's `cursor`, and all else that is live."""
     context, db = visit.context, visit.context.db
     run, _, seen = visit.request.query.get("since", "").partition(".")
@@ -72,7 +72,7 @@ async def changes(visit: Visit) -> Json:
     }
 
 
-async def details(visit: Visit) -> Json:
+async def details(visit: DeskRequest) -> Json:
     """Every word, file and change of a case, with those of the cases merged into it."""
     context, db = visit.context, visit.context.db
     case = await Case.get(db, int(visit.request.match_info["id"]))
@@ -95,20 +95,20 @@ async def details(visit: Visit) -> Json:
     }
 
 
-async def find(visit: Visit) -> Json:
+async def find(visit: DeskRequest) -> Json:
     """Searches as 查案 does, closed cases too. A POST keeps names and phones out of proxies' logs."""
     db, township = visit.context.db, visit.context.township
     found = await search.find(db, township, search.viewer(visit.person, township), visit.body(_Search).words)
     return {"cases": [row(township, case) for case in await Case.among(db, found)]}
 
 
-async def untold(visit: Visit) -> Json:
+async def untold(visit: DeskRequest) -> Json:
     """Who could not be told, with their phones: the list that the chat gets."""
     message = await undelivered.whom_to_phone(visit.context, [], "")
     return {"text": message.text if message else ""}
 
 
-async def ground(visit: Visit) -> Json:
+async def ground(visit: DeskRequest) -> Json:
     return {"outline": outline(visit.context.township.area), "plates": await plates.dots(visit.context.db)}
 
 

@@ -40,7 +40,7 @@ _HEADERS = {
 
 
 @dataclass(frozen=True)
-class Visit:
+class DeskRequest:
     """One request by someone who is signed in, inside a transaction or a snapshot."""
 
     context: Context
@@ -52,14 +52,14 @@ class Visit:
         return shape.model_validate_json(self.content)
 
 
-View = Callable[[Visit], Awaitable[Json]]
+View = Callable[[DeskRequest], Awaitable[Json]]
 
 
 class _SignedOut(Exception):
     pass
 
 
-class Door:
+class DeskDoor:
     def __init__(self, services: Services) -> None:
         self._services = services
         # Cookies ignore the port, so the practice room would otherwise sign the real desk out.
@@ -82,7 +82,7 @@ class Door:
             async def read(db: Db) -> bytes:
                 context = self._context(db)
                 return _encoded(
-                    await view(Visit(context, await self._who(context, request), request, content))
+                    await view(DeskRequest(context, await self._who(context, request), request, content))
                 )
 
             return _as_json(await read_aside(services.database, read))
@@ -95,7 +95,7 @@ class Door:
         async def serve(services: Services, person: Person, request: web.Request) -> web.Response:
             content = await request.read()
             async with services.context() as context:
-                answer = await view(Visit(context, await self._who(context, request), request, content))
+                answer = await view(DeskRequest(context, await self._who(context, request), request, content))
             return _as_json(_encoded(answer))
 
         return self.signed_in(serve)  # so that a stranger's request holds up no writer

@@ -13,13 +13,13 @@ from bot.handlers.intake.unconfirmed import send_answer, tell_the_writer
 from bot.problem import Problem
 from bot.reading.id_numbers import mask_id_numbers
 from bot.web.desk.calls import Typed, Words
-from bot.web.desk.door import Id, Json, Visit
+from bot.web.desk.door import DeskRequest, Id, Json
 from storage.attachments import Attachment
 from storage.people import Person
 from storage.tellings import Telling
 
 
-class _Act(BaseModel):
+class _ItemAct(BaseModel):
     action: Literal["dispatch", "no_danger", "file", "add", "answer", "dismiss"]
     item: Id
     version: int
@@ -36,8 +36,8 @@ def medium(attachment: Attachment) -> Json:
     return {"id": attachment.id, "kind": attachment.kind, "stored": attachment.state == "stored"}
 
 
-async def settle(visit: Visit) -> Json:
-    context, actor, act = visit.context, visit.person, visit.body(_Act)
+async def settle(visit: DeskRequest) -> Json:
+    context, actor, act = visit.context, visit.person, visit.body(_ItemAct)
     item = await Telling.get(context.db, act.item)
     settling.check_waiting(context, actor, item)
     if act.version != len(item.parts):

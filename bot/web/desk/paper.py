@@ -6,14 +6,14 @@ from bot.eoc.intake import calls
 from bot.handlers.core.context import Context
 from bot.problem import Problem
 from bot.reading.tables.paper_calls import PaperCall, read_pasted, read_sheet
-from bot.web.desk.calls import Line, shown
-from bot.web.desk.door import Json, Visit
+from bot.web.desk.calls import CallLine, shown
+from bot.web.desk.door import DeskRequest, Json
 from storage import desk
 
 _MOST_ROWS = 500
 
 
-async def preview(visit: Visit) -> Json:
+async def preview(visit: DeskRequest) -> Json:
     is_pasted = visit.request.query.get("pasted") == "1"
     rows = read_pasted(visit.content.decode(errors="replace")) if is_pasted else read_sheet(visit.content)
     if not rows:
@@ -28,7 +28,7 @@ async def _previewed(context: Context, row: PaperCall) -> Json:
     line = {"words": row.words, "written_at": row.time, "facts": facts}
     listed = {"row": row.row, "time": row.time, "call": line}
     try:
-        call = Line.model_validate(line).call(context)
+        call = CallLine.model_validate(line).call(context)
     except ValidationError:
         return listed | {"problem": context.t("desk.row_too_long")}
     except Problem as problem:
