@@ -29,6 +29,13 @@ class Entry(Record):
         return await super().add(db)
 
     @classmethod
+    async def add_series(cls, db: Db, entries: list[Self]) -> None:
+        """Adds entries of one form, event and subject, without counting the earlier ones for each."""
+        for serial, entry in enumerate(entries[1:], (await entries[0].add(db)).serial + 1):
+            entry.serial = serial
+            await Record.add(entry, db)
+
+    @classmethod
     async def of(cls, db: Db, form: str, event_id: int | None, subject: str | None = None) -> list[Self]:
         """The entries that stand, oldest first; of every subject unless one is given."""
         clause = (
@@ -50,6 +57,12 @@ class Entry(Record):
         """Oldest first, whatever their event. With `voided`, also those that no longer stand."""
         clause = f"WHERE form = ? AND subject {AMONG} AND voided <= ? ORDER BY id"
         return await cls._select(db, clause, form, list(subjects), voided)
+
+    @classmethod
+    async def lacking(cls, db: Db, form: str, key: str) -> list[Self]:
+        """Those of any event that stand and have no such answer, oldest first."""
+        clause = "WHERE form = ? AND NOT voided AND json_extract(answers, ?) IS NULL ORDER BY id"
+        return await cls._select(db, clause, form, f"$.{key}")
 
     @classmethod
     async def ever_made(cls, db: Db, form: str, event_id: int | None) -> list[Self]:

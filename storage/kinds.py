@@ -25,6 +25,8 @@ DeadlineKind = Literal[
     "late_summary",  # the summary of what is late is redrawn
     "list_pin",  # the pin asked for to order a list is no longer awaited
     "live_copy",  # the next refresh of the live copy in the backup folder
+    "match_sought",  # something changed that may find a person who is sought
+    "need",  # something that the people of a case need is due
     "pulse",  # notes that the bot is running
     "recording",  # a voice message or video is passed on, or its failure is
     "reports",  # scheduled reports; one for them all, so that those due in a downtime are told together
@@ -60,6 +62,7 @@ JobKind = Literal[
     "search",  # finds cases by their words
     "second_opinion",  # has the model read a telling's new words
     "live_copy",  # refreshes the live copy
+    "match_sought",  # compares the people sought with the other registers
     "status",  # reads the figures for /status
     "status_map",  # draws the map for /status
     "summary_map",  # draws the map for the daily summary
@@ -116,6 +119,7 @@ LogKind = Literal[
     "shelters.added", "shelters.changed", "shelters.imported", "shelters.reinstated", "shelters.retired",
     "shift.short", "shift.strength_set", "shift.underplanned",
     "sms.answered",
+    "sought.matched", "sought.unmatched",
     "standing.given", "standing.withdrawn",
     "surge.began", "surge.ended",
     "team.disbanded", "team.joined", "team.left", "team.made", "team.reported", "team.said", "team.silent",

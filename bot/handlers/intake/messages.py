@@ -13,6 +13,7 @@ from bot.eoc.intake.understanding import spot_of
 from bot.flows.choices import Choice
 from bot.flows.fields import Number, Place, Text
 from bot.flows.forms.cases import ABOUT_A_CASE, FINISH
+from bot.flows.forms.homes import HOME_ROUND
 from bot.flows.forms.rescues import AFTER_A_RESCUE
 from bot.flows.session import FormSession
 from bot.handlers.core import drafts, forms
@@ -23,6 +24,7 @@ from bot.handlers.rescues import teams
 from bot.reading.reports.sentence import Reading
 from storage import case_messages, rate_limits
 from storage.cases import Case
+from storage.categories import Category
 from storage.deadlines import Deadline
 from storage.drafts import Draft
 from storage.teams import Team
@@ -89,6 +91,9 @@ async def _with_their_last_pin(turn: Turn, text: str) -> Update:
     is_there = told.surely_tells_of_incident and not (
         told.where or told.goes_on or told.remarks.is_of_the_work
     )
+    is_there = is_there and (
+        told.is_of_danger or told.reading.category != Category.FLOOD
+    )  # a boat tells of water
     pin = Pin(latitude=team.position[0], longitude=team.position[1])
     return update.model_copy(update={"pin": pin}) if is_there and not await open_form(turn) else update
 
@@ -149,6 +154,7 @@ def _described(turn: Turn, session: FormSession | None) -> OpenForm | None:
     return OpenForm(
         cold=turn.sent_at - draft.touched_at > COLD and not draft.alarmed_at,
         asks_for_words=isinstance(session.asking, Text | Place) and not (is_about_a_case and not draft.focus),
+        takes_floods=session.form is HOME_ROUND,
         takes_numbers=not is_about_a_case and not turn.update.quotes,
         case_id=int(draft.subject) if is_about_a_case else None,
     )
