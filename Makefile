@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint wheel bench
+.PHONY: demo test lint lint-js wheel bench
 
 demo: .venv/.run
 	$(BIN)/eocbot demo
@@ -16,6 +16,10 @@ lint: .venv/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# It needs Node, which nothing else does.
+lint-js:
+	npx --yes @biomejs/biome@2.6.11 lint --error-on-warnings
 
 # Installs the built wheel away from the checkout, and runs it there.
 wheel: .venv/.dev

@@ -30,7 +30,10 @@ function take({ head, cases: changed, panels: fresh }) {
   if (changed.some((item) => item.rescue && !cases.get(item.id)?.rescue)) list.rewind();
   for (const id of head.gone) cases.delete(id);
   for (const item of changed) cases.set(item.id, item);
-  if (fresh) showPanels((panels = fresh));
+  if (fresh) {
+    panels = fresh;
+    showPanels(panels);
+  }
   if (fresh) map.showPlates(fresh.plates);
   if (fresh || changed.length || head.gone.length) show();
   if (found && (changed.length || head.gone.length)) search().catch(console.warn);

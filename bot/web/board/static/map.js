@@ -127,7 +127,9 @@ export class TownMap {
     this.#drawLand(xy);
     this.#ground.draw(pen, { centre, scale }, this.#size, xy);
     for (const { item, at, radius } of this.#targets) if (item.approximate) drawDoubt(pen, at, 1.3 * radius + unit / 3);
-    const drawCases = () => routine.forEach(({ item, at }) => drawCase(pen, at, radius, item.category, isLate(item)));
+    const drawCases = () => {
+      for (const { item, at } of routine) drawCase(pen, at, radius, item.category, isLate(item));
+    };
     if (routine.length > MOST_BADGES) drawCases(); // dots lie under the names, and badges over them
     this.#drawNames(xy, unit, [...(routine.length > MOST_BADGES ? rescues : this.#targets), ...shelters]);
     if (routine.length <= MOST_BADGES) drawCases();

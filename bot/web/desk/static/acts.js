@@ -21,7 +21,7 @@ async function send(action, rows, details = {}) {
     await post("act", { action, cases: Object.fromEntries(rows.map((row) => [row.id, row.version])), ...details });
     emit("acted", rows);
   } catch (error) {
-    if (error instanceof Refused && error.status === 409) rows.forEach((row, n) => (rows[n] = state.cases.get(row.id) ?? row));
+    if (error instanceof Refused && error.status === 409) for (const [n, row] of rows.entries()) rows[n] = state.cases.get(row.id) ?? row;
     throw error;
   }
 }

@@ -42,7 +42,12 @@ function asking() {
     heard.elsewhere && el("span", { className: "problem" }, t("elsewhere")),
     heard.question && el("strong", {}, t(`ask.${heard.question}`)),
     heard.question === "same" ? [related, answers] : [answers, related],
-    heard.options.map((address) => button(t("did_you_mean", { address }), () => (overrule("address", address), line.focus()))),
+    heard.options.map((address) =>
+      button(t("did_you_mean", { address }), () => {
+        overrule("address", address);
+        line.focus();
+      }),
+    ),
   ];
 }
 
@@ -118,7 +123,10 @@ export function startCalls() {
     call.words = line.value;
     changed();
   };
-  $("#call").onsubmit = (event) => (event.preventDefault(), send());
+  $("#call").onsubmit = (event) => {
+    event.preventDefault();
+    send();
+  };
   $("#facts").onkeydown = (event) => {
     if (event.key !== "Enter" || !event.target.matches("select")) return;
     event.preventDefault();

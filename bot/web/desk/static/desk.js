@@ -60,9 +60,15 @@ function onKey(event) {
   if ($("dialog").open || $("#desk").hidden || event.isComposing) return;
   const act = {
     F2: () => $("#words").focus(),
-    F3: () => (view("cases"), $("#search").select()),
+    F3: () => {
+      view("cases");
+      $("#search").select();
+    },
     F4: () => park(),
-    F8: () => (view("cases"), focusTable()),
+    F8: () => {
+      view("cases");
+      focusTable();
+    },
     F9: acknowledge,
     Escape: () => (event.target.closest("#asking, #facts") ? $("#words").focus() : state.open && close()),
   }[event.key];
@@ -79,7 +85,11 @@ async function start() {
   for (const begin of [startAlarm, startCalls, startTable, startDetails, startLists, startMap, startPaper]) begin();
   for (const tab of views) tab.onclick = () => view(tab.dataset.view);
   $("#keys").onclick = () => tell(t("keys"), t("key_list"));
-  $("#leave").onclick = () => ask("leave", {}).then(() => (sessionStorage.removeItem("desk.paper"), location.reload()), () => tell(t("not_done"), t("not_sent")));
+  const forget = () => {
+    sessionStorage.removeItem("desk.paper");
+    location.reload();
+  };
+  $("#leave").onclick = () => ask("leave", {}).then(forget, () => tell(t("not_done"), t("not_sent")));
   addEventListener("keydown", onKey);
   on("view", view);
   on("changed", drawHeader);

@@ -26,7 +26,12 @@ export function tell(title, text) {
 
 /** `options` are [label, action]. The digits choose the first nine. */
 export function menu(title, options, anchor) {
-  const buttons = options.map(([label, act]) => button(label, () => (dialog.close(), act())));
+  const buttons = options.map(([label, act]) =>
+    button(label, () => {
+      dialog.close();
+      act();
+    }),
+  );
   show(title, anchor, el("div", { className: "menu" }, buttons));
   dialog.onkeydown = (event) => {
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];

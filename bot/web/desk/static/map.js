@@ -27,7 +27,7 @@ function draw() {
   const fill = (colour) => Object.assign(pen, { fillStyle: colour });
   for (const village of ground.outline.villages) {
     pen.beginPath();
-    for (const ring of village.rings) ring.forEach((at, n) => pen[n ? "lineTo" : "moveTo"](...xy(at)));
+    for (const ring of village.rings) for (const [n, at] of ring.entries()) pen[n ? "lineTo" : "moveTo"](...xy(at));
     fill(TINTS[village.tint]).fill("evenodd");
     pen.stroke();
   }
@@ -76,8 +76,16 @@ export function startMap() {
     draw();
   };
   new ResizeObserver(draw).observe(canvas);
-  on("place", (row) => (emit("view", "map"), (placing = row.id), draw()));
-  for (const name of ["acted", "opened"]) on(name, () => ((placing = null), draw()));
+  on("place", (row) => {
+    emit("view", "map");
+    placing = row.id;
+    draw();
+  });
+  const stopPlacing = () => {
+    placing = null;
+    draw();
+  };
+  for (const name of ["acted", "opened"]) on(name, stopPlacing);
   on("changed", draw);
   on("viewed", async () => {
     placing = null;

@@ -55,7 +55,11 @@ async function preview(content, isPasted) {
 export function startPaper() {
   const kept = (value) => sessionStorage.setItem("desk.paper", value);
   $("#pasted").value = sessionStorage.getItem("desk.paper") ?? "";
-  $("#pasted").oninput = (event) => (kept(event.target.value), (rows = []), draw());
+  $("#pasted").oninput = (event) => {
+    kept(event.target.value);
+    rows = [];
+    draw();
+  };
   $("#preview").onclick = () => preview($("#pasted").value, true);
   $("#sheet").onchange = async ({ target }) => {
     if (target.files[0]) await preview(target.files[0], false);

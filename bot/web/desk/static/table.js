@@ -175,7 +175,10 @@ function onKey(event) {
   if (digit) act(RANKINGS[digit - 1], these);
   else if (name) run(name, ACTS[name].many ? these : [row], anchor);
   else if (event.code === "Space") choose([row.id], !chosen.has(row.id));
-  else if (event.key === "Enter") emit("open", row.id), emit("enter-details");
+  else if (event.key === "Enter") {
+    emit("open", row.id);
+    emit("enter-details");
+  }
   else return;
   event.preventDefault();
 }
@@ -191,14 +194,20 @@ export function startTable() {
   $("#filter").onchange = $("#group").onchange = startAfresh;
   $("#fresh").onclick = () => arrange({ anyway: true });
   let [pause, logged] = [0, 0];
-  $("#search").oninput = () => (clearTimeout(pause), (pause = setTimeout(search, 200, true)));
+  $("#search").oninput = () => {
+    clearTimeout(pause);
+    pause = setTimeout(search, 200, true);
+  };
   body.onclick = ({ target }) => {
     const id = !target.matches("button, input, .tick") && target.closest("tr")?.caseId;
     if (id) emit("open", id);
   };
   Object.assign(scroller, { tabIndex: 0, onkeydown: onKey });
   scroller.onscroll = () => {
-    if (limit < order.length && scroller.scrollTop + 2 * scroller.clientHeight > scroller.scrollHeight) (limit += PAGE), paint();
+    if (limit < order.length && scroller.scrollTop + 2 * scroller.clientHeight > scroller.scrollHeight) {
+      limit += PAGE;
+      paint();
+    }
   };
   const hold = (wish) => () => {
     if (isHeld === wish || $("dialog").open) return;
