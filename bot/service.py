@@ -6,6 +6,7 @@ import logging
 import re
 import signal
 import sqlite3
+import time
 from collections.abc import AsyncIterator, Coroutine, Iterator
 from contextlib import AsyncExitStack, asynccontextmanager, contextmanager, suppress
 from typing import Any, NamedTuple
@@ -26,9 +27,9 @@ from bot.handlers.schedules.prompts import check_schedules
 from bot.handlers.wiring import every_route
 from bot.interpreter import favour_replies
 from bot.problem import Problem
-from bot.running import without_database
+from bot.running import control, tunnel, without_database
 from bot.running.sms_setup import configured_sms
-from bot.settings import Settings
+from bot.settings import Settings, load_settings
 from bot.township.loading import load_or_last_good
 from bot.township.township import Township
 from bot.web.files import FileLinks
@@ -47,11 +48,19 @@ class LineCredentials(NamedTuple):
     token: str
 
 
-async def serve(settings: Settings) -> None:
+async def serve_until_stopped() -> None:
+    """Reads the settings again each time that set-up asks for a restart."""
+    while await serve(load_settings(to_run=True)) == "restart":
+        log.info("restarting, as set-up asked")
+
+
+async def serve(settings: Settings) -> control.Request | None:
+    """Returns the request that ended it."""
+    began = time.time()
     every_route()  # handlers declare the kinds of scheduled report
     township, _ = load_or_last_good(settings.folder, check_schedules)  # the watchdog tells of a mistake
     with only_copy(settings.folder):
-        async with AsyncExitStack() as stack:
+        async with control.obeying(settings.folder) as heard, AsyncExitStack() as stack:
             app = await _open(stack, settings, township, Clock())
             await stack.enter_async_context(web_server(app, settings))
             apps = ", ".join(app.services.channels)
@@ -60,7 +69,9 @@ async def serve(settings: Settings) -> None:
                 if await invites.founding_code(context):
                     log.warning(township.t("cli.run.no_commander"))
             favour_replies()
+            control.note_start(settings.folder, began)
             await app.serve()
+    return heard.request
 
 
 async def _open(stack: AsyncExitStack, settings: Settings, township: Township, clock: Clock) -> App:
@@ -98,7 +109,8 @@ async def web_server(app: App, settings: Settings) -> AsyncIterator[None]:
                 raise
             app.watchdog.port_trouble = problem
             waiting.callback(asyncio.create_task(bind_when_free()).cancel)
-        yield
+        async with tunnel.opened(routes, settings):
+            yield
 
 
 async def _a_bot_answers(host: str, port: int) -> bool:
@@ -163,7 +175,7 @@ def only_copy(folder: DataFolder) -> Iterator[None]:
     """The system frees the lock when its process dies, so a crash leaves nothing to clean up."""
     folder.create()
     try:
-        held = FileLock(folder.lock, mode=0o600).acquire(timeout=0)
+        held = FileLock(folder.lock, mode=0o600).acquire(timeout=0.2)  # set-up may be looking at it
     except Timeout as error:
         raise Problem("cli.run.second_copy", path=folder.root) from error
     with held:

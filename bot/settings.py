@@ -37,6 +37,7 @@ class Settings(BaseSettings):
     http_host: str = "127.0.0.1"
     http_port: int = Field(8080, ge=0, le=65535)
     public_url: RootUrl | None = None
+    ngrok_token: SecretStr | None = None
     alert_feed_url: Url | None = None
     alert_feed_key: SecretStr | None = None
     emic_feed_url: Url | None = None

@@ -64,6 +64,21 @@ class DataFolder:
     def lock(self) -> Path:
         return self.root / "run.lock"
 
+    @property
+    def started(self) -> Path:
+        """When the running bot read its settings."""
+        return self.root / "run.started"
+
+    @property
+    def request(self) -> Path:
+        """What set-up or the installer asks of the running bot."""
+        return self.root / "run.request"
+
+    @property
+    def in_service(self) -> Path:
+        """The Windows installer's task starts the bot only while this is there."""
+        return self.root / "run.wanted"
+
     def create(self) -> None:
         self.root.parent.mkdir(parents=True, exist_ok=True)
         for folder in (self.root, self.photos, self.outgoing):

@@ -5,7 +5,6 @@ from bot.cli.shell import cli, t
 
 @cli.command(help=t("cli.run.help"))
 def run() -> None:
-    from bot.service import run_until_stopped, serve
-    from bot.settings import load_settings
+    from bot.service import run_until_stopped, serve_until_stopped
 
-    run_until_stopped(serve(load_settings(to_run=True)))
+    run_until_stopped(serve_until_stopped())

@@ -70,7 +70,11 @@ def load_or_last_good(
 
 
 def _load(folder: DataFolder, file: Path) -> Township:
-    config = _checked(_read(file))
+    return _township(folder, _read(file))
+
+
+def _township(folder: DataFolder, written: dict[str, Any]) -> Township:
+    config = _checked(written)
     try:
         area = area_of(official_name(config.township))
     except Problem as problem:
@@ -91,16 +95,31 @@ def language_of(folder: DataFolder) -> Language:
     return "zh-TW"
 
 
-def _read(file: Path) -> dict[str, Any]:
+def settings_text(file: Path) -> str:
+    """As proper TOML, whatever Notepad and pasting did to it."""
     try:
         written = decode(file.read_bytes()).translate(_ODD_SPACES).splitlines()
     except FileNotFoundError as error:
         raise Problem("settings.absent", path=file) from error
     except OSError as error:
         raise Problem("cli.file", path=file, cause=error.strerror) from error
+    return "\n".join(_PATH_SETTING.sub(_as_pasted, line) for line in written)
+
+
+def township_from(folder: DataFolder, text: str) -> Township:
+    """What the settings would be if `township.toml` said this."""
+    return _township(folder, _parsed(text))
+
+
+def _read(file: Path) -> dict[str, Any]:
+    return _parsed(settings_text(file))
+
+
+def _parsed(text: str) -> dict[str, Any]:
     try:
-        return tomllib.loads("\n".join(_PATH_SETTING.sub(_as_pasted, line) for line in written))
+        return tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
+        written = text.splitlines()
         number = re.search(r"line (\d+)", str(error))
         line = written[int(number[1]) - 1] if number else "".join(written[-1:])
         raise Problem("settings.not_toml", cause=error, line=line.strip()[:80]) from error

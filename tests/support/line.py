@@ -242,6 +242,9 @@ class Line:
                 return {"userId": user, "displayName": self.names[user]}
             case ["group", group, "members", "count"] if group not in self.blocked:
                 return {"count": self.group_size}
+            case ["channel", "webhook", "endpoint"] if request.method == "PUT":
+                self.webhook = (await request.json())["endpoint"]
+                return {}
             case ["channel", "webhook", "endpoint"] if self.webhook:
                 return {"endpoint": self.webhook, "active": self.webhook_active}
             case ["channel", "webhook", "test"]:

@@ -103,6 +103,10 @@ class Api:
         found = await _call(self._calls.get_webhook_endpoint)
         return found.endpoint, found.active
 
+    async def set_webhook(self, address: str) -> None:
+        """It may take LINE a minute to use it. Only the console can switch the webhook on."""
+        await _call(self._calls.set_webhook_endpoint, sdk.SetWebhookEndpointRequest(endpoint=address))
+
     async def test_webhook(self) -> tuple[int, str]:
         """Has LINE call the webhook. Returns the status that it got, or 0, and its word for the outcome."""
         outcome = await _call(self._calls.test_webhook_endpoint, sdk.TestWebhookEndpointRequest())

@@ -24,6 +24,10 @@ async def answer_to(db: Db, trial: int, chat: str) -> str | None:
     return answer if number == str(trial) else None
 
 
+async def last_was_seen(db: Db, chat: str) -> bool:
+    return (await facts.recall(db, _fact(chat)) or "").endswith(" seen")
+
+
 @deadline(DEADLINE)
 async def send(context: Context, due: Deadline) -> None:
     t = context.t
