@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint wheel bench
+.PHONY: demo test lint wheel bench windows
 
 demo: .venv/.run
 	$(BIN)/eocbot demo
@@ -23,6 +23,10 @@ wheel: .venv/.dev
 
 bench: .venv/.dev
 	$(BIN)/python -m benchmarks
+
+# One installer in dist/. Needs micromamba and makensis.
+windows:
+	$(PYTHON) tools/build_windows.py
 
 .venv/.run: pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv

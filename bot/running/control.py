@@ -8,10 +8,12 @@ from typing import Literal
 
 from filelock import FileLock, Timeout
 
+from bot.problem import Problem
 from storage.folder import DataFolder, write_private
 
 Request = Literal["restart", "stop"]
 _LOOK_EVERY_SECONDS = 0.5
+_PATIENCE_SECONDS = 30
 
 
 @dataclass
@@ -40,15 +42,15 @@ def ask(folder: DataFolder, request: Request) -> None:
     write_private(folder.request, request.encode())
 
 
-async def stop(folder: DataFolder, seconds: float) -> bool:
-    """Whether it has stopped within that time."""
-    for _ in range(round(seconds / _LOOK_EVERY_SECONDS)):
+async def stop(folder: DataFolder) -> None:
+    """Returns once it has stopped."""
+    for _ in range(round(_PATIENCE_SECONDS / _LOOK_EVERY_SECONDS)):
         if not is_running(folder):
-            return True
+            return
         ask(folder, "stop")
         await asyncio.sleep(_LOOK_EVERY_SECONDS)
     folder.request.unlink(missing_ok=True)  # or it might stop later, with nobody looking
-    return False
+    raise Problem("setup.bot.will_not_stop")
 
 
 def note_start(folder: DataFolder, began: float) -> None:

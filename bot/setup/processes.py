@@ -14,7 +14,6 @@ from storage.folder import DataFolder, write_private
 
 State = Literal["stopped", "starting", "outdated", "running"]
 _EOCBOT = (sys.executable, "-P", "-m", "bot")
-_PATIENCE_SECONDS = 30
 
 
 async def command(*words: str) -> str:
@@ -70,8 +69,7 @@ class Bot:
 
     async def stop(self) -> None:
         self._folder.in_service.unlink(missing_ok=True)
-        if not await control.stop(self._folder, _PATIENCE_SECONDS):
-            raise Problem("setup.bot.will_not_stop")
+        await control.stop(self._folder)
         await self.aclose()
 
     async def aclose(self) -> None:

@@ -130,6 +130,15 @@ async def test_bad_input_is_named_and_changes_nothing(http, folder):
     assert (folder.settings.read_bytes(), Path(".env").read_bytes()) == before
 
 
+async def test_the_bot_is_opened_to_the_office_network_only_while_that_is_ticked(http, folder):
+    write_settings(folder, "彰化縣北斗鎮")
+    env_file.save(line_channel_secret="a", line_access_token="b", ngrok_token="c")
+    for tick, host in (("", "127.0.0.1"), ("on", "0.0.0.0"), ("", "127.0.0.1")):
+        await posted(http, "line", "own_address", address="eoc.invalid/", from_outside=tick)
+        saved = load_settings()
+        assert (saved.public_url, saved.http_host, saved.ngrok_token) == ("https://eoc.invalid", host, None)
+
+
 async def test_a_spare_is_restored_and_does_not_start_by_itself(http, folder, tmp_path, monkeypatch):
     monkeypatch.setenv("PYTHONPATH", str(ROOT))
     await posted(http, "township", "choose", township="西螺鎮")

@@ -13,6 +13,7 @@ from bot.setup.session import Note, Posted, Session
 from bot.setup.steps import Actions, Values
 from storage import facts
 
+_LOOPBACK = ("127.0.0.1", "localhost", "::1")
 _ADDRESS = re.compile(
     r"(?:https://)?((?:[a-z0-9-]+\.)+[a-z][a-z0-9-]*(?::[0-9]{1,5})?(?:/[\w.~-]+)*)/?", re.A | re.I
 )
@@ -23,12 +24,16 @@ async def shown(session: Session) -> Values:
     return {
         "address": settings.public_url or "",
         "by_ngrok": bool(settings.ngrok_token),
+        "from_outside": settings.http_host not in _LOOPBACK,
         "port": settings.http_port,
     }
 
 
 async def own_address(session: Session, posted: Posted) -> bool:
-    env_file.save(public_url=_address(posted["address"]), ngrok_token="")
+    changes = {"public_url": _address(posted["address"]), "ngrok_token": ""}
+    if bool(posted["from_outside"]) == (session.settings.http_host in _LOOPBACK):
+        changes["http_host"] = "0.0.0.0" if posted["from_outside"] else _LOOPBACK[0]
+    env_file.save(**changes)
     session.notes.append(Note("ok", session.t("setup.line.saved")))
     return False
 
