@@ -1,7 +1,8 @@
 @echo off
 rem The installer's task. Runs the bot while set-up has it switched on, and again whenever it ends.
 rem ASCII only: cmd reads this file in the code page of the computer.
-cd /d "%ProgramData%\eocbot" || exit /b 1
+cd /d "%ProgramData%\eocbot"
+if errorlevel 1 exit /b 1
 
 :again
 if not exist data\run.wanted goto wait
