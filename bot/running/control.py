@@ -17,7 +17,7 @@ _PATIENCE_SECONDS = 30
 
 
 @dataclass
-class Heard:
+class Obeyed:
     request: Request | None = None
 
 
@@ -59,9 +59,9 @@ def note_start(folder: DataFolder, began: float) -> None:
 
 
 @asynccontextmanager
-async def obeying(folder: DataFolder) -> AsyncIterator[Heard]:
+async def obeying(folder: DataFolder) -> AsyncIterator[Obeyed]:
     """A request cancels the body, as a signal would. One left from before this start is dropped."""
-    heard = Heard()
+    heard = Obeyed()
     _take(folder)
 
     async def listen(scope: asyncio.Timeout) -> None:

@@ -11,7 +11,7 @@ from aiohttp import web
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from bot.problem import Problem
-from bot.setup.progress import Progress, progress_of
+from bot.setup.progress import StepsDone, progress_of
 from bot.setup.session import Note, Posted, Session
 from bot.setup.steps import Actions, Values, apps, backup, check, line, lists, people, township, units
 from bot.township.loading import load_or_last_good
@@ -45,7 +45,7 @@ async def _stop(session: Session, _: Posted) -> bool:
 _ON_EVERY_PAGE: Actions = {"start": _start, "stop": _stop}
 
 
-class Pages:
+class SetupPages:
     def __init__(self, session: Session, key: str) -> None:
         self._session, self._key = session, key
         self._one_at_a_time = asyncio.Lock()
@@ -102,11 +102,11 @@ class Pages:
                 return [*STEPS]
         return [step for step in STEPS if step != "line"]
 
-    async def _progress(self, notes: list[Note]) -> Progress:
+    async def _progress(self, notes: list[Note]) -> StepsDone:
         if holds_data(self._session.folder):
             with self._noting_trouble(notes):
                 return await progress_of(self._session)
-        return Progress()
+        return StepsDone()
 
     async def _page(self, step: str, notes: list[Note], typed: dict[str, str]) -> web.Response:
         """A page whose data cannot be read says why, and the pages that mend it still open."""

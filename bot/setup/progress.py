@@ -13,14 +13,14 @@ UNITS_CHECKED, LINE_CONNECTED = "setup:units", "setup:line"  # facts
 
 
 @dataclass(frozen=True)
-class Progress:
+class StepsDone:
     done: frozenset[str] = frozenset()
     commander: bool = False
     group: bool = False
     rescuers: bool = False
 
 
-async def progress_of(session: Session) -> Progress:
+async def progress_of(session: Session) -> StepsDone:
     settings = session.settings
     async with session.centre() as centre:
         db, township = centre.db, centre.township
@@ -39,4 +39,4 @@ async def progress_of(session: Session) -> Progress:
             "check": chats and all([await trial_card.last_was_seen(db, chat) for chat in chats]),
         }
     done = frozenset(step for step, is_done in steps.items() if is_done)
-    return Progress(done, commander, bool(chats), bool(rescuers))
+    return StepsDone(done, commander, bool(chats), bool(rescuers))

@@ -9,7 +9,7 @@ from tempfile import TemporaryDirectory
 
 from bot.demo.guard import guarded
 from bot.settings import load_settings
-from bot.setup.pages import Pages
+from bot.setup.pages import SetupPages
 from bot.setup.processes import Bot
 from bot.setup.session import Session
 from bot.web.server import serving
@@ -24,7 +24,7 @@ async def opened(port: int, *, supervised: bool = False) -> AsyncIterator[str]:
     folder, key = load_settings(to_run=True).folder, secrets.token_urlsafe(24)
     with TemporaryDirectory(prefix="eocbot-setup-") as scratch:
         session = Session(folder, Bot(folder, supervised=supervised), Path(scratch))
-        routes = guarded(Pages(session, key).routes())
+        routes = guarded(SetupPages(session, key).routes())
         async with aclosing(session.bot), serving(routes, HOST, port, largest_body=_LARGEST_UPLOAD) as bound:
             try:
                 yield f"http://{HOST}:{bound}/{key}/"
