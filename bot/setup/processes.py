@@ -18,10 +18,18 @@ _EOCBOT = (sys.executable, "-P", "-m", "bot")
 
 async def command(*words: str) -> str:
     """Returns what `eocbot` said. If it fails, that is the problem."""
+    if any("\0" in word for word in words):
+        raise Problem("setup.whole_path")
     process = await asyncio.create_subprocess_exec(
         *_EOCBOT, *words, stdin=DEVNULL, stdout=DEVNULL, stderr=PIPE
     )
-    said = _plain((await process.communicate())[1])
+    try:
+        said = _plain((await process.communicate())[1])
+    except asyncio.CancelledError:
+        with suppress(ProcessLookupError):
+            process.kill()
+        await process.wait()
+        raise
     if process.returncode:
         raise Problem("setup.said", text=said)
     return said

@@ -29,9 +29,10 @@ async def opened(port: int, *, supervised: bool = False) -> AsyncIterator[str]:
             try:
                 yield f"http://{HOST}:{bound}/{key}/"
             finally:
-                if session.trial:
-                    session.trial.cancel()
-                    await asyncio.wait([session.trial])
+                for task in (session.trial, session.fetching):
+                    if task:
+                        task.cancel()
+                        await asyncio.wait([task])
 
 
 async def host(port: int, ready: Callable[[str], None], *, supervised: bool) -> None:

@@ -53,6 +53,7 @@ class Session:
     scratch: Path  # private, and removed at the end
     notes: list[Note] = field(default_factory=list)  # for the next page
     upload: Upload | None = None
+    fetching: asyncio.Task[Note] | None = None  # the model
     trial: asyncio.Task[None] | None = None
     trial_findings: list[Finding] = field(default_factory=list)
 

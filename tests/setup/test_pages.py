@@ -1,5 +1,6 @@
 """Set-up's forms, posted without a browser: what they write, and what they refuse."""
 
+import asyncio
 import os
 import shutil
 from pathlib import Path
@@ -137,6 +138,17 @@ async def test_the_bot_is_opened_to_the_office_network_only_while_that_is_ticked
         await posted(http, "line", "own_address", address="eoc.invalid/", from_outside=tick)
         saved = load_settings()
         assert (saved.public_url, saved.http_host, saved.ngrok_token) == ("https://eoc.invalid", host, None)
+
+
+async def test_a_model_that_cannot_be_had_says_why(http, folder, tmp_path, monkeypatch):
+    monkeypatch.setenv("PYTHONPATH", str(ROOT))
+    write_settings(folder, "彰化縣北斗鎮")
+    page = await posted(http, "lists", "fetch_model", source=str(tmp_path))
+    while "正在取得模型" in page:
+        await asyncio.sleep(0.2)
+        page = await (await http.get("lists")).text()
+    assert f"{tmp_path} 裡沒有" in page
+    assert "已加裝" not in page
 
 
 async def test_a_spare_is_restored_and_does_not_start_by_itself(http, folder, tmp_path, monkeypatch):

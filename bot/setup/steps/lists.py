@@ -1,4 +1,4 @@
-"""The roster, door plates and shelters, through the commands that import them: a preview, and then a yes."""
+"""The roster, door plates and shelters, each previewed by its command before a yes; and the model."""
 
 import asyncio
 import re
@@ -7,6 +7,7 @@ import shutil
 from pathlib import PurePath
 
 from bot.problem import Problem
+from bot.reading.model.files import is_fetched
 from bot.setup.processes import command
 from bot.setup.session import Note, Posted, Session, Upload
 from bot.setup.steps import Actions, Values
@@ -23,7 +24,15 @@ async def shown(session: Session) -> Values:
             "roster": len(await Person.roster(centre.db)),
             "shelters": len(await Shelter.in_use(centre.db)),
         }
-    return {"kinds": KINDS, "counts": counts, "upload": session.upload}
+    fetching = session.fetching
+    return {
+        "kinds": KINDS,
+        "counts": counts,
+        "upload": session.upload,
+        "has_model": is_fetched(session.folder.model),
+        "fetching": fetching and not fetching.done(),
+        "fetched": [fetching.result()] if fetching and fetching.done() else [],
+    }
 
 
 async def preview(session: Session, posted: Posted) -> bool:
@@ -59,4 +68,19 @@ async def discard(session: Session, _: Posted) -> bool:
     return False
 
 
-ACTIONS: Actions = {"preview": preview, "accept": accept, "discard": discard}
+async def fetch_model(session: Session, posted: Posted) -> bool:
+    """It may take many minutes, so the other steps go on meanwhile."""
+    source = posted["source"].strip('"')
+
+    async def fetch() -> Note:
+        try:
+            return Note("ok", await command("model", "fetch", *([f"--from={source}"] if source else [])))
+        except Problem as problem:
+            return Note("fault", problem.worded(session.t))
+
+    if not session.fetching or session.fetching.done():
+        session.fetching = asyncio.create_task(fetch())
+    return False
+
+
+ACTIONS: Actions = {"fetch_model": fetch_model, "preview": preview, "accept": accept, "discard": discard}
