@@ -23,6 +23,7 @@ from bot.handlers.evacuation import counts
 from bot.handlers.evacuation import orders as evacuation_orders
 from bot.handlers.intake import unconfirmed_cards
 from bot.handlers.losses import casualties, deaths, hospitals, totals
+from bot.handlers.needs import register as needs
 from bot.handlers.paperwork import sending as paperwork
 from bot.handlers.people import roster
 from bot.handlers.requests import approving, county
@@ -34,6 +35,8 @@ from bot.handlers.shelters import reports as shelter_reports
 from bot.handlers.situation import situation_map, status
 from bot.handlers.sms import alarms as sms
 from bot.handlers.sms import news as sms_news
+from bot.handlers.sought import matches as sought_matches
+from bot.handlers.sought import registers as sought
 from bot.handlers.system import blocked, outages, quota
 
 # Each line of the log is given to those that listen for its kind. Messages of one priority reach a chat
@@ -120,6 +123,10 @@ LISTENERS: list[Listener] = [
     casualties.have_the_toll_checked,  # a merge or a rejection can leave it wrong
     hospitals.watch,  # a hospital owes a report on each patient
     hospitals.watch_again,  # and again when a rejected case is reopened
+    needs.read_the_words,  # people who are safe may still need water or medicine
+    needs.send_to_its_unit,  # whoever noted it
+    sought_matches.look_again,  # someone who is sought may have turned up
+    sought_matches.tell_of_a_change,  # or what was known of them has changed
     approving.tell_whom_it_concerns,  # each step of a request
     county.after_an_entry,  # a casualty calls for a report to the county
     county.after_a_report,  # so do injuries in a reporter's answers
@@ -171,6 +178,8 @@ STATUS_PARTS: list[StatusPart] = [
     posting.in_force,  # official alerts
     panel.totals,  # shelters, ahead of the other registers since reporters see them too
     totals.casualty_totals,  # people before property
+    sought.how_many,  # who are not among the missing
+    needs.how_many,  # people who are safe, and waiting for something
     left_over.still_apart,  # people who are in no figure above
     totals.damage_totals,  # property
     counts.evacuation_totals,  # who has left
