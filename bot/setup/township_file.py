@@ -48,6 +48,11 @@ def set_units(
             _rename_in_list(schedule, "units", names)
             if owing and not any(schedule.get(who) for who in ("units", "roles", "villages", "people")):
                 raise Problem("setup.units.still_needed", unit=owing[0])
+        by_need = settings.get("needs", {}).get("units", {})
+        for need, old in list(by_need.items()):
+            if not (new := names.get(old, old)):
+                raise Problem("setup.units.still_needed", unit=old)
+            by_need[need] = new
         callouts = settings.get("callouts", {})
         for key in ("level_one_units", "level_two_units"):
             _rename_in_list(callouts, key, names)

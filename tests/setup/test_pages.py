@@ -105,6 +105,8 @@ async def test_a_unit_is_renamed_or_merged_wherever_it_is_named_and_comments_sta
 def test_every_unit_of_a_file_written_by_hand_can_be_renamed(folder, example):
     folder.create()
     shutil.copy(ROOT / f"examples/{example}.toml", folder.settings)
+    with folder.settings.open("a", encoding="utf-8") as file:
+        file.write(f'\n[needs.units]\npower = "{load_township(folder).config.units[0]}"\n')
     old = load_township(folder).config
     township_file.set_units(folder, {unit: f"新{unit}" for unit in old.units}, [], old.routing)
     references = load_township(folder).config.unit_references()
