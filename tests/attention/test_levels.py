@@ -18,6 +18,7 @@ ALARM_SIGN = {
     "case.alarm", "case.digest_rescue", "order.digest_rescue", "overdue.unanswered",
     "unconfirmed.danger_title", "unconfirmed.danger_list_title", "unconfirmed.finished_title",
     "alarm.cry", "set_aside.danger_title", "loose_end.danger", "replaced.rescue", "rescues.gathered",
+    "desk.page.alarms",
 }  # fmt: skip
 RAISES_ONE = {
     "report.danger_1", "unconfirmed.button.dispatch",

@@ -109,8 +109,7 @@ async def test_a_stranger_being_rescued_is_heard_by_the_crew(town):
 async def test_a_finished_rescue_comes_back_on_plain_words(town):
     await rescue_under_way(town)
     await town.rescuer.fill("完成 1", "全部救出", "按錯了 還沒救到")
-    await town.rescuer.press("115-0001 民眾受困 還沒完成")
-    assert (await town.case()).status == "accepted"
+    assert ((await town.case()).status, (await town.case()).rescued) == ("accepted", 0)
 
     await town.rescuer.fill("完成 1", "全部救出")
     await town.wait(minutes=10)

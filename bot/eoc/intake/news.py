@@ -18,6 +18,7 @@ from bot.eoc.rescues import endings, urgency
 from bot.eoc.rights import DESK
 from bot.problem import Problem
 from bot.reading.reports.remarks import read_remarks
+from bot.reading.reports.rescue_words import left_behind
 from bot.reading.reports.voices import leading_name
 from storage.attachments import Attachment
 from storage.cases import Caller, Case, Changes, Status
@@ -58,6 +59,9 @@ async def pass_on(centre: Centre, telling: Telling, told: Understood, *, escalat
     changes, correcting = await _changes(centre, sender, telling, told, case, escalate)
     is_plain = telling.tie is not Tie.PICKED and not any(part.transcribed for part in fresh)
     at_once = [each for each in _AT_ONCE if is_plain and (each is Act.SUPPORT or not _is_texted(telling))]
+    is_a_slip = is_plain and case.life_at_risk and not left_behind(words)
+    if is_a_slip and Act.UNFINISH in await acts_asked_for(centre, sender, case, words):
+        await working.take_again(centre, sender, case)  # that only raises the danger, so it needs no press
     asked = await acts_asked_for(centre, sender, case, lines(*(part.text for part in fresh)))
     standing = await acts_asked_for(centre, sender, case, telling.words)
     telling.offers = [each for each in dict.fromkeys([*correcting, *standing, *asked]) if each not in at_once]

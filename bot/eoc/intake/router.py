@@ -172,7 +172,8 @@ def _goes_on_with_the_telling(told: Told, open_: Open) -> Route | None:
     picked = picking.pick(told, [*open_.told_of, *open_.cases]) if told.remarks.points else None
     if picked and picked != current and picked.telling_id and not picked.case_id:
         return Route(To.TELLING, "its words pick an earlier telling", (picked,))
-    if open_.role is Writer.STRANGER and current.in_danger and not _is_another_house(told, current):
+    is_elsewhere = told.says_another or _is_another_house(told, current)
+    if open_.role is Writer.STRANGER and current.in_danger and not is_elsewhere:
         return (
             Route(To.TELLING, "a stranger's cry is still at the desk", (current,))
             if current.gap <= FORGOTTEN

@@ -14,6 +14,7 @@ _CRITICAL, _WORSE, _REMAIN, _OUT = (
     re.compile(_UNDENIED + any_of(key))
     for key in ("urgency.critical", "urgency.worse", "ending.remain", "ending.out")
 )
+_MORE = re.compile(_UNDENIED + any_of("ending.more"))
 _FRAIL = Lexicon({"frail": [*words("subject.frail"), *words("urgency.needs")]})
 # The first that is said counts.
 _ENDINGS = {
@@ -48,7 +49,7 @@ def frail_in(text: str) -> list[str]:
 def left_behind(text: str) -> int:
     """How many the words say are still there, as 還有一個人在裡面 does. Zero if they do not say that."""
     said = fold(text)
-    return (_count_beside(_REMAIN, said) or 1) if _REMAIN.search(said) else 0
+    return (_count_beside(_MORE, said) or 1) if _MORE.search(said) else 0
 
 
 def read_ending(text: str, waiting: int) -> EndingTold:
